@@ -1,0 +1,43 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder imports only from those before it. */
+const LAYERS = ['crypto', 'messages', 'storage', 'server', 'audio', 'ui', 'cli'];
+const PAGE_LAYERS = ['audio', 'ui'];
+
+function layerRules(layer, index) {
+  const later = LAYERS.slice(index + 1);
+  const barred = layer === 'cli' ? PAGE_LAYERS : later;
+  const patterns = [{ regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `${layer} may not import this.` }];
+  if (layer !== 'ui') patterns.push({ regex: '^react', message: 'React stays in ui.' });
+  if (layer !== 'cli') patterns.push({ regex: '^node:', message: 'This code also runs in a page.' });
+  const pageGlobals = PAGE_LAYERS.includes(layer) ? [] : ['window', 'document', 'localStorage'];
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': ['error', ...pageGlobals],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'lib'] },
+  js.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [typescript.configs.strictTypeChecked, reactHooks.configs.flat.recommended],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  LAYERS.map(layerRules).map((config) => ({ ...config, ignores: ['**/*.css'] })),
+);
