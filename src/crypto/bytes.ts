@@ -1,0 +1,52 @@
+import { base64, hex } from '@scure/base';
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+export function toBytes(data: string | Uint8Array): Bytes {
+  if (typeof data === 'string') return encoder.encode(data);
+  // WebCrypto takes no view of shared memory.
+  return data.buffer instanceof ArrayBuffer ? (data as Bytes) : new Uint8Array(data);
+}
+
+/** Throws on bytes that are not UTF-8, so two byte strings never read as one text. */
+export function toText(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
+}
+
+export function toHex(bytes: Uint8Array): string {
+  return hex.encode(bytes);
+}
+
+export function toBase64(bytes: Uint8Array): string {
+  return base64.encode(bytes);
+}
+
+/** Tools wrap Base64 in lines, so white space is ignored. Anything else irregular throws. */
+export function fromBase64(text: string): Bytes {
+  return toBytes(base64.decode(withoutSpace(text)));
+}
+
+export function withoutSpace(text: string): string {
+  return text.replace(/\s+/g, '');
+}
+
+export function randomBytes(length: number): Bytes {
+  return crypto.getRandomValues(new Uint8Array(length));
+}
+
+export function randomId(): string {
+  return toHex(randomBytes(16));
+}
+
+export function concat(parts: readonly Uint8Array[]): Bytes {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}

@@ -1,0 +1,68 @@
+const RULE = '*'.repeat(25);
+
+const creationTimes = new WeakMap<Message, number>();
+
+/** Who sent what kind of message to whom, and when. A message never changes once it is made. */
+export class Message {
+  readonly #type: string;
+  readonly #sender: string;
+  readonly #receiver: string;
+
+  constructor(type = '', sender = '', receiver = '') {
+    this.#type = type;
+    this.#sender = sender;
+    this.#receiver = receiver;
+    creationTimes.set(this, Date.now());
+  }
+
+  getType(): string {
+    return this.#type;
+  }
+
+  getSender(): string {
+    return this.#sender;
+  }
+
+  getReceiver(): string {
+    return this.#receiver;
+  }
+
+  /** The creation time in GMT, as in `Sun Nov  6 17:50:43 2022`. */
+  getTime(): string {
+    const time = new Date(createdAt(this));
+    const [weekday = '', , month = '', year = '', clock = ''] = time.toUTCString().split(/,? /);
+    return `${weekday} ${month} ${String(time.getUTCDate()).padStart(2)} ${clock} ${year}`;
+  }
+
+  /** Writes {@link toString} and a line break. */
+  print(out: { write(text: string): unknown }): void {
+    out.write(`${this.toString()}\n`);
+  }
+
+  toString(): string {
+    return [
+      RULE,
+      `${this.#sender} -> ${this.#receiver}`,
+      `message type: ${this.#type}`,
+      `message time: ${this.getTime()}`,
+      ...this.contentLines(),
+      RULE,
+    ].join('\n');
+  }
+
+  /** @internal */
+  protected contentLines(): string[] {
+    return [];
+  }
+}
+
+/** Milliseconds since 1970. */
+export function createdAt(message: Message): number {
+  return creationTimes.get(message) ?? Number.NaN;
+}
+
+/** Gives a message that was just read from storage the time that its statement names. */
+export function dated<M extends Message>(message: M, time: string): M {
+  creationTimes.set(message, Date.parse(time));
+  return message;
+}

@@ -1,0 +1,19 @@
+import { Message } from './Message.ts';
+
+export class TextMessage extends Message {
+  readonly #text: string;
+
+  constructor(text: string, sender: string, receiver: string) {
+    super('text', sender, receiver);
+    this.#text = text;
+  }
+
+  getText(): string {
+    return this.#text;
+  }
+
+  /** @internal */
+  protected override contentLines(): string[] {
+    return [`text: ${this.#text}`];
+  }
+}

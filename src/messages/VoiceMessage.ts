@@ -1,0 +1,45 @@
+import { randomBytes } from '../crypto/bytes.ts';
+import { Message } from './Message.ts';
+
+/** Audio with its description, all of which is signed. */
+export interface Recording {
+  bytes: Uint8Array;
+  /** A media type such as `audio/webm;codecs=opus`. */
+  type?: string;
+  /** Milliseconds. */
+  duration?: number;
+  /** Up to 256 loudness values from 0 to 255. */
+  waveform?: readonly number[];
+  /** The file's name, if it came from one. */
+  name?: string;
+}
+
+const PRINTED_BYTES = 5;
+
+export class VoiceMessage extends Message {
+  /** @internal */
+  readonly recording: Readonly<Recording>;
+
+  /** With no recording, the voice is five random bytes. */
+  constructor(
+    sender: string,
+    receiver: string,
+    recording: Recording | Uint8Array = randomBytes(PRINTED_BYTES),
+  ) {
+    super('voice', sender, receiver);
+    const given = ArrayBuffer.isView(recording) ? { bytes: recording } : recording;
+    this.recording = { ...given, bytes: new Uint8Array(given.bytes) };
+  }
+
+  /** A copy of the audio. */
+  getVoice(): Uint8Array {
+    return this.recording.bytes.slice();
+  }
+
+  /** @internal */
+  protected override contentLines(): string[] {
+    const { bytes } = this.recording;
+    const size = bytes.length === PRINTED_BYTES ? '' : ` (${bytes.length} bytes)`;
+    return [`voice: ${bytes.subarray(0, PRINTED_BYTES).join(' ')}${size}`];
+  }
+}

@@ -1,0 +1,47 @@
+import canonicalize from 'canonicalize';
+import * as v from 'valibot';
+import { CountersignError, type ErrorCode } from '../error.ts';
+import { quoted } from './visible.ts';
+
+export const Sha256 = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/));
+export const RandomId = v.pipe(v.string(), v.regex(/^[0-9a-f]{32}$/));
+export const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const Time = v.pipe(
+  v.string(),
+  v.length(24),
+  v.check((time) => new Date(time).toJSON() === time),
+);
+
+/** A kind of signed JSON. */
+export interface Format<T> {
+  name: string;
+  code: ErrorCode;
+  maxLength: number;
+  schema: v.GenericSchema<unknown, T>;
+}
+
+/** RFC 8785. */
+export function toCanonical(value: object): string {
+  return canonicalize(value) as string;
+}
+
+/** Reads text that is exactly the canonical form of its value, so one meaning has one hash. */
+export function parseCanonical<T>(format: Format<T>, text: string): T {
+  const refuse = (fault: string): never => {
+    throw new CountersignError(format.code, `The ${format.name} ${fault}.`);
+  };
+  if (text.length > format.maxLength) refuse(`is longer than ${format.maxLength} characters`);
+  const result = v.safeParse(format.schema, canonicalValue(text) ?? refuse('is not canonical JSON'));
+  if (result.success) return result.output;
+  const field = v.getDotPath(result.issues[0]);
+  return refuse(field ? `has a missing or invalid field ${quoted(field)}` : 'is not well formed');
+}
+
+function canonicalValue(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return canonicalize(value) === text ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,15 @@
+const HIDDEN = /(?![\n\t])[\p{Cc}\p{Cs}\p{Bidi_Control}\u200B\u2028\u2029\u2060\uFEFF]/gu;
+
+/** Writes out, as `⟨U+202E⟩`, each character that could reorder or hide what a person reads. */
+export function visible(text: string): string {
+  return text.replace(HIDDEN, (mark) => {
+    return `⟨U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}⟩`;
+  });
+}
+
+/** Someone else's words, made safe and short enough to stand inside one of our sentences. */
+export function quoted(text: string): string {
+  const characters = Array.from(text.slice(0, 200));
+  const short = characters.length > 80 ? `${characters.slice(0, 80).join('')}…` : text;
+  return `“${visible(short.replace(/[\n\t]/g, ' '))}”`;
+}

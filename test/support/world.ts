@@ -1,0 +1,47 @@
+import { generateKey, Server, signMessage } from '../../src/index.ts';
+import { toCanonical } from '../../src/messages/canonical.ts';
+import { chatId } from '../../src/messages/chain.ts';
+import { CORE } from '../../src/server/Core.ts';
+import { compose } from '../../src/server/sending.ts';
+import { submit, takeTurn } from '../../src/server/submission.ts';
+import { createMemoryStore } from '../../src/storage/MemoryStore.ts';
+
+const pairs = new Map();
+
+/** A real key pair, made once for each name. */
+export function keysOf(name) {
+  if (!pairs.has(name)) pairs.set(name, generateKey());
+  return pairs.get(name);
+}
+
+/** A Server with users, and the rejections that it has announced. */
+export async function world(names = ['alice', 'bob', 'carol'], store = createMemoryStore()) {
+  const server = new Server(store);
+  const core = server[CORE];
+  const rejections = [];
+  server.addEventListener('rejected', ({ detail }) => rejections.push(detail));
+  const users = {};
+  for (const name of names) users[name] = await server.createUser(name, await keysOf(name));
+  const ids = Object.fromEntries((await core.directory.all()).map(({ name, id }) => [name, id]));
+  const signAs = async (name, data) => signMessage((await keysOf(name)).privateKey, data);
+  return {
+    ...users,
+    server,
+    core,
+    store,
+    ids,
+    rejections,
+    signAs,
+    codes: () => rejections.map(({ code }) => code),
+    chat: (a, b) => chatId(ids[a], ids[b]),
+    submit: (envelope) => submit(core, { sender: '', receiver: '' }, () => envelope),
+    /** An envelope for the message, whose statement may be changed before its sender signs it. */
+    async envelope(message, changes = {}) {
+      const unsigned = await takeTurn(core, (turn) => compose(turn, message));
+      const statement = toCanonical({ ...JSON.parse(unsigned.statement), ...changes });
+      return { ...unsigned, statement, signature: await signAs(message.getSender(), statement) };
+    },
+  };
+}
+
+export const texts = (messages) => messages.map((message) => message.getText());
