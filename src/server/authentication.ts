@@ -1,0 +1,26 @@
+import type { PublicKey } from '../crypto/keys.ts';
+import { CountersignError } from '../error.ts';
+import type { Party, Statement } from '../messages/statement.ts';
+import { quoted } from '../messages/visible.ts';
+import { unknownUser, type Identity } from './Directory.ts';
+
+/** The key that must have signed: both parties are users here, and the key named is the sender's. */
+export function senderKey(users: readonly Identity[], statement: Statement): PublicKey {
+  const sender = find(users, statement.from) ?? unknownUser('sender', statement.from.name);
+  if (!find(users, statement.to)) unknownUser('receiver', statement.to.name);
+  if (sender.key?.fingerprint !== statement.key) throw wrongKey(users, statement.key, sender);
+  return sender.key;
+}
+
+export function wrongKey(users: readonly Identity[], fingerprint: string, sender: Party): CountersignError {
+  const owner = users.find(({ key }) => key?.fingerprint === fingerprint);
+  const whose = owner ? `the key of ${quoted(owner.name)}` : 'a key that this Server does not hold';
+  return new CountersignError(
+    'wrong-key',
+    `It claims to be from ${quoted(sender.name)}, but was signed with ${whose}.`,
+  );
+}
+
+function find(users: readonly Identity[], party: Party): Identity | undefined {
+  return users.find(({ id, name }) => id === party.id && name === party.name);
+}

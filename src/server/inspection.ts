@@ -1,0 +1,167 @@
+import { sha256 } from '../crypto/sha256.ts';
+import { verify } from '../crypto/signature.ts';
+import { CountersignError, expected } from '../error.ts';
+import { bodyChanged, mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
+import { chatOf } from '../messages/chain.ts';
+import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
+import { findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
+import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
+import { senderKey } from './authentication.ts';
+import type { Core } from './Core.ts';
+import type { Identity } from './Directory.ts';
+import { bodyLabel, findEntry, loadMedia } from './entries.ts';
+
+type Row = Rows['entries'];
+
+/** Larger media is not read until it is played or its details are opened. */
+const EAGER_MEDIA_BYTES = 1_000_000;
+
+/** A stored row and the result of checking it just now. */
+export interface Entry {
+  /** The row's key. */
+  order: number;
+  position: number;
+  verdict: Verdict;
+  /** As stored, whatever the verdict. Absent if the row has lost its shape. */
+  row?: Row;
+  /** Present only if every check on the message itself passed. */
+  verified?: Verified;
+}
+
+export interface Verified {
+  id: string;
+  statement: Statement;
+  content: Content;
+  /** It holds the media only if the depth was `full`. */
+  envelope: Envelope;
+}
+
+export type Depth = 'page' | 'full';
+
+/** Checks stored rows from their bytes, and lists every finding. */
+export async function inspect(
+  core: Core,
+  stored: readonly unknown[],
+  depth: Depth = 'page',
+): Promise<Entry[]> {
+  const users = await core.directory.all();
+  const rows = stored.map((each) => wellFormed(EntryRow, each));
+  const atHand = new Map(rows.flatMap((row) => (row ? [[row.id, row] as const] : [])));
+  return Promise.all(
+    rows.map(async (row, index) =>
+      row ? inspectRow({ core, users, atHand, depth }, row) : shapeless(stored[index]),
+    ),
+  );
+}
+
+export async function inspectOne(core: Core, order: number): Promise<Entry | undefined> {
+  const stored = await core.store.get('entries', order);
+  return stored === undefined ? undefined : (await inspect(core, [stored], 'full'))[0];
+}
+
+interface Context {
+  core: Core;
+  users: readonly Identity[];
+  atHand: ReadonlyMap<string, Row>;
+  depth: Depth;
+}
+
+async function inspectRow(context: Context, row: Row): Promise<Entry> {
+  const faults: Finding[] = [];
+  const attempt = async <T>(check: () => T | Promise<T>): Promise<T | undefined> => {
+    try {
+      return await check();
+    } catch (error) {
+      faults.push(findingOf(expected(error)));
+      return undefined;
+    }
+  };
+
+  const place = { order: row.order, position: row.position, row };
+  const statement = await attempt(() => parseStatement(row.statement));
+  if (!statement) return { ...place, verdict: failed(faults) };
+  const key = await attempt(() => senderKey(context.users, statement));
+  if (key && !(await verify(key, row.statement, row.signature))) {
+    faults.push({ code: 'bad-signature', message: 'The signature does not match the stored statement.' });
+  }
+  await attempt(() => checkColumns(row, statement));
+  const body = await attempt(async () => {
+    const text = await context.core.vault.openText(bodyLabel(row.id), row.body);
+    if (text === undefined) throw bodyChanged();
+    return { text, content: await openBody(statement, text) };
+  });
+  const media = await attempt(() => readMedia(context, row.id, mediaOf(body?.content)));
+  const links = await linkFindings(context, row, statement);
+  faults.push(...links.filter(({ code }) => code === 'reordered'));
+  if (!body || faults.length > 0) return { ...place, verdict: failed(faults) };
+
+  const signers = [{ name: statement.from.name, fingerprint: statement.key }];
+  const envelope = { statement: row.statement, signature: row.signature, body: body.text, media };
+  return {
+    ...place,
+    verdict: { kind: 'message', integrity: 'intact', trust: 'trusted', signers, findings: links },
+    verified: { id: row.id, statement, content: body.content, envelope },
+  };
+}
+
+async function checkColumns(row: Row, statement: Statement): Promise<void> {
+  const agrees =
+    row.id === (await sha256(row.statement)) &&
+    row.chat === chatOf(statement) &&
+    row.from === statement.from.id &&
+    row.to === statement.to.id &&
+    row.time === statement.time;
+  if (!agrees) {
+    throw new CountersignError(
+      'storage-damaged',
+      'The row is filed under details that its statement does not have.',
+    );
+  }
+}
+
+async function readMedia(
+  { core, depth }: Context,
+  id: string,
+  media?: Media,
+): Promise<Uint8Array | undefined> {
+  if (!media) return undefined;
+  if (depth === 'full') return loadMedia(core, id, media);
+  const large = media.size > EAGER_MEDIA_BYTES;
+  const deferred = large && (await core.store.keys('media', { from: id, to: id })).length > 0;
+  if (!deferred) await loadMedia(core, id, media);
+  return undefined;
+}
+
+/** Whatever a statement follows must be stored, and stand before it. */
+async function linkFindings(
+  { core, atHand }: Context,
+  row: Row,
+  { prev, seen }: Statement,
+): Promise<Finding[]> {
+  const ids = prev === null ? seen : [prev, ...seen];
+  const earlier = await Promise.all(ids.map(async (id) => atHand.get(id) ?? findEntry(core.store, id)));
+  const findings: Finding[] = [];
+  if (earlier.includes(undefined)) {
+    findings.push({
+      code: 'gap',
+      message: 'A message that came before this one is missing from this browser.',
+    });
+  }
+  if (earlier.some((each) => each?.chat === row.chat && each.position > row.position)) {
+    findings.push({ code: 'reordered', message: 'It stands before a message that it was signed after.' });
+  }
+  return findings;
+}
+
+function shapeless(stored: unknown): Entry {
+  const { order, position } = stored as Partial<Record<keyof Row, unknown>>;
+  const findings = [{ code: 'storage-damaged', message: 'The stored row is damaged and cannot be read.' }];
+  return { order: Number(order), position: Number(position), verdict: failed(findings) };
+}
+
+const ABSENCES = new Set(['media-missing', 'unknown-sender', 'unknown-receiver']);
+
+function failed(findings: Finding[]): Verdict {
+  const integrity = findings.every(({ code }) => ABSENCES.has(code)) ? 'incomplete' : 'modified';
+  return { kind: 'message', integrity, trust: 'unknown', signers: [], findings };
+}

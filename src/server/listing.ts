@@ -1,0 +1,39 @@
+import { toMessage } from '../messages/conversion.ts';
+import type { Message } from '../messages/Message.ts';
+import { LAST, type Query } from '../storage/Store.ts';
+import type { Core } from './Core.ts';
+import { inspect, type Entry } from './inspection.ts';
+import { rememberStored } from './outsideSigning.ts';
+
+/** Messages from a user, to a user, or in a chat, by id. */
+export interface Filter {
+  by: 'from' | 'to' | 'chat';
+  id: string;
+}
+
+/** The verified text and voice messages, in the order in which they were admitted. */
+export async function listMessages(core: Core, filter?: Filter): Promise<Message[]> {
+  const entries = await inspect(core, await core.store.list('entries', filter && byTime(filter)), 'full');
+  return entries
+    .sort((a, b) => a.order - b.order)
+    .flatMap(({ verified }) => {
+      if (!verified || verified.content.kind === 'unknown') return [];
+      const message = toMessage(verified.statement, verified.content, verified.envelope.media);
+      rememberStored(core, message, verified.envelope);
+      return [message];
+    });
+}
+
+/** Entries by the time that they claim, failed ones included. */
+export async function listByTime(
+  core: Core,
+  filter: Filter | undefined,
+  order: { newestFirst: boolean; limit: number },
+): Promise<Entry[]> {
+  const query = { ...byTime(filter), reverse: order.newestFirst, limit: order.limit };
+  return inspect(core, await core.store.list('entries', query));
+}
+
+function byTime(filter: Filter | undefined): Query {
+  return filter ? { index: filter.by, from: [filter.id], to: [filter.id, LAST] } : { index: 'time' };
+}

@@ -1,0 +1,43 @@
+import { expected } from '../error.ts';
+import type { Envelope } from '../messages/statement.ts';
+import { findingOf } from '../messages/verdict.ts';
+import { Admission } from './Admission.ts';
+import type { Core, Rejection } from './Core.ts';
+import type { Identity } from './Directory.ts';
+import { logRefusal } from './refusals.ts';
+
+export type Outcome = { accepted: true; id: string } | { accepted: false; rejection: Rejection };
+
+/** The state that an envelope is built on. It holds still until the envelope is stored or refused. */
+export interface Turn {
+  core: Core;
+  users: readonly Identity[];
+  admission: Admission;
+}
+
+export function takeTurn<T>(core: Core, work: (turn: Turn) => Promise<T>): Promise<T> {
+  return core.store.exclusive(async () => {
+    const users = await core.directory.all();
+    return work({ core, users, admission: new Admission(core, users) });
+  });
+}
+
+/** Builds one envelope, then stores it or logs and announces why not. */
+export async function submit(
+  core: Core,
+  claim: Pick<Rejection, 'sender' | 'receiver'>,
+  build: (turn: Turn) => Promise<Envelope> | Envelope,
+): Promise<Outcome> {
+  try {
+    return await takeTurn(core, async (turn) => {
+      const id = await turn.admission.admit(await build(turn));
+      await turn.admission.commit();
+      return { accepted: true, id };
+    });
+  } catch (error) {
+    const rejection = { ...findingOf(expected(error)), ...claim };
+    await core.store.exclusive(() => logRefusal(core.store, rejection));
+    core.rejections.tell(rejection);
+    return { accepted: false, rejection };
+  }
+}

@@ -1,0 +1,58 @@
+import { TABLES, type Rows, type Table } from './schema.ts';
+
+/** Ordered as in IndexedDB: numbers, then strings, then arrays. An index's keys are always arrays. */
+export type Key = number | string | Key[];
+
+/** Sorts after every number and string, to close a range over the first columns of an index. */
+export const LAST: Key = [];
+
+/** Both bounds are included. */
+export interface Query {
+  index?: string;
+  from?: Key;
+  to?: Key;
+  reverse?: boolean;
+  limit?: number;
+}
+
+export type Change = { [T in Table]: { table: T; put: Rows[T] } }[Table] | { table: Table; delete: Key };
+
+/** The keys that one commit changed, by table. */
+export type Touched = Partial<Record<Table, Key[]>>;
+
+/**
+ * Where a Server keeps its data. Get one from `createMemoryStore` or `openIndexedDbStore`; its methods are
+ * not part of the public interface. Rows come back as `unknown` because anything may have changed them.
+ */
+export interface Store {
+  get(table: Table, key: Key): Promise<unknown>;
+  list(table: Table, query?: Query): Promise<unknown[]>;
+  keys(table: Table, query?: Omit<Query, 'index'>): Promise<Key[]>;
+  /** Commits all of the changes durably, or none. */
+  write(changes: readonly Change[]): Promise<void>;
+  /** Runs one piece of work at a time, in the order asked, across all who share the data. Not re-entrant. */
+  exclusive<T>(work: () => Promise<T>): Promise<T>;
+  /** Hears of each commit, whoever made it. Returns the way to stop listening. */
+  subscribe(listener: (touched: Touched) => void): () => void;
+  close(): void;
+}
+
+export function keyOf(change: Change): Key {
+  return 'put' in change ? column(change.put, TABLES[change.table].key) : change.delete;
+}
+
+export function column(row: object, name: string): Key {
+  return (row as Record<string, Key>)[name] as Key;
+}
+
+export function touchedBy(changes: readonly Change[]): Touched {
+  const touched: Touched = {};
+  for (const change of changes) (touched[change.table] ??= []).push(keyOf(change));
+  return touched;
+}
+
+/** The number after the highest key of a table that is keyed by `order`. */
+export async function nextOrder(store: Store, table: 'entries' | 'refusals'): Promise<number> {
+  const [last] = await store.keys(table, { from: 0, to: 2 ** 52, reverse: true, limit: 1 });
+  return typeof last === 'number' ? Math.floor(last) + 1 : 1;
+}

@@ -1,0 +1,103 @@
+import * as v from 'valibot';
+import type { Bytes } from '../crypto/bytes.ts';
+import { Count, Sha256, Time } from '../messages/canonical.ts';
+import { Username } from '../messages/statement.ts';
+
+export const DATABASE_VERSION = 1;
+
+/** Encrypted under the data key: see Vault. */
+export const Sealed = v.custom<Bytes>((value) => ArrayBuffer.isView(value));
+
+export const UserRow = v.object({
+  id: Sha256,
+  name: Username,
+  order: Count,
+  publicKey: v.string(),
+  privateKey: v.optional(Sealed),
+});
+
+/** One statement. The columns beside `statement` only serve indexes, and are checked against it when read. */
+export const EntryRow = v.object({
+  /** Its turn among everything admitted here. */
+  order: Count,
+  id: Sha256,
+  chat: v.string(),
+  /** Its turn in the chat, from 1 and without holes. */
+  position: Count,
+  from: v.string(),
+  to: v.string(),
+  time: v.string(),
+  statement: v.string(),
+  signature: v.string(),
+  body: Sealed,
+});
+
+/** A summary that spares reading a chat's history. It can be rebuilt from the entries. */
+export const ChatRow = v.object({
+  id: v.string(),
+  /** The position of the newest entry. */
+  length: Count,
+  /** The `order` of the newest message. */
+  latest: Count,
+  heads: v.record(v.string(), v.object({ seq: Count, id: Sha256 })),
+  /** By user: how many messages wait, and the position of the first. */
+  unread: v.record(v.string(), v.object({ count: Count, first: Count })),
+});
+
+export const SealedRow = v.object({ id: v.string(), data: Sealed });
+
+export const RefusalRow = v.object({
+  order: Count,
+  time: Time,
+  sender: v.string(),
+  receiver: v.string(),
+  code: v.string(),
+  message: v.string(),
+});
+
+export const SettingRow = v.object({ id: v.string(), value: v.unknown() });
+
+export interface Rows {
+  settings: v.InferOutput<typeof SettingRow>;
+  users: v.InferOutput<typeof UserRow>;
+  entries: v.InferOutput<typeof EntryRow>;
+  chats: v.InferOutput<typeof ChatRow>;
+  media: v.InferOutput<typeof SealedRow>;
+  drafts: v.InferOutput<typeof SealedRow>;
+  refusals: v.InferOutput<typeof RefusalRow>;
+}
+
+export type Table = keyof Rows;
+
+interface TableLayout {
+  key: string;
+  indexes?: Record<string, { columns: string[]; unique?: boolean }>;
+}
+
+export const TABLES: Record<Table, TableLayout> = {
+  settings: { key: 'id' },
+  users: { key: 'id' },
+  entries: {
+    key: 'order',
+    indexes: {
+      id: { columns: ['id'], unique: true },
+      place: { columns: ['chat', 'position'], unique: true },
+      time: { columns: ['time', 'order'] },
+      from: { columns: ['from', 'time', 'order'] },
+      to: { columns: ['to', 'time', 'order'] },
+      chat: { columns: ['chat', 'time', 'order'] },
+    },
+  },
+  chats: { key: 'id' },
+  media: { key: 'id' },
+  drafts: { key: 'id' },
+  refusals: { key: 'order' },
+};
+
+export const TABLE_NAMES = Object.keys(TABLES) as Table[];
+
+/** The row, or nothing if it is absent or no longer has the right shape. */
+export function wellFormed<T>(schema: v.GenericSchema<unknown, T>, row: unknown): T | undefined {
+  const result = v.safeParse(schema, row);
+  return result.success ? result.output : undefined;
+}
