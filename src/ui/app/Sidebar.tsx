@@ -1,0 +1,46 @@
+import { ShieldCheck, UserPlus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Conversation } from '../../server/conversations.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { IconButton } from '../controls/Button.tsx';
+import { ConversationList } from '../conversations/ConversationList.tsx';
+import { UserSwitcher } from '../users/UserSwitcher.tsx';
+import { Alone } from '../welcome/Alone.tsx';
+import { Logo } from './Logo.tsx';
+import { hrefOf, useRoute } from './route.ts';
+
+interface Props {
+  me: Identity;
+  conversations: Conversation[] | undefined;
+  onAddUser: () => void;
+}
+
+export function Sidebar({ me, conversations, onAddUser }: Props): ReactNode {
+  const { view } = useRoute();
+  return (
+    <div className="sidebar">
+      <div className="sidebar-head">
+        <Logo size={28} />
+        <span className="wordmark" aria-hidden>
+          Countersign
+        </span>
+        <IconButton icon={UserPlus} label="Add user" onClick={onAddUser} />
+      </div>
+      <div className="sidebar-list">
+        <ConversationList me={me} conversations={conversations ?? []} />
+        {conversations?.length === 0 && <Alone onAddUser={onAddUser} />}
+      </div>
+      <div className="sidebar-foot">
+        <UserSwitcher me={me} />
+        <a
+          className="button quiet sidebar-link"
+          href={hrefOf({ view: 'server', tab: 'messages' })}
+          aria-current={view === 'server' ? 'page' : undefined}
+        >
+          <ShieldCheck aria-hidden />
+          Server
+        </a>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,19 @@
+import { useEffect } from 'react';
+import { Preference, usePreference } from './preferences.ts';
+
+/** A browser that evicts IndexedDB usually leaves Web Storage alone, so a mark there outlives the data. */
+export const hadData = new Preference('had-data');
+
+/** Whether this browser once held users and no longer does. */
+export function useDataLoss(hasUsers: boolean | undefined): boolean {
+  const marked = usePreference(hadData) !== undefined;
+  useEffect(() => {
+    if (hasUsers) hadData.set('yes');
+  }, [hasUsers]);
+  return hasUsers === false && marked;
+}
+
+/** Asks the browser not to evict the data. Firefox puts the question to the person, so call it on a click. */
+export function requestPersistence(): void {
+  if ('storage' in navigator) navigator.storage.persist().catch(() => undefined);
+}

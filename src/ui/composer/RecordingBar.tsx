@@ -1,0 +1,49 @@
+import { CirclePause, Mic, SendHorizontal, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { IconButton } from '../controls/Button.tsx';
+import { AudioPlayer } from '../voice/AudioPlayer.tsx';
+import { LiveLevel } from './LiveLevel.tsx';
+import type { VoiceDraft, VoiceState } from './VoiceDraft.ts';
+
+export function RecordingBar({ draft, state }: { draft: VoiceDraft; state: VoiceState }): ReactNode {
+  const { phase, recorder, preview } = state;
+  const recording = phase === 'recording';
+  return (
+    <div className="composer-row recording-bar" role="group" aria-label="Voice draft">
+      <IconButton
+        icon={Trash2}
+        label="Discard recording"
+        disabled={phase === 'sending'}
+        onClick={() => draft.discard()}
+      />
+      <div className="recording-sound">
+        {recording && recorder && <LiveLevel recorder={recorder} />}
+        {!recording && preview && (
+          <AudioPlayer
+            note={{ id: preview.id, type: preview.type, load: () => Promise.resolve(preview.bytes) }}
+            duration={preview.duration}
+            waveform={preview.waveform}
+          />
+        )}
+      </div>
+      {(recording || phase === 'paused') && (
+        <IconButton
+          icon={recording ? CirclePause : Mic}
+          label={recording ? 'Pause recording' : 'Resume recording'}
+          onClick={() => (recording ? draft.pause() : draft.resume())}
+        />
+      )}
+      <IconButton
+        icon={SendHorizontal}
+        label="Send voice message"
+        tone="primary"
+        autoFocus
+        aria-disabled={phase === 'sending'}
+        onClick={() => draft.send()}
+      />
+      <span className="visually-hidden" role="status">
+        {{ recording: 'Recording', paused: 'Recording paused' }[phase as string]}
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import './notice.css';
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+const ICONS = { good: CircleCheck, info: Info, caution: TriangleAlert, danger: CircleAlert };
+
+interface Props {
+  tone: keyof typeof ICONS;
+  role?: 'alert' | 'status';
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+export function Notice({ tone, role, action, children }: Props): ReactNode {
+  const Icon = ICONS[tone];
+  return (
+    <div className={`notice ${tone}`} role={role}>
+      <Icon aria-hidden />
+      <div className="notice-text">{children}</div>
+      {action}
+    </div>
+  );
+}
+
+/** An error, if there is one. */
+export function Problem({ children }: { children: string | undefined }): ReactNode {
+  return (
+    children && (
+      <Notice tone="danger" role="alert">
+        {children}
+      </Notice>
+    )
+  );
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { mediaOf } from '../../messages/body.ts';
+import { visible } from '../../messages/visible.ts';
+import type { Verified } from '../../server/inspection.ts';
+import { counted } from '../controls/counted.ts';
+import { Fact, Facts } from '../controls/Facts.tsx';
+import { fullTime } from '../controls/time.ts';
+import { Fingerprint } from '../users/Fingerprint.tsx';
+import { Name } from '../users/Name.tsx';
+
+export function MessageFacts({ verified: { id, statement, content } }: { verified: Verified }): ReactNode {
+  const media = mediaOf(content);
+  return (
+    <Facts>
+      <Fact term="Signer">
+        <Name user={statement.from} />
+      </Fact>
+      <Fact term="Fingerprint">
+        <Fingerprint value={statement.key} />
+      </Fact>
+      <Fact term="Receiver">
+        <Name user={statement.to} />
+      </Fact>
+      <Fact term="Time">
+        {fullTime(statement.time)} <span className="soft">by the sender’s clock</span>
+      </Fact>
+      {media && (
+        <Fact term="File">
+          {media.name && <bdi>{visible(media.name)}, </bdi>}
+          {media.type}, {counted(media.size, 'byte')}
+        </Fact>
+      )}
+      <Fact term="Place in the chain">
+        Number {statement.seq} from this signer in this chat
+        {statement.prev && (
+          <>
+            , after <code>{statement.prev.slice(0, 12)}</code>
+          </>
+        )}
+        . Its own id begins <code>{id.slice(0, 12)}</code>.
+        <p className="soft">
+          A chain exposes a message that was removed or moved. It cannot show that nothing came later.
+        </p>
+      </Fact>
+    </Facts>
+  );
+}

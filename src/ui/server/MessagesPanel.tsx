@@ -1,0 +1,92 @@
+import { useState, type ReactNode } from 'react';
+import { chatId } from '../../messages/chain.ts';
+import type { Entry } from '../../server/inspection.ts';
+import { listByTime, type Filter } from '../../server/listing.ts';
+import { useLive } from '../app/useLive.ts';
+import { Button } from '../controls/Button.tsx';
+import { Select } from '../controls/Field.tsx';
+import { fullTime } from '../controls/time.ts';
+import { summaryOf } from '../conversations/summary.ts';
+import { DetailsDialog } from '../details/DetailsDialog.tsx';
+import { Badge } from '../timeline/Badge.tsx';
+import { Name } from '../users/Name.tsx';
+import { useUserOptions } from './useUserOptions.ts';
+
+const STEP = 50;
+
+const FILTERS = [
+  ['all', 'All messages'],
+  ['from', 'From a user'],
+  ['to', 'To a user'],
+  ['chat', 'One chat'],
+] as const;
+
+const ORDERS = [
+  ['newest', 'Newest first'],
+  ['oldest', 'Oldest first'],
+] as const;
+
+export function MessagesPanel(): ReactNode {
+  const users = useUserOptions();
+  const [by, setBy] = useState<Filter['by'] | 'all'>('all');
+  const [user, setUser] = useState(users[0]?.[0] ?? '');
+  const [other, setOther] = useState(users[1]?.[0] ?? user);
+  const [order, setOrder] = useState<'newest' | 'oldest'>('newest');
+  const [limit, setLimit] = useState(STEP);
+  const [details, setDetails] = useState<number>();
+
+  const filter = by === 'all' ? undefined : { by, id: by === 'chat' ? chatId(user, other) : user };
+  const entries = useLive(
+    JSON.stringify([filter, order, limit]),
+    (core) => listByTime(core, filter, { newestFirst: order === 'newest', limit: limit + 1 }),
+    (touched) => touched.entries,
+  );
+
+  return (
+    <div className="stack">
+      <div className="field-row server-filters">
+        <Select label="Show" value={by} options={FILTERS} onChange={setBy} />
+        {by !== 'all' && (
+          <Select
+            label={{ from: 'From', to: 'To', chat: 'Between' }[by]}
+            value={user}
+            options={users}
+            onChange={setUser}
+          />
+        )}
+        {by === 'chat' && <Select label="And" value={other} options={users} onChange={setOther} />}
+        <Select label="Sort by time" value={order} options={ORDERS} onChange={setOrder} />
+      </div>
+      {entries?.length === 0 && <p className="soft">No messages.</p>}
+      <ol className="ledger" aria-label="Stored messages">
+        {entries?.slice(0, limit).map((entry) => (
+          <LedgerRow key={entry.order} entry={entry} onDetails={() => setDetails(entry.order)} />
+        ))}
+      </ol>
+      {entries && entries.length > limit && <Button onClick={() => setLimit(limit + STEP)}>Show more</Button>}
+      {details !== undefined && <DetailsDialog order={details} onClose={() => setDetails(undefined)} />}
+    </div>
+  );
+}
+
+function LedgerRow({ entry, onDetails }: { entry: Entry; onDetails: () => void }): ReactNode {
+  const statement = entry.verified?.statement;
+  return (
+    <li>
+      <div className="ledger-text">
+        {statement && (
+          <div className="ledger-head">
+            <strong>
+              <Name user={statement.from} /> → <Name user={statement.to} />
+            </strong>
+            <time dateTime={statement.time}>{fullTime(statement.time)}</time>
+          </div>
+        )}
+        <p className="truncate">
+          <bdi>{summaryOf(entry)}</bdi>
+        </p>
+      </div>
+      <Badge verified={!!statement} onClick={onDetails} />
+    </li>
+  );
+}

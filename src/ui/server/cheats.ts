@@ -1,0 +1,31 @@
+import { sign } from '../../crypto/signature.ts';
+import { toCanonical } from '../../messages/canonical.ts';
+import type { Party } from '../../messages/statement.ts';
+import { TextMessage } from '../../messages/TextMessage.ts';
+import type { Core } from '../../server/Core.ts';
+import type { Verified } from '../../server/inspection.ts';
+import { claimOf, compose } from '../../server/sending.ts';
+import { submit, type Outcome } from '../../server/submission.ts';
+
+// Each of these hands the Server a dishonest envelope through the door that honest ones use.
+
+export function replay(core: Core, { statement, envelope }: Verified): Promise<Outcome> {
+  return submit(core, { sender: statement.from.name, receiver: statement.to.name }, () => envelope);
+}
+
+export function alterText(core: Core, original: Verified, text: string): Promise<Outcome> {
+  const body = toCanonical({ ...(JSON.parse(original.envelope.body) as object), text: text.toWellFormed() });
+  return replay(core, { ...original, envelope: { ...original.envelope, body } });
+}
+
+/** The impostor writes to themselves in the victim's name, and signs with the only key they have. */
+export function impersonate(core: Core, impostor: Party, victim: Party, text: string): Promise<Outcome> {
+  const message = new TextMessage(text, victim.name, impostor.name);
+  return submit(core, claimOf(message), async (turn) => {
+    const unsigned = await compose(turn, message);
+    return {
+      ...unsigned,
+      signature: await sign(await core.directory.signingKey(impostor), unsigned.statement),
+    };
+  });
+}

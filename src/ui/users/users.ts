@@ -1,0 +1,32 @@
+import { createContext, useContext, useEffect, useMemo, useState } from 'react';
+import type { Identity } from '../../server/Directory.ts';
+import { useLive } from '../app/useLive.ts';
+
+export interface Users {
+  all: readonly Identity[];
+  /** The users, other than the one with this id, whose name could be taken for this one. */
+  lookalikes: (user: { name: string; id?: string }) => Identity[];
+}
+
+export const UsersContext = createContext<Users>({ all: [], lookalikes: () => [] });
+
+export function useUsers(): Users {
+  return useContext(UsersContext);
+}
+
+export function useLiveUsers(): Users | undefined {
+  const all = useLive(
+    'users',
+    ({ directory }) => directory.all(),
+    ({ users }) => users,
+  );
+  const [module, setModule] = useState<typeof import('./lookalikes.ts')>();
+  const needed = all !== undefined && all.length > 0;
+
+  useEffect(() => {
+    // Unicode's table of confusable characters is large, so it follows the first screen.
+    if (needed) void import('./lookalikes.ts').then(setModule);
+  }, [needed]);
+
+  return useMemo(() => all && { all, lookalikes: module?.lookalikesAmong(all) ?? (() => []) }, [all, module]);
+}

@@ -1,0 +1,15 @@
+import '../app/page.css';
+import type { ReactNode } from 'react';
+import { Logo } from '../app/Logo.tsx';
+
+export function NoChat({ alone }: { alone: boolean }): ReactNode {
+  return (
+    <div className="page">
+      <div className="page-column">
+        <Logo size={56} />
+        <h2>{alone ? 'Your keys are ready' : 'Choose a conversation'}</h2>
+        <p>Every message is signed by its sender, and checked again each time it is shown.</p>
+      </div>
+    </div>
+  );
+}

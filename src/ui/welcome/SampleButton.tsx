@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { useCore } from '../app/core.ts';
+import { navigate } from '../app/route.ts';
+import { requestPersistence } from '../app/useDataLoss.ts';
+import { Button } from '../controls/Button.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { useAction } from '../controls/useAction.ts';
+import { switchUser } from '../users/currentUser.ts';
+import { createSample } from './sample.ts';
+
+export function SampleButton(): ReactNode {
+  const core = useCore();
+  const action = useAction();
+
+  function start(): void {
+    action.run(() =>
+      createSample(core, (buyer, seller) => {
+        requestPersistence();
+        switchUser(buyer.id);
+        navigate({ view: 'chat', peer: seller.id });
+      }),
+    );
+  }
+
+  return (
+    <div className="stack tight">
+      <Button aria-disabled={action.busy} onClick={start}>
+        {action.busy ? 'Making two key pairs…' : 'Try a sample conversation'}
+      </Button>
+      <Problem>{action.problem}</Problem>
+    </div>
+  );
+}

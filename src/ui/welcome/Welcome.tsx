@@ -1,0 +1,29 @@
+import '../app/page.css';
+import './welcome.css';
+import type { ReactNode } from 'react';
+import { Logo } from '../app/Logo.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import { UserForm } from '../users/UserForm.tsx';
+import { SampleButton } from './SampleButton.tsx';
+
+export function Welcome({ lost }: { lost: boolean }): ReactNode {
+  return (
+    <main className="page">
+      <div className="page-column">
+        <Logo size={64} />
+        <h1>Countersign</h1>
+        <p>A messenger in which you sign everything you send, so your messages can be proved to others.</p>
+        {lost && (
+          <Notice tone="caution" role="alert">
+            This browser has deleted the users and messages that were kept here. Browsers do that when site
+            data is cleared or the disk runs low.
+          </Notice>
+        )}
+        <UserForm />
+        <div className="welcome-or">or</div>
+        <SampleButton />
+        <p className="soft">No account and no cloud. Keys and messages stay in this browser.</p>
+      </div>
+    </main>
+  );
+}

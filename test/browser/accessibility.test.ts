@@ -1,0 +1,77 @@
+import { describe, test } from 'vitest';
+import * as a from '../support/actions.ts';
+import { expectAccessible } from '../support/axe.ts';
+import { DESKTOP, PHONE } from '../support/browser.ts';
+import { behindItsBack } from '../support/database.ts';
+import { useBrowser } from '../support/session.ts';
+import { speak } from '../support/speech.ts';
+import { lacks, scratch } from '../support/tools.ts';
+
+const skip = lacks('espeak-ng');
+const speech = scratch().path('speech.wav');
+if (!skip) speak(speech);
+
+describe.skipIf(skip)('axe finds nothing on any screen', () => {
+  const session = useBrowser({ microphone: speech });
+
+  test.each([
+    ['desktop', 'light', DESKTOP],
+    ['desktop', 'dark', DESKTOP],
+    ['phone', 'light', PHONE],
+    ['phone', 'dark', PHONE],
+  ])('%s, %s', async (device, colorScheme, viewport) => {
+    const page = await session.open({ viewport, colorScheme, permissions: ['microphone'] });
+    const check = async (screen, shown) => {
+      await shown.first().waitFor();
+      await expectAccessible(page, screen);
+    };
+
+    await a.button(page, 'Create user').click();
+    await check('first run, with an error', page.getByRole('alert'));
+    await a.createUser(page, 'Mark');
+    await check('one user', a.button(page, 'Add someone to talk to'));
+    await a.button(page, 'Add user').click();
+    await page.getByRole('textbox', { name: 'Username' }).fill('M\u0430rk');
+    await check('new user, with a warning', page.getByText('looks like another'));
+    await page.keyboard.press('Escape');
+    await a.openSample(page);
+    await a.record(page, 1);
+    await check('recording', page.getByRole('timer'));
+    await a.button(page, 'Pause recording').click();
+    await check('paused', a.button(page, 'Play'));
+    await a.button(page, 'Send voice message').click();
+    await a.say(page, 'See https://example.com');
+    await check('chat', a.button(page, 'Download'));
+    if (device === 'desktop') {
+      await a.button(page, 'Side by side').click();
+      await check('side by side', page.getByText('Unread messages'));
+      await a.button(page, 'Side by side').click();
+    }
+    await a.button(page, 'Verified').last().click();
+    await check('details', page.getByRole('dialog'));
+
+    await behindItsBack(page, 'entries', (table, rows) => {
+      table.put({ ...rows[3], signature: '' });
+      table.delete(rows[4].order);
+    });
+    await page.reload();
+    await check('damaged chat', a.button(page, 'Check failed'));
+    await a.button(page, 'Check failed').click();
+    await check('failed details', page.getByRole('dialog'));
+    await page.keyboard.press('Escape');
+
+    await a.openServer(page, 'Messages');
+    await check('server messages', a.button(page, 'Verified'));
+    await a.openServer(page, 'Users');
+    await page.getByText('Public key: RSA-PSS').first().click();
+    await check('server users', page.getByText('BEGIN PUBLIC KEY'));
+    await a.openServer(page, 'Try to cheat');
+    await a.button(page, 'Replay').click();
+    await check('cheating', page.getByRole('alert'));
+    await a.openServer(page, 'Refused');
+    await check('refusals', page.getByRole('list', { name: 'Refused attempts' }));
+    if (device === 'phone') await a.button(page, 'Back').click();
+    await a.button(page, /Switch user/).click();
+    await check('list and user menu', page.getByRole('menuitemradio'));
+  });
+});

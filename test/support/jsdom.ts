@@ -1,0 +1,35 @@
+import '@testing-library/jest-dom/vitest';
+import { cleanup, configure } from '@testing-library/react';
+import { afterEach } from 'vitest';
+
+// jsdom has no layout, dialogs or media. These stand in for them; the browser tests cover the real ones.
+
+configure({ asyncUtilTimeout: 15_000 });
+
+window.matchMedia = () => ({ matches: false, addEventListener() {}, removeEventListener() {} });
+HTMLDialogElement.prototype.showModal = function () {
+  this.open = true;
+};
+HTMLDialogElement.prototype.close = function () {
+  this.open = false;
+};
+Element.prototype.scrollTo = () => {};
+Object.defineProperty(HTMLElement.prototype, 'offsetParent', { get: () => document.body });
+window.ResizeObserver = class {
+  constructor(callback) {
+    this.callback = callback;
+  }
+  observe(target) {
+    const height = target.role === 'log' ? 100_000 : 40;
+    setTimeout(() => target.isConnected && this.callback([{ target, contentRect: { width: 600, height } }]));
+  }
+  unobserve() {}
+  disconnect() {}
+};
+
+afterEach(() => {
+  cleanup();
+  localStorage.clear();
+  sessionStorage.clear();
+  history.replaceState(null, '', '/');
+});
