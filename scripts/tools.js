@@ -3,7 +3,17 @@ import { delimiter, join } from 'node:path';
 import { npm, run } from './run.js';
 
 /** The programs that tests use, each with its Debian package. */
-const TOOLS = { openssl: 'openssl', 'espeak-ng': 'espeak-ng', git: 'git' };
+const TOOLS = {
+  openssl: 'openssl',
+  'espeak-ng': 'espeak-ng',
+  git: 'git',
+  'ssh-keygen': 'openssh-client',
+  age: 'age',
+  script: 'bsdutils',
+  zip: 'zip',
+  unzip: 'unzip',
+  sha256sum: 'coreutils',
+};
 const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
 export function onPath(name) {

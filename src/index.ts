@@ -1,5 +1,5 @@
 export { generateKey, type KeyPair } from './crypto/keys.ts';
-export { signMessage, verifySignature } from './crypto/signature.ts';
+export { signMessage, verifySignature } from './crypto/anyKey.ts';
 export { CountersignError } from './error.ts';
 export { Message } from './messages/Message.ts';
 export { TextMessage } from './messages/TextMessage.ts';

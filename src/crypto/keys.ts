@@ -5,7 +5,7 @@ import { sha256 } from './sha256.ts';
 export const KEY_SIZES = [2048, 3072, 4096] as const;
 export type KeySize = (typeof KEY_SIZES)[number];
 
-const RSA_PSS = { name: 'RSA-PSS', hash: 'SHA-256' } as const;
+export const RSA_PSS = { name: 'RSA-PSS', hash: 'SHA-256' } as const;
 
 /** SPKI and PKCS#8, both as PEM. */
 export interface KeyPair {

@@ -1,5 +1,5 @@
 import { fromBase64, toBase64, toBytes } from './bytes.ts';
-import { importPublicKey, importSigningKey, type PublicKey, type SigningKey } from './keys.ts';
+import type { PublicKey, SigningKey } from './keys.ts';
 
 export const SALT_LENGTH = 32;
 
@@ -22,26 +22,4 @@ export async function verify(
   } catch {
     return false;
   }
-}
-
-/**
- * Signs with RSA-PSS (SHA-256, MGF1-SHA-256, salt 32) and gives Base64. Text is signed as UTF-8.
- *
- * @example
- * const { publicKey, privateKey } = await generateKey();
- * const signature = await signMessage(privateKey, 'agreed');
- * await verifySignature(publicKey, 'agreed', signature); // true
- */
-export async function signMessage(privateKey: string, data: string | Uint8Array): Promise<string> {
-  return sign(await importSigningKey(privateKey), data);
-}
-
-/** Checks a signature as {@link signMessage} makes it. Anything malformed gives `false`, never an error. */
-export async function verifySignature(
-  publicKey: string,
-  data: string | Uint8Array,
-  signature: string,
-): Promise<boolean> {
-  const key = await importPublicKey(publicKey).catch(() => undefined);
-  return key !== undefined && verify(key, data, signature);
 }

@@ -1,3 +1,4 @@
+import { toPkcs8 } from '../crypto/anyKey.ts';
 import { generateKey, importSigningKey, type KeySize } from '../crypto/keys.ts';
 import { CountersignError } from '../error.ts';
 import type { Party } from '../messages/statement.ts';
@@ -19,7 +20,10 @@ export async function register(core: Core, typedName: string, options: UserOptio
   const name = cleanUsername(typedName);
   // Checked here so that nobody waits for a key in vain, and again once no other tab can write.
   checkNameIsFree(await directory.rows(), name);
-  const privateKey = options.privateKey ?? (await generateKey({ bits: options.bits })).privateKey;
+  const privateKey =
+    options.privateKey === undefined
+      ? (await generateKey({ bits: options.bits })).privateKey
+      : await toPkcs8(options.privateKey);
   const { fingerprint: id, pem } = (await importSigningKey(privateKey)).publicKey;
 
   return store.exclusive(async () => {

@@ -2,24 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Server, TextMessage, VoiceMessage } from '../../src/index.ts';
 import { expectUnbrokenChains } from '../support/chains.ts';
+import { edit, edited, seed } from '../support/mutation.ts';
 import { texts, world } from '../support/world.ts';
-
-const seed = 20261220;
-
-const edit = fc.record({
-  kind: fc.constantFrom('flip', 'insert', 'remove'),
-  at: fc.nat(),
-  byte: fc.integer({ min: 1, max: 255 }),
-});
-
-function edited(original, { kind, at, byte }) {
-  const bytes = [...original];
-  const index = at % bytes.length;
-  if (kind === 'flip') bytes[index] ^= byte;
-  else if (kind === 'insert') bytes.splice(index, 0, byte);
-  else bytes.splice(index, 1);
-  return Buffer.from(bytes);
-}
 
 function withEdit(envelope, part, change) {
   if (part === 'media') return { ...envelope, media: edited(envelope.media, change) };
