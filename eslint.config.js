@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A folder imports only from those before it. */
-const LAYERS = ['crypto', 'messages', 'storage', 'server', 'audio', 'ui', 'cli'];
+const LAYERS = ['crypto', 'messages', 'storage', 'server', 'proof', 'backup', 'audio', 'ui', 'cli'];
 const PAGE_LAYERS = ['audio', 'ui'];
 
 function layerRules(layer, index) {
@@ -35,8 +35,12 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
     },
   },
   LAYERS.map(layerRules).map((config) => ({ ...config, ignores: ['**/*.css'] })),

@@ -1,5 +1,6 @@
 /** Stable reasons for a failure. New ones may be added; none is renamed. */
 export type ErrorCode =
+  | 'invalid-argument'
   | 'invalid-username'
   | 'username-taken'
   | 'invalid-key'
@@ -40,7 +41,6 @@ export type ErrorCode =
   | 'locked'
   | 'unreadable-file'
   | 'nothing-to-export'
-  | 'cancelled'
   | 'microphone-unavailable'
   | 'unreadable-audio'
   | 'usage';
@@ -62,6 +62,12 @@ export function expected(error: unknown): CountersignError {
   throw error;
 }
 
+export const NOT_LOADED = 'Part of the app could not be loaded. Check your connection, then reload the page.';
+
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (!(error instanceof Error)) return String(error);
+  const failedImport = /dynamically imported module|module script failed|^Unable to preload/.test(
+    error.message,
+  );
+  return failedImport && !(error instanceof CountersignError) ? NOT_LOADED : error.message;
 }

@@ -1,14 +1,21 @@
 import { base64, hex } from '@scure/base';
+import { CountersignError } from '../error.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-export function toBytes(data: string | Uint8Array): Bytes {
+/** Refuses anything else. Coerced, every object would be the same empty bytes, and fit the same signature. */
+export function toBytes(data: string | ArrayBufferView | ArrayBuffer): Bytes {
   if (typeof data === 'string') return encoder.encode(data);
+  if (Object.prototype.toString.call(data) === '[object ArrayBuffer]')
+    return new Uint8Array(data as ArrayBuffer);
+  if (!ArrayBuffer.isView(data))
+    throw new CountersignError('invalid-argument', 'The data must be a string or bytes.');
+  const view = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   // WebCrypto takes no view of shared memory.
-  return data.buffer instanceof ArrayBuffer ? (data as Bytes) : new Uint8Array(data);
+  return data.buffer instanceof ArrayBuffer ? (view as Bytes) : view.slice();
 }
 
 /** Throws on bytes that are not UTF-8, so two byte strings never read as one text. */

@@ -1,3 +1,5 @@
+import { checkString } from './arguments.ts';
+
 const RULE = '*'.repeat(25);
 
 const creationTimes = new WeakMap<Message, number>();
@@ -9,9 +11,9 @@ export class Message {
   readonly #receiver: string;
 
   constructor(type = '', sender = '', receiver = '') {
-    this.#type = type;
-    this.#sender = sender;
-    this.#receiver = receiver;
+    this.#type = checkString(type, 'A message’s type');
+    this.#sender = checkString(sender, 'The sender’s name');
+    this.#receiver = checkString(receiver, 'The receiver’s name');
     creationTimes.set(this, Date.now());
   }
 

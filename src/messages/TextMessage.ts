@@ -1,3 +1,4 @@
+import { checkString } from './arguments.ts';
 import { Message } from './Message.ts';
 
 export class TextMessage extends Message {
@@ -5,7 +6,7 @@ export class TextMessage extends Message {
 
   constructor(text: string, sender: string, receiver: string) {
     super('text', sender, receiver);
-    this.#text = text;
+    this.#text = checkString(text, 'The text');
   }
 
   getText(): string {

@@ -1,4 +1,4 @@
-import { randomBytes } from '../crypto/bytes.ts';
+import { randomBytes, toBytes } from '../crypto/bytes.ts';
 import { Message } from './Message.ts';
 
 /** Audio with its description, all of which is signed. */
@@ -27,8 +27,9 @@ export class VoiceMessage extends Message {
     recording: Recording | Uint8Array = randomBytes(PRINTED_BYTES),
   ) {
     super('voice', sender, receiver);
-    const given = ArrayBuffer.isView(recording) ? { bytes: recording } : recording;
-    this.recording = { ...given, bytes: new Uint8Array(given.bytes) };
+    const given =
+      'bytes' in Object(recording) ? (recording as Recording) : { bytes: recording as Uint8Array };
+    this.recording = { ...given, bytes: toBytes(given.bytes).slice() };
   }
 
   /** A copy of the audio. */

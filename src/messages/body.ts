@@ -18,7 +18,16 @@ const MediaSchema = v.object({
 export type Media = v.InferOutput<typeof MediaSchema>;
 
 /** What a body says, without its salt. */
-export type Content = { kind: 'text'; text: string } | { kind: 'voice'; media: Media } | { kind: 'unknown' };
+export type Content =
+  | { kind: 'text'; text: string }
+  | { kind: 'voice'; media: Media }
+  | { kind: 'receipt' }
+  | { kind: 'unknown' };
+
+/** Whether statements of this type are messages in their own right, and not bookkeeping about others. */
+export function isMessage(type: string): boolean {
+  return type !== 'receipt';
+}
 
 export function parseBody(type: string, body: string): Content {
   switch (type) {
@@ -33,6 +42,9 @@ export function parseBody(type: string, body: string): Content {
       checkDuration(media.duration);
       return { kind: 'voice', media };
     }
+    case 'receipt':
+      fieldsOf(body, { status: v.literal('read') });
+      return { kind: 'receipt' };
     default:
       fieldsOf(body, {});
       return { kind: 'unknown' };

@@ -36,9 +36,10 @@ export function nextLink(heads: Heads, chain: string): Pick<Statement, 'seq' | '
 }
 
 /** Throws unless a statement that is not yet stored is the very next of its chain. */
-export function checkLink(heads: Heads, statement: Statement): void {
+export function checkLink(heads: Heads, statement: Statement, mayHaveGaps = false): void {
   const { seq, prev } = nextLink(heads, chainOf(statement));
   if (statement.seq > seq) {
+    if (mayHaveGaps) return;
     throw new CountersignError(
       'gap',
       `This is number ${statement.seq} of its chain, but number ${seq} has not arrived.`,
@@ -50,4 +51,9 @@ export function checkLink(heads: Heads, statement: Statement): void {
       `This would start a second history at number ${statement.seq} of the sender’s chain. Sign a new statement.`,
     );
   }
+}
+
+/** The ids of the statements that one follows. */
+export function linksOf({ prev, seen }: Statement): string[] {
+  return prev === null ? seen : [prev, ...seen];
 }

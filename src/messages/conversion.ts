@@ -1,18 +1,26 @@
 import { sha256 } from '../crypto/sha256.ts';
 import type { Content, Media } from './body.ts';
-import { toCanonical } from './canonical.ts';
 import { checkMediaSize, checkText } from './limits.ts';
-import { dated, Message } from './Message.ts';
-import type { Envelope, Statement } from './statement.ts';
+import { createdAt, dated, Message } from './Message.ts';
+import type { Statement } from './statement.ts';
 import { TextMessage } from './TextMessage.ts';
 import { VoiceMessage } from './VoiceMessage.ts';
 
-/** The body and media that stand for a message. */
-export async function toBody(message: Message, salt: string): Promise<Pick<Envelope, 'body' | 'media'>> {
+/** What is to be said, before it has a salt and a place in a chain. */
+export interface Payload {
+  type: string;
+  fields: object;
+  media?: Uint8Array;
+  /** Now, unless given. */
+  time?: number;
+}
+
+export async function toPayload(message: Message): Promise<Payload> {
+  const plain = { type: message.getType().toWellFormed(), fields: {}, time: createdAt(message) };
   if (message instanceof TextMessage) {
     const text = message.getText();
     checkText(text);
-    return { body: toCanonical({ salt, text }) };
+    return { ...plain, fields: { text } };
   }
   if (message instanceof VoiceMessage) {
     const { bytes, type = 'application/octet-stream', duration = 0, waveform = [], name } = message.recording;
@@ -26,9 +34,9 @@ export async function toBody(message: Message, salt: string): Promise<Pick<Envel
       sha256: await sha256(bytes),
     };
     // A detour through JSON turns a NaN into null, which the body's schema then names.
-    return { body: toCanonical(JSON.parse(JSON.stringify({ salt, media })) as object), media: bytes };
+    return { ...plain, fields: JSON.parse(JSON.stringify({ media })) as object, media: bytes };
   }
-  return { body: toCanonical({ salt }) };
+  return plain;
 }
 
 /** The message that a verified statement stands for. */

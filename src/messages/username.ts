@@ -1,4 +1,5 @@
 import { CountersignError } from '../error.ts';
+import { checkString } from './arguments.ts';
 import { isLongerThan, MAX_NAME_CHARACTERS } from './limits.ts';
 
 // Joiners stay allowed: Persian names and emoji need them.
@@ -7,7 +8,7 @@ const VISIBLE = /[^\p{White_Space}\p{Default_Ignorable_Code_Point}\u2800]/u;
 
 /** The name as it is stored and signed. Throws `invalid-username` with the cause. */
 export function cleanUsername(typed: string): string {
-  const name = typed.trim().normalize('NFC');
+  const name = checkString(typed, 'A username').trim().normalize('NFC');
   const fault = faultOf(name);
   if (fault) throw new CountersignError('invalid-username', fault);
   return name;
@@ -19,7 +20,13 @@ export function isUsername(name: string): boolean {
 
 /** Equal for two names that differ only in case. Upper case first folds `ß` and the two sigmas. */
 export function nameKey(name: string): string {
-  return name.trim().normalize('NFD').toLowerCase().toUpperCase().toLowerCase().normalize('NFC');
+  return checkString(name, 'A username')
+    .trim()
+    .normalize('NFD')
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .normalize('NFC');
 }
 
 function faultOf(name: string): string | undefined {

@@ -7,11 +7,14 @@ export type Trust = 'trusted' | 'unknown' | 'rejected';
 export interface Finding {
   code: string;
   message: string;
+  /** In a proof, the line of `statements.jsonl` that it concerns, from 1. */
+  line?: number;
 }
 
 export interface Signer {
   name: string;
   fingerprint: string;
+  trusted: boolean;
 }
 
 export interface Verdict {

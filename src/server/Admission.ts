@@ -5,6 +5,7 @@ import { CountersignError } from '../error.ts';
 import { checkMedia, mediaOf, openBody } from '../messages/body.ts';
 import { chatOf, checkLink } from '../messages/chain.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
+import type { Rows } from '../storage/schema.ts';
 import { nextOrder, type Change } from '../storage/Store.ts';
 import { senderKey } from './authentication.ts';
 import { readChat, withEntry, type Chat } from './chats.ts';
@@ -12,6 +13,12 @@ import type { Core } from './Core.ts';
 import { diagnose } from './diagnosis.ts';
 import type { Identity } from './Directory.ts';
 import { bodyLabel, findEntry, mediaLabel } from './entries.ts';
+import type { Verified } from './inspection.ts';
+
+const HELD_MEDIA_BYTES = 8_000_000;
+
+/** An envelope whose signature and content hold. */
+export type Checked = Pick<Verified, 'id' | 'statement' | 'envelope'>;
 
 /**
  * The one way into the store. Envelopes are checked in turn, each against those before it, and nothing is
@@ -24,6 +31,9 @@ export class Admission {
   /** The chat of each statement admitted so far. */
   readonly #admitted = new Map<string, string>();
   readonly #changes: Change[] = [];
+  readonly #holed = new Set<string>();
+  readonly #writtenAhead: string[] = [];
+  #heldBytes = 0;
   #order: number | undefined;
 
   constructor(core: Core, users: readonly Identity[]) {
@@ -33,16 +43,41 @@ export class Admission {
 
   /** Gives the statement's id, or throws the reason for refusing it. */
   async admit(envelope: Envelope): Promise<string> {
+    const checked = await this.check(envelope);
+    await this.append(checked);
+    return checked.id;
+  }
+
+  /** The checks that an envelope must pass wherever it belongs. */
+  async check(envelope: Envelope): Promise<Checked> {
     const statement = parseStatement(envelope.statement);
     const id = await sha256(envelope.statement);
-    const chat = await this.chat(chatOf(statement));
-    await this.#checkSignature(envelope, statement);
+    await this.#checkSignature(envelope, statement, id);
     const media = await this.#checkContent(envelope, statement);
+    return { id, statement, envelope: { ...envelope, media } };
+  }
+
+  /** Puts a message at the end of its chat, if it is the next of its chain. */
+  async append(checked: Checked): Promise<void> {
+    const { id, statement } = checked;
+    const chat = await this.chat(chatOf(statement));
     await this.#checkIsNew(chat, id);
-    checkLink(chat.heads, statement);
-    await this.#checkSeen(chat, statement);
-    await this.#stage(chat, id, statement, { ...envelope, media });
-    return id;
+    checkLink(chat.heads, statement, this.#holed.has(chat.id));
+    if (!this.#holed.has(chat.id)) await this.#checkSeen(chat, statement);
+    const row = await this.#stage(checked, chat.length + 1);
+    this.#chats.set(chat.id, withEntry(chat, row, statement));
+  }
+
+  /** Keeps the places of messages that were lost before a backup was made. What follows may then refer to them. */
+  async leaveHole(id: string, count: number): Promise<void> {
+    const chat = await this.chat(id);
+    this.#chats.set(id, { ...chat, length: chat.length + count });
+    this.#holed.add(id);
+  }
+
+  /** Puts a message back where its row was removed or, given that row's key, damaged. */
+  async mend(checked: Checked, position: number, order?: number): Promise<void> {
+    await this.#stage(checked, position, order);
   }
 
   /** The chat as it will be after the commit. */
@@ -52,13 +87,26 @@ export class Admission {
     return chat;
   }
 
-  commit(): Promise<void> {
-    const summaries = [...this.#chats.values()].map((chat): Change => ({ table: 'chats', put: chat }));
-    return this.#core.store.write([...this.#changes, ...summaries]);
+  /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
+  async commit({ also = [], read = false }: { also?: Change[]; read?: boolean } = {}): Promise<void> {
+    const { store } = this.#core;
+    const summaries: Change[] = [];
+    for (const chat of this.#chats.values()) {
+      summaries.push({
+        table: 'chats',
+        put: read ? { ...chat, unread: (await readChat(store, chat.id)).unread } : chat,
+      });
+    }
+    await store.write([...also, ...this.#changes, ...summaries]);
   }
 
-  async #checkSignature(envelope: Envelope, statement: Statement): Promise<void> {
-    const key = senderKey(this.#users, statement);
+  /** Removes what was written ahead of a commit that will not come. */
+  abandon(): Promise<void> {
+    return this.#core.store.write(this.#writtenAhead.map((id) => ({ table: 'media', delete: id })));
+  }
+
+  async #checkSignature(envelope: Envelope, statement: Statement, id: string): Promise<void> {
+    const key = await senderKey(this.#users, statement, id);
     if (await verify(key, envelope.statement, envelope.signature)) return;
     throw await diagnose(this.#core, this.#users, { envelope, statement, key });
   }
@@ -91,13 +139,18 @@ export class Admission {
     return (this.#admitted.get(id) ?? (await findEntry(this.#core.store, id))?.chat) === chat.id;
   }
 
-  async #stage(chat: Chat, id: string, statement: Statement, envelope: Envelope): Promise<void> {
+  async #stage(
+    { id, statement, envelope }: Checked,
+    position: number,
+    order?: number,
+  ): Promise<Rows['entries']> {
     const { store, vault } = this.#core;
+    this.#order ??= await nextOrder(store, 'entries');
     const row = {
-      order: this.#order ?? (await nextOrder(store, 'entries')),
+      order: order ?? this.#order++,
       id,
-      chat: chat.id,
-      position: chat.length + 1,
+      chat: chatOf(statement),
+      position,
       from: statement.from.id,
       to: statement.to.id,
       time: statement.time,
@@ -105,15 +158,22 @@ export class Admission {
       signature: withoutSpace(envelope.signature),
       body: await vault.seal(bodyLabel(id), envelope.body),
     };
-    if (envelope.media) {
-      this.#changes.push({
-        table: 'media',
-        put: { id, data: await vault.seal(mediaLabel(id), envelope.media) },
-      });
-    }
+    if (envelope.media) await this.#stageMedia(id, envelope.media);
     this.#changes.push({ table: 'entries', put: row });
-    this.#chats.set(chat.id, withEntry(chat, row, statement));
-    this.#admitted.set(id, chat.id);
-    this.#order = row.order + 1;
+    this.#admitted.set(id, row.chat);
+    return row;
+  }
+
+  /** Media that no entry names is never read, so a long batch can write it ahead instead of holding it. */
+  async #stageMedia(id: string, bytes: Uint8Array): Promise<void> {
+    const { store, vault } = this.#core;
+    const change: Change = { table: 'media', put: { id, data: await vault.seal(mediaLabel(id), bytes) } };
+    if (this.#heldBytes < HELD_MEDIA_BYTES) {
+      this.#heldBytes += bytes.length;
+      this.#changes.push(change);
+    } else {
+      this.#writtenAhead.push(id);
+      await store.write([change]);
+    }
   }
 }

@@ -9,7 +9,7 @@ import { Vault } from '../storage/Vault.ts';
 import { Directory } from './Directory.ts';
 
 /** Why a message was refused, and who it claimed to be from and to. */
-export interface Rejection extends Finding {
+export interface Rejection extends Pick<Finding, 'code' | 'message'> {
   sender: string;
   receiver: string;
 }
@@ -27,6 +27,13 @@ export class Core {
     this.store = store;
     this.vault = new Vault(store);
     this.directory = new Directory(store, this.vault);
+  }
+
+  /** Drops every secret held in memory. With a passphrase set, nothing opens again until it is given. */
+  lock(): void {
+    this.vault.forget();
+    this.directory.forgetPrivateKeys();
+    this.offered.length = 0;
   }
 
   /** This store's name in chains, made on first use. Call it inside `store.exclusive`. */

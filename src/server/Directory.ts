@@ -1,5 +1,6 @@
 import { importPublicKey, importSigningKey, type PublicKey, type SigningKey } from '../crypto/keys.ts';
 import { CountersignError } from '../error.ts';
+import { Keyring } from '../messages/Keyring.ts';
 import type { Party } from '../messages/statement.ts';
 import { nameKey } from '../messages/username.ts';
 import { quoted } from '../messages/visible.ts';
@@ -7,18 +8,20 @@ import { UserRow, wellFormed, type Rows } from '../storage/schema.ts';
 import type { Store } from '../storage/Store.ts';
 import type { Vault } from '../storage/Vault.ts';
 
-export interface Identity extends Party {
-  /** Absent if the stored key is not the one that the id names. */
+export interface Identity extends Omit<Rows['users'], 'publicKeys' | 'keyRecords' | 'privateKey'> {
+  /** Absent if the stored keys are not those that the id leads to. */
+  keyring: Keyring | undefined;
+  /** The key that may sign now. */
   key: PublicKey | undefined;
 }
 
-export const privateKeyLabel = (id: string): string => `key/${id}`;
+export const privateKeyLabel = (fingerprint: string): string => `key/${fingerprint}`;
 
 /** Reads users and their keys. Rows are read anew each time, as another tab may write; key imports are kept. */
 export class Directory {
   readonly #store: Store;
   readonly #vault: Vault;
-  readonly #publicKeys = new Map<string, Promise<PublicKey | undefined>>();
+  readonly #keyrings = new Map<string, Promise<Keyring | undefined>>();
   readonly #signingKeys = new Map<string, SigningKey>();
 
   constructor(store: Store, vault: Vault) {
@@ -32,42 +35,85 @@ export class Directory {
     return rows.flatMap((row) => wellFormed(UserRow, row) ?? []).sort((a, b) => a.order - b.order);
   }
 
-  async all(): Promise<Identity[]> {
-    return Promise.all((await this.rows()).map((row) => this.#identity(row)));
+  async row(id: string): Promise<Rows['users']> {
+    return wellFormed(UserRow, await this.#store.get('users', id)) ?? unknownUser('sender', id);
   }
 
-  async signingKey({ id, name }: Party): Promise<SigningKey> {
-    const known = this.#signingKeys.get(id);
-    if (known) return known;
-    const sealed = wellFormed(UserRow, await this.#store.get('users', id))?.privateKey;
-    const pem = sealed && (await this.#vault.openText(privateKeyLabel(id), sealed));
-    if (!pem) {
-      throw new CountersignError(
-        'no-private-key',
-        `The private key of ${quoted(name)} is missing or damaged.`,
-      );
-    }
-    const key = await importSigningKey(pem);
-    this.#signingKeys.set(id, key);
+  async all(): Promise<Identity[]> {
+    return Promise.all((await this.rows()).map((row) => this.identity(row)));
+  }
+
+  async identity({ publicKeys, keyRecords, privateKey: _, ...rest }: Rows['users']): Promise<Identity> {
+    const stored = JSON.stringify([rest.id, publicKeys, keyRecords]);
+    const reading =
+      this.#keyrings.get(stored) ??
+      readKeyring({ id: rest.id, publicKeys, keyRecords }).catch(() => undefined);
+    this.#keyrings.set(stored, reading);
+    const keyring = await reading;
+    return { ...rest, keyring, key: keyring?.current };
+  }
+
+  /** The user's current private key, as PKCS#8 PEM. */
+  async privateKey(user: Identity): Promise<string> {
+    const { fingerprint } = currentKey(user);
+    const sealed = (await this.row(user.id)).privateKey;
+    return (
+      (sealed && (await this.#vault.openText(privateKeyLabel(fingerprint), sealed))) ?? noPrivateKey(user)
+    );
+  }
+
+  async signingKey(user: Identity): Promise<SigningKey> {
+    const { fingerprint } = currentKey(user);
+    if (!user.local) noPrivateKey(user);
+    const key = this.#signingKeys.get(fingerprint) ?? (await importSigningKey(await this.privateKey(user)));
+    this.#signingKeys.set(fingerprint, key);
     return key;
   }
 
-  async #identity({ id, name, publicKey }: Rows['users']): Promise<Identity> {
-    const importing = this.#publicKeys.get(publicKey) ?? importPublicKey(publicKey).catch(() => undefined);
-    this.#publicKeys.set(publicKey, importing);
-    const key = await importing;
-    return { id, name, key: key?.fingerprint === id ? key : undefined };
+  forgetPrivateKeys(): void {
+    this.#signingKeys.clear();
   }
 }
 
-export function named<T extends Party>(users: readonly T[], name: string): T | undefined {
+export async function readKeyring(
+  row: Pick<Rows['users'], 'id' | 'publicKeys' | 'keyRecords'>,
+): Promise<Keyring> {
+  return Keyring.read(row.id, await Promise.all(row.publicKeys.map(importPublicKey)), row.keyRecords);
+}
+
+/** A user of this browser comes before anyone else of the same name. */
+export function named<T extends Party & { local: boolean }>(
+  users: readonly T[],
+  name: string,
+): T | undefined {
   const wanted = nameKey(name);
-  return users.find((user) => nameKey(user.name) === wanted);
+  const matches = users.filter((user) => nameKey(user.name) === wanted);
+  return matches.find(({ local }) => local) ?? matches[0];
+}
+
+export function withId(users: readonly Identity[], role: 'sender' | 'receiver', party: Party): Identity {
+  return users.find(({ id }) => id === party.id) ?? unknownUser(role, party.name);
 }
 
 export function unknownUser(role: 'sender' | 'receiver', name: string): never {
   throw new CountersignError(
     `unknown-${role}`,
     `The ${role}, ${quoted(name)}, is not a user of this Server.`,
+  );
+}
+
+function currentKey(user: Identity): PublicKey {
+  if (user.key) return user.key;
+  if (!user.keyring) noPrivateKey(user);
+  throw new CountersignError(
+    'key-retired',
+    `The key of ${quoted(user.name)} was revoked, and signs nothing new.`,
+  );
+}
+
+function noPrivateKey({ name }: Party): never {
+  throw new CountersignError(
+    'no-private-key',
+    `The private key of ${quoted(name)} is not in this browser, or is damaged.`,
   );
 }

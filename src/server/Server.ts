@@ -6,7 +6,7 @@ import { CORE, Core, type Rejection } from './Core.ts';
 import { named } from './Directory.ts';
 import { listMessages } from './listing.ts';
 import { statementFor, submitSigned } from './outsideSigning.ts';
-import { register, type UserOptions } from './registration.ts';
+import { register, type KeyOptions } from './registration.ts';
 import { STORED_KEY, User } from './User.ts';
 
 type RejectedListener = (event: CustomEvent<Rejection>) => void;
@@ -39,18 +39,24 @@ export class Server extends (EventTarget as new () => RejectedEvents) {
   }
 
   /** Rejects with the code `username-taken` if the name is in use, whatever its case. */
-  async createUser(name: string, options?: UserOptions): Promise<User> {
+  async createUser(name: string, options?: KeyOptions): Promise<User> {
     return new User((await register(this[CORE], name, options)).name, STORED_KEY, this);
   }
 
   async getUsers(): Promise<User[]> {
-    return (await this[CORE].directory.rows()).map(({ name }) => new User(name, STORED_KEY, this));
+    return (await this[CORE].directory.rows()).flatMap(({ name, local }) =>
+      local ? new User(name, STORED_KEY, this) : [],
+    );
   }
 
-  /** Each user's name, and their public key as SPKI PEM. */
+  /** Each user's name, and their current public key as SPKI PEM. */
   async getPublicKeys(): Promise<Map<string, string>> {
     const users = await this[CORE].directory.all();
-    return new Map(users.flatMap(({ name, key }) => (key ? [[name, key.pem]] : [])));
+    return new Map(
+      users.flatMap((user) =>
+        user.key && named(users, user.name) === user ? [[user.name, user.key.pem]] : [],
+      ),
+    );
   }
 
   /** The string to sign for a message. Hand the same message object to {@link createMessage}. */

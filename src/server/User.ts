@@ -1,3 +1,4 @@
+import { toPkcs8 } from '../crypto/anyKey.ts';
 import { importSigningKey, type SigningKey } from '../crypto/keys.ts';
 import type { Message } from '../messages/Message.ts';
 import { TextMessage } from '../messages/TextMessage.ts';
@@ -23,7 +24,7 @@ export class User {
     this.#core = server[CORE];
     let imported: Promise<SigningKey> | undefined;
     this.#signingKey =
-      privateKey === STORED_KEY ? undefined : () => (imported ??= importSigningKey(privateKey));
+      privateKey === STORED_KEY ? undefined : () => (imported ??= toPkcs8(privateKey).then(importSigningKey));
   }
 
   getUsername(): string {
@@ -31,12 +32,12 @@ export class User {
   }
 
   /** `true` once the Server has verified and stored it. Otherwise its `rejected` event says why not. */
-  sendTextMessage(text: string, receiver: string): Promise<boolean> {
+  async sendTextMessage(text: string, receiver: string): Promise<boolean> {
     return this.#send(new TextMessage(text, this.#name, receiver));
   }
 
   /** As {@link sendTextMessage}. With no recording, the voice is five random bytes. */
-  sendVoiceMessage(receiver: string, recording?: Recording | Uint8Array): Promise<boolean> {
+  async sendVoiceMessage(receiver: string, recording?: Recording | Uint8Array): Promise<boolean> {
     return this.#send(new VoiceMessage(this.#name, receiver, recording));
   }
 

@@ -4,16 +4,22 @@ import type { Party, Statement } from '../messages/statement.ts';
 import { quoted } from '../messages/visible.ts';
 import { unknownUser, type Identity } from './Directory.ts';
 
-/** The key that must have signed: both parties are users here, and the key named is the sender's. */
-export function senderKey(users: readonly Identity[], statement: Statement): PublicKey {
+/** The key that must have signed: both parties are known here, and the key named was the sender's to use. */
+export async function senderKey(
+  users: readonly Identity[],
+  statement: Statement,
+  id: string,
+): Promise<PublicKey> {
   const sender = find(users, statement.from) ?? unknownUser('sender', statement.from.name);
   if (!find(users, statement.to)) unknownUser('receiver', statement.to.name);
-  if (sender.key?.fingerprint !== statement.key) throw wrongKey(users, statement.key, sender);
-  return sender.key;
+  const key = sender.keyring?.find(statement.key);
+  if (!key) throw wrongKey(users, statement.key, sender);
+  await sender.keyring?.checkStanding(statement, id);
+  return key;
 }
 
 export function wrongKey(users: readonly Identity[], fingerprint: string, sender: Party): CountersignError {
-  const owner = users.find(({ key }) => key?.fingerprint === fingerprint);
+  const owner = users.find(({ keyring }) => keyring?.find(fingerprint));
   const whose = owner ? `the key of ${quoted(owner.name)}` : 'a key that this Server does not hold';
   return new CountersignError(
     'wrong-key',

@@ -1,9 +1,10 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { expected } from '../error.ts';
-import { chainOf, chatOf } from '../messages/chain.ts';
+import { isMessage } from '../messages/body.ts';
+import { chainOf, chatOf, membersOf } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import { ChatRow, EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
-import type { Store } from '../storage/Store.ts';
+import type { Key, Store } from '../storage/Store.ts';
 
 export type Chat = Rows['chats'];
 
@@ -17,6 +18,8 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     length: 0,
     latest: 0,
     heads: {},
+    spoke: {},
+    receipts: {},
     unread: {},
   };
   const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_POSITION] };
@@ -35,26 +38,36 @@ export function withEntry(
   row: Pick<Rows['entries'], 'id' | 'order' | 'position'>,
   statement: Statement,
 ): Chat {
-  const { from, to, seq } = statement;
+  const { type, from, to, seq } = statement;
   const chain = chainOf(statement);
   const heads =
     seq > (chat.heads[chain]?.seq ?? 0) ? { ...chat.heads, [chain]: { seq, id: row.id } } : chat.heads;
+  // Whoever signs in a chat has it open.
+  const next = { ...withoutUnread(chat, from.id), length: row.position, heads };
+  if (type === 'receipt') next.receipts = { ...chat.receipts, [from.id]: row.position };
+  if (!isMessage(type)) return next;
   const { count, first } = chat.unread[to.id] ?? { count: 0, first: row.position };
-  const unread = { ...chat.unread, [to.id]: { count: count + 1, first } };
-  // Whoever writes in a chat has it open.
-  return { ...chat, length: row.position, latest: row.order, heads, unread: without(unread, from.id) };
+  if (to.id !== from.id) next.unread = { ...next.unread, [to.id]: { count: count + 1, first } };
+  return { ...next, latest: row.order, spoke: { ...chat.spoke, [from.id]: row.position } };
 }
 
-export function markRead(store: Store, id: string, user: string): Promise<void> {
-  return store.exclusive(async () => {
-    const chat = await readChat(store, id);
-    if (!chat.unread[user]) return;
-    await store.write([{ table: 'chats', put: { ...chat, unread: without(chat.unread, user) } }]);
-  });
+export function withoutUnread(chat: Chat, user: string): Chat {
+  return { ...chat, unread: Object.fromEntries(Object.entries(chat.unread).filter(([id]) => id !== user)) };
 }
 
-function without(unread: Chat['unread'], user: string): Chat['unread'] {
-  return Object.fromEntries(Object.entries(unread).filter(([id]) => id !== user));
+/** Every chat that has entries, found through them in case a summary was lost. */
+export async function allChats(store: Store): Promise<string[]> {
+  const chats = new Set((await store.keys('chats')).map(String));
+  for (let from: Key = ['']; ;) {
+    const [row] = (await store.list('entries', { index: 'place', from, limit: 1 })) as { chat: Key }[];
+    if (typeof row?.chat !== 'string') return [...chats];
+    chats.add(row.chat);
+    from = [`${row.chat}\0`];
+  }
+}
+
+export async function chatsOf(store: Store, user: string): Promise<string[]> {
+  return (await allChats(store)).filter((chat) => membersOf(chat).includes(user));
 }
 
 async function statementIn(row: Rows['entries']): Promise<Statement | undefined> {

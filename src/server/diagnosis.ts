@@ -48,9 +48,11 @@ async function nameOnly({ envelope, statement, key }: Suspect): Diagnosis {
 }
 
 async function otherKey(users: readonly Identity[], { envelope, statement }: Suspect): Diagnosis {
-  for (const { key } of users) {
-    if (key && (await verify(key, envelope.statement, envelope.signature))) {
-      return wrongKey(users, key.fingerprint, statement.from);
+  for (const { id, keyring } of users) {
+    for (const key of keyring?.keys ?? []) {
+      if (!(await verify(key, envelope.statement, envelope.signature))) continue;
+      if (id !== statement.from.id) return wrongKey(users, key.fingerprint, statement.from);
+      return new CountersignError('key-retired', 'It was signed with a key that the sender has given up.');
     }
   }
   return undefined;

@@ -2,7 +2,7 @@ import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError, expected } from '../error.ts';
 import { bodyChanged, mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
-import { chatOf } from '../messages/chain.ts';
+import { chatOf, linksOf } from '../messages/chain.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
 import { findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
 import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
@@ -72,6 +72,8 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
     try {
       return await check();
     } catch (error) {
+      // Being locked says nothing about the row.
+      if (expected(error).code === 'locked') throw error;
       faults.push(findingOf(expected(error)));
       return undefined;
     }
@@ -80,7 +82,7 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
   const place = { order: row.order, position: row.position, row };
   const statement = await attempt(() => parseStatement(row.statement));
   if (!statement) return { ...place, verdict: failed(faults) };
-  const key = await attempt(() => senderKey(context.users, statement));
+  const key = await attempt(() => senderKey(context.users, statement, row.id));
   if (key && !(await verify(key, row.statement, row.signature))) {
     faults.push({ code: 'bad-signature', message: 'The signature does not match the stored statement.' });
   }
@@ -95,7 +97,7 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
   faults.push(...links.filter(({ code }) => code === 'reordered'));
   if (!body || faults.length > 0) return { ...place, verdict: failed(faults) };
 
-  const signers = [{ name: statement.from.name, fingerprint: statement.key }];
+  const signers = [{ name: statement.from.name, fingerprint: statement.key, trusted: true }];
   const envelope = { statement: row.statement, signature: row.signature, body: body.text, media };
   return {
     ...place,
@@ -133,12 +135,8 @@ async function readMedia(
 }
 
 /** Whatever a statement follows must be stored, and stand before it. */
-async function linkFindings(
-  { core, atHand }: Context,
-  row: Row,
-  { prev, seen }: Statement,
-): Promise<Finding[]> {
-  const ids = prev === null ? seen : [prev, ...seen];
+async function linkFindings({ core, atHand }: Context, row: Row, statement: Statement): Promise<Finding[]> {
+  const ids = linksOf(statement);
   const earlier = await Promise.all(ids.map(async (id) => atHand.get(id) ?? findEntry(core.store, id)));
   const findings: Finding[] = [];
   if (earlier.includes(undefined)) {

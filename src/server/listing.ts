@@ -1,6 +1,8 @@
+import { isMessage } from '../messages/body.ts';
 import { toMessage } from '../messages/conversion.ts';
 import type { Message } from '../messages/Message.ts';
 import { LAST, type Query } from '../storage/Store.ts';
+import { allChats, readChat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { inspect, type Entry } from './inspection.ts';
 import { rememberStored } from './outsideSigning.ts';
@@ -17,7 +19,7 @@ export async function listMessages(core: Core, filter?: Filter): Promise<Message
   return entries
     .sort((a, b) => a.order - b.order)
     .flatMap(({ verified }) => {
-      if (!verified || verified.content.kind === 'unknown') return [];
+      if (!verified || verified.content.kind === 'unknown' || !isMessage(verified.statement.type)) return [];
       const message = toMessage(verified.statement, verified.content, verified.envelope.media);
       rememberStored(core, message, verified.envelope);
       return [message];
@@ -36,4 +38,13 @@ export async function listByTime(
 
 function byTime(filter: Filter | undefined): Query {
   return filter ? { index: filter.by, from: [filter.id], to: [filter.id, LAST] } : { index: 'time' };
+}
+
+/** How many statements the chats have had that a listing can no longer find. */
+export async function countMissing({ store }: Core): Promise<number> {
+  const chats = await Promise.all((await allChats(store)).map((id) => readChat(store, id)));
+  return Math.max(
+    0,
+    chats.reduce((sum, { length }) => sum + length, 0) - (await store.count('entries', { index: 'time' })),
+  );
 }

@@ -1,11 +1,12 @@
 import { randomId } from '../crypto/bytes.ts';
 import { verify } from '../crypto/signature.ts';
 import { parseBody } from '../messages/body.ts';
+import { toPayload } from '../messages/conversion.ts';
 import type { Message } from '../messages/Message.ts';
 import { parseStatement } from '../messages/statement.ts';
 import type { Core } from './Core.ts';
 import { named } from './Directory.ts';
-import { claimOf, compose, type Unsigned } from './sending.ts';
+import { claimOf, compose, routeOf, type Unsigned } from './sending.ts';
 import { submit, takeTurn, type Outcome, type Turn } from './submission.ts';
 
 const OFFERS_KEPT = 32;
@@ -25,6 +26,7 @@ export function rememberStored(core: Core, message: Message, unsigned: Unsigned)
 
 export function statementFor(core: Core, message: Message): Promise<string> {
   return takeTurn(core, async (turn) => {
+    routeOf(turn.users, message);
     const unsigned = await current(turn, message);
     // Nobody should sign what can only be refused.
     parseBody(parseStatement(unsigned.statement).type, unsigned.body);
@@ -48,9 +50,10 @@ export async function submitSigned(core: Core, message: Message, signature: stri
 
 async function current(turn: Turn, message: Message): Promise<Unsigned> {
   const known = stored.get(message);
-  return known?.core === turn.core
-    ? known.unsigned
-    : compose(turn, message, { salt: offersOf(message).salt });
+  if (known?.core === turn.core) return known.unsigned;
+  return compose(turn, routeOf(turn.users, message), await toPayload(message), {
+    salt: offersOf(message).salt,
+  });
 }
 
 /** The offer that the signature fits or, to explain a refusal by, the newest. */

@@ -2,63 +2,82 @@ import { randomId } from '../crypto/bytes.ts';
 import type { SigningKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { sign } from '../crypto/signature.ts';
+import { CountersignError } from '../error.ts';
 import { toCanonical } from '../messages/canonical.ts';
 import { chainOf, chatOf, nextLink } from '../messages/chain.ts';
-import { toBody } from '../messages/conversion.ts';
-import { createdAt, type Message } from '../messages/Message.ts';
+import { toPayload, type Payload } from '../messages/conversion.ts';
+import { Message } from '../messages/Message.ts';
 import { STATEMENT_VERSION, type Envelope, type Party, type Statement } from '../messages/statement.ts';
 import type { Core, Rejection } from './Core.ts';
-import { named, unknownUser, type Identity } from './Directory.ts';
+import { named, unknownUser, withId, type Identity } from './Directory.ts';
 import { submit, type Outcome, type Turn } from './submission.ts';
 
 export type Unsigned = Omit<Envelope, 'signature'>;
 
-/** Signs a message and submits it. Without `signingKey`, the sender's stored key signs. */
+export interface Route {
+  from: Party;
+  to: Party;
+}
+
+/** Sends a message between the users that it names. Without `signingKey`, the sender's stored key signs. */
 export function send(core: Core, message: Message, signingKey?: () => Promise<SigningKey>): Promise<Outcome> {
   return submit(core, claimOf(message), async (turn) => {
-    const { from } = partiesOf(turn.users, message);
-    const key = await (signingKey ? signingKey() : core.directory.signingKey(from));
-    const unsigned = await compose(turn, message, { key: key.publicKey.fingerprint });
-    return { ...unsigned, signature: await sign(key, unsigned.statement) };
+    const route = routeOf(turn.users, message);
+    return signed(turn, route, await toPayload(message), await signingKey?.());
   });
 }
 
-/** The statement that would put a message next in its sender's chain. */
+/** Sends between users known by id, which is exact even where two share a name. */
+export function post(core: Core, route: Route, payload: () => Payload | Promise<Payload>): Promise<Outcome> {
+  const claim = { sender: route.from.name, receiver: route.to.name };
+  return submit(core, claim, async (turn) => signed(turn, route, await payload()));
+}
+
+export async function signed(
+  turn: Turn,
+  route: Route,
+  payload: Payload,
+  given?: SigningKey,
+): Promise<Envelope> {
+  const key = given ?? (await turn.core.directory.signingKey(withId(turn.users, 'sender', route.from)));
+  const unsigned = await compose(turn, route, payload, { key: key.publicKey.fingerprint });
+  return { ...unsigned, signature: await sign(key, unsigned.statement) };
+}
+
+/** The statement that would put a payload next in its sender's chain. */
 export async function compose(
   { core, users, admission }: Turn,
-  message: Message,
+  { from, to }: Route,
+  { type, fields, media, time = Date.now() }: Payload,
   { key, salt = randomId() }: { key?: string; salt?: string } = {},
 ): Promise<Unsigned> {
-  const { from, to } = partiesOf(users, message);
-  const { body, media } = await toBody(message, salt);
+  const body = toCanonical({ ...fields, salt });
   const device = await core.device();
   const { heads } = await admission.chat(chatOf({ from, to }));
   const statement: Statement = {
     v: STATEMENT_VERSION,
-    type: message.getType().toWellFormed(),
-    from: partyOf(from),
-    to: partyOf(to),
-    key: key ?? from.key?.fingerprint ?? from.id,
+    type,
+    from: { id: from.id, name: from.name },
+    to: { id: to.id, name: to.name },
+    key: key ?? withId(users, 'sender', from).keyring?.keys.at(-1)?.fingerprint ?? from.id,
     device,
     ...nextLink(heads, chainOf({ from, device })),
-    time: new Date(createdAt(message)).toISOString(),
+    time: new Date(time).toISOString(),
     body: await sha256(body),
   };
   return { statement: toCanonical(statement), body, media };
 }
 
 export function claimOf(message: Message): Pick<Rejection, 'sender' | 'receiver'> {
+  if (!(message instanceof Message))
+    throw new CountersignError('invalid-argument', 'The message must be a Message.');
   return { sender: message.getSender(), receiver: message.getReceiver() };
 }
 
-function partiesOf(users: readonly Identity[], message: Message): { from: Identity; to: Identity } {
+export function routeOf(users: readonly Identity[], message: Message): Route {
   const { sender, receiver } = claimOf(message);
   return {
     from: named(users, sender) ?? unknownUser('sender', sender),
     to: named(users, receiver) ?? unknownUser('receiver', receiver),
   };
-}
-
-function partyOf({ name, id }: Party): Party {
-  return { name, id };
 }

@@ -1,4 +1,5 @@
-import { readChat } from './chats.ts';
+import { isMessage } from '../messages/body.ts';
+import { readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { inspect, type Entry } from './inspection.ts';
 
@@ -11,7 +12,7 @@ export interface Gap {
 
 export type TimelineItem = Entry | Gap;
 
-/** A run of a chat's positions, each of which is an entry or lies in a gap. */
+/** A run of a chat's positions. Each is a message or a failed row, lies in a gap, or is bookkeeping and left out. */
 export interface Page {
   first: number;
   last: number;
@@ -26,7 +27,8 @@ export async function readBefore(core: Core, chat: string, before?: number): Pro
   const query = { index: 'place', from: [chat, 1], to: [chat, last], reverse: true, limit: PAGE_SIZE };
   const entries = await inspect(core, (await core.store.list('entries', query)).reverse());
   const first = entries.length < PAGE_SIZE ? 1 : Math.ceil(entries[0]?.position ?? 1);
-  return pageOf(core, chat, { first, last }, entries);
+  const page = await pageOf(core, chat, { first, last }, entries);
+  return page.items.length === 0 && first > 1 ? { ...(await readBefore(core, chat, first)), last } : page;
 }
 
 /** The page that starts just after a position. It is empty at the chat's end. */
@@ -39,14 +41,20 @@ export async function readAfter(core: Core, chat: string, after: number): Promis
   return pageOf(core, chat, { first: after + 1, last }, entries);
 }
 
+/** The pages on both sides of a position. */
+export async function readAround(core: Core, chat: string, position: number): Promise<Page> {
+  const [before, after] = await Promise.all([
+    readBefore(core, chat, position),
+    readAfter(core, chat, position - 1),
+  ]);
+  return { first: before.first, last: after.last, items: [...before.items, ...after.items] };
+}
+
 /** What a conversation list shows of a chat. */
-export async function readLatest(
-  core: Core,
-  chat: string,
-  length: number,
-): Promise<TimelineItem | undefined> {
-  if (length === 0) return undefined;
-  return (await readSpan(core, chat, length, length))[0] ?? { position: length, missing: 1 };
+export async function readLatest(core: Core, chat: Chat): Promise<TimelineItem | undefined> {
+  const position = Math.max(0, ...Object.values(chat.spoke));
+  if (position === 0) return undefined;
+  return (await readSpan(core, chat.id, position, position))[0] ?? { position, missing: 1 };
 }
 
 async function pageOf(core: Core, chat: string, span: Omit<Page, 'items'>, entries: Entry[]): Promise<Page> {
@@ -59,7 +67,7 @@ async function pageOf(core: Core, chat: string, span: Omit<Page, 'items'>, entri
     const missing = Math.floor(entry.position) - next;
     if (missing > 0) items.push({ position: next, missing });
     else if (entry === hidden) items.push({ position: entry.position, missing: 1 });
-    items.push(entry);
+    if (!entry.verified || isMessage(entry.verified.statement.type)) items.push(entry);
     next = Math.floor(entry.position) + 1;
   }
   if (next <= span.last) items.push({ position: next, missing: span.last - next + 1 });
@@ -76,7 +84,7 @@ async function showsDamage(core: Core, chat: string, position: number): Promise<
   return false;
 }
 
-async function readSpan(core: Core, chat: string, first: number, last: number): Promise<Entry[]> {
+export async function readSpan(core: Core, chat: string, first: number, last: number): Promise<Entry[]> {
   return inspect(
     core,
     await core.store.list('entries', { index: 'place', from: [chat, first], to: [chat, last] }),

@@ -1,4 +1,4 @@
-import { openDB, type IDBPDatabase } from 'idb';
+import { deleteDB, openDB, type IDBPDatabase } from 'idb';
 import { CountersignError, messageOf } from '../error.ts';
 import { Listeners } from './Listeners.ts';
 import { migrate } from './migrations.ts';
@@ -46,6 +46,15 @@ class IndexedDbStore implements Store {
     return this.#read(table, query, 'keys') as Promise<Key[]>;
   }
 
+  count(table: Table, { index, from, to }: Query = {}): Promise<number> {
+    const database = this.#database;
+    return explained(() =>
+      index === undefined
+        ? database.count(table, rangeOf(from, to))
+        : database.countFromIndex(table, index, rangeOf(from, to)),
+    );
+  }
+
   async write(changes: readonly Change[]): Promise<void> {
     if (changes.length === 0) return;
     const touched = touchedBy(changes);
@@ -72,6 +81,11 @@ class IndexedDbStore implements Store {
     });
     this.#channel.postMessage(touched);
     this.#listeners.tell(touched);
+  }
+
+  destroy(): Promise<void> {
+    this.close();
+    return explained(() => deleteDB(this.#database.name));
   }
 
   close(): void {

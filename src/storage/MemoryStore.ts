@@ -38,6 +38,10 @@ class MemoryStore implements Store {
     return Promise.resolve(rows.map((row) => column(row, TABLES[table].key)));
   }
 
+  count(table: Table, query: Query = {}): Promise<number> {
+    return Promise.resolve(this.#index(table, query.index).range(query).length);
+  }
+
   write(changes: readonly Change[]): Promise<void> {
     const undo: [Table, Key, object | undefined][] = [];
     try {
@@ -54,6 +58,11 @@ class MemoryStore implements Store {
       );
     }
     this.#listeners.tell(touchedBy(changes));
+    return Promise.resolve();
+  }
+
+  destroy(): Promise<void> {
+    this.#indexes.clear();
     return Promise.resolve();
   }
 

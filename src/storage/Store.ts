@@ -28,12 +28,15 @@ export interface Store {
   get(table: Table, key: Key): Promise<unknown>;
   list(table: Table, query?: Query): Promise<unknown[]>;
   keys(table: Table, query?: Omit<Query, 'index'>): Promise<Key[]>;
+  count(table: Table, query?: Pick<Query, 'index' | 'from' | 'to'>): Promise<number>;
   /** Commits all of the changes durably, or none. */
   write(changes: readonly Change[]): Promise<void>;
   /** Runs one piece of work at a time, in the order asked, across all who share the data. Not re-entrant. */
   exclusive<T>(work: () => Promise<T>): Promise<T>;
   /** Hears of each commit, whoever made it. Returns the way to stop listening. */
   subscribe(listener: (touched: Touched) => void): () => void;
+  /** Deletes all of the data. The store is not to be used again. */
+  destroy(): Promise<void>;
   close(): void;
 }
 

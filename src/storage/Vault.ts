@@ -4,16 +4,26 @@ import { randomBytes, toBytes, toText, type Bytes } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
 import { Sealed } from './schema.ts';
 import { readSetting, setting } from './settings.ts';
-import type { Change, Store } from './Store.ts';
+import type { Store } from './Store.ts';
 
 const SETTING = 'vault';
 
-const Wrapping = v.object({
-  deviceKey: v.custom<CryptoKey>((value) => typeof value === 'object'),
-  dataKey: Sealed,
+/** scrypt over 128 MB, which is OWASP's recommended floor. */
+const LOG_N = 17;
+
+const Scrypt = v.object({
+  salt: Sealed,
+  logN: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(20)),
 });
 
-/** Encrypts private keys, bodies, media and drafts under one data key, which a device key wraps. */
+const Wrapping = v.union([
+  v.object({ scrypt: Scrypt, dataKey: Sealed }),
+  v.object({ deviceKey: v.custom<CryptoKey>((value) => typeof value === 'object'), dataKey: Sealed }),
+]);
+
+type Wrapping = v.InferOutput<typeof Wrapping>;
+
+/** Encrypts private keys, bodies, media and drafts under one data key, which a device key or a passphrase wraps. */
 export class Vault {
   readonly #store: Store;
   #dataKey: CryptoKey | undefined;
@@ -22,24 +32,62 @@ export class Vault {
     this.#store = store;
   }
 
-  /** The row that gives an empty store its data key. */
-  static async create(): Promise<Change> {
-    const deviceKey = await importAesKey(randomBytes(32));
-    return setting(SETTING, { deviceKey, dataKey: await encrypt(deviceKey, SETTING, randomBytes(32)) });
+  /** Gives an empty store its data key, and says whether it did. Call it inside `store.exclusive`. */
+  async create(): Promise<boolean> {
+    if ((await this.#store.get('settings', SETTING)) !== undefined) return false;
+    await this.#store.write([setting(SETTING, await wrap(randomBytes(32), undefined))]);
+    this.forget();
+    return true;
   }
 
-  /** Whether the store has a data key, readable or not. */
-  async exists(): Promise<boolean> {
-    return (await this.#store.get('settings', SETTING)) !== undefined;
+  /** Takes back a `create` under which nothing was stored. */
+  async uncreate(): Promise<void> {
+    await this.#store.write([{ table: 'settings', delete: SETTING }]);
+    this.forget();
+  }
+
+  async hasPassphrase(): Promise<boolean> {
+    const wrapping = await readSetting(this.#store, SETTING, Wrapping);
+    return wrapping !== undefined && 'scrypt' in wrapping;
+  }
+
+  async isLocked(): Promise<boolean> {
+    return !this.#dataKey && this.hasPassphrase();
+  }
+
+  async unlock(passphrase: string): Promise<void> {
+    this.#dataKey = await importAesKey(await this.#unwrap(passphrase));
+  }
+
+  forget(): void {
+    this.#dataKey = undefined;
+  }
+
+  /** Sets, changes or, with no `next`, removes the passphrase. It is one write, so a crash leaves one or the other. */
+  setPassphrase({ current, next }: { current?: string; next?: string }): Promise<void> {
+    return this.#store.exclusive(async () => {
+      const raw = await this.#unwrap(current);
+      this.#dataKey = await importAesKey(raw);
+      await this.#store.write([setting(SETTING, await wrap(raw, next))]);
+    });
+  }
+
+  /** The data key, which cannot be exported but can be handed to a worker. */
+  async key(): Promise<CryptoKey> {
+    return (this.#dataKey ??= await importAesKey(await this.#unwrap(undefined)));
+  }
+
+  adopt(key: CryptoKey): void {
+    this.#dataKey = key;
   }
 
   async seal(label: string, data: string | Uint8Array): Promise<Bytes> {
-    return encrypt(await this.#key(), label, toBytes(data));
+    return encrypt(await this.key(), label, toBytes(data));
   }
 
   /** Nothing if the data or its label is not as it was sealed. */
   async open(label: string, sealed: Bytes): Promise<Bytes | undefined> {
-    return decrypt(await this.#key(), label, sealed).catch(() => undefined);
+    return decrypt(await this.key(), label, sealed).catch(() => undefined);
   }
 
   async openText(label: string, sealed: Bytes): Promise<string | undefined> {
@@ -47,18 +95,37 @@ export class Vault {
     return bytes && toText(bytes);
   }
 
-  async #key(): Promise<CryptoKey> {
-    return (this.#dataKey ??= await this.#unwrap());
+  async #unwrap(passphrase: string | undefined): Promise<Bytes> {
+    const wrapping = (await readSetting(this.#store, SETTING, Wrapping)) ?? damaged();
+    if ('deviceKey' in wrapping) return decrypt(wrapping.deviceKey, SETTING, wrapping.dataKey).catch(damaged);
+    if (passphrase === undefined)
+      throw new CountersignError('locked', 'The data is locked. Unlock it first.');
+    return decrypt(await derive(passphrase, wrapping.scrypt), SETTING, wrapping.dataKey).catch(() => {
+      throw new CountersignError('wrong-passphrase', 'The passphrase is wrong.');
+    });
   }
+}
 
-  async #unwrap(): Promise<CryptoKey> {
-    const wrapping = await readSetting(this.#store, SETTING, Wrapping);
-    const raw =
-      wrapping && (await decrypt(wrapping.deviceKey, SETTING, wrapping.dataKey).catch(() => undefined));
-    if (raw) return importAesKey(raw);
-    throw new CountersignError(
-      'storage-damaged',
-      'The key that opens this browser’s data is missing or damaged.',
-    );
+async function wrap(raw: Bytes, passphrase: string | undefined): Promise<Wrapping> {
+  if (passphrase === undefined) {
+    const deviceKey = await importAesKey(randomBytes(32));
+    return { deviceKey, dataKey: await encrypt(deviceKey, SETTING, raw) };
   }
+  const scrypt = { salt: randomBytes(16), logN: LOG_N };
+  return { scrypt, dataKey: await encrypt(await derive(passphrase, scrypt), SETTING, raw) };
+}
+
+async function derive(passphrase: string, { salt, logN }: v.InferOutput<typeof Scrypt>): Promise<CryptoKey> {
+  const { scryptAsync } = await import('@noble/hashes/scrypt.js');
+  // Keyboards differ in how they compose an accented letter.
+  return importAesKey(
+    await scryptAsync(passphrase.normalize('NFC'), salt, { N: 2 ** logN, r: 8, p: 1, dkLen: 32 }),
+  );
+}
+
+function damaged(): never {
+  throw new CountersignError(
+    'storage-damaged',
+    'The key that opens this browser’s data is missing or damaged.',
+  );
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { Bytes } from '../crypto/bytes.ts';
 import { Count, Sha256, Time } from '../messages/canonical.ts';
+import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
 
 export const DATABASE_VERSION = 1;
@@ -12,8 +13,15 @@ export const UserRow = v.object({
   id: Sha256,
   name: Username,
   order: Count,
-  publicKey: v.string(),
+  /** Whether this is a user of this browser, and not only someone whom its users have messages from. */
+  local: v.boolean(),
+  publicKeys: v.array(v.string()),
+  keyRecords: v.array(SignedRecord),
+  /** The current one only. */
   privateKey: v.optional(Sealed),
+  receipts: v.boolean(),
+  /** By contact: the fingerprint that this user has compared with them. */
+  verified: v.record(v.string(), Sha256),
 });
 
 /** One statement. The columns beside `statement` only serve indexes, and are checked against it when read. */
@@ -40,6 +48,9 @@ export const ChatRow = v.object({
   /** The `order` of the newest message. */
   latest: Count,
   heads: v.record(v.string(), v.object({ seq: Count, id: Sha256 })),
+  /** By user: the position of their newest message, and of their newest receipt. */
+  spoke: v.record(v.string(), Count),
+  receipts: v.record(v.string(), Count),
   /** By user: how many messages wait, and the position of the first. */
   unread: v.record(v.string(), v.object({ count: Count, first: Count })),
 });

@@ -44,6 +44,13 @@ test('verifying answers false to anything malformed', async () => {
   expect(await verifySignature(publicKey, null, signature)).toBe(false);
 });
 
+test('what is neither well-formed text nor bytes is never signed, so no two things share a signature', async () => {
+  await expect(signMessage(privateKey, { pay: 1 })).rejects.toMatchObject({ code: 'invalid-argument' });
+  await expect(signMessage(privateKey, 'a\uD800')).rejects.toMatchObject({ code: 'invalid-text' });
+  expect(await verifySignature(publicKey, { pay: 2 }, await signMessage(privateKey, ''))).toBe(false);
+  expect(await verifySignature(publicKey, 'a\uD800', await signMessage(privateKey, 'a\uFFFD'))).toBe(false);
+});
+
 test('signing names a key that is unreadable or too short', async () => {
   const short = generateKeyPairSync('rsa', { modulusLength: 1024 }).privateKey.export({
     type: 'pkcs8',

@@ -121,3 +121,22 @@ test('a recording that is too long, too large, empty or wrongly described is ref
   }
   expect(codes()).toEqual(['too-large', 'too-large', 'malformed-body', 'malformed-body']);
 });
+
+test('audio may be any view or buffer, and a wrong argument is named', async () => {
+  const { server, alice, bob } = await world();
+  const samples = new Int16Array([1000, -2000]);
+  for (const audio of [samples, samples.buffer]) await alice.sendVoiceMessage('bob', audio);
+  expect((await server.getMessages()).map((each) => [...each.getVoice()])).toEqual(
+    Array(2).fill([232, 3, 48, 248]),
+  );
+  const calls = [
+    alice.sendTextMessage('hi', bob),
+    alice.sendVoiceMessage('bob', new Blob(['x'])),
+    server.createUser(),
+    server.createMessage(null, ''),
+    server.statementFor('text'),
+  ];
+  expect((await Promise.allSettled(calls)).map(({ reason }) => reason.code)).toEqual(
+    Array(5).fill('invalid-argument'),
+  );
+});

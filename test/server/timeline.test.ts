@@ -1,6 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
 import { Server } from '../../src/index.ts';
-import { markRead } from '../../src/server/chats.ts';
 import { listConversations } from '../../src/server/conversations.ts';
 import { CORE } from '../../src/server/Core.ts';
 import { inspectOne } from '../../src/server/inspection.ts';
@@ -47,7 +46,7 @@ test('unread messages are counted until they are read or answered', async () => 
   const unread = async () => (await listConversations(w.core, w.ids.bob))[0].chat.unread[w.ids.bob];
   await w.alice.sendTextMessage('four', 'bob');
   expect(await unread()).toEqual({ count: 2, first: 3 });
-  await markRead(w.store, chat, w.ids.bob);
+  await w.read('bob', 'alice');
   expect(await unread()).toBeUndefined();
 });
 
@@ -94,7 +93,10 @@ describe('behind the Server’s back,', () => {
   test.each([
     ['removed', () => remove(chat, 'chats')],
     ['damaged', () => put({ id: chat, heads: 7 }, 'chats')],
-    ['put back', () => put({ id: chat, length: 0, latest: 0, heads: {}, unread: {} }, 'chats')],
+    [
+      'put back',
+      () => put({ id: chat, length: 0, latest: 0, heads: {}, spoke: {}, receipts: {}, unread: {} }, 'chats'),
+    ],
   ])('a summary that was %s is rebuilt, and no chain forks', async (_, damage) => {
     await damage();
     await w.alice.sendTextMessage('four', 'bob');
@@ -104,7 +106,7 @@ describe('behind the Server’s back,', () => {
 
   test('a swapped public key fails that user’s messages', async () => {
     await put(
-      { ...(await w.store.get('users', w.ids.bob)), publicKey: (await keysOf('carol')).publicKey },
+      { ...(await w.store.get('users', w.ids.bob)), publicKeys: [(await keysOf('carol')).publicKey] },
       'users',
     );
     expect(await shown()).toEqual(['one', 'failed: wrong-key', 'three']);

@@ -45,6 +45,7 @@ describe.each(Object.entries(STORES))('the %s store', (_, open) => {
     expect(await list({ index: 'place', to: ['x', 10], reverse: true, limit: 2 })).toEqual([1, 4]);
     expect(await list({ index: 'time', limit: 3 })).toEqual([4, 3, 2]);
     expect(await list({ from: 3, to: 2 })).toEqual([]);
+    expect(await store.count('entries', { index: 'place', from: ['x'], to: ['x', LAST] })).toBe(3);
     expect(await list({ limit: 0 })).toEqual([]);
     expect(await store.keys('entries', { reverse: true, limit: 2 })).toEqual([4, 3]);
   });

@@ -12,7 +12,7 @@ export const conversation = (page, name) =>
 
 async function showList(page) {
   await page.locator('.shell').waitFor();
-  if (await button(page, 'Back').isVisible()) await button(page, 'Back').click();
+  while (!(await button(page, 'Add user').isVisible())) await button(page, 'Back').click();
 }
 
 export async function createUser(page, name) {
@@ -83,4 +83,39 @@ export async function waitForTimer(scope, seconds) {
 export async function downloadFrom(page, control) {
   const [download] = await Promise.all([page.waitForEvent('download'), control.click()]);
   return { name: download.suggestedFilename(), path: await download.path() };
+}
+
+export async function upload(page, control, file) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), control.click()]);
+  await chooser.setFiles(file);
+}
+
+export async function choose(scope, menu, item) {
+  await button(scope, menu).click();
+  await scope.getByRole('menuitem', { name: item }).click();
+}
+
+export async function openMain(page, item) {
+  await showList(page);
+  await choose(page, 'Main menu', item);
+}
+
+export async function fillNewPassphrase(page, passphrase) {
+  await page.getByLabel('New passphrase').fill(passphrase);
+  await page.getByLabel('Repeat the passphrase').fill(passphrase);
+}
+
+export async function setPassphrase(page, passphrase) {
+  await openMain(page, 'Settings');
+  await button(page, 'Set a passphrase').click();
+  await fillNewPassphrase(page, passphrase);
+  await button(page, 'Save').click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+}
+
+export async function exportChat(page) {
+  await choose(page, 'Chat menu', 'Export proof or transcript');
+  const proof = await downloadFrom(page, button(page, 'Save proof'));
+  await button(page, 'Close').click();
+  return proof;
 }

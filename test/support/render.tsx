@@ -1,11 +1,23 @@
 import { render } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import { App } from '../../src/ui/app/App.tsx';
+import { JOBS } from '../../src/ui/jobs/jobs.ts';
+import { JobRunnerContext } from '../../src/ui/jobs/useJob.ts';
 import { switchUser } from '../../src/ui/users/currentUser.ts';
+
+/** jsdom has no workers, so the real jobs run in the test's own thread. */
+const runHere = (core, name, args, watch) => JOBS[name]({ ...watch, core: async () => core }, ...args);
 
 /** Draws the whole app over a world's real Server, as one of its users and at an address. */
 export function renderApp(w, { as = undefined, chat = undefined, hash = '' } = {}) {
   if (as) switchUser(w.ids[as]);
   history.replaceState(null, '', chat ? `#/chat/${w.ids[chat]}` : hash || '#/');
-  return { ...render(<App server={w.server} />), user: userEvent.setup() };
+  return {
+    ...render(
+      <JobRunnerContext value={runHere}>
+        <App server={w.server} />
+      </JobRunnerContext>,
+    ),
+    user: userEvent.setup(),
+  };
 }

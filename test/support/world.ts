@@ -1,8 +1,10 @@
 import { generateKey, Server, signMessage } from '../../src/index.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
 import { chatId } from '../../src/messages/chain.ts';
+import { toPayload } from '../../src/messages/conversion.ts';
 import { CORE } from '../../src/server/Core.ts';
-import { compose } from '../../src/server/sending.ts';
+import { markRead } from '../../src/server/receipts.ts';
+import { compose, routeOf } from '../../src/server/sending.ts';
 import { submit, takeTurn } from '../../src/server/submission.ts';
 import { createMemoryStore } from '../../src/storage/MemoryStore.ts';
 
@@ -33,11 +35,17 @@ export async function world(names = ['alice', 'bob', 'carol'], store = createMem
     rejections,
     signAs,
     codes: () => rejections.map(({ code }) => code),
+    party: (name) => ({ id: ids[name], name }),
+    /** Has one user read all that the other has sent. */
+    read: (name, other) =>
+      markRead(core, { from: { id: ids[name], name }, to: { id: ids[other], name: other } }, Infinity),
     chat: (a, b) => chatId(ids[a], ids[b]),
     submit: (envelope) => submit(core, { sender: '', receiver: '' }, () => envelope),
     /** An envelope for the message, whose statement may be changed before its sender signs it. */
     async envelope(message, changes = {}) {
-      const unsigned = await takeTurn(core, (turn) => compose(turn, message));
+      const unsigned = await takeTurn(core, async (turn) =>
+        compose(turn, routeOf(turn.users, message), await toPayload(message)),
+      );
       const statement = toCanonical({ ...JSON.parse(unsigned.statement), ...changes });
       return { ...unsigned, statement, signature: await signAs(message.getSender(), statement) };
     },

@@ -23,17 +23,22 @@ export function findJwk(text: string): Record<string, unknown> | undefined {
   for (const [candidate] of text.matchAll(/\{[^{}]*\}/g)) {
     // Mail programs break long lines, and word processors curl quotes.
     if (/["“”]kty["“”]/.test(candidate))
-      return JSON.parse(candidate.replace(/\s+/g, '').replace(/[“”]/g, '"')) as Record<string, unknown>;
+      return JSON.parse(candidate.replace(/\s+/g, '').replace(/[“”]/g, '"').replace(/,\}$/, '}')) as Record<
+        string,
+        unknown
+      >;
   }
   return undefined;
 }
 
 export function readJwk(jwk: Record<string, unknown>): RsaNumbers {
-  if (jwk.kty !== 'RSA')
-    wrongAlgorithm(
-      String(jwk.crv ?? jwk.kty)
-        .replace(/[^\w-]/g, '')
-        .slice(0, 20),
+  const kind = String(jwk.kty).toUpperCase();
+  if (['EC', 'OKP', 'OCT', 'AKP'].includes(kind))
+    wrongAlgorithm(/^[\w-]{1,20}$/.exec(typeof jwk.crv === 'string' ? jwk.crv : kind)?.[0] ?? kind);
+  if (kind !== 'RSA')
+    throw new CountersignError(
+      'invalid-key',
+      'This JWK’s “kty” names no known kind of key. It must be “RSA”.',
     );
   return collect((part) => jwk[part]);
 }

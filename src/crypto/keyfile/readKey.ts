@@ -29,6 +29,11 @@ export function checkKeyFileSize(bytes: number): void {
     throw new CountersignError('too-large', 'A key or certificate file holds at most 1 MB.');
 }
 
+export async function keyFileBytes(file: Blob): Promise<Bytes> {
+  checkKeyFileSize(file.size);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
 /** Reads an RSA key in any usual form. The form is found from the content. */
 export async function readKey(input: string | Uint8Array, passphrase?: string): Promise<ReadKey> {
   try {

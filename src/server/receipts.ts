@@ -1,0 +1,52 @@
+import { chainOf, chatOf } from '../messages/chain.ts';
+import type { Statement } from '../messages/statement.ts';
+import { readChat, withoutUnread, type Chat } from './chats.ts';
+import type { Core } from './Core.ts';
+import { withId } from './Directory.ts';
+import { findEntry } from './entries.ts';
+import { inspect } from './inspection.ts';
+import { signed, type Route } from './sending.ts';
+import { takeTurn } from './submission.ts';
+import { readSpan } from './timeline.ts';
+
+/** For each chain, the last number that someone else has countersigned. */
+export type Receipted = ReadonlyMap<string, number>;
+
+/** Whether someone else has written since the user's last receipt. */
+export function owesReceipt({ spoke, receipts }: Chat, user: string): boolean {
+  return Object.entries(spoke).some(([id, position]) => id !== user && position > (receipts[user] ?? 0));
+}
+
+/** Notes that a user has been shown a chat up to a position, and signs a receipt unless they have turned that off. */
+export function markRead(core: Core, route: Route, position: number): Promise<void> {
+  return takeTurn(core, async (turn) => {
+    const reader = withId(turn.users, 'sender', route.from);
+    const chat = await turn.admission.chat(chatOf(route));
+    // A receipt covers all that is stored, so it has to wait until the newer messages have been shown too.
+    if (Object.values(chat.spoke).some((spoken) => spoken > position)) return;
+    if (reader.receipts && reader.key && owesReceipt(chat, reader.id)) {
+      await turn.admission.admit(await signed(turn, route, { type: 'receipt', fields: { status: 'read' } }));
+      await turn.admission.commit();
+    } else if (chat.unread[reader.id]) {
+      await core.store.write([{ table: 'chats', put: withoutUnread(chat, reader.id) }]);
+    }
+  });
+}
+
+/** What the others' newest receipts cover. The summary only says where to look; what is found there is verified. */
+export async function readReceipted(core: Core, chat: string, me: string): Promise<Receipted> {
+  const receipted = new Map<string, number>();
+  for (const [reader, position] of Object.entries((await readChat(core.store, chat)).receipts)) {
+    const receipt = reader === me ? undefined : (await readSpan(core, chat, position, position))[0]?.verified;
+    if (receipt?.content.kind !== 'receipt' || receipt.statement.from.id === me) continue;
+    const rows = await Promise.all(receipt.statement.seen.map((id) => findEntry(core.store, id)));
+    for (const { verified } of await inspect(core, rows.filter(Boolean))) {
+      if (verified) receipted.set(chainOf(verified.statement), verified.statement.seq);
+    }
+  }
+  return receipted;
+}
+
+export function isReceipted(receipted: Receipted, statement: Statement): boolean {
+  return statement.seq <= (receipted.get(chainOf(statement)) ?? 0);
+}
