@@ -4,6 +4,8 @@ export { CountersignError } from './error.ts';
 export { Message } from './messages/Message.ts';
 export { TextMessage } from './messages/TextMessage.ts';
 export { VoiceMessage, type Recording } from './messages/VoiceMessage.ts';
+export type { Verdict } from './messages/verdict.ts';
+export { exportProof, verifyProof } from './proof/proofs.ts';
 export type { Rejection } from './server/Core.ts';
 export { Server } from './server/Server.ts';
 export { User } from './server/User.ts';

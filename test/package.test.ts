@@ -28,9 +28,11 @@ test('the package exports these names and no others', async () => {
     'User',
     'VoiceMessage',
     'createMemoryStore',
+    'exportProof',
     'generateKey',
     'openIndexedDbStore',
     'signMessage',
+    'verifyProof',
     'verifySignature',
   ]);
 });

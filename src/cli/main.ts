@@ -1,33 +1,36 @@
 #!/usr/bin/env node
-import { parseArgs } from 'node:util';
 import { CountersignError, messageOf } from '../error.ts';
-import { quoted, visible } from '../messages/visible.ts';
-import { DEFAULT_PORT, serve } from './serve.ts';
+import { visible } from '../messages/visible.ts';
+import { printJson } from './output.ts';
 
-const USAGE = `Usage: countersign [--port N]
+const USAGE = `Usage:
+  countersign [--port N]
+      Serves the app on this computer only, on port 7420 unless told otherwise.
 
-Serves the Countersign app on this computer only, on port ${DEFAULT_PORT} unless told otherwise.`;
+  countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--json]
+      Checks a proof, as a ZIP file or a folder. Exits with 0 if it is intact and trusted,
+      3 if it is intact from an unknown signer, 1 for any other verdict, 2 if it is unreadable.
 
-async function main(args: string[]): Promise<void> {
-  const { values } = parseArgs({
-    args,
-    options: {
-      port: { type: 'string', default: String(DEFAULT_PORT) },
-      help: { type: 'boolean', short: 'h' },
-    },
-  });
-  if (values.help) {
+  countersign key FILE [--passphrase-file F] [--json]
+      Prints the fingerprint and size of an RSA key or certificate.`;
+
+async function main(args: string[]): Promise<number> {
+  const [command, ...rest] = args;
+  if (command === 'help' || args.includes('--help') || args.includes('-h')) {
     console.log(USAGE);
-    return;
+    return 0;
   }
-  if (!/^\d+$/.test(values.port) || Number(values.port) > 65535) {
-    throw new CountersignError('usage', `--port takes a number from 0 to 65535, not ${quoted(values.port)}.`);
-  }
-  const { url } = await serve(Number(values.port));
-  console.log(`Countersign is running at ${url}`);
+  if (command === 'verify') return (await import('./verifyCommand.ts')).verifyCommand(rest);
+  if (command === 'key') return (await import('./keyCommand.ts')).keyCommand(rest);
+  return (await import('./serveCommand.ts')).serveCommand(args);
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
-  console.error(`countersign: ${visible(messageOf(error))}\nSee countersign --help.`);
-  process.exitCode = 2;
+const args = process.argv.slice(2);
+process.exitCode = await main(args).catch((error: unknown) => {
+  const code = error instanceof CountersignError ? error.code : 'usage';
+  if (args.includes('--json')) printJson({ error: { code, message: messageOf(error) } });
+  console.error(
+    `countersign: ${visible(messageOf(error))}${code === 'usage' ? '\nSee countersign --help.' : ''}`,
+  );
+  return 2;
 });

@@ -6,9 +6,6 @@ import sirv from 'sirv';
 import { CONTENT_SECURITY_POLICY } from '../contentSecurityPolicy.ts';
 import { CountersignError, messageOf } from '../error.ts';
 
-/** Fixed, because a browser keeps its data by address: another port is another, empty, app. */
-export const DEFAULT_PORT = 7420;
-
 const HEADERS = {
   'Content-Security-Policy': `${CONTENT_SECURITY_POLICY}; frame-ancestors 'none'`,
   'Cross-Origin-Opener-Policy': 'same-origin',

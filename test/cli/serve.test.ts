@@ -1,12 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { afterAll, expect, test } from 'vitest';
 import { startApp } from '../support/browser.ts';
+import { countersign } from '../support/command.ts';
 
 const app = await startApp();
 afterAll(app.stop);
-
-const countersign = (...args) =>
-  spawnSync(process.execPath, ['lib/cli/main.js', ...args], { encoding: 'utf8' });
 
 test('the app is served with a strict policy', async () => {
   const response = await fetch(app.url);

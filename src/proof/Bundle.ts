@@ -1,0 +1,104 @@
+import { concat, type Bytes } from '../crypto/bytes.ts';
+import { CountersignError } from '../error.ts';
+import { FILES } from './format.ts';
+import { LineHash } from './LineHash.ts';
+import { linesOf, MAX_UNPACKED_BYTES, tooLarge } from './lines.ts';
+
+export const MAX_FILES = 250_000;
+
+/** Well above the longest body that a message can have. */
+const MAX_LINE = 1_000_000;
+
+/** What macOS and Windows leave in a folder that has been opened or zipped. */
+const LITTER = /(^|\/)(__MACOSX\/|(\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/i;
+
+export interface StoredFile {
+  name: string;
+  size: number;
+  read: () => AsyncIterable<Uint8Array>;
+}
+
+export function tooManyFiles(): never {
+  throw new CountersignError('too-large', 'A proof holds at most 250,000 files.');
+}
+
+/** The files of a proof, from a ZIP or a folder, by their paths within the proof. */
+export class Bundle {
+  readonly #files = new Map<string, StoredFile>();
+  /** Files outside the proof's folder, or a second of the same name. */
+  readonly strays: string[] = [];
+  /** The hash of each text file that has been read to its end. */
+  readonly hashes = new Map<string, string>();
+
+  constructor(listed: readonly StoredFile[]) {
+    if (listed.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED_BYTES) tooLarge();
+    const files = listed
+      .map((file) => ({ ...file, name: file.name.replaceAll('\\', '/') }))
+      .filter(({ name }) => !LITTER.test(name));
+    const root = files
+      .filter(({ name }) => `/${name}`.endsWith(`/${FILES.statements}`))
+      .map(({ name }) => name.slice(0, -FILES.statements.length))
+      .sort((a, b) => a.length - b.length)[0];
+    if (root === undefined) {
+      throw new CountersignError(
+        'unreadable-file',
+        `This is not a Countersign proof: it has no ${FILES.statements}.`,
+      );
+    }
+    for (const file of files) {
+      const path = file.name.slice(root.length);
+      if (file.name.startsWith(root) && !this.#files.has(path)) this.#files.set(path, file);
+      else this.strays.push(file.name);
+    }
+  }
+
+  get paths(): string[] {
+    return [...this.#files.keys()];
+  }
+
+  sizeOf(path: string): number | undefined {
+    return this.#files.get(path)?.size;
+  }
+
+  /** A missing file has no lines. */
+  async *lines(path: string, maxLength = MAX_LINE): AsyncGenerator<string, undefined> {
+    if (!this.#files.has(path)) return;
+    const hash = new LineHash();
+    for await (const line of linesOf(this.#chunks(path), maxLength)) {
+      hash.add(line);
+      yield line;
+    }
+    this.hashes.set(path, hash.digest());
+  }
+
+  /** All lines of a file that has no reason to be large. */
+  async smallFile(path: string, maxBytes = 4 * MAX_LINE): Promise<string[]> {
+    if ((this.sizeOf(path) ?? 0) > maxBytes) {
+      throw new CountersignError('too-large', `${path} in this proof is larger than ${maxBytes / 1e6} MB.`);
+    }
+    const lines: string[] = [];
+    for await (const line of this.lines(path, maxBytes)) {
+      if (lines.push(line) > 10_000)
+        throw new CountersignError('too-large', `${path} in this proof has over 10,000 lines.`);
+    }
+    return lines;
+  }
+
+  async bytes(path: string): Promise<Bytes> {
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of this.#chunks(path)) chunks.push(chunk);
+    return concat(chunks);
+  }
+
+  /** The limit was checked against the stated sizes, so no file may be larger than it stated. */
+  async *#chunks(path: string): AsyncGenerator<Uint8Array> {
+    const file = this.#files.get(path);
+    if (!file) return;
+    let left = file.size;
+    for await (const chunk of file.read()) {
+      if ((left -= chunk.length) < 0)
+        throw new CountersignError('unreadable-file', 'A file in this proof is larger than it claims.');
+      yield chunk;
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { sha256 } from '../crypto/sha256.ts';
+import { verify } from '../crypto/signature.ts';
+import { expected } from '../error.ts';
+import { mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
+import { parseStatement, type Statement } from '../messages/statement.ts';
+import type { Bundle } from './Bundle.ts';
+import { describeLine } from './describe.ts';
+import { mediaPath } from './format.ts';
+import type { ProofKeys } from './ProofKeys.ts';
+import type { Fault, Report } from './Report.ts';
+
+/** One line of a proof, after the checks that need no other line. */
+export interface ProofLine {
+  line: number;
+  id: string;
+  /** What the line claims, if it can be read at all. */
+  claimed?: Statement;
+  /** Whether the sender's key signed it. */
+  signed: boolean;
+  /** Present only if the signature, the body and any media all hold. */
+  content?: Content;
+  withheld: boolean;
+  /** If its key was revoked, the last statements of its chain that the owner stands by. */
+  standsOn?: string[];
+}
+
+export interface RawLine {
+  line: number;
+  statement: string;
+  signature: string;
+  body: string;
+}
+
+export class LineCheck {
+  readonly #bundle: Bundle;
+  readonly #keys: ProofKeys;
+  readonly #report: Report;
+  /** The hash of each media file that a body names. */
+  readonly media = new Map<string, Promise<string>>();
+  /** Media is read one file at a time, however many lines are being checked at once. */
+  #reading: Promise<unknown> = Promise.resolve();
+
+  constructor(bundle: Bundle, keys: ProofKeys, report: Report) {
+    this.#bundle = bundle;
+    this.#keys = keys;
+    this.#report = report;
+  }
+
+  async check(raw: RawLine): Promise<ProofLine> {
+    const result: ProofLine = {
+      line: raw.line,
+      id: await sha256(raw.statement),
+      signed: false,
+      withheld: raw.body === '',
+    };
+    try {
+      result.claimed = parseStatement(raw.statement);
+    } catch (error) {
+      this.#report.fault('altered', `Line ${raw.line} was altered. ${expected(error).message}`, raw.line);
+      return result;
+    }
+    const statement = result.claimed;
+    const fault = (code: Fault, say: (where: string) => string): ProofLine => {
+      this.#report.fault(code, say(describeLine(raw.line, statement)), raw.line);
+      return result;
+    };
+
+    const key = this.#keys.key(statement.key);
+    if (!key) return fault('key-swapped', (where) => `The key that ${where} names is not in the proof.`);
+    if (!(await verify(key, raw.statement, raw.signature))) {
+      return fault('altered', (where) => `The signature does not fit ${where}: one of them was altered.`);
+    }
+    const keyring = await this.#keys.keyring(statement.from.id);
+    if (!keyring?.find(statement.key))
+      return fault('key-swapped', (where) => `The key that signed ${where} is not its sender’s.`);
+    try {
+      const standsOn = await keyring.checkStanding(statement, result.id);
+      if (keyring.status(statement.key) === 'revoked') result.standsOn = standsOn;
+    } catch (error) {
+      return fault(
+        'key-retired',
+        (where) => `The signature on ${where} does not count. ${expected(error).message}`,
+      );
+    }
+    result.signed = true;
+    if (result.withheld) return result;
+
+    const content = await openBody(statement, raw.body).catch(expected);
+    if (content instanceof Error)
+      return fault('altered', (where) => `The body of ${where} does not hold. ${content.message}`);
+    const media = mediaOf(content);
+    if (media && this.#bundle.sizeOf(mediaPath(media)) === undefined) {
+      return fault('file-missing', (where) => `The media of ${where} is missing.`);
+    }
+    if (media && (await this.#hashOf(media)) !== media.sha256) {
+      return fault('media-swapped', (where) => `The media of ${where} is not the one that was signed.`);
+    }
+    return { ...result, content };
+  }
+
+  #hashOf(media: Media): Promise<string> {
+    const path = mediaPath(media);
+    const fits = this.#bundle.sizeOf(path) === media.size;
+    const hash =
+      this.media.get(path) ??
+      this.#reading.then(async () => (fits ? sha256(await this.#bundle.bytes(path)) : ''));
+    this.media.set(path, hash);
+    this.#reading = hash;
+    return fits ? hash : hash.then(() => '');
+  }
+}

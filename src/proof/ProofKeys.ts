@@ -1,0 +1,77 @@
+import { importPublicKey, type PublicKey } from '../crypto/keys.ts';
+import { expected } from '../error.ts';
+import { Keyring, parseKeyRecord, type SignedRecord } from '../messages/Keyring.ts';
+import type { Bundle } from './Bundle.ts';
+import { FILES } from './format.ts';
+import type { Report } from './Report.ts';
+
+const MAX_KEYS = 2000;
+
+/** The keys that a proof carries, and whose they are according to its key records. */
+export class ProofKeys {
+  readonly #keys: PublicKey[] = [];
+  readonly #records = new Map<string, SignedRecord[]>();
+  readonly #keyrings = new Map<string, Promise<Keyring | undefined>>();
+  readonly #known: readonly Keyring[];
+  readonly #report: Report;
+
+  private constructor(report: Report, known: readonly Keyring[]) {
+    this.#report = report;
+    this.#known = known;
+  }
+
+  /** `known` are histories that the checker has from elsewhere. A thief would leave a revocation out of a proof. */
+  static async read(bundle: Bundle, report: Report, known: readonly Keyring[]): Promise<ProofKeys> {
+    const keys = new ProofKeys(report, known);
+    await keys.#readKeys(bundle);
+    await keys.#readRecords(bundle);
+    return keys;
+  }
+
+  key(fingerprint: string): PublicKey | undefined {
+    return this.#keys.find((key) => key.fingerprint === fingerprint);
+  }
+
+  keyring(user: string): Promise<Keyring | undefined> {
+    const reading = this.#keyrings.get(user) ?? this.#readKeyring(user);
+    this.#keyrings.set(user, reading);
+    return reading;
+  }
+
+  async #readKeys(bundle: Bundle): Promise<void> {
+    for (const path of bundle.paths
+      .filter((each) => /^keys\/[0-9a-f]{64}\.pem$/.test(each))
+      .slice(0, MAX_KEYS)) {
+      const pem = (await bundle.smallFile(path, 100_000)).join('\n');
+      const key = await importPublicKey(pem).catch(() => undefined);
+      if (key && path.includes(key.fingerprint)) this.#keys.push(key);
+      else this.#report.fault('key-swapped', `${path} is not the key that it is named after.`);
+    }
+  }
+
+  async #readRecords(bundle: Bundle): Promise<void> {
+    const signatures = await bundle.smallFile(FILES.keySignatures);
+    for (const [index, record] of (await bundle.smallFile(FILES.keyRecords, 20_000_000)).entries()) {
+      try {
+        const { user } = parseKeyRecord(record);
+        const earlier = this.#records.get(user) ?? [];
+        this.#records.set(user, [...earlier, { record, signatures: signatures[index]?.split(' ') ?? [] }]);
+      } catch (error) {
+        this.#report.fault('bad-key-record', expected(error).message);
+      }
+    }
+    for (const user of this.#records.keys()) await this.keyring(user);
+  }
+
+  async #readKeyring(user: string): Promise<Keyring | undefined> {
+    const records = this.#records.get(user) ?? [];
+    const carried = await Keyring.read(user, this.#keys, records).catch((error: unknown) => {
+      // With no records, only the first key can be missing, and each line that needs it says so.
+      if (records.length > 0) this.#report.fault('bad-key-record', expected(error).message);
+      return undefined;
+    });
+    const known = this.#known.find((keyring) => keyring.user === user);
+    // Where the two disagree, the one from outside the evidence counts.
+    return known && carried && !carried.continues(known) ? known : carried;
+  }
+}

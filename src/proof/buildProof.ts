@@ -1,0 +1,112 @@
+import { toBytes } from '../crypto/bytes.ts';
+import { sign } from '../crypto/signature.ts';
+import { mediaOf } from '../messages/body.ts';
+import { toCanonical } from '../messages/canonical.ts';
+import type { Party } from '../messages/statement.ts';
+import type { Core } from '../server/Core.ts';
+import { withId } from '../server/Directory.ts';
+import { loadMedia } from '../server/entries.ts';
+import type { Watch } from '../server/scanning.ts';
+import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
+import { LineHash } from './LineHash.ts';
+import { MAX_UNPACKED_BYTES, tooLarge } from './lines.ts';
+import { README } from './readme.ts';
+import { provableSpan, select, type Selection } from './selection.ts';
+import { Spool } from './Spool.ts';
+import { ZipBuilder } from './zip.ts';
+
+/** Writes a proof as a ZIP. Everything in it is verified as it is read from the store. */
+export async function buildProof(
+  core: Core,
+  by: Party,
+  selection: Selection,
+  watch: Watch = {},
+): Promise<Blob> {
+  const exporter = withId(await core.directory.all(), 'sender', by);
+  const key = await core.directory.signingKey(exporter);
+  const span = await provableSpan(core, selection);
+  const files = new ProofFiles();
+  const signers = new Set([exporter.id]);
+  const withheldLines: number[] = [];
+  let count = 0;
+
+  for await (const { verified, withheld } of select(core, selection, span, watch)) {
+    const { id, statement, content, envelope } = verified;
+    count++;
+    if (withheld) withheldLines.push(count);
+    signers.add(statement.from.id);
+    files.append(FILES.statements, [envelope.statement]);
+    files.append(FILES.signatures, [envelope.signature]);
+    files.append(FILES.bodies, [withheld ? '' : envelope.body]);
+    const media = withheld ? undefined : mediaOf(content);
+    if (media) await files.addMedia(mediaPath(media), media.sha256, () => loadMedia(core, id, media));
+  }
+
+  for (const { id, keyring } of await core.directory.all()) {
+    if (!signers.has(id) || !keyring) continue;
+    for (const { fingerprint, pem } of keyring.keys)
+      files.append(keyPath(fingerprint), pem.trimEnd().split('\n'));
+    files.append(
+      FILES.keyRecords,
+      keyring.signed.map(({ record }) => record),
+    );
+    files.append(
+      FILES.keySignatures,
+      keyring.signed.map(({ signatures }) => signatures.join(' ')),
+    );
+  }
+  files.append(FILES.readme, README.split('\n'));
+
+  const manifest = toCanonical({
+    v: PROOF_VERSION,
+    exporter: { id: exporter.id, name: exporter.name },
+    key: key.publicKey.fingerprint,
+    time: new Date().toISOString(),
+    chat: selection.chat,
+    scope: span.whole ? 'chat' : 'range',
+    count,
+    withheld: withheldLines,
+    files: files.hashes(),
+  } satisfies Manifest);
+  files.append(FILES.manifest, [manifest]);
+  files.append(FILES.manifestSignature, [await sign(key, manifest)]);
+  return files.finish(watch.signal);
+}
+
+/** Media goes into the ZIP as it comes. The text files grow side by side, so they are gathered and follow it. */
+class ProofFiles {
+  readonly #zip = new ZipBuilder();
+  readonly #texts = new Map<string, { spool: Spool; hash: LineHash }>();
+  readonly #media = new Map<string, string>();
+  #size = 0;
+
+  append(path: string, lines: readonly string[]): void {
+    const file = this.#texts.get(path) ?? { spool: new Spool(), hash: new LineHash() };
+    this.#texts.set(path, file);
+    for (const line of lines) file.spool.add(this.#counted(file.hash.add(line)));
+  }
+
+  async addMedia(path: string, hash: string, load: () => Promise<Uint8Array>): Promise<void> {
+    if (this.#media.has(path)) return;
+    this.#media.set(path, hash);
+    await this.#zip.add(path, new Blob([toBytes(this.#counted(await load()))]), { compress: false });
+  }
+
+  hashes(): Record<string, string> {
+    const texts = [...this.#texts].map(([path, { hash }]) => [path, hash.digest()] as const);
+    return Object.fromEntries([...this.#media, ...texts]);
+  }
+
+  async finish(signal: AbortSignal | undefined): Promise<Blob> {
+    for (const [path, { spool }] of this.#texts) {
+      signal?.throwIfAborted();
+      await this.#zip.add(path, spool.blob());
+    }
+    return this.#zip.finish();
+  }
+
+  #counted(bytes: Uint8Array): Uint8Array {
+    if ((this.#size += bytes.length) > MAX_UNPACKED_BYTES) tooLarge();
+    return bytes;
+  }
+}

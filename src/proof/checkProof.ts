@@ -1,0 +1,75 @@
+import type { Keyring } from '../messages/Keyring.ts';
+import type { Verdict } from '../messages/verdict.ts';
+import type { Watch } from '../server/scanning.ts';
+import type { Bundle } from './Bundle.ts';
+import { checkChains } from './chainCheck.ts';
+import { FILES } from './format.ts';
+import { LineCheck, type ProofLine, type RawLine } from './LineCheck.ts';
+import { checkFiles, checkLinesAgainst, readManifest } from './manifestCheck.ts';
+import { ProofKeys } from './ProofKeys.ts';
+import { findReceipted, remarkOnExtent } from './remarks.ts';
+import { Report } from './Report.ts';
+import { judgeTrust } from './trust.ts';
+
+/** Lines checked at once, which keeps WebCrypto's threads busy. */
+const BATCH = 128;
+
+export interface CheckOptions extends Watch {
+  /** Fingerprints. */
+  trusted?: readonly string[];
+  known?: readonly Keyring[];
+}
+
+export interface CheckedProof {
+  verdict: Verdict;
+  lines: ProofLine[];
+  receipted: Set<number>;
+  /** The exporter's id, if the manifest holds. */
+  exporter: string | undefined;
+}
+
+/** Lists every finding. It throws only if the files cannot be read as a proof at all. */
+export async function checkProof(bundle: Bundle, options: CheckOptions = {}): Promise<CheckedProof> {
+  const report = new Report();
+  const keys = await ProofKeys.read(bundle, report, options.known ?? []);
+  const manifest = await readManifest(bundle, keys, report);
+  const lineCheck = new LineCheck(bundle, keys, report);
+
+  const lines: ProofLine[] = [];
+  let read = 0;
+  for await (const batch of batches(bundle, report)) {
+    options.signal?.throwIfAborted();
+    lines.push(...(await Promise.all(batch.map((raw) => lineCheck.check(raw)))));
+    read += batch.reduce((sum, { statement }) => sum + statement.length + 1, 0);
+    options.onProgress?.(Math.min(1, read / (bundle.sizeOf(FILES.statements) ?? 1)));
+  }
+
+  checkChains(lines, manifest?.scope === 'chat', report);
+  if (manifest) checkLinesAgainst(manifest, lines, report);
+  if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
+  const { trust, signers } = await judgeTrust({ lines, manifest, keys }, new Set(options.trusted), report);
+  const receipted = findReceipted(lines, report);
+  remarkOnExtent(lines, manifest?.scope !== 'chat', report);
+  const verdict = { kind: 'proof', integrity: report.integrity, trust, signers, findings: report.findings };
+  return { verdict, lines, receipted, exporter: manifest?.exporter.id };
+}
+
+async function* batches(bundle: Bundle, report: Report): AsyncGenerator<RawLine[]> {
+  const readers = [FILES.statements, FILES.signatures, FILES.bodies].map((path) => bundle.lines(path));
+  let batch: RawLine[] = [];
+  try {
+    for (let line = 1; !report.full; line++) {
+      const [statement, signature, body] = (await Promise.all(readers.map((reader) => reader.next()))).map(
+        ({ value }) => value,
+      );
+      // A file that goes on past the statements stays unread, and so fails its hash.
+      if (statement === undefined) break;
+      if (batch.push({ line, statement, signature: signature ?? '', body: body ?? '' }) < BATCH) continue;
+      yield batch;
+      batch = [];
+    }
+    yield batch;
+  } finally {
+    await Promise.all(readers.map((reader) => reader.return(undefined)));
+  }
+}

@@ -1,0 +1,119 @@
+import { verify } from '../crypto/signature.ts';
+import { CountersignError, expected } from '../error.ts';
+import { parseCanonical } from '../messages/canonical.ts';
+import { chatOf, membersOf } from '../messages/chain.ts';
+import { quoted } from '../messages/visible.ts';
+import type { Bundle } from './Bundle.ts';
+import { describeLine } from './describe.ts';
+import { FILES, MANIFEST, type Manifest } from './format.ts';
+import type { ProofLine } from './LineCheck.ts';
+import type { ProofKeys } from './ProofKeys.ts';
+import type { Report } from './Report.ts';
+
+const LINE_FILES: string[] = [FILES.statements, FILES.signatures, FILES.bodies];
+
+/** The manifest, only if a member of the chat signed it. */
+export async function readManifest(
+  bundle: Bundle,
+  keys: ProofKeys,
+  report: Report,
+): Promise<Manifest | undefined> {
+  const absent = [FILES.manifest, FILES.manifestSignature].find((path) => bundle.sizeOf(path) === undefined);
+  if (absent) {
+    report.fault('file-missing', `${absent} is missing, so nothing says how much was exported.`);
+    return undefined;
+  }
+  const text = (await bundle.smallFile(FILES.manifest, MANIFEST.maxLength)).join('\n');
+  const version = /"v":"countersign-proof\/(\d+)"/.exec(text)?.[1];
+  if (Number(version) > 1) {
+    throw new CountersignError(
+      'newer-version',
+      'This proof was made by a newer Countersign. Update to check it.',
+    );
+  }
+  try {
+    const manifest = parseCanonical(MANIFEST, text);
+    const fault = await signerFault(
+      manifest,
+      text,
+      (await bundle.smallFile(FILES.manifestSignature)).join(''),
+      keys,
+    );
+    if (!fault) return manifest;
+    report.fault('manifest-altered', fault);
+  } catch (error) {
+    report.fault('manifest-altered', expected(error).message);
+  }
+  return undefined;
+}
+
+async function signerFault(
+  manifest: Manifest,
+  text: string,
+  signature: string,
+  keys: ProofKeys,
+): Promise<string | undefined> {
+  const key = (await keys.keyring(manifest.exporter.id))?.find(manifest.key);
+  if (!key || !(await verify(key, text, signature))) return 'The manifest is not as its exporter signed it.';
+  if (!membersOf(manifest.chat).includes(manifest.exporter.id))
+    return 'The manifest was signed by someone outside the chat.';
+  return undefined;
+}
+
+export function checkLinesAgainst(manifest: Manifest, lines: readonly ProofLine[], report: Report): void {
+  const withheld = new Set(manifest.withheld);
+  // Once lines have moved, the manifest's line numbers no longer point at the same statements.
+  const aligned = lines.length === manifest.count && !report.has('reordered');
+  for (const { line, claimed, signed, withheld: empty } of lines) {
+    if (claimed && signed && chatOf(claimed) !== manifest.chat) {
+      report.fault(
+        'other-chat',
+        `The statement on ${describeLine(line, claimed)} is from another chat.`,
+        line,
+      );
+    }
+    if (aligned && empty && !withheld.has(line)) {
+      report.fault(
+        'body-removed',
+        `The body of ${describeLine(line, claimed)} was removed after export.`,
+        line,
+      );
+    }
+  }
+  const last = lines.at(-1);
+  const counts = `${manifest.count} lines were exported, and ${lines.length} are here`;
+  if (lines.length < manifest.count && !report.has('removed')) {
+    const after = last ? ` after ${describeLine(last.line, last.claimed)}` : '';
+    report.fault('cut-off', `The proof was cut off${after}: ${counts}.`, last?.line);
+  }
+  if (lines.length > manifest.count && !report.has('duplicated', 'forked')) {
+    report.fault('line-added', `Something was added after export: ${counts}.`);
+  }
+}
+
+/** `media` has the hashes of the media files that bodies name. */
+export async function checkFiles(
+  manifest: Manifest,
+  bundle: Bundle,
+  media: ReadonlyMap<string, Promise<string>>,
+  report: Report,
+): Promise<void> {
+  // A fault that points at a line says more than that a file's hash differs.
+  const explained = report.integrity !== 'intact';
+  const expectedPaths = new Set([...Object.keys(manifest.files), FILES.manifest, FILES.manifestSignature]);
+  for (const path of [...bundle.strays, ...bundle.paths.filter((each) => !expectedPaths.has(each))]) {
+    report.fault('file-added', `The file ${quoted(path)} was added after export.`);
+  }
+  if (bundle.sizeOf(FILES.readme) !== undefined) await bundle.smallFile(FILES.readme);
+
+  for (const [path, listed] of Object.entries(manifest.files)) {
+    const hash = bundle.hashes.get(path) ?? (await media.get(path));
+    const aboutLines = LINE_FILES.includes(path) || /^(media|keys)\//.test(path);
+    if (hash === listed || (explained && aboutLines)) continue;
+    if (bundle.sizeOf(path) === undefined)
+      report.fault('file-missing', `The file ${quoted(path)} is missing.`);
+    else if (hash === undefined)
+      report.fault('file-added', `No statement vouches for the file ${quoted(path)}.`);
+    else report.fault('file-changed', `The file ${quoted(path)} was changed after export.`);
+  }
+}

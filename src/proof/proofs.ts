@@ -1,0 +1,43 @@
+import { toBytes } from '../crypto/bytes.ts';
+import { chatId } from '../messages/chain.ts';
+import type { Verdict } from '../messages/verdict.ts';
+import { CORE, type ServerHandle } from '../server/Core.ts';
+import { named, unknownUser } from '../server/Directory.ts';
+import type { User } from '../server/User.ts';
+import { buildProof } from './buildProof.ts';
+import { checkProof } from './checkProof.ts';
+import { fingerprintsIn } from './trustedKeys.ts';
+import { openZip } from './zip.ts';
+
+/** The whole chat between a user and another, as the bytes of a ZIP file that the user signs for. */
+export async function exportProof(
+  server: ServerHandle,
+  user: User | string,
+  otherName: string,
+): Promise<Uint8Array> {
+  const core = server[CORE];
+  const users = await core.directory.all();
+  const name = typeof user === 'string' ? user : user.getUsername();
+  const exporter = named(users, name) ?? unknownUser('sender', name);
+  const other = named(users, otherName) ?? unknownUser('receiver', otherName);
+  const proof = await buildProof(core, exporter, { chat: chatId(exporter.id, other.id) });
+  return new Uint8Array(await proof.arrayBuffer());
+}
+
+/**
+ * Checks a proof. `trust` lists the keys, certificates or fingerprints that you have from the signers themselves;
+ * without it, no proof is trusted. Rejects with `unreadable-file` or `too-large` if there is no proof to check.
+ *
+ * @example
+ * const { integrity, trust } = await verifyProof(bytes, { trust: [davidsKey, jenifersKey] });
+ */
+export async function verifyProof(
+  proof: Uint8Array | Blob,
+  { trust = [] }: { trust?: Iterable<string> } = {},
+): Promise<Verdict> {
+  const trusted = (
+    await Promise.all((typeof trust === 'string' ? [trust] : [...trust]).map(fingerprintsIn))
+  ).flat();
+  const blob = proof instanceof Blob ? proof : new Blob([toBytes(proof)]);
+  return (await checkProof(await openZip(blob), { trusted })).verdict;
+}

@@ -1,0 +1,66 @@
+import { isMessage } from '../messages/body.ts';
+import { chainOf, linksOf } from '../messages/chain.ts';
+import { quoted } from '../messages/visible.ts';
+import { describeLine, describeLines } from './describe.ts';
+import type { ProofLine } from './LineCheck.ts';
+import type { Report } from './Report.ts';
+
+/** What a reader must know even of a proof that is intact. */
+export function remarkOnExtent(lines: readonly ProofLine[], isRange: boolean, report: Report): void {
+  const withheld = lines.filter((each) => each.withheld && each.signed).map(({ line }) => line);
+  if (withheld.length > 0) {
+    report.remark(
+      'withheld',
+      `The content of ${describeLines(withheld)} is withheld. The signatures there still hold.`,
+      withheld[0],
+    );
+  }
+  const [first, last] = [lines[0], lines.at(-1)];
+  if (!first?.claimed || !last) return;
+  const end = describeLine(last.line, last.claimed);
+  if (isRange) {
+    const before =
+      linksOf(first.claimed).length > 0
+        ? `, number ${first.claimed.seq} of its sender’s chain, after earlier messages`
+        : '';
+    report.remark(
+      'range',
+      `This is part of a chat. It starts at ${describeLine(1, first.claimed)}${before}, and ends at ${end}.`,
+      1,
+    );
+  }
+  report.remark('ends', `It cannot show that nothing was said after line ${last.line}.`, last.line);
+}
+
+/** The lines that someone other than their sender has countersigned. Each reader's last receipt gets a remark. */
+export function findReceipted(lines: readonly ProofLine[], report: Report): Set<number> {
+  const byId = new Map(lines.map((each) => [each.id, each]));
+  const receipts = new Map<string, ProofLine>();
+  for (const each of lines)
+    if (each.claimed && each.content?.kind === 'receipt') receipts.set(each.claimed.from.id, each);
+
+  const receipted = new Set<number>();
+  for (const { claimed: receipt, line } of receipts.values()) {
+    if (!receipt) continue;
+    const reach = new Map(
+      receipt.seen.flatMap((id) => byId.get(id)?.claimed ?? []).map((seen) => [chainOf(seen), seen.seq]),
+    );
+    const covered = lines.filter(
+      ({ claimed, signed }) =>
+        signed &&
+        claimed &&
+        isMessage(claimed.type) &&
+        claimed.from.id !== receipt.from.id &&
+        claimed.seq <= (reach.get(chainOf(claimed)) ?? 0),
+    );
+    for (const each of covered) receipted.add(each.line);
+    const newest = covered.at(-1);
+    if (newest)
+      report.remark(
+        'receipt',
+        `${quoted(receipt.from.name)} signed a receipt for the messages up to line ${newest.line}.`,
+        line,
+      );
+  }
+  return receipted;
+}
