@@ -1,0 +1,109 @@
+import { Encrypter } from 'age-encryption';
+import { toBase64, toBytes } from '../crypto/bytes.ts';
+import { expected } from '../error.ts';
+import { mediaOf } from '../messages/body.ts';
+import { chunksOf, MAX_UNPACKED_BYTES, tooLarge } from '../proof/lines.ts';
+import { Spool } from '../proof/Spool.ts';
+import { allChats, readChat, type Chat } from '../server/chats.ts';
+import type { Core } from '../server/Core.ts';
+import type { Identity } from '../server/Directory.ts';
+import { loadMedia } from '../server/entries.ts';
+import { scanChat, type Watch } from '../server/scanning.ts';
+import { takeTurn } from '../server/submission.ts';
+import {
+  BACKUP_VERSION,
+  factsOf,
+  MEDIA_PIECE_BYTES,
+  type BackupFacts,
+  type BackupLine,
+  type BackupUser,
+} from './format.ts';
+
+export interface Backup extends BackupFacts {
+  file: Blob;
+  /** Statements and private keys that are missing or damaged here, and so are not in it. */
+  leftOut: number;
+}
+
+/** All users, keys and history as one age file. Drafts are not in it. */
+export async function buildBackup(core: Core, passphrase: string, watch: Watch = {}): Promise<Backup> {
+  const tally = { leftOut: 0 };
+  const time = new Date().toISOString();
+  // Users and the chats' lengths are taken at one moment, so every entry has its signer's key beside it.
+  const { users, chats } = await takeTurn(core, async (turn) => ({
+    users: await Promise.all(turn.users.map((user) => userLine(core, user, tally))),
+    chats: await Promise.all((await allChats(core.store)).map((id) => readChat(core.store, id))),
+  }));
+
+  async function* lines(): AsyncGenerator<BackupLine> {
+    yield { v: BACKUP_VERSION, time };
+    for (const user of users) yield { user };
+    yield* historyLines(core, chats, tally, watch);
+  }
+
+  const encrypter = new Encrypter();
+  encrypter.setPassphrase(passphrase);
+  const spool = new Spool();
+  for await (const chunk of chunksOf(await encrypter.encrypt(streamOf(lines())))) {
+    spool.add(chunk);
+    if (spool.size > MAX_UNPACKED_BYTES) tooLarge();
+  }
+  return { file: spool.blob(), ...tally, ...(await factsOf(time, users)) };
+}
+
+async function userLine(
+  { directory }: Core,
+  user: Identity,
+  tally: { leftOut: number },
+): Promise<BackupUser> {
+  const { id, name, local, receipts, verified, keyring } = user;
+  const privateKey = local && user.key ? await directory.privateKey(user).catch(expected) : undefined;
+  if (privateKey instanceof Error && privateKey.code !== 'no-private-key') throw privateKey;
+  if (privateKey instanceof Error || !keyring) tally.leftOut++;
+  const keys = { publicKeys: keyring?.keys.map(({ pem }) => pem) ?? [], keyRecords: keyring?.signed ?? [] };
+  return {
+    id,
+    name,
+    local,
+    receipts,
+    verified,
+    ...keys,
+    privateKey: typeof privateKey === 'string' ? privateKey : undefined,
+  };
+}
+
+async function* historyLines(
+  core: Core,
+  chats: Chat[],
+  tally: { leftOut: number },
+  watch: Watch,
+): AsyncGenerator<BackupLine> {
+  const total = chats.reduce((sum, { length }) => sum + length, 0);
+  let saved = 0;
+  for (const chat of chats) {
+    for await (const { position, verified } of scanChat(core, chat.id, 1, chat.length, watch.signal)) {
+      if (!verified) continue;
+      const media = mediaOf(verified.content);
+      const bytes = media ? await loadMedia(core, verified.id, media).catch(expected) : new Uint8Array();
+      if (bytes instanceof Error) continue;
+      for (let start = 0; start < bytes.length; start += MEDIA_PIECE_BYTES) {
+        yield { media: toBase64(bytes.subarray(start, start + MEDIA_PIECE_BYTES)) };
+      }
+      const { statement, signature, body } = verified.envelope;
+      yield { entry: { position, statement, signature, body } };
+      saved++;
+      watch.onProgress?.(saved / total);
+    }
+  }
+  tally.leftOut += total - saved;
+}
+
+function streamOf(lines: AsyncGenerator<BackupLine>): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    async pull(controller) {
+      const next = await lines.next();
+      if (next.done) controller.close();
+      else controller.enqueue(toBytes(`${JSON.stringify(next.value)}\n`));
+    },
+  });
+}

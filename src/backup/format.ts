@@ -1,0 +1,53 @@
+import * as v from 'valibot';
+import { importSigningKey } from '../crypto/keys.ts';
+import { Count, Sha256 } from '../messages/canonical.ts';
+import { SignedRecord } from '../messages/Keyring.ts';
+import { Username } from '../messages/statement.ts';
+
+export const BACKUP_VERSION = 'countersign-backup/1';
+
+/** Media is cut into pieces of this size, so that no line is long. */
+export const MEDIA_PIECE_BYTES = 750_000;
+
+export const BackupUser = v.object({
+  id: Sha256,
+  name: Username,
+  local: v.boolean(),
+  publicKeys: v.array(v.string()),
+  keyRecords: v.array(SignedRecord),
+  privateKey: v.optional(v.string()),
+  receipts: v.boolean(),
+  verified: v.record(v.string(), Sha256),
+});
+
+export const BackupEntry = v.object({
+  position: Count,
+  statement: v.string(),
+  signature: v.string(),
+  body: v.string(),
+});
+
+/** One line of JSON each: the header, then the users, then each chat's entries, each after its media. */
+export const BackupLine = v.union([
+  v.object({ v: v.string(), time: v.string() }),
+  v.object({ user: BackupUser }),
+  v.object({ media: v.string() }),
+  v.object({ entry: BackupEntry }),
+]);
+
+export type BackupUser = v.InferOutput<typeof BackupUser>;
+export type BackupEntry = v.InferOutput<typeof BackupEntry>;
+export type BackupLine = v.InferOutput<typeof BackupLine>;
+
+/** When a backup was made, and the fingerprints of the private keys in it. */
+export interface BackupFacts {
+  time: string;
+  keys: string[];
+}
+
+export async function factsOf(time: string, users: readonly BackupUser[]): Promise<BackupFacts> {
+  const keys = await Promise.all(
+    users.flatMap(({ privateKey }) => (privateKey ? [importSigningKey(privateKey)] : [])),
+  );
+  return { time, keys: keys.map(({ publicKey }) => publicKey.fingerprint) };
+}

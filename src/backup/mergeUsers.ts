@@ -1,0 +1,64 @@
+import { importSigningKey } from '../crypto/keys.ts';
+import { CountersignError } from '../error.ts';
+import { quoted } from '../messages/visible.ts';
+import type { Core } from '../server/Core.ts';
+import { named, privateKeyLabel, readKeyring } from '../server/Directory.ts';
+import { newUserRow } from '../server/registration.ts';
+import type { Rows } from '../storage/schema.ts';
+import type { BackupUser } from './format.ts';
+
+type Row = Rows['users'];
+
+/** Every user's row as it will be after the restore. */
+export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Promise<Row[]> {
+  const rows = new Map((await core.directory.rows()).map((row) => [row.id, row]));
+  // A user whose keys were already damaged at the backup has nothing to restore.
+  for (const user of saved.filter(({ publicKeys }) => publicKeys.length > 0)) {
+    const namesake = named([...rows.values()], user.name);
+    if (user.local && namesake?.local && namesake.id !== user.id) {
+      const message = `The backup’s ${quoted(user.name)} is not the user of that name in this browser. Remove that user first.`;
+      throw new CountersignError('username-taken', message);
+    }
+    const here = rows.get(user.id) ?? {
+      ...newUserRow([...rows.values()], user, []),
+      receipts: user.receipts,
+    };
+    rows.set(user.id, await merged(core, here, user));
+  }
+  return [...rows.values()];
+}
+
+/** The longer history of keys wins, so an old backup cannot bring a retired key back. */
+async function merged({ vault }: Core, here: Row, saved: BackupUser): Promise<Row> {
+  const theirs = await readKeyring(saved);
+  const ours = await readKeyring(here).catch(() => undefined);
+  const keyring = ours?.continues(theirs) ? ours : theirs;
+  if (ours && !keyring.continues(ours)) {
+    throw new CountersignError(
+      'fork',
+      `The key of ${quoted(saved.name)} was replaced one way here and another way in the backup.`,
+    );
+  }
+
+  const current = keyring.current?.fingerprint;
+  const savedKey = saved.privateKey && (await importSigningKey(saved.privateKey)).publicKey.fingerprint;
+  if (savedKey && savedKey !== theirs.current?.fingerprint) {
+    throw new CountersignError(
+      'wrong-key',
+      `The backup’s private key for ${quoted(saved.name)} is not theirs.`,
+    );
+  }
+  const label = privateKeyLabel(current ?? '');
+  const kept = here.privateKey && (await vault.open(label, here.privateKey)) && here.privateKey;
+  return {
+    ...here,
+    name: saved.name,
+    local: here.local || saved.local,
+    publicKeys: keyring.keys.map(({ pem }) => pem),
+    keyRecords: keyring.signed,
+    privateKey:
+      kept ??
+      (saved.privateKey && savedKey === current ? await vault.seal(label, saved.privateKey) : undefined),
+    verified: { ...saved.verified, ...here.verified },
+  };
+}
