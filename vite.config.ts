@@ -1,5 +1,6 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { noteLicenses, writeLicenses } from './scripts/licenses.js';
 import { CONTENT_SECURITY_POLICY } from './src/contentSecurityPolicy.ts';
 
 /** Built pages only: the development server relies on inline scripts. */
@@ -15,8 +16,9 @@ const contentSecurityPolicy: Plugin = {
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy],
-  build: { assetsInlineLimit: 0, modulePreload: { polyfill: false }, license: { fileName: 'licenses.md' } },
+  plugins: [react(), contentSecurityPolicy, noteLicenses(), writeLicenses()],
+  build: { assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  worker: { format: 'es', plugins: () => [noteLicenses()] },
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,

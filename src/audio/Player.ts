@@ -69,6 +69,12 @@ export class Player {
     if (this.#loaded === id) this.#audio.pause();
   }
 
+  /** Also lets go of the audio. */
+  stop(): void {
+    this.#wanted = undefined;
+    this.#unload();
+  }
+
   seek(id: string, milliseconds: number): void {
     if (this.#loaded === id) this.#audio.currentTime = milliseconds / 1000;
     this.#positions.set(id, milliseconds);

@@ -50,9 +50,40 @@ describe.skipIf(skip)('axe finds nothing on any screen', () => {
     await a.button(page, 'Verified').last().click();
     await check('details', page.getByRole('dialog'));
 
+    await a.button(page, 'Export as proof').click();
+    await page.getByRole('radio', { name: 'A range' }).check();
+    await check('export', page.getByRole('combobox', { name: 'First message' }));
+    const proof = await a.downloadFrom(page, a.button(page, 'Save proof'));
+    await page.keyboard.press('Escape');
+    await a.choose(page, 'Chat menu', 'Contact and safety number');
+    await a.button(page, 'Mark as verified').click();
+    await check('contact', a.button(page, 'Clear verification'));
+    await a.button(page, 'Back').click();
+    await a.openMain(page, 'Verify a file');
+    await check('verify', a.button(page, 'Choose a file'));
+    await a.upload(page, a.button(page, 'Choose a file'), proof.path);
+    await check('verdict', page.getByRole('region', { name: 'Conversation', exact: true }));
+    await a.openMain(page, 'Settings');
+    await check('settings', a.button(page, 'Export key'));
+    for (const opener of [
+      'Export key',
+      'Replace key',
+      'Revoke key',
+      'Back up',
+      'Restore a backup',
+      'Set a passphrase',
+      'Remove this user',
+    ]) {
+      await a.button(page, opener).click();
+      await check(opener, page.getByRole('dialog'));
+      await page.keyboard.press('Escape');
+    }
+    await a.openChat(page, 'Mill Lane Bakery');
+
     await behindItsBack(page, 'entries', (table, rows) => {
-      table.put({ ...rows[3], signature: '' });
-      table.delete(rows[4].order);
+      const messages = rows.filter(({ statement }) => !statement.includes('"receipt"'));
+      table.put({ ...messages[3], signature: '' });
+      table.delete(messages[4].order);
     });
     await page.reload();
     await check('damaged chat', a.button(page, 'Check failed'));
@@ -73,5 +104,9 @@ describe.skipIf(skip)('axe finds nothing on any screen', () => {
     if (device === 'phone') await a.button(page, 'Back').click();
     await a.button(page, /Switch user/).click();
     await check('list and user menu', page.getByRole('menuitemradio'));
+    await page.keyboard.press('Escape');
+    await a.setPassphrase(page, 'correct horse');
+    await a.button(page, 'Lock now').click();
+    await check('locked', a.button(page, 'Unlock'));
   });
 });

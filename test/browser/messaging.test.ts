@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import * as a from '../support/actions.ts';
+import { PHONE } from '../support/browser.ts';
 import { expectUnbrokenChains } from '../support/chains.ts';
 import { behindItsBack, rowsOf } from '../support/database.ts';
 import { useBrowser } from '../support/session.ts';
@@ -112,6 +113,39 @@ test('a long chat is virtual and paged, and what is being read does not move', a
   await a.button(page, 'Jump to latest').click();
   await a.button(page, 'Jump to latest').waitFor({ state: 'detached' });
   await expect.poll(async () => (await a.bubble(page, 'news').boundingBox()).y).toBeLessThan(800);
+});
+
+test('a chat opens at its first unread message, however far back, and is read only at its end', async () => {
+  const page = await chatting();
+  await sendMany(page, 'number', 130);
+  await a.bubble(page, 'number 130').waitFor();
+  await a.switchTo(page, 'Alice');
+  await page.locator('.jump').getByText('130 unread').waitFor();
+  expect(await page.getByRole('heading', { name: 'Unread messages' }).boundingBox()).toMatchObject({
+    y: expect.toSatisfy((y) => y > 60 && y < 400),
+  });
+  expect(await rowsOf(page, 'entries')).toHaveLength(130);
+  await a.button(page, 'Jump to latest').click();
+  await a.bubble(page, 'number 130').waitFor();
+  await a.conversation(page, 'Bob').getByText('unread').waitFor({ state: 'detached' });
+});
+
+test('on a phone, focus follows to the pane that opens and back to the list', async () => {
+  const page = await chatting({ viewport: PHONE, isMobile: true, hasTouch: true });
+  const focused = () => page.evaluate(() => document.activeElement.className);
+  await expect.poll(focused).toBe('pane');
+  await a.button(page, 'Back').click();
+  await expect.poll(focused).toBe('sidebar-list');
+});
+
+test('a part that cannot be fetched says so, and the chat goes on', async () => {
+  const page = await chatting({ serviceWorkers: 'block' });
+  await a.say(page, 'before');
+  await page.context().setOffline(true);
+  await a.button(page, 'Verified').click();
+  expect(await page.getByRole('alert').textContent()).toContain('could not be loaded');
+  await page.keyboard.press('Escape');
+  await a.say(page, 'after');
 });
 
 test('the clock set back to yesterday gives a day break, and the new message still comes last', async () => {

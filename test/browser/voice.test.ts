@@ -59,13 +59,7 @@ async function measure(page, note) {
 
 const shownSeconds = async (page) => Number((await page.getByRole('timer').textContent()).split(':')[1]);
 
-async function attach(page, file) {
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    a.button(page, 'Attach file').click(),
-  ]);
-  await chooser.setFiles(file);
-}
+const attach = (page, file) => a.upload(page, a.button(page, 'Attach file'), file);
 
 describe.skipIf(skip)('with speech as the microphone', () => {
   const session = useBrowser({ microphone: speech });
@@ -140,6 +134,32 @@ describe.skipIf(skip)('with speech as the microphone', () => {
     expect(note.loudness).toBeGreaterThan(0.01);
   });
 
+  test('a recording belongs to one tab at a time, so it is neither taken away nor sent twice', async () => {
+    const page = await chatting(session);
+    await a.record(page, 1);
+    const other = await page.context().newPage();
+    await other.goto(page.url());
+    await a.say(other, 'meanwhile');
+    await a.button(page, 'Send voice message').click();
+    await a.button(other, 'Download').waitFor();
+    await a.say(other, 'afterwards');
+    expect(await a.button(other, 'Send voice message').count()).toBe(0);
+  });
+
+  test('an audio file stays as a draft, and a note stops when its chat is left', async () => {
+    const page = await chatting(session);
+    await attach(page, speech);
+    await expect.poll(async () => (await rowsOf(page, 'drafts')).length).toBe(2);
+    await page.reload();
+    await a.button(page, 'Play').waitFor();
+    await a.button(page, 'Send voice message').click();
+    await a.bubbles(page).getByText('speech.wav').waitFor();
+    await a.button(a.bubbles(page), 'Play').click();
+    await a.button(page, 'Pause').waitFor();
+    await a.openServer(page, 'Users');
+    expect(await playing(page)).toEqual([]);
+  });
+
   test('a recording stops by itself at 60 minutes, and can be sent', async () => {
     const page = await chatting(session);
     await a.record(page, 1);
@@ -190,11 +210,7 @@ describe.skipIf(skip)('with speech as the microphone', () => {
     const page = await chatting(session, []);
     await a.button(page, 'Record voice message').click();
     await page.getByRole('alert').filter({ hasText: 'The microphone is blocked' }).waitFor();
-    const [chooser] = await Promise.all([
-      page.waitForEvent('filechooser'),
-      a.button(page, 'Choose an audio file instead').click(),
-    ]);
-    await chooser.setFiles(speech);
+    await a.upload(page, a.button(page, 'Choose an audio file instead'), speech);
     await a.button(page, 'Send voice message').click();
     const { path } = await a.downloadFrom(page, a.button(page, 'Download'));
     expect(readFileSync(path).equals(readFileSync(speech))).toBe(true);

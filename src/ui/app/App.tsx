@@ -1,11 +1,15 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { CORE } from '../../server/Core.ts';
 import type { Server } from '../../server/Server.ts';
+import { Lock, LockContext } from '../lock/Lock.ts';
 import { useCurrentUser } from '../users/currentUser.ts';
 import { UsersContext, useLiveUsers } from '../users/users.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
-import { CoreContext } from './core.ts';
+import { CoreContext, useCore } from './core.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
+import { useModel } from './Model.ts';
+import { useRoute } from './route.ts';
+import { LockScreen, RestoreDialog, VerifyPage } from './screens.ts';
 import { Shell } from './Shell.tsx';
 import { useDataLoss } from './useDataLoss.ts';
 
@@ -13,16 +17,44 @@ export function App({ server }: { server: Server }): ReactNode {
   return (
     <ErrorBoundary>
       <CoreContext value={server[CORE]}>
-        <Screen />
+        <Gate />
       </CoreContext>
     </ErrorBoundary>
   );
 }
 
-function Screen(): ReactNode {
+function Gate(): ReactNode {
+  const core = useCore();
+  const [lock, { enabled, locked }] = useModel(() => new Lock(core));
   const users = useLiveUsers();
-  const me = useCurrentUser(users?.all);
+  const me = useCurrentUser(users?.local);
   const lost = useDataLoss(users && me !== undefined);
-  if (!users) return null;
-  return <UsersContext value={users}>{me ? <Shell me={me} /> : <Welcome lost={lost} />}</UsersContext>;
+  const { view } = useRoute();
+  // Kept here because the first screen gives way to the app while the dialog is still open.
+  const [restoring, setRestoring] = useState(false);
+  if (!users || locked === undefined) return null;
+
+  let screen = locked ? (
+    <LockScreen />
+  ) : me ? (
+    <Shell me={me} />
+  ) : (
+    <Welcome lost={lost} onRestore={() => setRestoring(true)} />
+  );
+  if (view === 'verify' && (locked || !me)) {
+    screen = (
+      <main className="shell standalone">
+        <h1 className="visually-hidden">Countersign</h1>
+        <VerifyPage me={undefined} />
+      </main>
+    );
+  }
+  return (
+    <LockContext value={{ lock, enabled }}>
+      <UsersContext value={users}>
+        {screen}
+        {restoring && <RestoreDialog onClose={() => setRestoring(false)} />}
+      </UsersContext>
+    </LockContext>
+  );
 }

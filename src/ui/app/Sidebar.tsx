@@ -1,12 +1,15 @@
 import { ShieldCheck, UserPlus } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
+import { BackupReminder } from '../backup/BackupReminder.tsx';
 import { IconButton } from '../controls/Button.tsx';
 import { ConversationList } from '../conversations/ConversationList.tsx';
 import { UserSwitcher } from '../users/UserSwitcher.tsx';
 import { Alone } from '../welcome/Alone.tsx';
+import { rescueFocus } from './focus.ts';
 import { Logo } from './Logo.tsx';
+import { MainMenu } from './MainMenu.tsx';
 import { hrefOf, useRoute } from './route.ts';
 
 interface Props {
@@ -17,6 +20,11 @@ interface Props {
 
 export function Sidebar({ me, conversations, onAddUser }: Props): ReactNode {
   const { view } = useRoute();
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (view === 'home') rescueFocus(list.current);
+  }, [view]);
+
   return (
     <div className="sidebar">
       <div className="sidebar-head">
@@ -25,11 +33,13 @@ export function Sidebar({ me, conversations, onAddUser }: Props): ReactNode {
           Countersign
         </span>
         <IconButton icon={UserPlus} label="Add user" onClick={onAddUser} />
+        <MainMenu />
       </div>
-      <div className="sidebar-list">
+      <div ref={list} className="sidebar-list" tabIndex={-1}>
         <ConversationList me={me} conversations={conversations ?? []} />
         {conversations?.length === 0 && <Alone onAddUser={onAddUser} />}
       </div>
+      {conversations?.some(({ chat }) => chat.length > 0) && <BackupReminder />}
       <div className="sidebar-foot">
         <UserSwitcher me={me} />
         <a

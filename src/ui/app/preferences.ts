@@ -1,6 +1,8 @@
 import { useSyncExternalStore } from 'react';
 import { Listeners } from '../../storage/Listeners.ts';
 
+const PREFIX = 'countersign.';
+
 const listeners = new Listeners();
 
 /** Stands in when the browser refuses Web Storage, or has no room left in it. */
@@ -12,7 +14,7 @@ export class Preference {
   readonly #scope: 'browser' | 'tab';
 
   constructor(name: string, scope: 'browser' | 'tab' = 'browser') {
-    this.#key = `countersign.${name}`;
+    this.#key = PREFIX + name;
     this.#scope = scope;
   }
 
@@ -52,4 +54,10 @@ function subscribe(onChange: () => void): () => void {
     stop();
     removeEventListener('storage', onChange);
   };
+}
+
+export function clearPreferences(): void {
+  for (const storage of [localStorage, sessionStorage]) {
+    for (const key of Object.keys(storage)) if (key.startsWith(PREFIX)) storage.removeItem(key);
+  }
 }

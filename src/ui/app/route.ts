@@ -2,13 +2,17 @@ import { useSyncExternalStore } from 'react';
 import { Listeners } from '../../storage/Listeners.ts';
 
 /** Kept in the address's hash, so Back works and a static host needs no rewrite rule. */
-export type Route = { view: 'home' } | { view: 'chat'; peer: string } | { view: 'server'; tab: string };
+export type Route =
+  | { view: 'home' | 'settings' | 'verify' }
+  | { view: 'chat' | 'contact'; peer: string }
+  | { view: 'server'; tab: string };
 
 const listeners = new Listeners();
 
 export function hrefOf(route: Route): string {
-  if (route.view === 'chat') return `#/chat/${route.peer}`;
-  return route.view === 'server' ? `#/server/${route.tab}` : '#/';
+  if ('peer' in route) return `#/${route.view}/${route.peer}`;
+  if ('tab' in route) return `#/server/${route.tab}`;
+  return route.view === 'home' ? '#/' : `#/${route.view}`;
 }
 
 export function navigate(route: Route, { replace = false } = {}): void {
@@ -19,7 +23,8 @@ export function navigate(route: Route, { replace = false } = {}): void {
 
 export function useRoute(): Route {
   const [, view, detail = ''] = useSyncExternalStore(subscribe, () => location.hash).split('/');
-  if (view === 'chat') return { view, peer: detail };
+  if (view === 'chat' || view === 'contact') return { view, peer: detail };
+  if (view === 'settings' || view === 'verify') return { view };
   return view === 'server' ? { view, tab: detail } : { view: 'home' };
 }
 

@@ -1,13 +1,18 @@
 import './chat.css';
-import type { ReactNode } from 'react';
+import { Contact, EllipsisVertical, FileDown } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Identity } from '../../server/Directory.ts';
+import { navigate } from '../app/route.ts';
+import { ExportDialog } from '../app/screens.ts';
 import { Composer } from '../composer/Composer.tsx';
+import { verification } from '../contact/verification.ts';
+import { IconMenu, MenuItem } from '../controls/Menu.tsx';
+import { Notice } from '../controls/Notice.tsx';
 import { Pane } from '../controls/Pane.tsx';
 import { Timeline } from '../timeline/Timeline.tsx';
-import { Avatar } from '../users/Avatar.tsx';
-import { Fingerprint } from '../users/Fingerprint.tsx';
 import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
-import { Name } from '../users/Name.tsx';
+import { player } from '../voice/player.ts';
+import { ChatTitle, SideTitle } from './ChatTitle.tsx';
 
 interface Props {
   me: Identity;
@@ -18,35 +23,53 @@ interface Props {
 }
 
 export function ChatPane({ me, peer, role, actions }: Props): ReactNode {
-  const face = role === 'only' ? peer : me;
+  const [exporting, setExporting] = useState<{ position?: number }>();
+  const closed = whyClosed(me, peer);
+  // Its controls go with the chat, so a note must not play on.
+  useEffect(() => () => player.stop(), []);
+
   const head = (
     <>
-      <Avatar id={face.id} name={face.name} size="small" />
-      <div className="pane-title">
-        <h2 className="chat-title truncate">
-          <Name user={face} />
-          {role !== 'only' && '’s side'}
-        </h2>
-        <span className="soft truncate">
-          {role === 'only' ? (
-            <Fingerprint value={peer.id} short />
-          ) : (
-            <>
-              writing to <Name user={peer} />
-            </>
+      {role === 'only' ? <ChatTitle me={me} peer={peer} /> : <SideTitle me={me} peer={peer} />}
+      <div className="chat-actions">
+        {actions}
+        <IconMenu icon={EllipsisVertical} label="Chat menu">
+          <MenuItem icon={FileDown} onClick={() => setExporting({})}>
+            Export proof or transcript
+          </MenuItem>
+          {role !== 'second' && (
+            <MenuItem icon={Contact} onClick={() => navigate({ view: 'contact', peer: peer.id })}>
+              Contact and safety number
+            </MenuItem>
           )}
-        </span>
+        </IconMenu>
       </div>
-      {actions}
     </>
   );
   return (
     <Pane label={role === 'only' ? `Chat with ${peer.name}` : `${me.name}’s side`} head={head}>
       <div className="chat-notices">
         <LookalikeWarning user={peer} />
+        {verification(me, peer) === 'changed' && (
+          <Notice tone="caution">This contact’s key has changed since you verified it.</Notice>
+        )}
       </div>
-      <Timeline me={me} peer={peer} />
-      <Composer me={me} peer={peer} takesFocus={role !== 'second'} />
+      <Timeline me={me} peer={peer} onExport={(position) => setExporting({ position })} />
+      {closed ? (
+        <p className="chat-closed soft">{closed}</p>
+      ) : (
+        <Composer me={me} peer={peer} takesFocus={role !== 'second'} />
+      )}
+      {exporting && (
+        <ExportDialog me={me} peer={peer} {...exporting} onClose={() => setExporting(undefined)} />
+      )}
     </Pane>
   );
+}
+
+function whyClosed(me: Identity, peer: Identity): string | undefined {
+  if (me.keyring && !me.key) return 'Your key is revoked, so you can read this chat but not write in it.';
+  return peer.local
+    ? undefined
+    : 'This user is no longer in this browser. You can still read and export the chat.';
 }

@@ -10,7 +10,7 @@ const sideBySide = new Preference('side-by-side', 'tab');
 
 /** The current user's end of a chat and, on a wide screen, the other end beside it. */
 export function ChatView({ me, peer }: { me: Identity; peer: Identity }): ReactNode {
-  const possible = useMediaQuery('(width >= 64rem)') && peer.key !== undefined;
+  const possible = useMediaQuery('(width >= 64rem)') && peer.local;
   const both = usePreference(sideBySide) !== undefined && possible;
   const toggle = possible && (
     <IconButton

@@ -3,6 +3,7 @@ import { Mic, Paperclip, SendHorizontal, X } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { Party } from '../../messages/statement.ts';
 import { useCore } from '../app/core.ts';
+import { rescueFocus } from '../app/focus.ts';
 import { useModel } from '../app/Model.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';
@@ -21,8 +22,8 @@ export function Composer({
   takesFocus: boolean;
 }): ReactNode {
   const core = useCore();
-  const [textDraft, typed] = useModel(() => new TextDraft(core, me, peer));
-  const [voiceDraft, voice] = useModel(() => new VoiceDraft(core, me, peer));
+  const [textDraft, typed] = useModel(() => new TextDraft(core, { from: me, to: peer }));
+  const [voiceDraft, voice] = useModel(() => new VoiceDraft(core, { from: me, to: peer }));
   const box = useRef<HTMLTextAreaElement>(null);
   const picker = useRef<HTMLInputElement>(null);
   const typing = voice.phase === 'idle' || voice.phase === 'starting';
@@ -30,7 +31,9 @@ export function Composer({
 
   useEffect(() => {
     // On a touch screen, focus would raise the keyboard over the chat.
-    if (typing && takesFocus && !matchMedia('(pointer: coarse)').matches) box.current?.focus();
+    if (!typing || !takesFocus) return;
+    if (matchMedia('(pointer: coarse)').matches) rescueFocus(box.current?.closest<HTMLElement>('.pane'));
+    else box.current?.focus();
   }, [typing, takesFocus]);
 
   function send(): void {

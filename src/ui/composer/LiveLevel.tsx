@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Recorder } from '../../audio/Recorder.ts';
-import { minutesAndSeconds } from '../controls/time.ts';
+import { minutesAndSeconds } from '../../messages/duration.ts';
 import { Bars } from '../voice/Waveform.tsx';
 
 const BARS = 160;

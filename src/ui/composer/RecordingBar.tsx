@@ -30,7 +30,8 @@ export function RecordingBar({ draft, state }: { draft: VoiceDraft; state: Voice
         <IconButton
           icon={recording ? CirclePause : Mic}
           label={recording ? 'Pause recording' : 'Resume recording'}
-          onClick={() => (recording ? draft.pause() : draft.resume())}
+          // It appears under the pointer, where the second half of a double click on Record would land.
+          onClick={({ detail }) => detail < 2 && (recording ? draft.pause() : draft.resume())}
         />
       )}
       <IconButton

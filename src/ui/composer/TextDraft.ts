@@ -1,8 +1,8 @@
 import { messageOf } from '../../error.ts';
-import type { Party } from '../../messages/statement.ts';
 import { TextMessage } from '../../messages/TextMessage.ts';
 import type { Core } from '../../server/Core.ts';
-import { readTextDraft, saveTextDraft, textDraftId, type DraftPlace } from '../../server/drafts.ts';
+import { placeOf, readTextDraft, saveTextDraft, textDraftId, type DraftPlace } from '../../server/drafts.ts';
+import type { Route } from '../../server/sending.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';
 import { deliver } from './deliver.ts';
@@ -16,20 +16,18 @@ interface State {
 /** What is typed in one chat. It is saved as it changes, and kept until the Server has accepted it. */
 export class TextDraft extends Model<State> {
   readonly #core: Core;
-  readonly #me: Party;
-  readonly #peer: Party;
+  readonly #route: Route;
   readonly #place: DraftPlace;
   /** Texts that have left the box and are not yet committed. */
   readonly #sending: string[] = [];
   #edits = 0;
   #savedEdits = 0;
 
-  constructor(core: Core, me: Party, peer: Party) {
+  constructor(core: Core, route: Route) {
     super({ text: '' });
     this.#core = core;
-    this.#me = me;
-    this.#peer = peer;
-    this.#place = { from: me.id, to: peer.id };
+    this.#route = route;
+    this.#place = placeOf(route);
   }
 
   open(): () => void {
@@ -49,9 +47,11 @@ export class TextDraft extends Model<State> {
     this.#sending.push(text);
     this.#edits++;
     this.update({ text: '', problem: undefined });
-    const problem = await deliver(this.#core, new TextMessage(text, this.#me.name, this.#peer.name)).catch(
-      messageOf,
-    );
+    const problem = await deliver(
+      this.#core,
+      this.#route,
+      new TextMessage(text, this.#route.from.name, this.#route.to.name),
+    ).catch(messageOf);
     this.#sending.splice(this.#sending.indexOf(text), 1);
     this.#change(problem ? { text: joined([text, this.state.text]), problem: `Not sent. ${problem}` } : {});
   }

@@ -3,12 +3,21 @@ import { Recorder } from '../../audio/Recorder.ts';
 import { randomId, type Bytes } from '../../crypto/bytes.ts';
 import { messageOf } from '../../error.ts';
 import { checkMediaSize } from '../../messages/limits.ts';
-import type { Party } from '../../messages/statement.ts';
 import { VoiceMessage } from '../../messages/VoiceMessage.ts';
 import type { Core } from '../../server/Core.ts';
-import { discardTake, readTake, saveTakePiece, type DraftPlace } from '../../server/drafts.ts';
+import {
+  discardTake,
+  findTake,
+  placeOf,
+  readTake,
+  saveTakeName,
+  saveTakePiece,
+} from '../../server/drafts.ts';
+import type { Route } from '../../server/sending.ts';
 import { Model } from '../app/Model.ts';
+import { noteActivity } from '../lock/idle.ts';
 import { player } from '../voice/player.ts';
+import { claimTake } from './claimTake.ts';
 import { deliver } from './deliver.ts';
 import { draftQueue } from './draftQueue.ts';
 
@@ -38,58 +47,53 @@ const IDLE: VoiceState = {
   noMicrophone: false,
 };
 
+interface Claim {
+  id: string;
+  release: Promise<() => void>;
+}
+
 /** The voice message being made in one chat. Its audio is saved as it is recorded. */
 export class VoiceDraft extends Model<VoiceState> {
   readonly #core: Core;
-  readonly #me: Party;
-  readonly #peer: Party;
-  readonly #place: DraftPlace;
-  #take: string | undefined;
+  readonly #route: Route;
+  #take: Claim | undefined;
 
-  constructor(core: Core, me: Party, peer: Party) {
+  constructor(core: Core, route: Route) {
     super(IDLE);
     this.#core = core;
-    this.#me = me;
-    this.#peer = peer;
-    this.#place = { from: me.id, to: peer.id };
+    this.#route = route;
   }
 
   open(): () => void {
-    this.#attempt(async () => {
-      const take = await draftQueue(() => readTake(this.#core, this.#place));
-      if (!take || this.#take) return;
-      this.#take = take.id;
-      this.update({ phase: 'ready' });
-      await this.#preview(take.bytes);
-    });
+    const leaving = new AbortController();
+    this.#attempt(() => this.#resume(leaving.signal));
     return () => {
-      const { recorder } = this.state;
-      this.#reset();
-      // In the queue, so that the last piece is saved before anyone reads the draft again.
-      if (recorder) {
-        const stopped = recorder.stop();
-        void draftQueue(() => stopped);
-      }
+      leaving.abort();
+      // A send that is under way ends its take itself.
+      if (this.state.phase !== 'sending') void this.#end({ keep: true });
     };
   }
 
   record(): void {
     if (this.state.phase !== 'idle') return;
-    const take = (this.#take = randomId());
+    const take = this.#begin();
     player.pause();
     this.update({ ...IDLE, phase: 'starting' });
     Recorder.start({
-      onPiece: (bytes, index) => this.#savePiece(take, index, bytes),
+      onPiece: (bytes, index) =>
+        this.#save(() => saveTakePiece(this.#core, placeOf(this.#route), take.id, index, bytes)),
       onInterrupted: (cause) => this.#onInterrupted(cause),
     }).then(
       async (recorder) => {
         // The chat may have been left while the browser was asking for permission.
-        if (this.#take !== take) return this.#forget(take, recorder);
+        if (this.#take !== take) return this.#close(take, recorder, { keep: false });
         this.update({ phase: 'recording', recorder });
         await container().catch(() => undefined);
       },
-      (error: unknown) => {
-        if (this.#take === take) this.update({ ...IDLE, problem: messageOf(error), noMicrophone: true });
+      async (error: unknown) => {
+        if (this.#take !== take) return;
+        await this.#end({ keep: true });
+        this.update({ problem: messageOf(error), noMicrophone: true });
       },
     );
   }
@@ -110,43 +114,76 @@ export class VoiceDraft extends Model<VoiceState> {
   attach(file: File): void {
     this.#attempt(async () => {
       checkMediaSize(file.size);
-      const recording = await (await container()).readAudioFile(new Uint8Array(await file.arrayBuffer()));
-      this.update({ ...IDLE, phase: 'ready', preview: { ...recording, name: file.name, id: randomId() } });
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const recording = await (await container()).readAudioFile(bytes);
+      if (this.#take) return;
+      const { id } = this.#begin();
+      this.update({ ...IDLE, phase: 'ready', preview: { ...recording, name: file.name, id } });
+      this.#save(() => saveTakePiece(this.#core, placeOf(this.#route), id, 0, bytes));
+      this.#save(() => saveTakeName(this.#core, placeOf(this.#route), id, file.name));
     });
   }
 
   send(): void {
     const { phase, recorder, preview } = this.state;
-    const take = this.#take;
     if (phase === 'sending' || (!recorder && !preview)) return;
+    const { from, to } = this.#route;
     this.update({ phase: 'sending', problem: undefined });
     this.#attempt(async () => {
       try {
-        const recording = recorder
-          ? await (await container()).finishRecording(await recorder.stop())
-          : preview;
-        if (recorder && recording)
+        const audio = await recorder?.stop();
+        const recording = audio ? await (await container()).finishRecording(audio) : preview;
+        if (audio && recording)
           this.update({ recorder: undefined, preview: { ...recording, id: randomId() } });
-        await deliver(this.#core, new VoiceMessage(this.#me.name, this.#peer.name, recording));
+        await deliver(this.#core, this.#route, new VoiceMessage(from.name, to.name, recording));
       } catch (cause) {
-        void recorder?.stop();
         this.update({ phase: 'ready' });
         throw new Error(`Not sent. ${messageOf(cause)}`, { cause });
       }
-      this.#reset();
-      await this.#forget(take);
+      await this.#end({ keep: false });
     });
   }
 
   discard(): void {
-    const { recorder } = this.state;
-    const take = this.#take;
-    this.#reset();
-    this.#attempt(() => this.#forget(take, recorder));
+    this.#attempt(() => this.#end({ keep: false }));
   }
 
   dismiss(): void {
     this.update({ problem: undefined, noMicrophone: false });
+  }
+
+  /** Takes up the draft that an earlier visit or another tab left, once it is free. */
+  async #resume(leaving: AbortSignal): Promise<void> {
+    const id = await draftQueue(() => findTake(this.#core, placeOf(this.#route)));
+    const release = id && (await claimTake(id, leaving).catch(() => undefined));
+    if (!release) return;
+    const take = await readTake(this.#core, placeOf(this.#route), id).catch(() => undefined);
+    if (!take || this.#take || leaving.aborted) return release();
+    this.#take = { id, release: Promise.resolve(release) };
+    this.update({ phase: 'ready' });
+    await this.#preview(take.bytes, take.name);
+  }
+
+  #begin(): Claim {
+    const id = randomId();
+    return (this.#take = { id, release: claimTake(id) });
+  }
+
+  async #end(how: { keep: boolean }): Promise<void> {
+    const { recorder, preview } = this.state;
+    const take = this.#take;
+    this.#take = undefined;
+    if (preview) player.pause(preview.id);
+    this.update(IDLE);
+    if (take) await this.#close(take, recorder, how);
+  }
+
+  /** In the queue, so that it follows the saving of the last piece. */
+  async #close(take: Claim, recorder: Recorder | undefined, { keep }: { keep: boolean }): Promise<void> {
+    await recorder?.stop();
+    await draftQueue(async () => keep || discardTake(this.#core, placeOf(this.#route), take.id)).finally(
+      await take.release,
+    );
   }
 
   #onInterrupted(cause: keyof typeof INTERRUPTIONS): void {
@@ -156,28 +193,19 @@ export class VoiceDraft extends Model<VoiceState> {
     this.#attempt(async () => this.#preview(await recorder.stop()));
   }
 
-  async #preview(bytes: Bytes): Promise<void> {
+  async #preview(bytes: Bytes, name?: string): Promise<void> {
     const take = this.#take;
-    const recording = await (await container()).finishRecording(bytes);
+    const { finishRecording, readAudioFile } = await container();
+    const recording = await (name === undefined ? finishRecording(bytes) : readAudioFile(bytes));
     const waiting = this.state.phase === 'paused' || this.state.phase === 'ready';
-    if (waiting && this.#take === take) this.update({ preview: { ...recording, id: randomId() } });
+    if (waiting && this.#take === take) this.update({ preview: { ...recording, name, id: randomId() } });
   }
 
-  #savePiece(take: string, index: number, bytes: Bytes): void {
-    draftQueue(() => saveTakePiece(this.#core, this.#place, take, index, bytes)).catch((error: unknown) => {
+  #save(write: () => Promise<void>): void {
+    noteActivity();
+    draftQueue(write).catch((error: unknown) => {
       this.update({ problem: `This recording will not survive a reload. ${messageOf(error)}` });
     });
-  }
-
-  async #forget(take: string | undefined, recorder?: Recorder): Promise<void> {
-    await recorder?.stop();
-    if (take) await draftQueue(() => discardTake(this.#core, this.#place, take));
-  }
-
-  #reset(): void {
-    if (this.state.preview) player.pause(this.state.preview.id);
-    this.#take = undefined;
-    this.update(IDLE);
   }
 
   #attempt(work: () => Promise<void>): void {

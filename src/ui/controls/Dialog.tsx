@@ -1,6 +1,7 @@
 import './dialog.css';
 import { X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
 import { IconButton } from './Button.tsx';
 
 interface Props {
@@ -23,7 +24,8 @@ export function Dialog({ title, wide = false, onClose, children }: Props): React
     return () => dialog?.close();
   }, []);
 
-  return (
+  // Outside its opener, so that it inherits no styles and its form is never inside another.
+  return createPortal(
     <dialog
       ref={ref}
       className={wide ? 'dialog wide' : 'dialog'}
@@ -37,6 +39,7 @@ export function Dialog({ title, wide = false, onClose, children }: Props): React
         <IconButton icon={X} label="Close" onClick={onClose} />
       </div>
       <div className="dialog-body stack">{children}</div>
-    </dialog>
+    </dialog>,
+    document.body,
   );
 }

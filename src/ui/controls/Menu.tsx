@@ -1,4 +1,5 @@
 import './menu.css';
+import type { LucideIcon } from 'lucide-react';
 import {
   useId,
   useLayoutEffect,
@@ -70,8 +71,37 @@ export function Menu({ label, button, children }: Props): ReactNode {
   );
 }
 
-export function MenuItem(props: ComponentProps<'button'>): ReactNode {
-  return <button type="button" role="menuitem" tabIndex={-1} className="menu-item" {...props} />;
+export function IconMenu({
+  icon: Icon,
+  label,
+  tabIndex,
+  children,
+}: Omit<Props, 'button'> & { icon: LucideIcon; tabIndex?: number }): ReactNode {
+  const button = {
+    className: 'button quiet round',
+    'aria-label': label,
+    title: label,
+    tabIndex,
+    children: <Icon aria-hidden />,
+  };
+  return (
+    <Menu label={label} button={button}>
+      {children}
+    </Menu>
+  );
+}
+
+export function MenuItem({
+  icon: Icon,
+  children,
+  ...rest
+}: ComponentProps<'button'> & { icon?: LucideIcon }): ReactNode {
+  return (
+    <button type="button" role="menuitem" tabIndex={-1} className="menu-item" {...rest}>
+      {Icon && <Icon aria-hidden />}
+      {children}
+    </button>
+  );
 }
 
 function itemsOf(menu: HTMLElement): HTMLElement[] {

@@ -1,29 +1,48 @@
 import './pane.css';
 import { ArrowLeft } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { navigate } from '../app/route.ts';
+import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
+import { rescueFocus } from '../app/focus.ts';
+import { navigate, type Route } from '../app/route.ts';
 import { IconButton } from './Button.tsx';
 
-interface Props {
+interface Props extends ComponentProps<'section'> {
   label: string;
   head: ReactNode;
-  children: ReactNode;
+  /** Where Back leads. Without it, Back leads to the list and shows only where the list does not. */
+  back?: Route;
 }
 
 /** What stands beside the conversation list or, on a phone, in its place. */
-export function Pane({ label, head, children }: Props): ReactNode {
+export function Pane({ label, head, back, children, ...rest }: Props): ReactNode {
+  const pane = useRef<HTMLElement>(null);
+  useEffect(() => rescueFocus(pane.current), []);
   return (
-    <section className="pane" aria-label={label}>
+    <section ref={pane} className="pane" aria-label={label} tabIndex={-1} {...rest}>
       <div className="pane-head">
         <IconButton
-          className="pane-back"
+          className={back ? '' : 'pane-back'}
           icon={ArrowLeft}
           label="Back"
-          onClick={() => navigate({ view: 'home' })}
+          onClick={() => navigate(back ?? { view: 'home' })}
         />
         {head}
       </div>
       {children}
     </section>
+  );
+}
+
+/** A pane with a title, over one scrolling column. */
+export function Page({
+  title,
+  children,
+  ...rest
+}: Omit<Props, 'label' | 'head'> & { title: string }): ReactNode {
+  return (
+    <Pane label={title} head={<h2>{title}</h2>} {...rest}>
+      <div className="pane-scroll">
+        <div className="stack">{children}</div>
+      </div>
+    </Pane>
   );
 }

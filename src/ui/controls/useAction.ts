@@ -20,7 +20,8 @@ export function useAction(): Action {
     running.current = true;
     setBusy(true);
     setProblem(undefined);
-    work()
+    // Through a promise, so that work which throws at once is shown too.
+    new Promise((resolve) => resolve(work()))
       .catch((error: unknown) => setProblem(messageOf(error)))
       .finally(() => {
         running.current = false;

@@ -14,9 +14,9 @@ export interface Preview {
 export function usePreview(me: string, { peer, chat }: Conversation, open: boolean): Preview | undefined {
   const place = { from: me, to: peer.id };
   return useLive(
-    `${chat.id} ${chat.length} ${String(open)}`,
+    `${chat.id} ${chat.latest} ${String(open)}`,
     async (core): Promise<Preview> => {
-      const latest = await readLatest(core, chat.id, chat.length);
+      const latest = await readLatest(core, chat);
       const statement = latest && 'verified' in latest ? latest.verified?.statement : undefined;
       const time = statement?.time;
       if (!open) {

@@ -7,9 +7,13 @@ import { Fact, Facts } from '../controls/Facts.tsx';
 import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
+import { useUsers } from '../users/users.ts';
 
 export function MessageFacts({ verified: { id, statement, content } }: { verified: Verified }): ReactNode {
   const media = mediaOf(content);
+  const status = useUsers()
+    .all.find((user) => user.id === statement.from.id)
+    ?.keyring?.status(statement.key);
   return (
     <Facts>
       <Fact term="Signer">
@@ -17,6 +21,9 @@ export function MessageFacts({ verified: { id, statement, content } }: { verifie
       </Fact>
       <Fact term="Fingerprint">
         <Fingerprint value={statement.key} />
+        {status !== 'current' && (
+          <p className="soft">This key has since been {status}. Its owner stands by this message.</p>
+        )}
       </Fact>
       <Fact term="Receiver">
         <Name user={statement.to} />

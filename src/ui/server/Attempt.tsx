@@ -1,6 +1,7 @@
-import { useId, useState, type ReactNode, type SubmitEvent } from 'react';
+import { useId, useState, type ReactNode } from 'react';
 import type { Outcome } from '../../server/submission.ts';
 import { Button } from '../controls/Button.tsx';
+import { Form } from '../controls/Form.tsx';
 import { Notice, Problem } from '../controls/Notice.tsx';
 import { useAction } from '../controls/useAction.ts';
 
@@ -18,14 +19,13 @@ export function Attempt({ title, description, button, run, children }: Props): R
   const action = useAction();
   const [outcome, setOutcome] = useState<Outcome>();
 
-  function submit(event: SubmitEvent): void {
-    event.preventDefault();
+  function submit(): void {
     setOutcome(undefined);
     action.run(async () => setOutcome(await run()));
   }
 
   return (
-    <form className="card stack" aria-labelledby={titleId} onSubmit={submit}>
+    <Form className="card stack" aria-labelledby={titleId} onSubmit={submit}>
       <div>
         <h3 id={titleId}>{title}</h3>
         <p className="soft">{description}</p>
@@ -47,6 +47,6 @@ export function Attempt({ title, description, button, run, children }: Props): R
           )}
         </Notice>
       )}
-    </form>
+    </Form>
   );
 }

@@ -3,8 +3,9 @@ import type { Verified } from '../../server/inspection.ts';
 import { listByTime } from '../../server/listing.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
-import { Field, Select } from '../controls/Field.tsx';
+import { Select } from '../controls/Field.tsx';
 import { Notice } from '../controls/Notice.tsx';
+import { TextArea } from '../controls/TextField.tsx';
 import { useUsers } from '../users/users.ts';
 import { Attempt } from './Attempt.tsx';
 import { alterText, impersonate, replay } from './cheats.ts';
@@ -71,19 +72,19 @@ function AlterText({ target }: { target: Target }): ReactNode {
       button="Submit altered text"
       run={() => alterText(core, target, text)}
     >
-      <TextField label="Altered text" value={text} onChange={setText} />
+      <TextArea label="Altered text" value={text} onChange={setText} />
     </Attempt>
   );
 }
 
 function Impersonate(): ReactNode {
   const core = useCore();
-  const { all } = useUsers();
+  const { all, local } = useUsers();
   const options = useUserOptions();
   const [impostorId, setImpostorId] = useState<string>();
   const [victimId, setVictimId] = useState<string>();
   const [text, setText] = useState('I owe you €1,000.');
-  const impostor = all.find(({ id }) => id === impostorId) ?? all[0];
+  const impostor = local.find(({ id }) => id === impostorId) ?? local[0];
   const others = all.filter((user) => user !== impostor);
   const victim = others.find(({ id }) => id === victimId) ?? others[0];
   if (!impostor || !victim)
@@ -97,7 +98,12 @@ function Impersonate(): ReactNode {
       run={() => impersonate(core, impostor, victim, text)}
     >
       <div className="field-row">
-        <Select label="Sign with the key of" value={impostor.id} options={options} onChange={setImpostorId} />
+        <Select
+          label="Sign with the key of"
+          value={impostor.id}
+          options={options.filter(([id]) => local.some((user) => user.id === id))}
+          onChange={setImpostorId}
+        />
         <Select
           label="Claim to be"
           value={victim.id}
@@ -105,31 +111,7 @@ function Impersonate(): ReactNode {
           onChange={setVictimId}
         />
       </div>
-      <TextField label="Forged text" value={text} onChange={setText} />
+      <TextArea label="Forged text" value={text} onChange={setText} />
     </Attempt>
-  );
-}
-
-function TextField({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: string;
-  onChange: (text: string) => void;
-}): ReactNode {
-  return (
-    <Field label={label}>
-      {(control) => (
-        <textarea
-          {...control}
-          dir="auto"
-          rows={2}
-          value={value}
-          onChange={({ target }) => onChange(target.value)}
-        />
-      )}
-    </Field>
   );
 }

@@ -1,10 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { chatId } from '../../messages/chain.ts';
 import type { Entry } from '../../server/inspection.ts';
-import { listByTime, type Filter } from '../../server/listing.ts';
+import { countMissing, listByTime, type Filter } from '../../server/listing.ts';
 import { useLive } from '../app/useLive.ts';
 import { Button } from '../controls/Button.tsx';
+import { counted } from '../controls/counted.ts';
 import { Select } from '../controls/Field.tsx';
+import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
 import { summaryOf } from '../conversations/summary.ts';
 import { DetailsDialog } from '../details/DetailsDialog.tsx';
@@ -42,8 +44,15 @@ export function MessagesPanel(): ReactNode {
     (touched) => touched.entries,
   );
 
+  const missing = useLive('missing', countMissing, (touched) => touched.entries);
+
   return (
     <div className="stack">
+      {!!missing && (
+        <Notice tone="danger">
+          {counted(missing, 'message')} missing from this browser’s storage. The chats show where.
+        </Notice>
+      )}
       <div className="field-row server-filters">
         <Select label="Show" value={by} options={FILTERS} onChange={setBy} />
         {by !== 'all' && (

@@ -27,7 +27,9 @@ export function UsersPanel(): ReactNode {
             </details>
           ) : (
             <Notice tone="danger">
-              The stored public key was changed: it does not have this fingerprint.
+              {user.keyring
+                ? 'This user’s key was revoked.'
+                : 'The stored public key was changed: it does not have this fingerprint.'}
             </Notice>
           )}
         </li>

@@ -1,10 +1,10 @@
 import { sign } from '../../crypto/signature.ts';
 import { toCanonical } from '../../messages/canonical.ts';
 import type { Party } from '../../messages/statement.ts';
-import { TextMessage } from '../../messages/TextMessage.ts';
 import type { Core } from '../../server/Core.ts';
+import type { Identity } from '../../server/Directory.ts';
 import type { Verified } from '../../server/inspection.ts';
-import { claimOf, compose } from '../../server/sending.ts';
+import { compose } from '../../server/sending.ts';
 import { submit, type Outcome } from '../../server/submission.ts';
 
 // Each of these hands the Server a dishonest envelope through the door that honest ones use.
@@ -19,10 +19,10 @@ export function alterText(core: Core, original: Verified, text: string): Promise
 }
 
 /** The impostor writes to themselves in the victim's name, and signs with the only key they have. */
-export function impersonate(core: Core, impostor: Party, victim: Party, text: string): Promise<Outcome> {
-  const message = new TextMessage(text, victim.name, impostor.name);
-  return submit(core, claimOf(message), async (turn) => {
-    const unsigned = await compose(turn, message);
+export function impersonate(core: Core, impostor: Identity, victim: Party, text: string): Promise<Outcome> {
+  return submit(core, { sender: victim.name, receiver: impostor.name }, async (turn) => {
+    const payload = { type: 'text', fields: { text: text.toWellFormed() } };
+    const unsigned = await compose(turn, { from: victim, to: impostor }, payload);
     return {
       ...unsigned,
       signature: await sign(await core.directory.signingKey(impostor), unsigned.statement),

@@ -1,17 +1,22 @@
 import './bubble.css';
 import type { ReactNode } from 'react';
-import type { Entry, Verified } from '../../server/inspection.ts';
+import type { Media } from '../../messages/body.ts';
+import { loadMedia } from '../../server/entries.ts';
+import type { Entry } from '../../server/inspection.ts';
+import { isReceipted, type Receipted } from '../../server/receipts.ts';
+import { useCore } from '../app/core.ts';
 import { clockTime, fullTime } from '../controls/time.ts';
-import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { Badge } from './Badge.tsx';
-import { LinkedText } from './LinkedText.tsx';
 import type { Row } from './rows.ts';
+import { Said } from './Said.tsx';
+import { Ticks } from './Ticks.tsx';
 
 export interface RowProps {
   row: Row;
   me: string;
   active: boolean;
-  onDetails: (order: number) => void;
+  receipted: Receipted;
+  onDetails: (entry: Entry) => void;
   onRecheck: (order: number) => void;
 }
 
@@ -20,13 +25,25 @@ export function Bubble({
   entry,
   me,
   active,
+  receipted,
   onDetails,
   onRecheck,
 }: RowProps & { entry: Entry }): ReactNode {
+  const core = useCore();
   const { verified, order } = entry;
   const statement = verified?.statement;
   const mine = (statement?.from.id ?? entry.row?.from) === me;
   const tabIndex = active ? 0 : -1;
+
+  async function load(id: string, media: Media): Promise<Uint8Array> {
+    try {
+      return await loadMedia(core, id, media);
+    } catch (error) {
+      onRecheck(order);
+      throw error;
+    }
+  }
+
   return (
     <article
       className="bubble"
@@ -41,7 +58,7 @@ export function Bubble({
       data-joins-below={row.joinsBelow || undefined}
     >
       {verified ? (
-        <Said verified={verified} tabIndex={tabIndex} onUnreadable={() => onRecheck(order)} />
+        <Said {...verified} tabIndex={tabIndex} load={(media) => load(verified.id, media)} />
       ) : (
         <p className="bubble-text">
           <strong>This message failed its check.</strong> {entry.verdict.findings[0]?.message}
@@ -53,33 +70,9 @@ export function Bubble({
             {clockTime(statement.time)}
           </time>
         )}
-        <Badge verified={!!verified} tabIndex={tabIndex} onClick={() => onDetails(order)} />
+        {mine && statement && isReceipted(receipted, statement) && <Ticks />}
+        <Badge verified={!!verified} tabIndex={tabIndex} onClick={() => onDetails(entry)} />
       </div>
     </article>
   );
-}
-
-interface SaidProps {
-  verified: Verified;
-  tabIndex: number;
-  onUnreadable: () => void;
-}
-
-function Said({ verified: { id, statement, content }, tabIndex, onUnreadable }: SaidProps): ReactNode {
-  switch (content.kind) {
-    case 'text':
-      return <LinkedText text={content.text} tabIndex={tabIndex} />;
-    case 'voice':
-      return (
-        <VoiceNote
-          id={id}
-          statement={statement}
-          media={content.media}
-          tabIndex={tabIndex}
-          onUnreadable={onUnreadable}
-        />
-      );
-    case 'unknown':
-      return <p className="bubble-text bubble-aside">This message needs a newer version of Countersign.</p>;
-  }
 }

@@ -1,12 +1,13 @@
 import './timeline.css';
 import { ArrowDown } from 'lucide-react';
-import { lazy, Suspense, useCallback, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useCallback, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { Virtualizer, type VirtualizerHandle } from 'virtua';
-import { chatId } from '../../messages/chain.ts';
 import type { Party } from '../../messages/statement.ts';
+import type { Entry } from '../../server/inspection.ts';
 import type { TimelineItem } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useModel } from '../app/Model.ts';
+import { DetailsDialog } from '../app/screens.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { summaryOf } from '../conversations/summary.ts';
@@ -19,30 +20,32 @@ import { usePageVisible } from './usePageVisible.ts';
 import { useRovingRow } from './useRovingRow.ts';
 import { useScrolling } from './useScrolling.ts';
 
-const DetailsDialog = lazy(async () => ({
-  default: (await import('../details/DetailsDialog.tsx')).DetailsDialog,
-}));
+interface Props {
+  me: Party;
+  peer: Party;
+  onExport: (position: number) => void;
+}
 
-export function Timeline({ me, peer }: { me: Party; peer: Party }): ReactNode {
+export function Timeline({ me, peer, onExport }: Props): ReactNode {
   const core = useCore();
-  const [history, state] = useModel(() => new History(core, chatId(me.id, peer.id), me.id));
+  const [history, state] = useModel(() => new History(core, { from: me, to: peer }));
   const rows = useMemo(() => toRows(state.items, state.firstUnread), [state.items, state.firstUnread]);
   const log = useRef<HTMLDivElement>(null);
   const list = useRef<VirtualizerHandle>(null);
-  const scrolling = useScrolling({ list, state, rows, me: me.id, loadOlder: () => history.loadOlder() });
+  const scrolling = useScrolling({ list, history, state, rows, me: me.id });
   const { active, onKeyDown, onFocus } = useRovingRow(log, rows);
-  const [details, setDetails] = useState<number>();
+  const [details, setDetails] = useState<Entry>();
 
   const seen = usePageVisible() && scrolling.atEnd;
   useEffect(() => {
-    if (seen && state.unread > 0) history.markRead();
-  }, [history, seen, state.unread, state.last]);
+    if (seen && state.unmarked) history.markRead();
+  }, [history, seen, state.unmarked, state.last]);
 
   const recheck = useCallback((order: number) => history.recheck(order), [history]);
   const openDetails = useCallback(
-    (order: number) => {
-      setDetails(order);
-      recheck(order);
+    (entry: Entry) => {
+      setDetails(entry);
+      recheck(entry.order);
     },
     [recheck],
   );
@@ -77,6 +80,7 @@ export function Timeline({ me, peer }: { me: Party; peer: Party }): ReactNode {
               <TimelineRow
                 row={row}
                 me={me.id}
+                receipted={state.receipted}
                 active={index === active}
                 onDetails={openDetails}
                 onRecheck={recheck}
@@ -94,9 +98,16 @@ export function Timeline({ me, peer }: { me: Party; peer: Party }): ReactNode {
           <IconButton icon={ArrowDown} label="Jump to latest" onClick={scrolling.toEnd} />
         </div>
       )}
-      <Suspense>
-        {details !== undefined && <DetailsDialog order={details} onClose={() => setDetails(undefined)} />}
-      </Suspense>
+      {details && (
+        <DetailsDialog
+          order={details.order}
+          onClose={() => setDetails(undefined)}
+          onExport={() => {
+            setDetails(undefined);
+            onExport(details.position);
+          }}
+        />
+      )}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import { useEffectEvent, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 import type { VirtualizerHandle } from 'virtua';
-import type { HistoryState } from './History.ts';
+import type { History, HistoryState } from './History.ts';
 import { statementOf, type Row } from './rows.ts';
 
 const NEAR_END_PX = 48;
@@ -15,30 +15,35 @@ export interface Scrolling {
 
 interface Options {
   list: RefObject<VirtualizerHandle | null>;
+  history: History;
   state: HistoryState;
   rows: readonly Row[];
   me: string;
-  loadOlder: () => void;
 }
 
-/** Opens at the first unread message, follows new ones while at the end, and otherwise leaves the view alone. */
-export function useScrolling({ list, state, rows, me, loadOlder }: Options): Scrolling {
+/** Opens at the anchor, follows new messages while at the end, and otherwise leaves the view alone. */
+export function useScrolling({ list, history, state, rows, me }: Options): Scrolling {
   const [atEnd, setAtEnd] = useState(false);
   const following = useRef(false);
   const lastOffset = useRef(0);
+  /** Rows have guessed heights at first, so nothing is concluded from the scroll position until they settle. */
+  const settling = useRef<ReturnType<typeof setTimeout>>(undefined);
 
   function toEnd(): void {
+    if (!state.complete) return history.jumpTo();
     following.current = true;
     list.current?.scrollToIndex(rows.length - 1, { align: 'end' });
   }
 
   function measure(): void {
-    if (!list.current?.viewportSize) return;
+    if (!list.current?.viewportSize || state.change === 'none' || settling.current) return;
     const { scrollOffset, scrollSize, viewportSize } = list.current;
-    if (scrollSize - scrollOffset - viewportSize < NEAR_END_PX) following.current = true;
+    const below = scrollSize - scrollOffset - viewportSize;
+    if (below < NEAR_END_PX && state.complete) following.current = true;
     setAtEnd(following.current);
-    const fits = scrollSize <= viewportSize;
-    if (scrollOffset < LOAD_AHEAD_PX && (fits || !following.current)) loadOlder();
+    if (below < LOAD_AHEAD_PX) history.loadLater();
+    if (scrollOffset < LOAD_AHEAD_PX && (scrollSize <= viewportSize || !following.current))
+      history.loadOlder();
   }
 
   function onScroll(offset: number): void {
@@ -53,13 +58,23 @@ export function useScrolling({ list, state, rows, me, loadOlder }: Options): Scr
     measure();
   }
 
+  const onSettled = useEffectEvent(() => {
+    settling.current = undefined;
+    measure();
+  });
+
   const onItems = useEffectEvent(() => {
-    const unreadAt = rows.findIndex((row) => row.startsUnread);
-    const mine = state.change === 'newer' && state.arrived && statementOf(state.arrived)?.from.id === me;
-    if (state.change === 'opened' && unreadAt >= 0) list.current?.scrollToIndex(unreadAt, { align: 'start' });
-    else if (state.change === 'opened' || mine || following.current) toEnd();
+    const { change, anchor, arrived } = state;
+    const index = change === 'opened' && anchor ? rows.findIndex(({ item }) => item.position >= anchor) : -1;
+    const mine = change === 'arrived' && arrived && statementOf(arrived)?.from.id === me;
+    if (index >= 0) {
+      following.current = false;
+      list.current?.scrollToIndex(index, { align: anchor === state.firstUnread ? 'start' : 'center' });
+      clearTimeout(settling.current);
+      settling.current = setTimeout(onSettled, 150);
+    } else if (change === 'opened' || mine || following.current) toEnd();
   });
   useLayoutEffect(() => onItems(), [state.items]);
 
-  return { atEnd, toEnd, onScroll, onResize };
+  return { atEnd: atEnd && state.complete, toEnd, onScroll, onResize };
 }

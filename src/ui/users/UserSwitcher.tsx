@@ -11,7 +11,7 @@ import { Name } from './Name.tsx';
 import { useUsers } from './users.ts';
 
 export function UserSwitcher({ me }: { me: Party }): ReactNode {
-  const { all } = useUsers();
+  const { local } = useUsers();
   const route = useRoute();
 
   function choose(id: string): void {
@@ -36,7 +36,7 @@ export function UserSwitcher({ me }: { me: Party }): ReactNode {
 
   return (
     <Menu label="Users" button={{ className: 'switcher', children: face }}>
-      {all.map((user) => (
+      {local.map((user) => (
         <MenuItem
           key={user.id}
           role="menuitemradio"

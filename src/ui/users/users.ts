@@ -4,11 +4,13 @@ import { useLive } from '../app/useLive.ts';
 
 export interface Users {
   all: readonly Identity[];
+  /** The users of this browser. */
+  local: readonly Identity[];
   /** The users, other than the one with this id, whose name could be taken for this one. */
   lookalikes: (user: { name: string; id?: string }) => Identity[];
 }
 
-export const UsersContext = createContext<Users>({ all: [], lookalikes: () => [] });
+export const UsersContext = createContext<Users>({ all: [], local: [], lookalikes: () => [] });
 
 export function useUsers(): Users {
   return useContext(UsersContext);
@@ -28,5 +30,13 @@ export function useLiveUsers(): Users | undefined {
     if (needed) void import('./lookalikes.ts').then(setModule);
   }, [needed]);
 
-  return useMemo(() => all && { all, lookalikes: module?.lookalikesAmong(all) ?? (() => []) }, [all, module]);
+  return useMemo(
+    () =>
+      all && {
+        all,
+        local: all.filter(({ local }) => local),
+        lookalikes: module?.lookalikesAmong(all) ?? (() => []),
+      },
+    [all, module],
+  );
 }

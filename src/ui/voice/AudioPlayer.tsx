@@ -2,8 +2,8 @@ import './voice.css';
 import { Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Note } from '../../audio/Player.ts';
+import { lengthLabel, minutesAndSeconds } from '../../messages/duration.ts';
 import { IconButton } from '../controls/Button.tsx';
-import { lengthLabel, minutesAndSeconds } from '../controls/time.ts';
 import { usePlayback } from './usePlayback.ts';
 import { Waveform } from './Waveform.tsx';
 

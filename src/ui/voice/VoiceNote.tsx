@@ -3,8 +3,6 @@ import type { ReactNode } from 'react';
 import type { Media } from '../../messages/body.ts';
 import { mediaExtension } from '../../messages/mediaExtension.ts';
 import type { Statement } from '../../messages/statement.ts';
-import { loadMedia } from '../../server/entries.ts';
-import { useCore } from '../app/core.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { download } from '../controls/download.ts';
 import { useAction } from '../controls/useAction.ts';
@@ -14,25 +12,14 @@ interface Props {
   id: string;
   statement: Statement;
   media: Media;
-  tabIndex: number;
-  /** The stored audio failed its check. */
-  onUnreadable: () => void;
+  tabIndex?: number;
+  load: () => Promise<Uint8Array>;
 }
 
-export function VoiceNote({ id, statement, media, tabIndex, onUnreadable }: Props): ReactNode {
-  const core = useCore();
+export function VoiceNote({ id, statement, media, tabIndex, load }: Props): ReactNode {
   const saving = useAction();
   const moment = statement.time.slice(0, 19).replace('T', ' ').replaceAll(':', '.');
   const fileName = `Voice from ${statement.from.name} ${moment}.${mediaExtension(media.type)}`;
-
-  async function load(): Promise<Uint8Array> {
-    try {
-      return await loadMedia(core, id, media);
-    } catch (error) {
-      onUnreadable();
-      throw error;
-    }
-  }
 
   return (
     <div className="voice-note" role="group" aria-label="Voice message">

@@ -1,5 +1,5 @@
 import type { KeyboardEvent, ReactNode } from 'react';
-import { lengthLabel, minutesAndSeconds } from '../controls/time.ts';
+import { lengthLabel, minutesAndSeconds } from '../../messages/duration.ts';
 
 const FLAT: readonly number[] = Array.from({ length: 48 }, () => 40);
 const STEPS: Partial<Record<string, number>> = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };

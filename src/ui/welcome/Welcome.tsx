@@ -2,11 +2,13 @@ import '../app/page.css';
 import './welcome.css';
 import type { ReactNode } from 'react';
 import { Logo } from '../app/Logo.tsx';
+import { hrefOf } from '../app/route.ts';
+import { Button } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { UserForm } from '../users/UserForm.tsx';
 import { SampleButton } from './SampleButton.tsx';
 
-export function Welcome({ lost }: { lost: boolean }): ReactNode {
+export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => void }): ReactNode {
   return (
     <main className="page">
       <div className="page-column">
@@ -19,10 +21,21 @@ export function Welcome({ lost }: { lost: boolean }): ReactNode {
             data is cleared or the disk runs low.
           </Notice>
         )}
+        {lost && (
+          <Button tone="primary" onClick={onRestore}>
+            Restore from your backup
+          </Button>
+        )}
         <UserForm />
         <div className="welcome-or">or</div>
         <SampleButton />
         <p className="soft">No account and no cloud. Keys and messages stay in this browser.</p>
+        <div className="page-links">
+          <a href={hrefOf({ view: 'verify' })}>Verify a file</a>
+          <button type="button" onClick={onRestore}>
+            Restore a backup
+          </button>
+        </div>
       </div>
     </main>
   );

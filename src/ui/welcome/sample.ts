@@ -25,7 +25,7 @@ export async function createSample(
   onUsers(buyer, seller);
   for (const [speaker, text] of SCRIPT) {
     const [from, to] = speaker === 'buyer' ? [buyer, seller] : [seller, buyer];
-    await deliver(core, new TextMessage(text, from.name, to.name));
+    await deliver(core, { from, to }, new TextMessage(text, from.name, to.name));
   }
 }
 

@@ -1,0 +1,36 @@
+import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
+import { messageOf } from '../../error.ts';
+import { Dialog } from '../controls/Dialog.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { Pane } from '../controls/Pane.tsx';
+
+/** A dialog or pane whose code is fetched when it is first shown. If that fails, only it is lost. */
+export function onDemand<Props extends object>(
+  load: () => Promise<ComponentType<Props>>,
+): ComponentType<Props> {
+  const Loaded = lazy(async () => ({
+    default: await load().catch((error: unknown) => (props: Props) => (
+      <NotLoaded {...props} problem={messageOf(error)} />
+    )),
+  }));
+  return function OnDemand(props: Props): ReactNode {
+    return (
+      <Suspense>
+        <Loaded {...props} />
+      </Suspense>
+    );
+  };
+}
+
+function NotLoaded({ problem, onClose }: { problem: string; onClose?: () => void }): ReactNode {
+  const notice = <Problem>{problem}</Problem>;
+  return onClose ? (
+    <Dialog title="Not available" onClose={onClose}>
+      {notice}
+    </Dialog>
+  ) : (
+    <Pane label="Not available" head={<h2>Not available</h2>}>
+      <div className="pane-scroll">{notice}</div>
+    </Pane>
+  );
+}

@@ -1,0 +1,55 @@
+import { useState, type ReactNode } from 'react';
+import { useCore } from '../app/core.ts';
+import { Button } from '../controls/Button.tsx';
+import { counted } from '../controls/counted.ts';
+import { Dialog } from '../controls/Dialog.tsx';
+import { download } from '../controls/download.ts';
+import { Form } from '../controls/Form.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import { useNewPassphrase } from '../controls/useNewPassphrase.tsx';
+import { JobStatus } from '../jobs/JobStatus.tsx';
+import { useJob } from '../jobs/useJob.ts';
+import { noteBackup } from './backupState.ts';
+import { Finished } from './Finished.tsx';
+
+export function BackupDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const core = useCore();
+  const job = useJob();
+  const passphrase = useNewPassphrase({ focus: true });
+  const [leftOut, setLeftOut] = useState<number>();
+
+  function backUp(): void {
+    job.start(async (run) => {
+      const backup = await run('backUp', passphrase.read());
+      download(`Countersign backup ${backup.time.slice(0, 10)}.age`, backup.file);
+      await noteBackup(core, backup);
+      setLeftOut(backup.leftOut);
+    });
+  }
+
+  return (
+    <Dialog title="Back up" onClose={onClose}>
+      {leftOut === undefined ? (
+        <Form onSubmit={backUp}>
+          <p className="soft">One encrypted file with the keys and messages of every user in this browser.</p>
+          {passphrase.fields}
+          <JobStatus job={job} label="Backing up" />
+          {!job.running && (
+            <Button type="submit" tone="primary">
+              Save backup
+            </Button>
+          )}
+        </Form>
+      ) : (
+        <Finished
+          text="The backup is in your downloads. Keep a copy away from this device."
+          onClose={onClose}
+        >
+          {leftOut > 0 && (
+            <Notice tone="caution">Not in it: {counted(leftOut, 'damaged or missing item')}.</Notice>
+          )}
+        </Finished>
+      )}
+    </Dialog>
+  );
+}

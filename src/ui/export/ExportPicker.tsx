@@ -1,0 +1,68 @@
+import type { ReactNode } from 'react';
+import type { Entry } from '../../server/inspection.ts';
+import { Button } from '../controls/Button.tsx';
+import { Select } from '../controls/Field.tsx';
+import { briefTime } from '../controls/time.ts';
+import { summaryOf } from '../conversations/summary.ts';
+import type { ExportChoice } from './useExportChoice.ts';
+
+/** The ends of a range, and which bodies to withhold. */
+export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
+  const { scope, entries, range, withheld, showEarlier, showLater } = choice;
+  const options = entries.map((entry) => [String(entry.position), labelOf(entry)] as const);
+  const inRange = entries.filter(({ position }) => position >= range.first && position <= range.last);
+  return (
+    <>
+      {scope === 'range' && (
+        <div className="field-row">
+          <Select
+            label="First message"
+            value={String(range.first)}
+            options={options}
+            onChange={(value) => choice.setFirst(Number(value))}
+          />
+          <Select
+            label="Last message"
+            value={String(range.last)}
+            options={options}
+            onChange={(value) => choice.setLast(Number(value))}
+          />
+        </div>
+      )}
+      <fieldset className="export-list">
+        <legend className="soft">
+          Untick a message to withhold its content. Its sender and time still show.
+        </legend>
+        <ul>
+          {inRange.map((entry) => (
+            <li key={entry.position}>
+              <label className="choice">
+                <input
+                  type="checkbox"
+                  checked={!withheld.has(entry.position)}
+                  onChange={() => choice.toggle(entry.position)}
+                />
+                <span className="truncate">
+                  <bdi className="export-sender">{entry.verified?.statement.from.name}</bdi>{' '}
+                  <bdi>{summaryOf(entry)}</bdi>
+                </span>
+              </label>
+            </li>
+          ))}
+        </ul>
+      </fieldset>
+      {scope !== 'message' && (showEarlier ?? showLater) && (
+        <div className="actions">
+          {scope === 'chat' && <p className="soft">Messages that are not listed are exported too.</p>}
+          {showEarlier && <Button onClick={showEarlier}>List earlier messages</Button>}
+          {showLater && <Button onClick={showLater}>List later messages</Button>}
+        </div>
+      )}
+    </>
+  );
+}
+
+function labelOf(entry: Entry): string {
+  const time = entry.verified?.statement.time;
+  return `${time ? `${briefTime(time)} · ` : ''}${summaryOf(entry).slice(0, 60)}`;
+}

@@ -1,0 +1,80 @@
+import type { Backup } from '../../backup/buildBackup.ts';
+import type { Restored } from '../../backup/restoreBackup.ts';
+import { checkMedia, type Media } from '../../messages/body.ts';
+import type { Party } from '../../messages/statement.ts';
+import type { CheckedProof } from '../../proof/checkProof.ts';
+import type { Selection } from '../../proof/selection.ts';
+import type { Core } from '../../server/Core.ts';
+import { readKeyring } from '../../server/Directory.ts';
+import type { Watch } from '../../server/scanning.ts';
+
+export interface JobContext extends Watch {
+  /** Opens the store. A job that does not call it cannot touch stored data. */
+  core: () => Promise<Core>;
+}
+
+export interface Reliance {
+  trusted: string[];
+  known: Parameters<typeof readKeyring>[0][];
+}
+
+/** The long work of the app. Arguments and results cross to a worker, so they are plain data. */
+export const JOBS = {
+  async exportProof(job: JobContext, by: Party, selection: Selection): Promise<Blob> {
+    return (await import('../../proof/buildProof.ts')).buildProof(await job.core(), by, selection, job);
+  },
+
+  async exportTranscript(job: JobContext, title: string, selection: Selection): Promise<Blob> {
+    return (await import('../../proof/transcript.ts')).buildTranscript(
+      await job.core(),
+      title,
+      selection,
+      job,
+    );
+  },
+
+  async checkProof(job: JobContext, file: Blob, { trusted, known }: Reliance): Promise<CheckedProof> {
+    const [{ openZip }, { checkProof }] = await Promise.all([
+      import('../../proof/zip.ts'),
+      import('../../proof/checkProof.ts'),
+    ]);
+    return checkProof(await openZip(file), {
+      ...job,
+      trusted,
+      known: await Promise.all(known.map(readKeyring)),
+    });
+  },
+
+  async proofMedia(_: JobContext, file: Blob, media: Media): Promise<Uint8Array> {
+    const [{ openZip }, { mediaPath }] = await Promise.all([
+      import('../../proof/zip.ts'),
+      import('../../proof/format.ts'),
+    ]);
+    return checkMedia(media, await (await openZip(file)).bytes(mediaPath(media)));
+  },
+
+  async backUp(job: JobContext, passphrase: string): Promise<Backup> {
+    return (await import('../../backup/buildBackup.ts')).buildBackup(await job.core(), passphrase, job);
+  },
+
+  async restore(job: JobContext, file: Blob, passphrase: string): Promise<Restored> {
+    return (await import('../../backup/restoreBackup.ts')).restoreBackup(
+      await job.core(),
+      file,
+      passphrase,
+      job,
+    );
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobArguments<N extends JobName> =
+  Parameters<(typeof JOBS)[N]> extends [JobContext, ...infer Rest] ? Rest : never;
+export type JobResult<N extends JobName> = Awaited<ReturnType<(typeof JOBS)[N]>>;
+
+export type JobRunner = <N extends JobName>(
+  core: Core,
+  name: N,
+  args: JobArguments<N>,
+  watch: Watch,
+) => Promise<JobResult<N>>;

@@ -1,0 +1,50 @@
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../server/Directory.ts';
+import { changeKey } from '../../server/keyChanges.ts';
+import { useCore } from '../app/core.ts';
+import { Checkbox } from '../controls/Choice.tsx';
+import { FormDialog } from '../controls/FormDialog.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import { useKeyChoice } from './useKeyChoice.tsx';
+
+interface Props {
+  me: Identity;
+  onClose: () => void;
+}
+
+export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
+  const core = useCore();
+  const choice = useKeyChoice();
+  return (
+    <FormDialog
+      title="Replace your key"
+      submit="Replace"
+      run={async () => changeKey(core, me, { next: await choice.read() })}
+      onClose={onClose}
+    >
+      <p className="soft">
+        Both keys sign the change. Your earlier messages still verify, and the old key is deleted and signs
+        nothing new. Make a new backup afterwards.
+      </p>
+      {choice.fields}
+    </FormDialog>
+  );
+}
+
+export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerprint: string }): ReactNode {
+  const core = useCore();
+  const [isCurrent] = useState(me.key?.fingerprint === fingerprint);
+  const [goOn, setGoOn] = useState(true);
+  const run = (): Promise<void> =>
+    changeKey(core, me, { revoke: fingerprint, next: isCurrent && goOn ? {} : undefined });
+  return (
+    <FormDialog title="Revoke this key?" submit="Revoke" danger run={run} onClose={onClose}>
+      <p className="soft">
+        Do this if someone else may have the key. You stand by the messages that are in this browser now, and
+        by nothing else signed with it, whatever time it claims. This cannot be undone.
+      </p>
+      {isCurrent && <Checkbox label="Go on with a new key" checked={goOn} onChange={setGoOn} />}
+      {!goOn && <Notice tone="caution">This user will never again send a message or export a proof.</Notice>}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,53 @@
+import '../app/page.css';
+import { useState, type ReactNode } from 'react';
+import { Logo } from '../app/Logo.tsx';
+import { hrefOf } from '../app/route.ts';
+import { Button } from '../controls/Button.tsx';
+import { Form } from '../controls/Form.tsx';
+import { FormDialog } from '../controls/FormDialog.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { Passphrase } from '../controls/TextField.tsx';
+import { useAction } from '../controls/useAction.ts';
+import { useLock } from './Lock.ts';
+
+export function LockScreen(): ReactNode {
+  const { lock } = useLock();
+  const action = useAction();
+  const [passphrase, setPassphrase] = useState('');
+  const [forgot, setForgot] = useState(false);
+  return (
+    <main className="page">
+      <div className="page-column">
+        <Logo size={64} />
+        <h1>Locked</h1>
+        <Form onSubmit={() => action.run(() => lock.unlock(passphrase))}>
+          <Passphrase label="Passphrase" focus value={passphrase} onChange={setPassphrase} />
+          <Problem>{action.problem}</Problem>
+          <Button type="submit" tone="primary" aria-disabled={action.busy}>
+            {action.busy ? 'Unlocking…' : 'Unlock'}
+          </Button>
+        </Form>
+        <div className="page-links">
+          <a href={hrefOf({ view: 'verify' })}>Verify a file</a>
+          <button type="button" onClick={() => setForgot(true)}>
+            Forgot the passphrase?
+          </button>
+        </div>
+      </div>
+      {forgot && (
+        <FormDialog
+          title="Delete all data?"
+          submit="Delete all data"
+          danger
+          run={() => lock.wipe()}
+          onClose={() => setForgot(false)}
+        >
+          <p>
+            Without the passphrase, nobody can open this browser’s keys and messages, or make a backup of
+            them. You can delete them for good and restore an earlier backup, if you have one.
+          </p>
+        </FormDialog>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,34 @@
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../server/Directory.ts';
+import { updateUser } from '../../server/registration.ts';
+import { useCore } from '../app/core.ts';
+import { Checkbox } from '../controls/Choice.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { Section } from '../controls/Section.tsx';
+import { useAction } from '../controls/useAction.ts';
+
+export function ReceiptSettings({ me }: { me: Identity }): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  // The box answers at once, and falls back to what is stored if saving fails.
+  const [asked, setAsked] = useState<{ receipts: boolean; of: Identity }>();
+
+  function change(receipts: boolean): void {
+    action.run(async () => {
+      setAsked({ receipts, of: me });
+      await updateUser(core, me.id, () => ({ receipts }));
+    });
+  }
+
+  return (
+    <Section title="Receipts">
+      <Checkbox
+        label="Sign a receipt when I read messages"
+        hint="The sender sees two ticks, and can prove that you had the message. A reply proves that too, even with this off."
+        checked={asked?.of === me && !action.problem ? asked.receipts : me.receipts}
+        onChange={change}
+      />
+      <Problem>{action.problem}</Problem>
+    </Section>
+  );
+}

@@ -1,0 +1,62 @@
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../server/Directory.ts';
+import { removeUser } from '../../server/removal.ts';
+import { useCore } from '../app/core.ts';
+import { navigate } from '../app/route.ts';
+import { hadData } from '../app/useDataLoss.ts';
+import { BackupDialog } from '../backup/BackupDialog.tsx';
+import { LastBackup } from '../backup/BackupSettings.tsx';
+import { Button } from '../controls/Button.tsx';
+import { FormDialog } from '../controls/FormDialog.tsx';
+import { Section } from '../controls/Section.tsx';
+import { useLock } from '../lock/Lock.ts';
+import { Name } from '../users/Name.tsx';
+
+export function RemovalSettings({ me }: { me: Identity }): ReactNode {
+  const core = useCore();
+  const { lock } = useLock();
+  const [asking, setAsking] = useState<'user' | 'all'>();
+  const close = (): void => setAsking(undefined);
+
+  async function remove(): Promise<void> {
+    await removeUser(core, me.id);
+    // If that was the last user, the empty app is no sign of eviction.
+    if (!(await core.directory.rows()).some(({ local }) => local)) hadData.set(undefined);
+    navigate({ view: 'home' }, { replace: true });
+  }
+
+  return (
+    <Section title="Remove">
+      <div className="actions">
+        <Button onClick={() => setAsking('user')}>Remove this user</Button>
+        <Button onClick={() => setAsking('all')}>Delete all data</Button>
+      </div>
+      {asking === 'user' && (
+        <FormDialog title="Remove this user?" submit="Remove" danger run={remove} onClose={close}>
+          <p>
+            This deletes the private key and drafts of <Name user={me} />. Other users of this browser keep
+            their chats with them.
+          </p>
+          <BackupOffer />
+        </FormDialog>
+      )}
+      {asking === 'all' && (
+        <FormDialog title="Delete all data?" submit="Delete" danger run={() => lock.wipe()} onClose={close}>
+          <p>This deletes every user, key and message in this browser. Only a backup can bring them back.</p>
+          <BackupOffer />
+        </FormDialog>
+      )}
+    </Section>
+  );
+}
+
+function BackupOffer(): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <div className="card stack tight">
+      <LastBackup />
+      <Button onClick={() => setOpen(true)}>Back up first</Button>
+      {open && <BackupDialog onClose={() => setOpen(false)} />}
+    </div>
+  );
+}

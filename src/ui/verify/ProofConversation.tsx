@@ -1,0 +1,88 @@
+import { useContext, useEffect, useMemo, useState, type ReactNode } from 'react';
+import { isMessage, type Media } from '../../messages/body.ts';
+import type { CheckedProof } from '../../proof/checkProof.ts';
+import type { ProofLine } from '../../proof/LineCheck.ts';
+import { isFault } from '../../proof/Report.ts';
+import { useCore } from '../app/core.ts';
+import { Button } from '../controls/Button.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import { fullTime } from '../controls/time.ts';
+import { JobRunnerContext } from '../jobs/useJob.ts';
+import { Said } from '../timeline/Said.tsx';
+import { Ticks } from '../timeline/Ticks.tsx';
+import { player } from '../voice/player.ts';
+
+const STEP = 200;
+
+/** The conversation as the checker read it. Content that failed is never shown. */
+export function ProofConversation({ file, proof }: { file: File; proof: CheckedProof }): ReactNode {
+  const core = useCore();
+  const runJob = useContext(JobRunnerContext);
+  const [limit, setLimit] = useState(STEP);
+  const faults = useMemo(
+    () => Map.groupBy(proof.verdict.findings.filter(isFault), ({ line }) => line),
+    [proof],
+  );
+  const lines = useMemo(
+    () => proof.lines.filter((each) => faults.has(each.line) || isMessage(each.claimed?.type ?? '')),
+    [proof, faults],
+  );
+  const load = (media: Media): Promise<Uint8Array> => runJob(core, 'proofMedia', [file, media], {});
+  useEffect(() => () => player.stop(), []);
+
+  return (
+    <section className="stack tight" aria-label="Conversation">
+      <h3>Conversation</h3>
+      <div>
+        {lines.slice(0, limit).map((each) => (
+          <div key={each.line} className="proof-line">
+            {faults.get(each.line)?.map(({ code, message }) => (
+              <Notice key={code} tone="danger">
+                {message}
+              </Notice>
+            ))}
+            <ProofBubble each={each} proof={proof} load={load} />
+          </div>
+        ))}
+      </div>
+      {lines.length > limit && <Button onClick={() => setLimit(limit + STEP)}>Show more</Button>}
+    </section>
+  );
+}
+
+interface BubbleProps {
+  each: ProofLine;
+  proof: CheckedProof;
+  load: (media: Media) => Promise<Uint8Array>;
+}
+
+function ProofBubble({
+  each: { id, line, claimed, signed, content, withheld },
+  proof,
+  load,
+}: BubbleProps): ReactNode {
+  if (!claimed || !signed || (!content && !withheld)) return null;
+  const { from, time, key } = claimed;
+  return (
+    <article
+      className="bubble"
+      aria-label={`Line ${line}`}
+      data-side={from.id === proof.exporter ? 'own' : 'other'}
+    >
+      <p className="bubble-sender">
+        <bdi>{from.name}</bdi> <code>{key.slice(0, 8)}</code>
+      </p>
+      {content ? (
+        <Said id={id} statement={claimed} content={content} load={load} />
+      ) : (
+        <p className="bubble-text bubble-aside">Content withheld</p>
+      )}
+      <div className="bubble-meta">
+        <time dateTime={time}>
+          Line {line} · {fullTime(time)}
+        </time>
+        {proof.receipted.has(line) && <Ticks />}
+      </div>
+    </article>
+  );
+}

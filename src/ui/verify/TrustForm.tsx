@@ -1,0 +1,40 @@
+import { useState, type ReactNode } from 'react';
+import { fingerprintsIn } from '../../proof/trustedKeys.ts';
+import { Button } from '../controls/Button.tsx';
+import { FileButton } from '../controls/FileButton.tsx';
+import { Form } from '../controls/Form.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { TextArea } from '../controls/TextField.tsx';
+import { useAction } from '../controls/useAction.ts';
+
+const HINT =
+  'Anyone can make a key under any name. Use only what the signer gave you themselves, not what this file says.';
+
+export function TrustForm({ onTrust }: { onTrust: (fingerprints: string[]) => void }): ReactNode {
+  const action = useAction();
+  const [text, setText] = useState('');
+
+  function trust(input: string | File): void {
+    action.run(async () => {
+      onTrust(await fingerprintsIn(input));
+      setText('');
+    });
+  }
+
+  return (
+    <Form onSubmit={() => trust(text)}>
+      <TextArea
+        label="A signer’s fingerprint or public key"
+        hint={HINT}
+        exact
+        value={text}
+        onChange={setText}
+      />
+      <Problem>{action.problem}</Problem>
+      <div className="actions">
+        <Button type="submit">Trust it</Button>
+        <FileButton onFile={trust}>Trust a key file</FileButton>
+      </div>
+    </Form>
+  );
+}
