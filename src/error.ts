@@ -30,6 +30,8 @@ export type ErrorCode =
   | 'time-changed'
   | 'media-changed'
   | 'media-missing'
+  | 'not-a-member'
+  | 'not-allowed'
   | 'replay'
   | 'fork'
   | 'gap'

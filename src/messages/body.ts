@@ -3,52 +3,83 @@ import { sha256 } from '../crypto/sha256.ts';
 import { CountersignError } from '../error.ts';
 import { Count, parseCanonical, RandomId, Sha256 } from './canonical.ts';
 import { checkDuration, checkMediaSize, checkText } from './limits.ts';
+import { checkRosterSize, RosterFields, type Roster } from './roster.ts';
 import type { Statement } from './statement.ts';
 
-const MediaSchema = v.object({
+const file = {
   type: v.pipe(v.string(), v.maxLength(200), v.regex(/^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/)),
   name: v.optional(v.pipe(v.string(), v.maxLength(255))),
   size: v.pipe(Count, v.minValue(1)),
+  sha256: Sha256,
+};
+
+const Pixels = v.optional(v.pipe(Count, v.minValue(1)));
+const FileMedia = v.object({ ...file, width: Pixels, height: Pixels });
+const VoiceMedia = v.object({
+  ...file,
   /** Milliseconds. */
   duration: Count,
   waveform: v.pipe(v.array(v.pipe(Count, v.maxValue(255))), v.maxLength(256)),
-  sha256: Sha256,
 });
 
-export type Media = v.InferOutput<typeof MediaSchema>;
+const replyTo = v.optional(Sha256);
+const approval = v.optional(v.literal(true));
 
-/** What a body says, without its salt. */
+/** The fields of each type of body, beside its salt. */
+const BODIES = {
+  text: v.object({ text: v.string(), replyTo, approval }),
+  voice: v.object({ media: VoiceMedia, replyTo }),
+  file: v.object({ media: FileMedia, text: v.optional(v.string()), replyTo, approval }),
+  edit: v.object({ text: v.string() }),
+  withdraw: v.object({}),
+  /** An empty one takes the sender's reaction back. */
+  reaction: v.object({
+    emoji: v.pipe(v.string(), v.regex(/^[\p{Extended_Pictographic}\p{Emoji_Component}]{0,12}$/u)),
+  }),
+  answer: v.object({ answer: v.picklist(['approved', 'declined']) }),
+  receipt: v.object({ status: v.literal('read') }),
+  roster: RosterFields,
+};
+
+type Kind = keyof typeof BODIES;
+
+export type FileMedia = v.InferOutput<typeof FileMedia>;
+export type VoiceMedia = v.InferOutput<typeof VoiceMedia>;
+export type Media = FileMedia | VoiceMedia;
+
+/** What a body says, without its salt. `absent` is one that was erased or withheld. */
 export type Content =
-  | { kind: 'text'; text: string }
-  | { kind: 'voice'; media: Media }
-  | { kind: 'receipt' }
-  | { kind: 'unknown' };
+  | { [K in Kind]: { kind: K } & v.InferOutput<(typeof BODIES)[K]> }[Kind]
+  | { kind: 'unknown' }
+  | { kind: 'absent' };
 
-/** Whether statements of this type are messages in their own right, and not bookkeeping about others. */
+export const ABSENT: Content = { kind: 'absent' };
+
+/** Whether statements of this type have a row of their own in a chat, and are not only about another's. */
 export function isMessage(type: string): boolean {
-  return type !== 'receipt';
+  return !['receipt', 'edit', 'withdraw', 'reaction'].includes(type);
+}
+
+/** Whether a user composed it. Only these can be replied to, withdrawn or erased. */
+export function isComposed(type: string): boolean {
+  return ['text', 'voice', 'file'].includes(type);
 }
 
 export function parseBody(type: string, body: string): Content {
-  switch (type) {
-    case 'text': {
-      const { text } = fieldsOf(body, { text: v.string() });
-      checkText(text);
-      return { kind: 'text', text };
-    }
-    case 'voice': {
-      const { media } = fieldsOf(body, { media: MediaSchema });
-      checkMediaSize(media.size);
-      checkDuration(media.duration);
-      return { kind: 'voice', media };
-    }
-    case 'receipt':
-      fieldsOf(body, { status: v.literal('read') });
-      return { kind: 'receipt' };
-    default:
-      fieldsOf(body, {});
-      return { kind: 'unknown' };
-  }
+  const known = Object.hasOwn(BODIES, type);
+  const schema = v.object({ ...(known ? BODIES[type as Kind].entries : {}), salt: RandomId });
+  // JSON may spend six characters on each of a text's 100,000.
+  const { salt: _, ...fields } = parseCanonical(
+    { name: 'body', code: 'malformed-body', maxLength: 700_000, schema },
+    body,
+  );
+  const content = { ...fields, kind: known ? type : 'unknown' } as Content;
+  const text = textOf(content);
+  if (text !== undefined) checkText(text);
+  if ('media' in content) checkMediaSize(content.media.size);
+  if (content.kind === 'voice') checkDuration(content.media.duration);
+  if (content.kind === 'roster') checkRosterSize(content);
+  return content;
 }
 
 /** Reads a body only if it is the one that the statement names. */
@@ -57,27 +88,35 @@ export async function openBody(statement: Statement, body: string): Promise<Cont
   return parseBody(statement.type, body);
 }
 
+/** As `openBody`, where an empty body stands for an erased one. A roster is never erased. */
+export async function openErasableBody(statement: Statement, body: string): Promise<Content> {
+  return body === '' && statement.type !== 'roster' ? ABSENT : openBody(statement, body);
+}
+
 export function bodyChanged(): CountersignError {
   return new CountersignError('body-changed', 'The content is not what was signed: it was changed.');
 }
 
+export function textOf(content: Content): string | undefined {
+  return 'text' in content ? content.text : undefined;
+}
+
 export function mediaOf(content: Content | undefined): Media | undefined {
-  return content?.kind === 'voice' ? content.media : undefined;
+  return content && 'media' in content ? content.media : undefined;
+}
+
+export function rosterOf(content: Content | undefined): Roster | undefined {
+  return content?.kind === 'roster' ? content : undefined;
+}
+
+export function asksApproval(content: Content): boolean {
+  return 'approval' in content && content.approval === true;
 }
 
 export async function checkMedia(media: Media, bytes: Uint8Array | undefined): Promise<Uint8Array> {
-  if (!bytes) throw new CountersignError('media-missing', 'The recording is missing.');
+  if (!bytes) throw new CountersignError('media-missing', 'The recording or file is missing.');
   if (bytes.length !== media.size || (await sha256(bytes)) !== media.sha256) {
-    throw new CountersignError('media-changed', 'The recording is not the one that was signed.');
+    throw new CountersignError('media-changed', 'The recording or file is not the one that was signed.');
   }
   return bytes;
-}
-
-function fieldsOf<E extends v.ObjectEntries>(
-  body: string,
-  entries: E,
-): v.InferOutput<v.ObjectSchema<E & { salt: typeof RandomId }, undefined>> {
-  const schema = v.object({ ...entries, salt: RandomId });
-  // JSON may spend six characters on each of a text's 100,000.
-  return parseCanonical({ name: 'body', code: 'malformed-body', maxLength: 700_000, schema }, body);
 }

@@ -15,12 +15,18 @@ export function chatId(a: string, b: string): string {
   return a < b ? `${a}:${b}` : `${b}:${a}`;
 }
 
+/** A group's chat has the group's id. */
+export function isGroupChat(chat: string): boolean {
+  return !chat.includes(':');
+}
+
+/** Of a chat that is no group's. */
 export function membersOf(chat: string): string[] {
   return [...new Set(chat.split(':'))];
 }
 
 export function chatOf({ from, to }: Pick<Statement, 'from' | 'to'>): string {
-  return chatId(from.id, to.id);
+  return to.roster === undefined ? chatId(from.id, to.id) : to.id;
 }
 
 /** Names a chain within its conversation. */

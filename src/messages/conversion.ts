@@ -1,5 +1,5 @@
 import { sha256 } from '../crypto/sha256.ts';
-import type { Content, Media } from './body.ts';
+import type { Content, VoiceMedia } from './body.ts';
 import { checkMediaSize, checkText } from './limits.ts';
 import { createdAt, dated, Message } from './Message.ts';
 import type { Statement } from './statement.ts';
@@ -11,6 +11,9 @@ export interface Payload {
   type: string;
   fields: object;
   media?: Uint8Array;
+  target?: string;
+  /** Random, unless given. */
+  salt?: string;
   /** Now, unless given. */
   time?: number;
 }
@@ -25,7 +28,7 @@ export async function toPayload(message: Message): Promise<Payload> {
   if (message instanceof VoiceMessage) {
     const { bytes, type = 'application/octet-stream', duration = 0, waveform = [], name } = message.recording;
     checkMediaSize(bytes.length);
-    const media: Media = {
+    const media: VoiceMedia = {
       type,
       name: name?.toWellFormed(),
       size: bytes.length,

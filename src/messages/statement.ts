@@ -7,17 +7,25 @@ export const STATEMENT_VERSION = 'countersign/1';
 export const Username = v.pipe(v.string(), v.check(isUsername));
 export const PartySchema = v.strictObject({ name: Username, id: Sha256 });
 
+/** A group also names the statement that holds its roster, or `null` in the statement that founds it. */
+const RecipientSchema = v.strictObject({ ...PartySchema.entries, roster: v.optional(v.nullable(Sha256)) });
+
+const TARGETED = ['edit', 'withdraw', 'reaction', 'answer'];
+const UNTARGETED = ['text', 'voice', 'file', 'receipt', 'roster'];
+
 const StatementSchema = v.pipe(
   v.strictObject({
     v: v.literal(STATEMENT_VERSION),
     type: v.pipe(v.string(), v.regex(/^[a-z][a-z0-9-]{0,31}$/)),
     from: PartySchema,
-    to: PartySchema,
+    to: RecipientSchema,
     key: Sha256,
     device: RandomId,
     seq: v.pipe(Count, v.minValue(1)),
     prev: v.nullable(Sha256),
     seen: v.array(Sha256),
+    /** What an edit, withdrawal, reaction or answer is about. It is here so that it outlives the body. */
+    target: v.optional(Sha256),
     time: Time,
     body: Sha256,
   }),
@@ -25,9 +33,18 @@ const StatementSchema = v.pipe(
     v.check(({ seq, prev }) => (seq === 1) === (prev === null)),
     ['prev'],
   ),
+  v.forward(
+    v.check(({ type, target }) => !(target === undefined ? TARGETED : UNTARGETED).includes(type)),
+    ['target'],
+  ),
+  v.forward(
+    v.check(({ type, to }) => (type === 'roster' ? to.roster !== undefined : to.roster !== null)),
+    ['to'],
+  ),
 );
 
 export type Party = v.InferOutput<typeof PartySchema>;
+export type Recipient = v.InferOutput<typeof RecipientSchema>;
 export type Statement = v.InferOutput<typeof StatementSchema>;
 
 const FORMAT: Format<Statement> = {

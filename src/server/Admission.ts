@@ -2,23 +2,23 @@ import { withoutSpace } from '../crypto/bytes.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
-import { checkMedia, mediaOf, openBody } from '../messages/body.ts';
-import { chatOf, checkLink } from '../messages/chain.ts';
+import { checkMedia, mediaOf, openBody, openErasableBody, rosterOf } from '../messages/body.ts';
+import { chatOf, checkLink, isGroupChat } from '../messages/chain.ts';
+import { checkMember, checkRosterChange, type SignedRoster } from '../messages/roster.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
+import { checkTarget } from '../messages/thread.ts';
 import type { Rows } from '../storage/schema.ts';
 import { nextOrder, type Change } from '../storage/Store.ts';
 import { senderKey } from './authentication.ts';
 import { readChat, withEntry, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { diagnose } from './diagnosis.ts';
-import type { Identity } from './Directory.ts';
+import { unknownUser, type Identity } from './Directory.ts';
 import { bodyLabel, findEntry, mediaLabel } from './entries.ts';
+import { rosterInForce } from './groups.ts';
 import type { Verified } from './inspection.ts';
 
 const HELD_MEDIA_BYTES = 8_000_000;
-
-/** An envelope whose signature and content hold. */
-export type Checked = Pick<Verified, 'id' | 'statement' | 'envelope'>;
 
 /**
  * The one way into the store. Envelopes are checked in turn, each against those before it, and nothing is
@@ -28,8 +28,9 @@ export class Admission {
   readonly #core: Core;
   readonly #users: readonly Identity[];
   readonly #chats = new Map<string, Chat>();
-  /** The chat of each statement admitted so far. */
-  readonly #admitted = new Map<string, string>();
+  /** The rows admitted so far, by id. */
+  readonly #admitted = new Map<string, Rows['entries']>();
+  readonly #rosters = new Map<string, SignedRoster | undefined>();
   readonly #changes: Change[] = [];
   readonly #holed = new Set<string>();
   readonly #writtenAhead: string[] = [];
@@ -49,23 +50,27 @@ export class Admission {
   }
 
   /** The checks that an envelope must pass wherever it belongs. */
-  async check(envelope: Envelope): Promise<Checked> {
+  async check(envelope: Envelope, { mayBeErased = false } = {}): Promise<Verified> {
     const statement = parseStatement(envelope.statement);
     const id = await sha256(envelope.statement);
     await this.#checkSignature(envelope, statement, id);
-    const media = await this.#checkContent(envelope, statement);
-    return { id, statement, envelope: { ...envelope, media } };
+    const content = await (mayBeErased ? openErasableBody : openBody)(statement, envelope.body);
+    const described = mediaOf(content);
+    const media = described && (await checkMedia(described, envelope.media));
+    return { id, statement, content, envelope: { ...envelope, media } };
   }
 
   /** Puts a message at the end of its chat, if it is the next of its chain. */
-  async append(checked: Checked): Promise<void> {
+  async append(checked: Verified): Promise<void> {
     const { id, statement } = checked;
     const chat = await this.chat(chatOf(statement));
     await this.#checkIsNew(chat, id);
     checkLink(chat.heads, statement, this.#holed.has(chat.id));
     if (!this.#holed.has(chat.id)) await this.#checkSeen(chat, statement);
+    await this.#checkTarget(chat, statement);
+    const receivers = isGroupChat(chat.id) ? await this.#checkGroup(checked) : undefined;
     const row = await this.#stage(checked, chat.length + 1);
-    this.#chats.set(chat.id, withEntry(chat, row, statement));
+    this.#chats.set(chat.id, withEntry(chat, row, statement, receivers));
   }
 
   /** Keeps the places of messages that were lost before a backup was made. What follows may then refer to them. */
@@ -76,7 +81,7 @@ export class Admission {
   }
 
   /** Puts a message back where its row was removed or, given that row's key, damaged. */
-  async mend(checked: Checked, position: number, order?: number): Promise<void> {
+  async mend(checked: Verified, position: number, order?: number): Promise<void> {
     await this.#stage(checked, position, order);
   }
 
@@ -85,6 +90,13 @@ export class Admission {
     const chat = this.#chats.get(id) ?? (await readChat(this.#core.store, id));
     this.#chats.set(id, chat);
     return chat;
+  }
+
+  /** A group's roster as it will be after the commit. */
+  async roster(group: string): Promise<SignedRoster | undefined> {
+    if (!this.#rosters.has(group))
+      this.#rosters.set(group, await rosterInForce(this.#core, await this.chat(group)));
+    return this.#rosters.get(group);
   }
 
   /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
@@ -111,11 +123,6 @@ export class Admission {
     throw await diagnose(this.#core, this.#users, { envelope, statement, key });
   }
 
-  async #checkContent(envelope: Envelope, statement: Statement): Promise<Uint8Array | undefined> {
-    const media = mediaOf(await openBody(statement, envelope.body));
-    return media && checkMedia(media, envelope.media);
-  }
-
   async #checkIsNew(chat: Chat, id: string): Promise<void> {
     if (await this.#holds(chat, id)) {
       throw new CountersignError(
@@ -136,11 +143,46 @@ export class Admission {
   /** A head counts even if its row was removed, or that chat could never be written in again. */
   async #holds(chat: Chat, id: string): Promise<boolean> {
     if (Object.values(chat.heads).some((head) => head.id === id)) return true;
-    return (this.#admitted.get(id) ?? (await findEntry(this.#core.store, id))?.chat) === chat.id;
+    return (await this.#find(id))?.chat === chat.id;
+  }
+
+  async #find(id: string): Promise<Rows['entries'] | undefined> {
+    return this.#admitted.get(id) ?? findEntry(this.#core.store, id);
+  }
+
+  async #checkTarget(chat: Chat, statement: Statement): Promise<void> {
+    if (statement.target === undefined) return;
+    const row = await this.#find(statement.target);
+    if (row && (await sha256(row.statement)) === statement.target)
+      checkTarget(statement, parseStatement(row.statement));
+    else if (!this.#holed.has(chat.id))
+      throw new CountersignError('gap', 'It is about a message that has not arrived here.');
+  }
+
+  /** Gives those who receive it: the members before it and, if it is a roster, after it. */
+  async #checkGroup({ id, statement, content }: Verified): Promise<string[]> {
+    const { to } = statement;
+    const inForce = await this.roster(to.id);
+    const next = rosterOf(content);
+    // A roster that was lost before a backup cannot be checked against, and must not block the rest.
+    const lost = !!to.roster && this.#holed.has(to.id) && !(await this.#find(to.roster));
+    if (!lost) {
+      if (inForce) checkMember(statement, inForce);
+      else if (!next) unknownUser('receiver', to.name);
+      if (next) await checkRosterChange(statement, inForce?.roster, next);
+    }
+    for (const member of next?.members.filter((each) => next.added.includes(each.id)) ?? []) {
+      if (!this.#users.some((user) => user.id === member.id && user.name === member.name))
+        unknownUser('receiver', member.name);
+    }
+    if (next) this.#rosters.set(to.id, { id, roster: next });
+    return [
+      ...new Set([...(inForce?.roster.members ?? []), ...(next?.members ?? [])].map((member) => member.id)),
+    ];
   }
 
   async #stage(
-    { id, statement, envelope }: Checked,
+    { id, statement, envelope }: Verified,
     position: number,
     order?: number,
   ): Promise<Rows['entries']> {
@@ -154,13 +196,14 @@ export class Admission {
       from: statement.from.id,
       to: statement.to.id,
       time: statement.time,
+      target: statement.target,
       statement: envelope.statement,
       signature: withoutSpace(envelope.signature),
       body: await vault.seal(bodyLabel(id), envelope.body),
     };
     if (envelope.media) await this.#stageMedia(id, envelope.media);
     this.#changes.push({ table: 'entries', put: row });
-    this.#admitted.set(id, row.chat);
+    this.#admitted.set(id, row);
     return row;
   }
 

@@ -1,7 +1,7 @@
 import { randomId } from '../crypto/bytes.ts';
+import type { ErrorCode } from '../error.ts';
 import { RandomId } from '../messages/canonical.ts';
 import type { Envelope } from '../messages/statement.ts';
-import type { Finding } from '../messages/verdict.ts';
 import { Listeners } from '../storage/Listeners.ts';
 import { readSetting, setting } from '../storage/settings.ts';
 import type { Store } from '../storage/Store.ts';
@@ -9,7 +9,9 @@ import { Vault } from '../storage/Vault.ts';
 import { Directory } from './Directory.ts';
 
 /** Why a message was refused, and who it claimed to be from and to. */
-export interface Rejection extends Pick<Finding, 'code' | 'message'> {
+export interface Rejection {
+  code: ErrorCode;
+  message: string;
   sender: string;
   receiver: string;
 }

@@ -11,7 +11,8 @@ export async function senderKey(
   id: string,
 ): Promise<PublicKey> {
   const sender = find(users, statement.from) ?? unknownUser('sender', statement.from.name);
-  if (!find(users, statement.to)) unknownUser('receiver', statement.to.name);
+  if (statement.to.roster === undefined && !find(users, statement.to))
+    unknownUser('receiver', statement.to.name);
   const key = sender.keyring?.find(statement.key);
   if (!key) throw wrongKey(users, statement.key, sender);
   await sender.keyring?.checkStanding(statement, id);

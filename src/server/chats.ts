@@ -1,7 +1,7 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { expected } from '../error.ts';
 import { isMessage } from '../messages/body.ts';
-import { chainOf, chatOf, membersOf } from '../messages/chain.ts';
+import { chainOf, chatOf } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import { ChatRow, EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
 import type { Key, Store } from '../storage/Store.ts';
@@ -20,6 +20,7 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     heads: {},
     spoke: {},
     receipts: {},
+    rosters: [],
     unread: {},
   };
   const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_POSITION] };
@@ -37,17 +38,21 @@ export function withEntry(
   chat: Chat,
   row: Pick<Rows['entries'], 'id' | 'order' | 'position'>,
   statement: Statement,
+  receivers: readonly string[] = statement.to.roster === undefined ? [statement.to.id] : [],
 ): Chat {
-  const { type, from, to, seq } = statement;
+  const { type, from, seq } = statement;
   const chain = chainOf(statement);
   const heads =
     seq > (chat.heads[chain]?.seq ?? 0) ? { ...chat.heads, [chain]: { seq, id: row.id } } : chat.heads;
   // Whoever signs in a chat has it open.
   const next = { ...withoutUnread(chat, from.id), length: row.position, heads };
   if (type === 'receipt') next.receipts = { ...chat.receipts, [from.id]: row.position };
+  if (type === 'roster') next.rosters = [...chat.rosters, row.position];
   if (!isMessage(type)) return next;
-  const { count, first } = chat.unread[to.id] ?? { count: 0, first: row.position };
-  if (to.id !== from.id) next.unread = { ...next.unread, [to.id]: { count: count + 1, first } };
+  for (const receiver of receivers.filter((id) => id !== from.id)) {
+    const { count, first } = chat.unread[receiver] ?? { count: 0, first: row.position };
+    next.unread[receiver] = { count: count + 1, first };
+  }
   return { ...next, latest: row.order, spoke: { ...chat.spoke, [from.id]: row.position } };
 }
 
@@ -64,10 +69,6 @@ export async function allChats(store: Store): Promise<string[]> {
     chats.add(row.chat);
     from = [`${row.chat}\0`];
   }
-}
-
-export async function chatsOf(store: Store, user: string): Promise<string[]> {
-  return (await allChats(store)).filter((chat) => membersOf(chat).includes(user));
 }
 
 async function statementIn(row: Rows['entries']): Promise<Statement | undefined> {

@@ -1,11 +1,19 @@
-import { chatId, membersOf } from '../messages/chain.ts';
-import { chatsOf, readChat, type Chat } from './chats.ts';
+import { chatId, isGroupChat, membersOf } from '../messages/chain.ts';
+import { isMember, type Roster } from '../messages/roster.ts';
+import type { Recipient } from '../messages/statement.ts';
+import { allChats, MAX_POSITION, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
+import { readRosters, sees, spansOf, type View } from './groups.ts';
 
+/** A chat as one user has it. It has a `contact`, who is the user themselves in notes to self, or a `group`. */
 export interface Conversation {
-  peer: Identity;
+  to: Recipient;
   chat: Chat;
+  view: View;
+  contact?: Identity;
+  /** The last roster that this user was shown. */
+  group?: Roster;
 }
 
 const MISSING_USER = {
@@ -14,22 +22,53 @@ const MISSING_USER = {
   local: false,
   receipts: false,
   verified: {},
+  muted: [],
   keyring: undefined,
   key: undefined,
 };
 
-/** A user's chat with each other user, the most recent first. */
-export async function listConversations({ store, directory }: Core, me: string): Promise<Conversation[]> {
-  const peers = new Map((await directory.all()).map((user) => [user.id, user]));
+/** A user's groups, notes and chat with each other user, the most recent first. */
+export async function listConversations(core: Core, me: string): Promise<Conversation[]> {
+  const chats = await allChats(core.store);
+  const contacts = new Map((await core.directory.all()).map((user) => [user.id, user]));
   // A chat stays in the list even if its other user's row was removed or damaged.
-  for (const id of (await chatsOf(store, me)).flatMap(membersOf)) {
-    if (!peers.has(id)) peers.set(id, { ...MISSING_USER, id });
+  for (const members of chats.filter((chat) => !isGroupChat(chat)).map(membersOf)) {
+    for (const id of members.includes(me) ? members : [])
+      if (!contacts.has(id)) contacts.set(id, { ...MISSING_USER, id });
   }
-  peers.delete(me);
-  const conversations = await Promise.all(
-    [...peers.values()].map(async (peer) => ({ peer, chat: await readChat(store, chatId(me, peer.id)) })),
+  const found = await Promise.all([
+    ...[...contacts.values()].map((contact) => withContact(core, me, contact)),
+    ...chats.filter(isGroupChat).map((chat) => inGroup(core, me, chat)),
+  ]);
+  const conversations = found.flatMap((each) => each ?? []);
+  return conversations.sort(
+    (a, b) => b.chat.latest - a.chat.latest || Number(a.to.id === me) - Number(b.to.id === me),
   );
-  return conversations
-    .filter(({ peer, chat }) => peer.local || chat.length > 0)
-    .sort((a, b) => b.chat.latest - a.chat.latest);
+}
+
+async function withContact(
+  { store }: Core,
+  me: string,
+  contact: Identity,
+): Promise<Conversation | undefined> {
+  const chat = await readChat(store, chatId(me, contact.id));
+  if (!contact.local && chat.length === 0) return undefined;
+  const view = { chat: chat.id, spans: [{ first: 1, last: MAX_POSITION }] };
+  return { to: { id: contact.id, name: contact.name }, chat, view, contact };
+}
+
+async function inGroup(core: Core, me: string, id: string): Promise<Conversation | undefined> {
+  const chat = await readChat(core.store, id);
+  const rosters = await readRosters(core, chat);
+  const view = { chat: id, spans: spansOf(rosters, me) };
+  const shown = rosters.findLast(({ position }) => sees(view, position));
+  if (!shown) return undefined;
+  // Even the order of the list must not tell a former member that the group has gone on.
+  const latest = isMember(shown.roster, me) ? chat.latest : 0;
+  return {
+    to: { id, name: shown.roster.name, roster: shown.id },
+    chat: { ...chat, latest },
+    view,
+    group: shown.roster,
+  };
 }

@@ -19,7 +19,7 @@ export async function loadMedia({ store, vault }: Core, id: string, media: Media
   const row = wellFormed(SealedRow, stored);
   const bytes = row && (await vault.open(mediaLabel(id), row.data));
   if (stored !== undefined && !bytes) {
-    throw new CountersignError('media-changed', 'The stored recording was changed.');
+    throw new CountersignError('media-changed', 'The stored recording or file was changed.');
   }
   return (await checkMedia(media, bytes)) as Bytes;
 }

@@ -1,8 +1,17 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError, expected } from '../error.ts';
-import { bodyChanged, mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
+import {
+  bodyChanged,
+  mediaOf,
+  openBody,
+  openErasableBody,
+  rosterOf,
+  type Content,
+  type Media,
+} from '../messages/body.ts';
 import { chatOf, linksOf } from '../messages/chain.ts';
+import { checkMember, type Roster } from '../messages/roster.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
 import { findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
 import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
@@ -46,17 +55,29 @@ export async function inspect(
 ): Promise<Entry[]> {
   const users = await core.directory.all();
   const rows = stored.map((each) => wellFormed(EntryRow, each));
+  const rosters = new Map<string, Promise<Roster | undefined>>();
   const atHand = new Map(rows.flatMap((row) => (row ? [[row.id, row] as const] : [])));
   return Promise.all(
     rows.map(async (row, index) =>
-      row ? inspectRow({ core, users, atHand, depth }, row) : shapeless(stored[index]),
+      row ? inspectRow({ core, users, atHand, depth, rosters }, row) : shapeless(stored[index]),
     ),
   );
 }
 
-export async function inspectOne(core: Core, order: number): Promise<Entry | undefined> {
+export async function inspectOne(
+  core: Core,
+  order: number,
+  depth: Depth = 'full',
+): Promise<Entry | undefined> {
   const stored = await core.store.get('entries', order);
-  return stored === undefined ? undefined : (await inspect(core, [stored], 'full'))[0];
+  return stored === undefined ? undefined : (await inspect(core, [stored], depth))[0];
+}
+
+export async function inspectSpan(core: Core, chat: string, first: number, last: number): Promise<Entry[]> {
+  return inspect(
+    core,
+    await core.store.list('entries', { index: 'place', from: [chat, first], to: [chat, last] }),
+  );
 }
 
 interface Context {
@@ -64,6 +85,7 @@ interface Context {
   users: readonly Identity[];
   atHand: ReadonlyMap<string, Row>;
   depth: Depth;
+  rosters: Map<string, Promise<Roster | undefined>>;
 }
 
 async function inspectRow(context: Context, row: Row): Promise<Entry> {
@@ -87,10 +109,11 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
     faults.push({ code: 'bad-signature', message: 'The signature does not match the stored statement.' });
   }
   await attempt(() => checkColumns(row, statement));
+  await attempt(() => checkMembership(context, statement));
   const body = await attempt(async () => {
     const text = await context.core.vault.openText(bodyLabel(row.id), row.body);
     if (text === undefined) throw bodyChanged();
-    return { text, content: await openBody(statement, text) };
+    return { text, content: await openErasableBody(statement, text) };
   });
   const media = await attempt(() => readMedia(context, row.id, mediaOf(body?.content)));
   const links = await linkFindings(context, row, statement);
@@ -112,6 +135,7 @@ async function checkColumns(row: Row, statement: Statement): Promise<void> {
     row.chat === chatOf(statement) &&
     row.from === statement.from.id &&
     row.to === statement.to.id &&
+    row.target === statement.target &&
     row.time === statement.time;
   if (!agrees) {
     throw new CountersignError(
@@ -119,6 +143,24 @@ async function checkColumns(row: Row, statement: Statement): Promise<void> {
       'The row is filed under details that its statement does not have.',
     );
   }
+}
+
+/** The statement names its roster by hash, so only that hash has to hold here. A lost roster shows as its own gap. */
+async function checkMembership({ core, rosters }: Context, statement: Statement): Promise<void> {
+  const id = statement.to.roster;
+  if (!id) return;
+  const reading = rosters.get(id) ?? readRoster(core, id).catch(() => undefined);
+  rosters.set(id, reading);
+  const roster = await reading;
+  if (roster) checkMember(statement, { id, roster });
+}
+
+async function readRoster({ store, vault }: Core, id: string): Promise<Roster | undefined> {
+  const row = await findEntry(store, id);
+  if (!row || (await sha256(row.statement)) !== id) return undefined;
+  return rosterOf(
+    await openBody(parseStatement(row.statement), (await vault.openText(bodyLabel(id), row.body)) ?? ''),
+  );
 }
 
 async function readMedia(

@@ -6,7 +6,7 @@ import { membersOf } from '../messages/chain.ts';
 import { chainName, KEY_RECORD_VERSION, type KeyRecord } from '../messages/Keyring.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Rows } from '../storage/schema.ts';
-import { chatsOf, readChat } from './chats.ts';
+import { allChats, readChat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { privateKeyLabel, readKeyring, withId } from './Directory.ts';
 import { checkKeyIsFree, obtainKey, type KeyOptions } from './registration.ts';
@@ -72,7 +72,7 @@ async function withRecord(row: Row, fields: object, signers: SigningKey[]): Prom
 
 async function lastStatements({ store }: Core, user: string): Promise<KeyRecord['standsBy']> {
   const last: KeyRecord['standsBy'] = [];
-  for (const chat of await chatsOf(store, user)) {
+  for (const chat of await allChats(store)) {
     const to = membersOf(chat).find((id) => id !== user) ?? user;
     for (const [chain, { seq, id }] of Object.entries((await readChat(store, chat)).heads)) {
       const [from, device = ''] = chain.split('/');

@@ -1,4 +1,4 @@
-import { isMessage } from '../messages/body.ts';
+import { isComposed } from '../messages/body.ts';
 import { toMessage } from '../messages/conversion.ts';
 import type { Message } from '../messages/Message.ts';
 import { LAST, type Query } from '../storage/Store.ts';
@@ -13,13 +13,13 @@ export interface Filter {
   id: string;
 }
 
-/** The verified text and voice messages, in the order in which they were admitted. */
+/** The verified text, voice and file messages that still have their bodies, in order of admission. */
 export async function listMessages(core: Core, filter?: Filter): Promise<Message[]> {
   const entries = await inspect(core, await core.store.list('entries', filter && byTime(filter)), 'full');
   return entries
     .sort((a, b) => a.order - b.order)
     .flatMap(({ verified }) => {
-      if (!verified || verified.content.kind === 'unknown' || !isMessage(verified.statement.type)) return [];
+      if (!verified || verified.content.kind === 'absent' || !isComposed(verified.statement.type)) return [];
       const message = toMessage(verified.statement, verified.content, verified.envelope.media);
       rememberStored(core, message, verified.envelope);
       return [message];

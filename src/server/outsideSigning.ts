@@ -51,7 +51,8 @@ export async function submitSigned(core: Core, message: Message, signature: stri
 async function current(turn: Turn, message: Message): Promise<Unsigned> {
   const known = stored.get(message);
   if (known?.core === turn.core) return known.unsigned;
-  return compose(turn, routeOf(turn.users, message), await toPayload(message), {
+  return compose(turn, routeOf(turn.users, message), {
+    ...(await toPayload(message)),
     salt: offersOf(message).salt,
   });
 }

@@ -1,13 +1,14 @@
 import { chainOf, chatOf } from '../messages/chain.ts';
+import { isMember } from '../messages/roster.ts';
 import type { Statement } from '../messages/statement.ts';
 import { readChat, withoutUnread, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { withId } from './Directory.ts';
 import { findEntry } from './entries.ts';
-import { inspect } from './inspection.ts';
+import { sees, type View } from './groups.ts';
+import { inspect, inspectSpan } from './inspection.ts';
 import { signed, type Route } from './sending.ts';
 import { takeTurn } from './submission.ts';
-import { readSpan } from './timeline.ts';
 
 /** For each chain, the last number that someone else has countersigned. */
 export type Receipted = ReadonlyMap<string, number>;
@@ -23,8 +24,10 @@ export function markRead(core: Core, route: Route, position: number): Promise<vo
     const reader = withId(turn.users, 'sender', route.from);
     const chat = await turn.admission.chat(chatOf(route));
     // A receipt covers all that is stored, so it has to wait until the newer messages have been shown too.
-    if (Object.values(chat.spoke).some((spoken) => spoken > position)) return;
-    if (reader.receipts && reader.key && owesReceipt(chat, reader.id)) {
+    const roster = route.to.roster === undefined ? undefined : (await turn.admission.roster(chat.id))?.roster;
+    const member = !roster || isMember(roster, reader.id);
+    if (member && Object.values(chat.spoke).some((spoken) => spoken > position)) return;
+    if (member && reader.receipts && reader.key && owesReceipt(chat, reader.id)) {
       await turn.admission.admit(await signed(turn, route, { type: 'receipt', fields: { status: 'read' } }));
       await turn.admission.commit();
     } else if (chat.unread[reader.id]) {
@@ -34,10 +37,17 @@ export function markRead(core: Core, route: Route, position: number): Promise<vo
 }
 
 /** What the others' newest receipts cover. The summary only says where to look; what is found there is verified. */
-export async function readReceipted(core: Core, chat: string, me: string): Promise<Receipted> {
+export async function readReceipted(core: Core, view: View, me: string): Promise<Receipted> {
   const receipted = new Map<string, number>();
-  for (const [reader, position] of Object.entries((await readChat(core.store, chat)).receipts)) {
-    const receipt = reader === me ? undefined : (await readSpan(core, chat, position, position))[0]?.verified;
+  const others = Object.entries((await readChat(core.store, view.chat)).receipts).filter(
+    ([reader, position]) => reader !== me && sees(view, position),
+  );
+  // A receipt covers all that came before it, so the newest is enough, and one more in case that fails its check.
+  for (const position of others
+    .map(([, each]) => each)
+    .sort((a, b) => a - b)
+    .slice(-2)) {
+    const receipt = (await inspectSpan(core, view.chat, position, position))[0]?.verified;
     if (receipt?.content.kind !== 'receipt' || receipt.statement.from.id === me) continue;
     const rows = await Promise.all(receipt.statement.seen.map((id) => findEntry(core.store, id)));
     for (const { verified } of await inspect(core, rows.filter(Boolean))) {

@@ -52,7 +52,17 @@ export function newUserRow(
   publicKeys: string[],
 ): Rows['users'] {
   const order = Math.max(0, ...users.map((user) => user.order)) + 1;
-  return { id, name, order, local: false, publicKeys, keyRecords: [], receipts: true, verified: {} };
+  return {
+    id,
+    name,
+    order,
+    local: false,
+    publicKeys,
+    keyRecords: [],
+    receipts: true,
+    verified: {},
+    muted: [],
+  };
 }
 
 export function checkNameIsFree(users: readonly (Party & { local: boolean })[], name: string): void {
@@ -70,7 +80,7 @@ export function checkKeyIsFree(users: readonly Identity[], fingerprint: string):
 export function updateUser(
   { store, directory }: Core,
   id: string,
-  change: (row: Rows['users']) => Partial<Pick<Rows['users'], 'receipts' | 'verified'>>,
+  change: (row: Rows['users']) => Partial<Pick<Rows['users'], 'receipts' | 'verified' | 'muted'>>,
 ): Promise<void> {
   return store.exclusive(async () => {
     const row = await directory.row(id);

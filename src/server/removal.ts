@@ -1,26 +1,31 @@
-import { membersOf } from '../messages/chain.ts';
 import type { Rows } from '../storage/schema.ts';
 import { LAST, type Change, type Store } from '../storage/Store.ts';
-import { chatsOf } from './chats.ts';
+import { allChats } from './chats.ts';
 import type { Core } from './Core.ts';
+import { everyoneIn } from './groups.ts';
 
 /**
  * Deletes a user's private key and drafts, and the chats that no remaining user is in. What they sent to a
  * remaining user is that user's evidence, so it stays, with the public keys that check it.
  */
-export function removeUser({ store, directory }: Core, id: string): Promise<void> {
+export function removeUser(core: Core, id: string): Promise<void> {
+  const { store, directory } = core;
   return store.exclusive(async () => {
     const users = await directory.rows();
     const remaining = users.filter((user) => user.local && user.id !== id).map((user) => user.id);
-    const stays = (chat: string): boolean => membersOf(chat).some((member) => remaining.includes(member));
+    const chats = await Promise.all(
+      (await allChats(store)).map(async (chat) => ({ chat, people: await everyoneIn(core, chat) })),
+    );
+    const staying = chats.filter(({ people }) => people.some((person) => remaining.includes(person)));
     const drafts = await store.keys('drafts', { from: `${id}/`, to: `${id}/~` });
     const changes = drafts.map((key): Change => ({ table: 'drafts', delete: key }));
 
-    for (const chat of await chatsOf(store, id)) {
-      if (!stays(chat)) for (const change of await chatRemoval(store, chat)) changes.push(change);
+    for (const each of chats.filter(({ people }) => people.includes(id))) {
+      if (!staying.includes(each))
+        for (const change of await chatRemoval(store, each.chat)) changes.push(change);
     }
     for (const user of users.filter((each) => !remaining.includes(each.id))) {
-      const needed = (await chatsOf(store, user.id)).some(stays);
+      const needed = staying.some(({ people }) => people.includes(user.id));
       const former = { ...user, local: false, privateKey: undefined, verified: {} };
       changes.push(needed ? { table: 'users', put: former } : { table: 'users', delete: user.id });
     }
@@ -39,5 +44,6 @@ async function chatRemoval(store: Store, chat: string): Promise<Change[]> {
     { table: 'entries', delete: order },
     { table: 'media', delete: id },
   ]);
-  return [...entries, { table: 'chats', delete: chat }];
+  // An older backup of this chat may come back. Going on from it as the same device would sign a second history.
+  return [...entries, { table: 'chats', delete: chat }, { table: 'settings', delete: 'device' }];
 }

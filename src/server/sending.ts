@@ -7,7 +7,13 @@ import { toCanonical } from '../messages/canonical.ts';
 import { chainOf, chatOf, nextLink } from '../messages/chain.ts';
 import { toPayload, type Payload } from '../messages/conversion.ts';
 import { Message } from '../messages/Message.ts';
-import { STATEMENT_VERSION, type Envelope, type Party, type Statement } from '../messages/statement.ts';
+import {
+  STATEMENT_VERSION,
+  type Envelope,
+  type Party,
+  type Recipient,
+  type Statement,
+} from '../messages/statement.ts';
 import type { Core, Rejection } from './Core.ts';
 import { named, unknownUser, withId, type Identity } from './Directory.ts';
 import { submit, type Outcome, type Turn } from './submission.ts';
@@ -16,7 +22,7 @@ export type Unsigned = Omit<Envelope, 'signature'>;
 
 export interface Route {
   from: Party;
-  to: Party;
+  to: Recipient;
 }
 
 /** Sends a message between the users that it names. Without `signingKey`, the sender's stored key signs. */
@@ -27,10 +33,20 @@ export function send(core: Core, message: Message, signingKey?: () => Promise<Si
   });
 }
 
-/** Sends between users known by id, which is exact even where two share a name. */
-export function post(core: Core, route: Route, payload: () => Payload | Promise<Payload>): Promise<Outcome> {
+/**
+ * Sends between parties known by id, which is exact even where two share a name. Gives the statement's id, or
+ * throws the Server's reason for refusing it. It can be cancelled until it commits.
+ */
+export async function deliver(
+  core: Core,
+  route: Route,
+  payload: (turn: Turn) => Payload | Promise<Payload>,
+  signal?: AbortSignal,
+): Promise<string> {
   const claim = { sender: route.from.name, receiver: route.to.name };
-  return submit(core, claim, async (turn) => signed(turn, route, await payload()));
+  const outcome = await submit(core, claim, async (turn) => signed(turn, route, await payload(turn)), signal);
+  if (outcome.accepted) return outcome.id;
+  throw new CountersignError(outcome.rejection.code, outcome.rejection.message);
 }
 
 export async function signed(
@@ -40,7 +56,7 @@ export async function signed(
   given?: SigningKey,
 ): Promise<Envelope> {
   const key = given ?? (await turn.core.directory.signingKey(withId(turn.users, 'sender', route.from)));
-  const unsigned = await compose(turn, route, payload, { key: key.publicKey.fingerprint });
+  const unsigned = await compose(turn, route, payload, key.publicKey.fingerprint);
   return { ...unsigned, signature: await sign(key, unsigned.statement) };
 }
 
@@ -48,20 +64,22 @@ export async function signed(
 export async function compose(
   { core, users, admission }: Turn,
   { from, to }: Route,
-  { type, fields, media, time = Date.now() }: Payload,
-  { key, salt = randomId() }: { key?: string; salt?: string } = {},
+  { type, fields, media, target, salt = randomId(), time = Date.now() }: Payload,
+  key?: string,
 ): Promise<Unsigned> {
   const body = toCanonical({ ...fields, salt });
   const device = await core.device();
   const { heads } = await admission.chat(chatOf({ from, to }));
+  const inForce = to.roster === undefined ? undefined : await admission.roster(to.id);
   const statement: Statement = {
     v: STATEMENT_VERSION,
     type,
     from: { id: from.id, name: from.name },
-    to: { id: to.id, name: to.name },
+    to: { id: to.id, name: inForce?.roster.name ?? to.name, roster: inForce?.id ?? to.roster },
     key: key ?? withId(users, 'sender', from).keyring?.keys.at(-1)?.fingerprint ?? from.id,
     device,
     ...nextLink(heads, chainOf({ from, device })),
+    target,
     time: new Date(time).toISOString(),
     body: await sha256(body),
   };

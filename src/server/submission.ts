@@ -1,6 +1,5 @@
 import { expected } from '../error.ts';
 import type { Envelope } from '../messages/statement.ts';
-import { findingOf } from '../messages/verdict.ts';
 import { Admission } from './Admission.ts';
 import type { Core, Rejection } from './Core.ts';
 import type { Identity } from './Directory.ts';
@@ -27,15 +26,18 @@ export async function submit(
   core: Core,
   claim: Pick<Rejection, 'sender' | 'receiver'>,
   build: (turn: Turn) => Promise<Envelope> | Envelope,
+  signal?: AbortSignal,
 ): Promise<Outcome> {
   try {
     return await takeTurn(core, async (turn) => {
       const id = await turn.admission.admit(await build(turn));
+      signal?.throwIfAborted();
       await turn.admission.commit();
       return { accepted: true, id };
     });
   } catch (error) {
-    const rejection = { ...findingOf(expected(error)), ...claim };
+    const { code, message } = expected(error);
+    const rejection = { code, message, ...claim };
     await core.store.exclusive(() => logRefusal(core.store, rejection));
     core.rejections.tell(rejection);
     return { accepted: false, rejection };

@@ -6,6 +6,7 @@ import { SortedIndex } from './SortedIndex.ts';
 import {
   column,
   keyOf,
+  LAST,
   touchedBy,
   type Change,
   type Key,
@@ -30,7 +31,7 @@ class MemoryStore implements Store {
   }
 
   list(table: Table, query: Query = {}): Promise<unknown[]> {
-    return Promise.resolve(structuredClone(this.#index(table, query.index).range(query)));
+    return Promise.resolve(structuredClone(this.#range(table, query)));
   }
 
   keys(table: Table, query: Query = {}): Promise<Key[]> {
@@ -39,7 +40,7 @@ class MemoryStore implements Store {
   }
 
   count(table: Table, query: Query = {}): Promise<number> {
-    return Promise.resolve(this.#index(table, query.index).range(query).length);
+    return Promise.resolve(this.#range(table, query).length);
   }
 
   write(changes: readonly Change[]): Promise<void> {
@@ -70,19 +71,35 @@ class MemoryStore implements Store {
     // Nothing is held open.
   }
 
+  #range(table: Table, query: Query): object[] {
+    const { index, from, to } = query;
+    const bounds =
+      index === undefined
+        ? {}
+        : { from: from === undefined ? undefined : [from], to: to === undefined ? undefined : [to, LAST] };
+    return this.#index(table, index).range({ ...query, ...bounds });
+  }
+
   #replace(table: Table, key: Key, row: object | undefined): void {
     const rows = this.#index(table);
     const old = rows.get(key);
-    const indexes = Object.entries(TABLES[table].indexes ?? {}).map(([name, { columns }]) => ({
+    const indexes = Object.entries(TABLES[table].indexes ?? {}).map(([name, { columns, unique }]) => ({
       index: this.#index(table, name),
-      keyIn: (item: object): Key => columns.map((each) => column(item, each)),
+      // As in IndexedDB, a row that lacks a column is not in the index, and equal keys sort by the row's own.
+      keyIn(item: object | undefined): Key | undefined {
+        const parts = item && columns.map((each): Key | undefined => column(item, each));
+        return parts?.every((part) => part !== undefined) ? [parts, unique ? 0 : key] : undefined;
+      },
     }));
-    const clashes =
-      row && indexes.some(({ index, keyIn }) => ![undefined, old].includes(index.get(keyIn(row))));
-    if (clashes) throw new Error('A unique index already holds this key');
-    for (const { index, keyIn } of indexes) {
-      if (old) index.delete(keyIn(old));
-      if (row) index.set(keyIn(row), row);
+    for (const each of indexes) {
+      const next = each.keyIn(row);
+      if (next && ![undefined, old].includes(each.index.get(next)))
+        throw new Error('A unique index already holds this key');
+    }
+    for (const each of indexes) {
+      const [before, next] = [each.keyIn(old), each.keyIn(row)];
+      if (before) each.index.delete(before);
+      if (next && row) each.index.set(next, row);
     }
     if (row) rows.set(key, row);
     else rows.delete(key);

@@ -22,6 +22,8 @@ export const UserRow = v.object({
   receipts: v.boolean(),
   /** By contact: the fingerprint that this user has compared with them. */
   verified: v.record(v.string(), Sha256),
+  /** Chats. */
+  muted: v.array(v.string()),
 });
 
 /** One statement. The columns beside `statement` only serve indexes, and are checked against it when read. */
@@ -35,6 +37,7 @@ export const EntryRow = v.object({
   from: v.string(),
   to: v.string(),
   time: v.string(),
+  target: v.optional(v.string()),
   statement: v.string(),
   signature: v.string(),
   body: Sealed,
@@ -51,6 +54,8 @@ export const ChatRow = v.object({
   /** By user: the position of their newest message, and of their newest receipt. */
   spoke: v.record(v.string(), Count),
   receipts: v.record(v.string(), Count),
+  /** The positions of a group's rosters. */
+  rosters: v.array(Count),
   /** By user: how many messages wait, and the position of the first. */
   unread: v.record(v.string(), v.object({ count: Count, first: Count })),
 });
@@ -93,6 +98,7 @@ export const TABLES: Record<Table, TableLayout> = {
     indexes: {
       id: { columns: ['id'], unique: true },
       place: { columns: ['chat', 'position'], unique: true },
+      target: { columns: ['target'] },
       time: { columns: ['time', 'order'] },
       from: { columns: ['from', 'time', 'order'] },
       to: { columns: ['to', 'time', 'order'] },

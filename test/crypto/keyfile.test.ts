@@ -123,6 +123,7 @@ describe.skipIf(lacks('openssl', 'ssh-keygen'))('keys made by openssl and ssh-ke
   test('PEM reads the same when quoted in a mail or escaped in JSON', async () => {
     const pem = String(file('cat key.pem'));
     expect(await fingerprintOf(pem.replace(/^/gm, '> '))).toBe(fingerprint);
+    expect(await fingerprintOf(Buffer.from(`0001 my key\n${pem}`))).toBe(fingerprint);
     expect(await fingerprintOf(JSON.stringify({ private_key: pem }))).toBe(fingerprint);
   });
 

@@ -9,7 +9,7 @@ async function sent() {
   for (const text of ['one', 'two']) await w.alice.sendTextMessage(text, 'bob');
   return {
     ...w,
-    ticks: async () => [...(await readReceipted(w.core, w.chat('alice', 'bob'), w.ids.alice)).values()],
+    ticks: async () => [...(await readReceipted(w.core, w.view('alice', 'bob'), w.ids.alice)).values()],
   };
 }
 
@@ -28,7 +28,7 @@ test('reading countersigns the newest message, once, and the receipt is no messa
   await w.alice.sendTextMessage('three', 'bob');
   expect(await w.ticks()).toEqual([2]);
   expect(await w.server.getMessages()).toHaveLength(3);
-  expect((await readBefore(w.core, w.chat('alice', 'bob'))).items).toHaveLength(3);
+  expect((await readBefore(w.core, w.view('alice', 'bob'))).items).toHaveLength(3);
 });
 
 test('nothing is countersigned that has not been shown', async () => {

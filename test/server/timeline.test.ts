@@ -23,7 +23,7 @@ const label = (item) => {
   if (item.missing) return `${item.missing} missing`;
   return item.verified ? (item.verified.content.text ?? 'voice') : `failed: ${item.verdict.findings[0].code}`;
 };
-const shown = async (core = w.core) => (await readBefore(core, chat)).items.map(label);
+const shown = async (core = w.core) => (await readBefore(core, w.view('alice', 'bob'))).items.map(label);
 const put = (row, table = 'entries') => w.store.write([{ table, put: row }]);
 const remove = (key, table = 'entries') => w.store.write([{ table, delete: key }]);
 
@@ -34,10 +34,10 @@ test('pages cover a chat once, read backwards or forwards', async () => {
   const wanted = ['one', 'two', 'three', ...Array.from({ length: 117 }, (_, index) => String(index + 4))];
   const backwards = [];
   for (let page; page?.first !== 1; backwards.unshift(...page.items))
-    page = await readBefore(w.core, chat, page?.first);
+    page = await readBefore(w.core, w.view('alice', 'bob'), page?.first);
   const forwards = [];
   for (let page = { last: 0 }; page.last < 120; forwards.push(...page.items))
-    page = await readAfter(w.core, chat, page.last);
+    page = await readAfter(w.core, w.view('alice', 'bob'), page.last);
   expect(backwards.map(label)).toEqual(wanted.toSpliced(69, 2, '2 missing'));
   expect(forwards).toEqual(backwards);
 });
@@ -95,7 +95,11 @@ describe('behind the Server’s back,', () => {
     ['damaged', () => put({ id: chat, heads: 7 }, 'chats')],
     [
       'put back',
-      () => put({ id: chat, length: 0, latest: 0, heads: {}, spoke: {}, receipts: {}, unread: {} }, 'chats'),
+      () =>
+        put(
+          { id: chat, length: 0, latest: 0, heads: {}, spoke: {}, receipts: {}, rosters: [], unread: {} },
+          'chats',
+        ),
     ],
   ])('a summary that was %s is rebuilt, and no chain forks', async (_, damage) => {
     await damage();
@@ -114,9 +118,10 @@ describe('behind the Server’s back,', () => {
 
   test('a removed user leaves a conversation that still opens', async () => {
     await remove(w.ids.bob, 'users');
-    expect((await listConversations(w.core, w.ids.alice)).map(({ peer }) => peer.name)).toEqual([
+    expect((await listConversations(w.core, w.ids.alice)).map(({ to }) => to.name)).toEqual([
       'Missing user',
       'carol',
+      'alice',
     ]);
     expect(await shown()).toEqual([
       'failed: unknown-receiver',

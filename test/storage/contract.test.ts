@@ -50,6 +50,14 @@ describe.each(Object.entries(STORES))('the %s store', (_, open) => {
     expect(await store.keys('entries', { reverse: true, limit: 2 })).toEqual([4, 3]);
   });
 
+  test('leaves a row out of an index whose column it lacks, and orders equal keys by row', async () => {
+    const [store] = await open();
+    const about = (order, target) => ({ table: 'entries', put: { ...entry(order, 'x', order).put, target } });
+    await store.write([about(3, 'a'), about(2, undefined), about(1, 'a'), about(4, 'b')]);
+    expect(orders(await store.list('entries', { index: 'target' }))).toEqual([1, 3, 4]);
+    expect(orders(await store.list('entries', { index: 'target', from: ['a'], to: ['a'] }))).toEqual([1, 3]);
+  });
+
   test('keeps its indexes in step with replaced and deleted rows', async () => {
     const [store] = await open();
     await store.write([entry(1, 'x', 1), entry(2, 'x', 2), entry(3, 'x', 3)]);

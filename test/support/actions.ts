@@ -119,3 +119,39 @@ export async function exportChat(page) {
   await button(page, 'Close').click();
   return proof;
 }
+
+/** Types and sends in the page itself, much faster than a driver can. */
+export function sendMany(page, prefix, count) {
+  return messageBox(page).evaluate(
+    async (box, [prefix, count]) => {
+      for (let number = 1; number <= count; number++) {
+        Object.getOwnPropertyDescriptor(HTMLTextAreaElement.prototype, 'value').set.call(
+          box,
+          `${prefix} ${number}`,
+        );
+        box.dispatchEvent(new Event('input', { bubbles: true }));
+        box.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', bubbles: true }));
+        await Promise.resolve();
+      }
+    },
+    [prefix, count],
+  );
+}
+
+export async function act(page, message, item, role = 'menuitem') {
+  await message.hover();
+  await button(message, 'Message actions').click();
+  await page.getByRole(role, { name: item }).click();
+}
+
+export async function drop(target, name, bytes, type = '') {
+  const dataTransfer = await target.evaluateHandle(
+    (_, [name, base64, type]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.fromBase64(base64)], name, { type }));
+      return transfer;
+    },
+    [name, Buffer.from(bytes).toString('base64'), type],
+  );
+  await target.dispatchEvent('drop', { dataTransfer });
+}

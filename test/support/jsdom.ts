@@ -33,3 +33,18 @@ afterEach(() => {
   sessionStorage.clear();
   history.replaceState(null, '', '/');
 });
+
+// Popovers: a click on a button with `popovertarget` toggles its target.
+function togglePopover(element, newState) {
+  element.style.display = newState === 'open' ? 'block' : '';
+  element.dispatchEvent(Object.assign(new Event('toggle'), { newState }));
+}
+HTMLElement.prototype.hidePopover = function () {
+  setTimeout(() => togglePopover(this, 'closed'));
+};
+document.addEventListener('click', ({ target }) => {
+  const id = target.closest('[popovertarget]')?.getAttribute('popovertarget');
+  if (id) togglePopover(document.getElementById(id), 'open');
+});
+Map.groupBy ??= (items, keyOf) =>
+  items.reduce((map, item) => map.set(keyOf(item), [...(map.get(keyOf(item)) ?? []), item]), new Map());

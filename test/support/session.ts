@@ -31,6 +31,7 @@ export function useBrowser(options = {}) {
     const context = await session.browser.newContext({
       viewport: DESKTOP,
       locale: 'en-GB',
+      serviceWorkers: 'block',
       ...contextOptions,
     });
     context.setDefaultTimeout(20_000);

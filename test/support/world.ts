@@ -1,10 +1,11 @@
+import { createHash } from 'node:crypto';
 import { generateKey, Server, signMessage } from '../../src/index.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
 import { chatId } from '../../src/messages/chain.ts';
 import { toPayload } from '../../src/messages/conversion.ts';
 import { CORE } from '../../src/server/Core.ts';
 import { markRead } from '../../src/server/receipts.ts';
-import { compose, routeOf } from '../../src/server/sending.ts';
+import { compose, deliver, routeOf } from '../../src/server/sending.ts';
 import { submit, takeTurn } from '../../src/server/submission.ts';
 import { createMemoryStore } from '../../src/storage/MemoryStore.ts';
 
@@ -35,6 +36,17 @@ export async function world(names = ['alice', 'bob', 'carol'], store = createMem
     rejections,
     signAs,
     codes: () => rejections.map(({ code }) => code),
+    view: (a, b) => ({ chat: chatId(ids[a], ids[b]), spans: [{ first: 1, last: 2 ** 52 }] }),
+    /** Signs and sends any payload as the app does, to a user's name or a group's id. Gives the statement's id. */
+    post: (from, to, payload) =>
+      deliver(
+        core,
+        {
+          from: { id: ids[from], name: from },
+          to: ids[to] ? { id: ids[to], name: to } : { id: to, name: 'group', roster: null },
+        },
+        () => payload,
+      ),
     party: (name) => ({ id: ids[name], name }),
     /** Has one user read all that the other has sent. */
     read: (name, other) =>
@@ -53,3 +65,16 @@ export async function world(names = ['alice', 'bob', 'carol'], store = createMem
 }
 
 export const texts = (messages) => messages.map((message) => message.getText());
+
+export const text = (words, more = {}) => ({ type: 'text', fields: { text: words, ...more } });
+export const about = (target, type, fields = {}) => ({ type, target, fields });
+
+export function file(name, content, more = {}) {
+  const media = Buffer.from(content);
+  const sha256 = createHash('sha256').update(media).digest('hex');
+  return {
+    type: 'file',
+    media,
+    fields: { media: { name, type: 'application/pdf', size: media.length, sha256 }, ...more },
+  };
+}

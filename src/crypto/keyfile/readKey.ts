@@ -60,7 +60,8 @@ export async function readPrivateKey(
 }
 
 async function findNumbers(input: string | Uint8Array, passphrase: string | undefined): Promise<RsaNumbers> {
-  if (typeof input !== 'string' && looksLikeDer(input)) return readBinary(toBytes(input), passphrase);
+  if (typeof input !== 'string' && looksLikeDer(input.subarray(0, 6)))
+    return readBinary(toBytes(input), passphrase);
   const text = typeof input === 'string' ? input : savedText(input);
 
   const blocks = findBlocks(text).filter(({ label }) => /KEY|CERTIFICATE|PKCS12/.test(label));
@@ -87,9 +88,9 @@ async function findNumbers(input: string | Uint8Array, passphrase: string | unde
   throw new CountersignError('invalid-key', `No key was found in this. Countersign reads ${forms}.`);
 }
 
-/** A sequence's tag is also the digit 0, but in text no long length or further tag follows it. */
-function looksLikeDer([tag, length = 0, next = 0]: Uint8Array): boolean {
-  return tag === 0x30 && ((length >= 0x80 && length <= 0x84) || next === 0x02 || next === 0x30);
+/** A sequence's tag is also the digit 0, but in text no long length, integer or identifier follows it. */
+function looksLikeDer([tag, length = 0, ...rest]: Uint8Array): boolean {
+  return tag === 0x30 && ((length >= 0x80 && length <= 0x84) || rest.includes(0x02) || rest.includes(0x06));
 }
 
 async function readBlock(

@@ -1,0 +1,56 @@
+import { randomId, toText } from '../crypto/bytes.ts';
+import { CountersignError } from '../error.ts';
+import type { FileMedia } from '../messages/body.ts';
+import type { Core } from './Core.ts';
+import { discardDrafts, draftPrefix, openDraft, sealDraft, startingWith } from './drafts.ts';
+import type { Route } from './sending.ts';
+
+/** A file that waits in the composer. Its description and its bytes are two rows, so a list reads no bytes. */
+export interface FileDraft {
+  id: string;
+  media: FileMedia;
+}
+
+export const filesPrefix = (route: Route): string => `${draftPrefix(route)}file/`;
+
+export async function saveFileDraft(
+  core: Core,
+  route: Route,
+  media: FileMedia,
+  bytes: Uint8Array,
+  signal: AbortSignal,
+): Promise<void> {
+  // The time comes first, so that files are listed in the order in which they were attached.
+  const id = `${filesPrefix(route)}${Date.now()}-${randomId()}/`;
+  const changes = [
+    await sealDraft(core, `${id}about`, JSON.stringify(media)),
+    await sealDraft(core, `${id}bytes`, bytes),
+  ];
+  signal.throwIfAborted();
+  await core.store.write(changes);
+}
+
+export async function listFileDrafts(core: Core, route: Route): Promise<FileDraft[]> {
+  const keys = (await core.store.keys('drafts', startingWith(filesPrefix(route)))).map(String);
+  const drafts = await Promise.all(
+    keys
+      .filter((key) => key.endsWith('/about'))
+      .map(async (key): Promise<FileDraft[]> => {
+        const about = await openDraft(core, await core.store.get('drafts', key));
+        return about
+          ? [{ id: key.slice(0, -'about'.length), media: JSON.parse(toText(about)) as FileMedia }]
+          : [];
+      }),
+  );
+  return drafts.flat();
+}
+
+export async function readFileDraft(core: Core, { id }: FileDraft): Promise<Uint8Array> {
+  const bytes = await openDraft(core, await core.store.get('drafts', `${id}bytes`));
+  if (bytes) return bytes;
+  throw new CountersignError('media-missing', 'The attached file is no longer here. Attach it again.');
+}
+
+export function discardFileDraft(core: Core, { id }: FileDraft): Promise<void> {
+  return discardDrafts(core, id);
+}

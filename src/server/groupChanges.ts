@@ -1,0 +1,53 @@
+import { randomId } from '../crypto/bytes.ts';
+import { sha256 } from '../crypto/sha256.ts';
+import { CountersignError } from '../error.ts';
+import { toCanonical } from '../messages/canonical.ts';
+import { checkRosterSize, groupId, isMember, nextRoster } from '../messages/roster.ts';
+import type { Party } from '../messages/statement.ts';
+import { cleanUsername } from '../messages/username.ts';
+import type { Core } from './Core.ts';
+import { deliver, type Route } from './sending.ts';
+
+/** Gives the group's id. The founder is its admin. */
+export async function createGroup(
+  core: Core,
+  founder: Party,
+  name: string,
+  others: readonly Party[],
+): Promise<string> {
+  const fields = nextRoster(undefined, cleanUsername(name), [founder, ...others], founder.id);
+  checkRosterSize(fields);
+  const salt = randomId();
+  const id = await groupId(founder.id, await sha256(toCanonical({ ...fields, salt })));
+  await deliver(core, { from: founder, to: { id, name: fields.name, roster: null } }, () => ({
+    type: 'roster',
+    fields,
+    salt,
+  }));
+  return id;
+}
+
+export interface GroupChange {
+  name?: string;
+  add?: readonly Party[];
+  remove?: string;
+}
+
+/** An admin who leaves hands the group to its longest-standing member. */
+export function changeGroup(
+  core: Core,
+  route: Route,
+  { name, add = [], remove }: GroupChange,
+): Promise<string> {
+  const newName = name === undefined ? undefined : cleanUsername(name);
+  return deliver(core, route, async ({ admission }) => {
+    const before = (await admission.roster(route.to.id))?.roster;
+    if (!before) throw new CountersignError('unknown-receiver', 'There is no such group.');
+    const members = [
+      ...before.members.filter(({ id }) => id !== remove),
+      ...add.filter(({ id }) => !isMember(before, id)),
+    ];
+    const admin = isMember({ members }, before.admin) ? before.admin : (members[0]?.id ?? before.admin);
+    return { type: 'roster', fields: nextRoster(before, newName ?? before.name, members, admin) };
+  });
+}

@@ -1,0 +1,15 @@
+import type { Core } from './Core.ts';
+import { sees, type View } from './groups.ts';
+import { inspect, type Entry } from './inspection.ts';
+
+/** The verified edits and withdrawals of a message, and the reactions and answers to any version of it, in order. */
+export async function readNotes(core: Core, view: View, id: string): Promise<Entry[]> {
+  const rows = await core.store.list('entries', { index: 'target', from: [id], to: [id] });
+  if (rows.length === 0) return [];
+  const notes = (await inspect(core, rows)).filter(
+    ({ verified, position }) => verified && sees(view, position),
+  );
+  const edits = notes.flatMap(({ verified }) => (verified?.statement.type === 'edit' ? verified.id : []));
+  const further = await Promise.all(edits.map((edit) => readNotes(core, view, edit)));
+  return [...notes, ...further.flat()].sort((a, b) => a.position - b.position);
+}
