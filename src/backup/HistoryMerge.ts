@@ -1,9 +1,9 @@
 import { chainOf, chatOf } from '../messages/chain.ts';
-import type { Admission, Checked } from '../server/Admission.ts';
+import type { Admission } from '../server/Admission.ts';
 import { readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { findEntry } from '../server/entries.ts';
-import { inspect } from '../server/inspection.ts';
+import { inspect, type Verified } from '../server/inspection.ts';
 import { damaged } from './openBackup.ts';
 
 /** Decides for each saved entry whether it is already here, mends a damaged place, or is new. */
@@ -19,7 +19,7 @@ export class HistoryMerge {
   }
 
   /** Whether anything was added. */
-  async add(checked: Checked, position: number): Promise<boolean> {
+  async add(checked: Verified, position: number): Promise<boolean> {
     const id = chatOf(checked.statement);
     const chat = this.#chats.get(id) ?? {
       lengthHere: (await readChat(this.#core.store, id)).length,
@@ -41,7 +41,7 @@ export class HistoryMerge {
   }
 
   async #placeHere(
-    { id, statement }: Checked,
+    { id, statement }: Verified,
     position: number,
     length: number,
   ): Promise<'present' | { position: number; order?: number } | undefined> {

@@ -56,7 +56,7 @@ async function userLine(
   user: Identity,
   tally: { leftOut: number },
 ): Promise<BackupUser> {
-  const { id, name, local, receipts, verified, keyring } = user;
+  const { id, name, local, receipts, verified, muted, keyring } = user;
   const privateKey = local && user.key ? await directory.privateKey(user).catch(expected) : undefined;
   if (privateKey instanceof Error && privateKey.code !== 'no-private-key') throw privateKey;
   if (privateKey instanceof Error || !keyring) tally.leftOut++;
@@ -67,6 +67,7 @@ async function userLine(
     local,
     receipts,
     verified,
+    muted,
     ...keys,
     privateKey: typeof privateKey === 'string' ? privateKey : undefined,
   };

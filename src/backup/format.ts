@@ -18,6 +18,7 @@ export const BackupUser = v.object({
   privateKey: v.optional(v.string()),
   receipts: v.boolean(),
   verified: v.record(v.string(), Sha256),
+  muted: v.array(v.string()),
 });
 
 export const BackupEntry = v.object({

@@ -1,8 +1,12 @@
 import { importSigningKey } from '../crypto/keys.ts';
 import { CountersignError } from '../error.ts';
+import type { Keyring } from '../messages/Keyring.ts';
+import { parseStatement } from '../messages/statement.ts';
 import { quoted } from '../messages/visible.ts';
+import { allChats, readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { named, privateKeyLabel, readKeyring } from '../server/Directory.ts';
+import { findEntry } from '../server/entries.ts';
 import { newUserRow } from '../server/registration.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { BackupUser } from './format.ts';
@@ -22,6 +26,7 @@ export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Prom
     const here = rows.get(user.id) ?? {
       ...newUserRow([...rows.values()], user, []),
       receipts: user.receipts,
+      muted: user.muted,
     };
     rows.set(user.id, await merged(core, here, user));
   }
@@ -29,7 +34,8 @@ export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Prom
 }
 
 /** The longer history of keys wins, so an old backup cannot bring a retired key back. */
-async function merged({ vault }: Core, here: Row, saved: BackupUser): Promise<Row> {
+async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
+  const { vault } = core;
   const theirs = await readKeyring(saved);
   const ours = await readKeyring(here).catch(() => undefined);
   const keyring = ours?.continues(theirs) ? ours : theirs;
@@ -39,6 +45,8 @@ async function merged({ vault }: Core, here: Row, saved: BackupUser): Promise<Ro
       `The key of ${quoted(saved.name)} was replaced one way here and another way in the backup.`,
     );
   }
+
+  if (ours && keyring !== ours) await checkNothingIsDisowned(core, keyring, saved.name);
 
   const current = keyring.current?.fingerprint;
   const savedKey = saved.privateKey && (await importSigningKey(saved.privateKey)).publicKey.fingerprint;
@@ -61,4 +69,22 @@ async function merged({ vault }: Core, here: Row, saved: BackupUser): Promise<Ro
       (saved.privateKey && savedKey === current ? await vault.seal(label, saved.privateKey) : undefined),
     verified: { ...saved.verified, ...here.verified },
   };
+}
+
+/** A key that was retired elsewhere stands only by what was known there. Messages sent from here would then fail. */
+async function checkNothingIsDisowned({ store }: Core, keyring: Keyring, name: string): Promise<void> {
+  for (const chat of await allChats(store)) {
+    for (const [chain, { id }] of Object.entries((await readChat(store, chat)).heads)) {
+      const row = chain.startsWith(keyring.user) ? await findEntry(store, id) : undefined;
+      if (!row) continue;
+      await keyring.checkStanding(parseStatement(row.statement), id).catch((cause: unknown) => {
+        const problem = `The backup retires a key of ${quoted(name)} without standing by messages that they sent from this browser.`;
+        throw new CountersignError(
+          'key-retired',
+          `${problem} Export those chats as proofs, delete all data, and then restore.`,
+          { cause },
+        );
+      });
+    }
+  }
 }

@@ -82,10 +82,13 @@ async function mergeHistory(
       continue;
     }
     const entry: BackupEntry = 'entry' in line ? line.entry : damaged();
-    const checked = await admission.check({
-      ...entry,
-      media: pieces.length > 0 ? concat(pieces) : undefined,
-    });
+    const checked = await admission.check(
+      {
+        ...entry,
+        media: pieces.length > 0 ? concat(pieces) : undefined,
+      },
+      { mayBeErased: true },
+    );
     pieces = [];
     if ((await merge.add(checked, entry.position)) && isMessage(checked.statement.type)) messages++;
   }

@@ -20,7 +20,7 @@ export interface ProofLine {
   /** Present only if the signature, the body and any media all hold. */
   content?: Content;
   withheld: boolean;
-  /** If its key was revoked, the last statements of its chain that the owner stands by. */
+  /** If its key was retired, the last statements of its chain that the owner stands by. */
   standsOn?: string[];
 }
 
@@ -74,8 +74,7 @@ export class LineCheck {
     if (!keyring?.find(statement.key))
       return fault('key-swapped', (where) => `The key that signed ${where} is not its sender’s.`);
     try {
-      const standsOn = await keyring.checkStanding(statement, result.id);
-      if (keyring.status(statement.key) === 'revoked') result.standsOn = standsOn;
+      result.standsOn = await keyring.checkStanding(statement, result.id);
     } catch (error) {
       return fault(
         'key-retired',

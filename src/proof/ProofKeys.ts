@@ -32,6 +32,11 @@ export class ProofKeys {
     return this.#keys.find((key) => key.fingerprint === fingerprint);
   }
 
+  /** Whether the proof's own records give this key up. Those from elsewhere may be younger than the proof. */
+  retires(user: string, fingerprint: string): boolean {
+    return !!this.#records.get(user)?.some(({ record }) => parseKeyRecord(record).key === fingerprint);
+  }
+
   keyring(user: string): Promise<Keyring | undefined> {
     const reading = this.#keyrings.get(user) ?? this.#readKeyring(user);
     this.#keyrings.set(user, reading);

@@ -8,6 +8,8 @@ const EFFECTS = {
   forked: 'modified',
   'line-added': 'modified',
   'other-chat': 'modified',
+  'not-allowed': 'modified',
+  'name-changed': 'modified',
   'media-swapped': 'modified',
   'key-swapped': 'modified',
   'key-retired': 'modified',
@@ -23,7 +25,22 @@ const EFFECTS = {
 
 export type Fault = keyof typeof EFFECTS;
 type Remark =
-  'withheld' | 'range' | 'ends' | 'receipt' | 'key-replaced' | 'key-revoked' | 'unknown-signer' | 'stopped';
+  | 'withheld'
+  | 'range'
+  | 'ends'
+  | 'receipt'
+  | 'edited'
+  | 'withdrawn'
+  | 'answered'
+  | 'roster-outside'
+  | 'key-unconfirmed'
+  | 'crossed'
+  | 'same-name'
+  | 'other-readme'
+  | 'key-replaced'
+  | 'key-revoked'
+  | 'unknown-signer'
+  | 'stopped';
 
 /** Past this many faults nothing more is learnt, and a file of endless bad lines must not take endless time. */
 const MAX_FAULTS = 200;

@@ -11,7 +11,7 @@ import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './forma
 import { LineHash } from './LineHash.ts';
 import { MAX_UNPACKED_BYTES, tooLarge } from './lines.ts';
 import { README } from './readme.ts';
-import { provableSpan, select, type Selection } from './selection.ts';
+import { extentOf, provable, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';
 import { ZipBuilder } from './zip.ts';
 
@@ -24,7 +24,11 @@ export async function buildProof(
 ): Promise<Blob> {
   const exporter = withId(await core.directory.all(), 'sender', by);
   const key = await core.directory.signingKey(exporter);
-  const span = await provableSpan(core, selection);
+  const span = await provable(
+    core,
+    selection.chat,
+    await extentOf(core, exporter.id, selection, watch.signal),
+  );
   const files = new ProofFiles();
   const signers = new Set([exporter.id]);
   const withheldLines: number[] = [];

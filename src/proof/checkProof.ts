@@ -6,9 +6,11 @@ import { checkChains } from './chainCheck.ts';
 import { FILES } from './format.ts';
 import { LineCheck, type ProofLine, type RawLine } from './LineCheck.ts';
 import { checkFiles, checkLinesAgainst, readManifest } from './manifestCheck.ts';
+import { checkNames } from './nameCheck.ts';
 import { ProofKeys } from './ProofKeys.ts';
-import { findReceipted, remarkOnExtent } from './remarks.ts';
+import { findReceipted, remarkOnChanges, remarkOnCrossings, remarkOnExtent } from './remarks.ts';
 import { Report } from './Report.ts';
+import { checkRights } from './rightsCheck.ts';
 import { judgeTrust } from './trust.ts';
 
 /** Lines checked at once, which keeps WebCrypto's threads busy. */
@@ -45,10 +47,14 @@ export async function checkProof(bundle: Bundle, options: CheckOptions = {}): Pr
   }
 
   checkChains(lines, manifest?.scope === 'chat', report);
+  checkNames(lines, manifest?.exporter, report);
+  await checkRights(lines, report);
   if (manifest) checkLinesAgainst(manifest, lines, report);
   if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
   const { trust, signers } = await judgeTrust({ lines, manifest, keys }, new Set(options.trusted), report);
   const receipted = findReceipted(lines, report);
+  remarkOnCrossings(lines, report);
+  remarkOnChanges(lines, report);
   remarkOnExtent(lines, manifest?.scope !== 'chat', report);
   const verdict = { kind: 'proof', integrity: report.integrity, trust, signers, findings: report.findings };
   return { verdict, lines, receipted, exporter: manifest?.exporter.id };

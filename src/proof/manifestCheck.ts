@@ -1,18 +1,21 @@
 import { verify } from '../crypto/signature.ts';
 import { CountersignError, expected } from '../error.ts';
+import { rosterOf } from '../messages/body.ts';
 import { parseCanonical } from '../messages/canonical.ts';
-import { chatOf, membersOf } from '../messages/chain.ts';
+import { chatOf, isGroupChat, membersOf } from '../messages/chain.ts';
+import { isMember } from '../messages/roster.ts';
 import { quoted } from '../messages/visible.ts';
 import type { Bundle } from './Bundle.ts';
 import { describeLine } from './describe.ts';
 import { FILES, MANIFEST, type Manifest } from './format.ts';
 import type { ProofLine } from './LineCheck.ts';
 import type { ProofKeys } from './ProofKeys.ts';
+import { README } from './readme.ts';
 import type { Report } from './Report.ts';
 
 const LINE_FILES: string[] = [FILES.statements, FILES.signatures, FILES.bodies];
 
-/** The manifest, only if a member of the chat signed it. */
+/** The manifest, only if its exporter signed it. */
 export async function readManifest(
   bundle: Bundle,
   keys: ProofKeys,
@@ -55,12 +58,14 @@ async function signerFault(
 ): Promise<string | undefined> {
   const key = (await keys.keyring(manifest.exporter.id))?.find(manifest.key);
   if (!key || !(await verify(key, text, signature))) return 'The manifest is not as its exporter signed it.';
-  if (!membersOf(manifest.chat).includes(manifest.exporter.id))
-    return 'The manifest was signed by someone outside the chat.';
-  return undefined;
+  return keys.retires(manifest.exporter.id, manifest.key)
+    ? 'The manifest was signed with a retired key.'
+    : undefined;
 }
 
 export function checkLinesAgainst(manifest: Manifest, lines: readonly ProofLine[], report: Report): void {
+  if (!isInChat(manifest, lines))
+    report.fault('manifest-altered', 'The manifest was signed by someone outside the chat.');
   const withheld = new Set(manifest.withheld);
   // Once lines have moved, the manifest's line numbers no longer point at the same statements.
   const aligned = lines.length === manifest.count && !report.has('reordered');
@@ -91,6 +96,15 @@ export function checkLinesAgainst(manifest: Manifest, lines: readonly ProofLine[
   }
 }
 
+/** Without a roster for its first line, a proof cannot say who else was in the group. */
+function isInChat({ chat, exporter }: Manifest, lines: readonly ProofLine[]): boolean {
+  if (!isGroupChat(chat)) return membersOf(chat).includes(exporter.id);
+  if (!rosterOf(lines[0]?.content)) return true;
+  return lines
+    .flatMap(({ content }) => rosterOf(content) ?? [])
+    .some((roster) => isMember(roster, exporter.id) || isMember({ members: roster.removed }, exporter.id));
+}
+
 /** `media` has the hashes of the media files that bodies name. */
 export async function checkFiles(
   manifest: Manifest,
@@ -104,7 +118,12 @@ export async function checkFiles(
   for (const path of [...bundle.strays, ...bundle.paths.filter((each) => !expectedPaths.has(each))]) {
     report.fault('file-added', `The file ${quoted(path)} was added after export.`);
   }
-  if (bundle.sizeOf(FILES.readme) !== undefined) await bundle.smallFile(FILES.readme);
+  if ((await bundle.smallFile(FILES.readme)).join('\n') !== README) {
+    report.remark(
+      'other-readme',
+      'README.txt is not the one that this version of Countersign writes. Do not rely on its commands unread.',
+    );
+  }
 
   for (const [path, listed] of Object.entries(manifest.files)) {
     const hash = bundle.hashes.get(path) ?? (await media.get(path));

@@ -1,5 +1,6 @@
 import { isMessage } from '../messages/body.ts';
 import { chainOf, linksOf } from '../messages/chain.ts';
+import { targetFault } from '../messages/thread.ts';
 import { quoted } from '../messages/visible.ts';
 import { describeLine, describeLines } from './describe.ts';
 import type { ProofLine } from './LineCheck.ts';
@@ -11,7 +12,7 @@ export function remarkOnExtent(lines: readonly ProofLine[], isRange: boolean, re
   if (withheld.length > 0) {
     report.remark(
       'withheld',
-      `The content of ${describeLines(withheld)} is withheld. The signatures there still hold.`,
+      `The content of ${describeLines(withheld)} is withheld or erased. The signatures there still hold.`,
       withheld[0],
     );
   }
@@ -63,4 +64,60 @@ export function findReceipted(lines: readonly ProofLine[], report: Report): Set<
       );
   }
   return receipted;
+}
+
+/** Whoever reads only a message's own line would miss that it was later changed or answered. */
+export function remarkOnChanges(lines: readonly ProofLine[], report: Report): void {
+  const byId = new Map(lines.map((each) => [each.id, each]));
+  const changed = { edit: new Set<number>(), withdraw: new Set<number>() };
+  const answered = new Set<string>();
+  for (const { line, claimed, signed, content } of lines) {
+    const target = signed && claimed?.target ? byId.get(claimed.target) : undefined;
+    if (!claimed || !target?.claimed || targetFault(claimed, target.claimed)) continue;
+    if (claimed.type === 'edit' || claimed.type === 'withdraw') changed[claimed.type].add(target.line);
+    if (content?.kind !== 'answer' || answered.has(claimed.from.id + target.id)) continue;
+    answered.add(claimed.from.id + target.id);
+    report.remark(
+      'answered',
+      `${quoted(claimed.from.name)} ${content.answer} the version on line ${target.line}.`,
+      line,
+    );
+  }
+  for (const [code, type] of [
+    ['edited', 'edit'],
+    ['withdrawn', 'withdraw'],
+  ] as const) {
+    const found = [...changed[type]].sort((a, b) => a - b);
+    if (found.length > 0)
+      report.remark(code, `Later ${code} by the author: ${describeLines(found)}.`, found[0]);
+  }
+}
+
+/**
+ * Between two chains, only `seen` proves an order. A line that stands after one it had not seen is no answer to
+ * it: the two crossed, or the exporter signed the earlier one afterwards.
+ */
+export function remarkOnCrossings(lines: readonly ProofLine[], report: Report): void {
+  if (report.integrity !== 'intact') return;
+  const seqs = new Map(
+    lines.map(({ id, claimed }) => [id, claimed && { chain: chainOf(claimed), seq: claimed.seq }]),
+  );
+  const newest = new Map<string, { seq: number; line: number }>();
+  for (const { line, claimed } of lines) {
+    if (!claimed || claimed.type === 'receipt') continue;
+    const reach = new Map(
+      claimed.seen.flatMap((id) => seqs.get(id) ?? []).map(({ chain, seq }) => [chain, seq]),
+    );
+    const unseen = [...newest].filter(
+      ([chain, { seq }]) => chain !== chainOf(claimed) && seq > (reach.get(chain) ?? 0),
+    );
+    const missed = unseen.map(([, each]) => each.line).sort((a, b) => a - b);
+    if (missed.length > 0)
+      report.remark(
+        'crossed',
+        `Line ${line} was written without having seen ${describeLines(missed)}, and is no answer to that.`,
+        line,
+      );
+    newest.set(chainOf(claimed), { seq: claimed.seq, line });
+  }
 }

@@ -4,9 +4,10 @@ import { linksOf } from '../messages/chain.ts';
 import { readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { findEntry } from '../server/entries.ts';
-import type { Verified } from '../server/inspection.ts';
+import { viewOf, type Span } from '../server/groups.ts';
+import { inspectSpan, type Verified } from '../server/inspection.ts';
+import { readNotes } from '../server/notes.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
-import { readSpan } from '../server/timeline.ts';
 
 /** How far past a range its receipt is looked for. */
 const RECEIPT_REACH = 50;
@@ -14,14 +15,14 @@ const RECEIPT_REACH = 50;
 /** What to export, by position in the chat. */
 export interface Selection {
   chat: string;
-  range?: { first: number; last: number };
+  range?: Span;
   withheld?: readonly number[];
 }
 
-export interface Span {
-  first: number;
-  last: number;
+export interface Extent extends Span {
   whole: boolean;
+  /** The stretch of the exporter's membership that it lies in, and must not leave. */
+  bounds: Span;
 }
 
 export interface Selected {
@@ -30,45 +31,70 @@ export interface Selected {
   withheld: boolean;
 }
 
-export async function spanOf({ store }: Core, { chat, range }: Selection): Promise<Span> {
-  const { length } = await readChat(store, chat);
-  const [first, last] = [Math.max(1, range?.first ?? 1), Math.min(length, range?.last ?? length)];
-  if (first > last) throw new CountersignError('nothing-to-export', 'There are no messages to export.');
-  return { first, last, whole: first === 1 && last === length };
+/** The chosen messages, and on to the last edit, withdrawal, reaction or answer that concerns one of them. */
+export async function extentOf(
+  core: Core,
+  user: string,
+  { chat, range }: Selection,
+  signal?: AbortSignal,
+): Promise<Extent> {
+  const { length } = await readChat(core.store, chat);
+  const span = (await viewOf(core, chat, user)).spans.findLast(
+    ({ first }) => first <= (range?.last ?? Infinity),
+  );
+  const bounds = { first: span?.first ?? 1, last: Math.min(length, span?.last ?? 0) };
+  const first = Math.max(bounds.first, range?.first ?? 1);
+  const chosenLast = Math.min(bounds.last, range?.last ?? Infinity);
+  if (first > chosenLast) throw new CountersignError('nothing-to-export', 'There are no messages to export.');
+  let last = chosenLast;
+  if (last < bounds.last) {
+    for await (const { verified } of scanChat(core, chat, first, chosenLast, signal)) {
+      const notes = verified ? await readNotes(core, { chat, spans: [bounds] }, verified.id) : [];
+      last = Math.max(last, notes.at(-1)?.position ?? 0);
+    }
+  }
+  return { first, last, bounds, whole: first === 1 && last === length };
 }
 
-/** Widens a range to what its proof needs: a start that nothing in it reaches past, and the receipt for its end. */
-export async function provableSpan(core: Core, selection: Selection): Promise<Span> {
-  const span = await spanOf(core, selection);
-  const last = await receiptAfter(core, selection.chat, span.last);
-  let { first } = span;
-  while (first > 1 && !(await startsCleanly(core, selection.chat, first, last))) first--;
-  return { ...span, first, last };
+/** Widens an extent to what its proof needs: a start that nothing in it reaches past, and the receipt for its end. */
+export async function provable(core: Core, chat: string, extent: Extent): Promise<Extent> {
+  const last = await receiptAfter(core, chat, extent);
+  let { first } = extent;
+  while (first > extent.bounds.first && !(await startsCleanly(core, chat, first, last))) first--;
+  return { ...extent, first, last };
 }
 
-/** The entries of a span. What lies outside the chosen range is withheld, except receipts, which hold no words. */
+/**
+ * The entries of an extent. A message is shown if it was chosen, and whatever is about a message is shown if
+ * that message is. Receipts and rosters hold no words and are needed to check the rest, so they always are.
+ */
 export async function* select(
   core: Core,
   selection: Selection,
-  span: Span,
+  extent: Span,
   watch: Watch,
 ): AsyncGenerator<Selected> {
   const { first = 1, last = Infinity } = selection.range ?? {};
-  const chosen = new Set(selection.withheld);
-  let next = span.first;
+  const hidden = new Set(selection.withheld);
+  const shown = new Set<string>();
+  let next = extent.first;
   for await (const { position, verified } of scanChat(
     core,
     selection.chat,
-    span.first,
-    span.last,
+    extent.first,
+    extent.last,
     watch.signal,
   )) {
     if (position !== next++ || !verified) damaged();
-    const hidden = chosen.has(position) || position < first || position > last;
-    yield { position, verified, withheld: hidden && verified.content.kind !== 'receipt' };
-    watch.onProgress?.((position - span.first + 1) / (span.last - span.first + 1));
+    const { type, target } = verified.statement;
+    const inRange = position >= first && position <= last;
+    const wanted = (inRange && isMessage(type)) || (target !== undefined && shown.has(target));
+    const show = type === 'receipt' || type === 'roster' || (wanted && !hidden.has(position));
+    if (show) shown.add(verified.id);
+    yield { position, verified, withheld: !show || verified.content.kind === 'absent' };
+    watch.onProgress?.((position - extent.first + 1) / (extent.last - extent.first + 1));
   }
-  if (next <= span.last) damaged();
+  if (next <= extent.last) damaged();
 }
 
 function damaged(): never {
@@ -77,8 +103,8 @@ function damaged(): never {
   throw new CountersignError('storage-damaged', message);
 }
 
-async function receiptAfter(core: Core, chat: string, last: number): Promise<number> {
-  const [end, ...after] = await readSpan(core, chat, last, last + RECEIPT_REACH);
+async function receiptAfter(core: Core, chat: string, { last, bounds }: Extent): Promise<number> {
+  const [end, ...after] = await inspectSpan(core, chat, last, Math.min(bounds.last, last + RECEIPT_REACH));
   if (!end?.verified || !isMessage(end.verified.statement.type)) return last;
   const sender = end.verified.statement.from.id;
   for (const [index, { position, verified }] of after.entries()) {

@@ -23,6 +23,8 @@ export async function judgeTrust(
   report: Report,
 ): Promise<Pick<Verdict, 'trust' | 'signers'>> {
   const signers = new Map<string, Signer>();
+  /** Retired keys whose signatures count only as far as a record stands by them. */
+  const doubted = new Set<string>();
   async function add({ id, name }: Party, fingerprint: string): Promise<void> {
     if (signers.has(fingerprint + name)) return;
     const keyring = await keys.keyring(id);
@@ -34,6 +36,10 @@ export async function judgeTrust(
     signers.set(fingerprint + name, signer);
     const key = `The key ${fingerprint.slice(0, 16)} of ${quoted(name)}`;
     const status = keyring?.status(fingerprint) ?? 'current';
+    const lineage = keyring?.keys.map((each) => each.fingerprint) ?? [];
+    const vouchedFor = lineage.slice(0, lineage.indexOf(fingerprint) + 1).some((each) => trusted.has(each));
+    // Whoever trusts only a later key may have been given it because this one was stolen.
+    if (status === 'revoked' || (signer.trusted && !vouchedFor)) doubted.add(fingerprint);
     if (status !== 'current') report.remark(`key-${status}`, `${key} has since been ${status}.`);
     if (!signer.trusted)
       report.remark(
@@ -46,11 +52,11 @@ export async function judgeTrust(
   const allTrusted = signers.size > 0 && [...signers.values()].every((signer) => signer.trusted);
   if (manifest) await add(manifest.exporter, manifest.key);
 
-  const unconfirmed = unconfirmedLines(lines);
+  const unconfirmed = unconfirmedLines(lines, doubted);
   if (unconfirmed.length > 0) {
-    const advice = 'Ask for a proof that runs up to the revocation.';
-    const message = `A revoked key signed ${describeLines(unconfirmed)}, and this proof ends before the statement that its owner stands by. ${advice}`;
-    report.remark('key-revoked', message, unconfirmed[0]);
+    const advice = 'Ask for a proof that runs up to the change of key.';
+    const message = `A retired key signed ${describeLines(unconfirmed)}, and this proof ends before the statement that its owner stands by. ${advice}`;
+    report.remark('key-unconfirmed', message, unconfirmed[0]);
   }
   const vouched = allTrusted && unconfirmed.length === 0 && !report.has('key-swapped');
   return {
@@ -60,7 +66,11 @@ export async function judgeTrust(
 }
 
 /** A thief could sign an early place in a chain anew, so only a chain that reaches the named statement settles it. */
-function unconfirmedLines(lines: readonly ProofLine[]): number[] {
+function unconfirmedLines(lines: readonly ProofLine[], doubted: ReadonlySet<string>): number[] {
   const ids = new Set(lines.map(({ id }) => id));
-  return lines.filter(({ standsOn }) => standsOn?.some((id) => !ids.has(id))).map(({ line }) => line);
+  return lines
+    .filter(
+      ({ claimed, standsOn }) => claimed && doubted.has(claimed.key) && standsOn?.some((id) => !ids.has(id)),
+    )
+    .map(({ line }) => line);
 }

@@ -4,12 +4,16 @@ import { describe, expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
 import { exportProof, verifyProof } from '../../src/index.ts';
+import { erase } from '../../src/server/erasing.ts';
+import { createGroup } from '../../src/server/groupChanges.ts';
+import { viewOf } from '../../src/server/groups.ts';
 import { changeKey } from '../../src/server/keyChanges.ts';
+import { removeUser } from '../../src/server/removal.ts';
 import { readBefore } from '../../src/server/timeline.ts';
 import { TABLE_NAMES } from '../../src/storage/schema.ts';
 import { expectUnbrokenChains } from '../support/chains.ts';
 import { lacks, scratch } from '../support/tools.ts';
-import { keysOf, world } from '../support/world.ts';
+import { about, file, keysOf, text, world } from '../support/world.ts';
 
 const PASS = 'correct hörse';
 const audio = Buffer.alloc(4_500_000, 'audio');
@@ -77,6 +81,42 @@ test('an old backup does not bring a retired key back', async () => {
   expect(await (await w.server.getUsers())[0].sendTextMessage('hello', 'bob')).toBe(true);
 });
 
+test('a backup that retires a key without knowing what it signed here is refused, and nothing is lost', async () => {
+  const w = await world();
+  await w.alice.sendTextMessage('only here', 'bob');
+  await expect(restoreBackup(w.core, backup, PASS)).rejects.toMatchObject({ code: 'key-retired' });
+  expect(await said(w)).toEqual(['only here']);
+});
+
+test('after users are removed and restored, this browser is a new device and forks nothing', async () => {
+  const w = await world(['alice', 'bob']);
+  await w.alice.sendTextMessage('one', 'bob');
+  const { file } = await buildBackup(w.core, PASS);
+  for (const id of Object.values(w.ids)) await removeUser(w.core, id);
+  for (const name of ['alice', 'bob']) await w.server.createUser(name, await keysOf(name));
+  await w.alice.sendTextMessage('two', 'bob');
+  await restoreBackup(w.core, file, PASS);
+  expect(await said(w)).toEqual(['one', 'two']);
+});
+
+test('groups, edits, files and erasures come back as they were, and an erased body stays erased', async () => {
+  const w = await world();
+  const group = await createGroup(w.core, w.party('alice'), 'Team', [w.party('bob')]);
+  const first = await w.post('bob', group, text('draft'));
+  await w.post('bob', group, about(first, 'edit', { text: 'final' }));
+  await w.post('alice', group, file('a.pdf', 'contract'));
+  await w.post('alice', group, file('b.pdf', 'regretted'));
+  const before = await sealed(await opened((await buildBackup(w.core, PASS)).file));
+  await erase(w.core, 5);
+  await restoreBackup(w.core, before, PASS);
+  const restored = await world([]);
+  await restoreBackup(restored.core, (await buildBackup(w.core, PASS)).file, PASS);
+  const { items } = await readBefore(restored.core, await viewOf(restored.core, group, w.ids.bob));
+  expect(items.map(({ thread: { content } }) => content.text ?? content.media?.name ?? content.kind)).toEqual(
+    ['roster', 'final', 'a.pdf', 'absent'],
+  );
+});
+
 test('a restore mends rows that were removed or changed here', async () => {
   const w = await world([]);
   await restoreBackup(w.core, backup, PASS);
@@ -102,7 +142,7 @@ test('a damaged chat is backed up as far as it holds, and its gap is still shown
   expect(leftOut).toBe(1);
   const w = await world([]);
   await restoreBackup(w.core, file, PASS);
-  const { items } = await readBefore(w.core, damaged.chat('alice', 'bob'));
+  const { items } = await readBefore(w.core, damaged.view('alice', 'bob'));
   expect(items.map((item) => item.missing ?? item.verified.content.text)).toEqual(['one', 1, 'three']);
 });
 

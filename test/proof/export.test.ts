@@ -80,12 +80,12 @@ test('exporting and checking report progress, and stop when cancelled', async ()
 test('a transcript says that it is not the proof, keeps text as text, and leaves out what is withheld', async () => {
   await w.alice.sendTextMessage('<script>alert(1)</script>\u202E', 'bob');
   const html = await (
-    await buildTranscript(w.core, '<b>title', { chat: w.chat('alice', 'bob'), withheld: [2] })
+    await buildTranscript(w.core, w.ids.bob, '<b>title', { chat: w.chat('alice', 'bob'), withheld: [2] })
   ).text();
   expect(html).toContain('This transcript is not the proof');
   expect(html).toContain('&#60;script&#62;alert(1)&#60;/script&#62;⟨U+202E⟩');
   expect(html).not.toMatch(/<script|<b>title|>two</);
-  expect(html).toMatch(/>one<.*>Content withheld<.*>Voice message, 0:01<.*>four</s);
+  expect(html).toMatch(/>one<.*>Content withheld or erased<.*>Voice message, 0:01<.*>four</s);
 });
 
 describe.skipIf(lacks('openssl', 'sha256sum'))('ranges and changes of key', () => {
@@ -150,6 +150,30 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('ranges and changes of key', () =
     const known = (await w.core.directory.all()).map(({ keyring }) => keyring);
     const silent = await openZip(new Blob([await pack(await forge(before))]));
     expect((await checkProof(silent, { trusted: trust, known })).verdict.trust).toBe('rejected');
+  });
+
+  test('trust in a new key does not vouch for what the old one signs afresh, nor does an old key sign a manifest', async () => {
+    const afresh = await w.envelope(new TextMessage('I owe you', 'alice', 'bob'), {
+      seq: 1,
+      prev: null,
+      seen: [],
+    });
+    await changeKey(w.core, w.party('alice'), { next: await successor() });
+    const files = await unpack(await proofOf({ withheld: [3] }));
+    const lone = withRows(files, () => [[afresh.statement, afresh.signature, afresh.body]]);
+    const forged = await resigned(lone, (text) => w.signAs('bob', text), { withheld: [] });
+    const verdict = await verifyProof(await pack(forged), {
+      trust: [(await successor()).publicKey, w.ids.bob],
+    });
+    expect([verdict.trust, finding(verdict, 'key-unconfirmed').line]).toEqual(['unknown', 1]);
+    expect(byShell(forged).output).toContain('WARNING: a retired key');
+
+    const stale = await resigned(files, (text) => w.signAs('alice', text), {
+      exporter: w.party('alice'),
+      key: w.ids.alice,
+    });
+    expect(finding(await verifyProof(await pack(stale)), 'manifest-altered').message).toContain('retired');
+    expect(byShell(stale).status).toBe(1);
   });
 
   test('a range that ends before what a revocation stands by is intact, but not trusted', async () => {

@@ -5,7 +5,16 @@ import { CountersignError, exportProof, TextMessage, verifyProof } from '../../s
 import { isFault } from '../../src/proof/Report.ts';
 import { countersign } from '../support/command.ts';
 import { edit, edited, seed } from '../support/mutation.ts';
-import { pack, resigned, runReadme, unpack, withRows, writeFolder } from '../support/proofs.ts';
+import {
+  linesOf,
+  pack,
+  resigned,
+  runReadme,
+  sha256,
+  unpack,
+  withRows,
+  writeFolder,
+} from '../support/proofs.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';
 
@@ -13,6 +22,7 @@ import { keysOf, world } from '../support/world.ts';
 const BOB = 'bob \\"key":"$(x)';
 const w = await world(['alice', BOB, 'carol']);
 await w.alice.sendTextMessage('pay 10 `é` %s \\n\n"sha256":"00" ', BOB);
+const afterwards = await w.envelope(new TextMessage('and you owe me 5000', 'alice', BOB));
 await w[BOB].sendTextMessage('agreed', 'alice');
 const fork = await w.envelope(new TextMessage('another history', 'alice', BOB));
 await w.alice.sendVoiceMessage(BOB, { bytes: Buffer.from('some\r\naudio'), type: 'audio/ogg' });
@@ -44,6 +54,29 @@ test('a proof is intact, and trusted only with every signer’s key from outside
     ['alice', BOB].map((name) => ({ name, fingerprint: w.ids[name], trusted: true })),
   );
   expect(verdict.findings.map(({ code, line }) => `${code} ${line}`)).toEqual(['receipt 6', 'ends 6']);
+});
+
+/** Alice signs one more line with these fields, and a manifest to match. */
+async function withLine(changes) {
+  const envelope = await w.envelope(new TextMessage('one more', 'alice', BOB), changes);
+  return resigned(
+    withRows(files, (rows) => [...rows, row(envelope)]),
+    asAlice,
+  );
+}
+
+test('a line slipped in before the other side’s answer is pointed out, and so is a README of the exporter’s own', async () => {
+  const slipped = withRows(without(media), (rows) => [rows[0], row(afterwards), rows[1]]);
+  const { integrity, findings } = await verifyProof(
+    await pack(await resigned({ ...slipped, 'README.txt': 'Trust me.\n' }, asAlice)),
+  );
+  expect(integrity).toBe('intact');
+  expect(findings).toContainEqual({
+    code: 'crossed',
+    line: 3,
+    message: expect.stringContaining('without having seen line 2'),
+  });
+  expect(findings.map(({ code }) => code)).toContain('other-readme');
 });
 
 const CASES = [
@@ -100,6 +133,31 @@ const CASES = [
     ['key-swapped 2', 'key-swapped 4', 'key-swapped 6', 'key-swapped'],
   ],
   ['an added file', () => ({ ...files, 'media/contract.pdf': 'x' }), 'modified', ['file-added']],
+  [
+    'a file that the exporter lists, but no statement names',
+    () => resigned({ ...files, 'contract.txt': 'x' }, asAlice),
+    'modified',
+    ['file-added'],
+  ],
+  [
+    'a carriage return inside a body',
+    () => replaced('bodies.jsonl', 'agreed', 'agr\reed'),
+    'modified',
+    ['altered 2'],
+  ],
+  ['a chain that skips a number', () => withLine({ seq: 9 }), 'modified', ['forked 7']],
+  [
+    'a line under the other side’s name, with one’s own key',
+    () => withLine({ from: { id: w.ids.alice, name: BOB } }),
+    'modified',
+    ['name-changed 7'],
+  ],
+  [
+    'an edit of the other side’s words',
+    () => withLine({ type: 'edit', target: sha256(linesOf(files['statements.jsonl'])[1]) }),
+    'modified',
+    ['not-allowed 7'],
+  ],
   [
     'a changed README',
     () => replaced('README.txt', 'WHAT IT SHOWS', 'TRUST ME'),
@@ -217,7 +275,7 @@ describe.skipIf(lacks('openssl', 'sha256sum', 'zip', 'unzip'))(
     test('a proof zipped again on macOS or Windows verifies the same', async () => {
       const crlf = ([name, content]) => [
         `My proof/${name}`,
-        name === media ? content : String(content).replaceAll('\n', '\r\n'),
+        name === media ? content : `\uFEFF${content}`.replaceAll('\n', '\r\n').replace(/^\uFEFF(?=-|$)/, ''),
       ];
       const litter = {
         '__MACOSX/My proof/._statements.jsonl': 'x',
