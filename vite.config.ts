@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
 import { noteLicenses, writeLicenses } from './scripts/licenses.js';
+import { serviceWorker } from './scripts/service-worker.js';
 import { CONTENT_SECURITY_POLICY } from './src/contentSecurityPolicy.ts';
 
 /** Built pages only: the development server relies on inline scripts. */
@@ -14,9 +15,18 @@ const contentSecurityPolicy: Plugin = {
     ),
 };
 
+const publicDir = 'src/ui/offline/public';
+
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, noteLicenses(), writeLicenses()],
+  plugins: [
+    react(),
+    contentSecurityPolicy,
+    noteLicenses(),
+    writeLicenses(),
+    serviceWorker('src/ui/offline/serviceWorker.ts', publicDir),
+  ],
+  publicDir,
   build: { assetsInlineLimit: 0, modulePreload: { polyfill: false } },
   worker: { format: 'es', plugins: () => [noteLicenses()] },
   test: {

@@ -7,6 +7,7 @@ const TOOLS = {
   openssl: 'openssl',
   'espeak-ng': 'espeak-ng',
   git: 'git',
+  'firefox-esr': 'firefox-esr',
   'ssh-keygen': 'openssh-client',
   age: 'age',
   script: 'bsdutils',

@@ -1,28 +1,13 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
-import sirv from 'sirv';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as a from '../support/actions.ts';
 import { expectAccessible } from '../support/axe.ts';
 import { useBrowser } from '../support/session.ts';
+import { staticHost } from '../support/staticHost.ts';
 
 // A name that is not localhost, yet leads to loopback: to the browser, a page on the local network.
 const session = useBrowser({ args: ['--host-resolver-rules=MAP lan.test 127.0.0.1', '--no-proxy-server'] });
-
-/** A host that sends no headers of ours, with the app under a path. */
-async function staticHost() {
-  const files = sirv('dist');
-  const server = createServer((request, response) => {
-    if (!request.url.startsWith('/some/path/')) return response.writeHead(404).end();
-    request.url = request.url.slice('/some/path'.length);
-    files(request, response);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close());
-  return `http://127.0.0.1:${server.address().port}/some/path/`;
-}
 
 test('the JavaScript loaded before the first screen is at most 150 kB gzipped', async () => {
   const page = await session.open();
@@ -37,14 +22,14 @@ test('the JavaScript loaded before the first screen is at most 150 kB gzipped', 
 });
 
 test('the app works on a plain static host, under any path', async () => {
-  const page = await session.open({}, await staticHost());
+  const page = await session.open({}, (await staticHost()).url);
   await a.openSample(page);
   await a.button(page, 'Verified').last().click();
   expect(await page.getByRole('dialog').textContent()).toContain('and unchanged');
 });
 
 test('even there, the page runs no injected script and cannot connect out', async () => {
-  const url = await staticHost();
+  const { url } = await staticHost();
   const page = await session.browser.newPage();
   await page.goto(url);
   const result = await page.evaluate(
@@ -58,13 +43,13 @@ test('even there, the page runs no injected script and cannot connect out', asyn
       );
       return { injected: window.injected ?? false, fetched };
     },
-    await staticHost(),
+    (await staticHost()).url,
   );
   expect(result).toEqual({ injected: false, fetched: false });
 });
 
 test('over plain HTTP on a network address, the page explains the need for HTTPS', async () => {
-  const page = await session.open({}, (await staticHost()).replace('127.0.0.1', 'lan.test'));
+  const page = await session.open({}, (await staticHost()).url.replace('127.0.0.1', 'lan.test'));
   await page.getByRole('heading', { name: 'Countersign needs HTTPS' }).waitFor();
   await expectAccessible(page, 'insecure page');
 });

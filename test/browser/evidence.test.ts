@@ -24,14 +24,7 @@ describe.skipIf(skip)('in the browser', () => {
     return page;
   }
 
-  async function drop(page, bytes) {
-    const dataTransfer = await page.evaluateHandle((base64) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.fromBase64(base64)], 'proof.zip'));
-      return transfer;
-    }, Buffer.from(bytes).toString('base64'));
-    await page.locator('.drop-zone').dispatchEvent('drop', { dataTransfer });
-  }
+  const drop = (page, bytes) => a.drop(page.locator('.drop-zone'), 'proof.zip', bytes);
 
   test('back up, wipe, restore, send, and export a proof that verifies three ways', async () => {
     const page = await session.open({ permissions: ['microphone'] });

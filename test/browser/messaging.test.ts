@@ -13,24 +13,6 @@ async function chatting(options) {
   return page;
 }
 
-/** Types and sends in the page itself, much faster than a driver can. */
-function sendMany(page, prefix, count) {
-  return a.messageBox(page).evaluate(
-    async (box, [prefix, count]) => {
-      for (let number = 1; number <= count; number++) {
-        Object.getOwnPropertyDescriptor(HTMLTextAreaElement.prototype, 'value').set.call(
-          box,
-          `${prefix} ${number}`,
-        );
-        box.dispatchEvent(new Event('input', { bubbles: true }));
-        box.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', bubbles: true }));
-        await Promise.resolve();
-      }
-    },
-    [prefix, count],
-  );
-}
-
 test('two users talk, and messages, user and draft are there after a reload', async () => {
   const page = await chatting();
   await a.say(page, 'Hello Alice');
@@ -42,7 +24,7 @@ test('two users talk, and messages, user and draft are there after a reload', as
   await a.messageBox(page).fill('unfinished');
   await expect
     .poll(() => rowsOf(page, 'drafts').then((rows) => Object.keys(rows[0]?.data ?? {}).length))
-    .toBe(38);
+    .toBe(28 + '{"text":"unfinished"}'.length);
   await page.reload();
   await expect.poll(() => a.bubbleTexts(page)).toEqual(['Hello Alice', 'Hello Bob']);
   await expect.poll(() => a.messageBox(page).inputValue()).toBe('unfinished');
@@ -66,7 +48,7 @@ test('two tabs that send at once update each other and keep one chain', async ()
   const other = await page.context().newPage();
   await other.goto(page.url());
   await a.messageBox(other).waitFor();
-  await Promise.all([sendMany(page, 'left', 25), sendMany(other, 'right', 25)]);
+  await Promise.all([a.sendMany(page, 'left', 25), a.sendMany(other, 'right', 25)]);
   await expect.poll(async () => (await rowsOf(page, 'entries')).length).toBe(50);
   expect(expectUnbrokenChains(await rowsOf(page, 'entries'))).toEqual([50]);
   await expect.poll(() => rowsOf(page, 'drafts')).toEqual([]);
@@ -78,7 +60,7 @@ test('two tabs that send at once update each other and keep one chain', async ()
 
 test('a long chat is virtual and paged, and what is being read does not move', async () => {
   const page = await chatting();
-  await sendMany(page, 'number', 160);
+  await a.sendMany(page, 'number', 160);
   await a.bubble(page, 'number 160').waitFor();
   await page.reload();
   await a.bubble(page, 'number 160').waitFor();
@@ -117,7 +99,7 @@ test('a long chat is virtual and paged, and what is being read does not move', a
 
 test('a chat opens at its first unread message, however far back, and is read only at its end', async () => {
   const page = await chatting();
-  await sendMany(page, 'number', 130);
+  await a.sendMany(page, 'number', 130);
   await a.bubble(page, 'number 130').waitFor();
   await a.switchTo(page, 'Alice');
   await page.locator('.jump').getByText('130 unread').waitFor();
@@ -139,7 +121,7 @@ test('on a phone, focus follows to the pane that opens and back to the list', as
 });
 
 test('a part that cannot be fetched says so, and the chat goes on', async () => {
-  const page = await chatting({ serviceWorkers: 'block' });
+  const page = await chatting();
   await a.say(page, 'before');
   await page.context().setOffline(true);
   await a.button(page, 'Verified').click();

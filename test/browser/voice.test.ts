@@ -216,14 +216,14 @@ describe.skipIf(skip)('with speech as the microphone', () => {
     expect(readFileSync(path).equals(readFileSync(speech))).toBe(true);
   });
 
-  test('a file that only claims to be audio is refused', async () => {
+  test('a file that only claims to be audio is attached as a plain file', async () => {
     const page = await chatting(session);
     await attach(page, {
       name: 'note.mp3',
       mimeType: 'audio/mpeg',
       buffer: Buffer.from('<html>not audio</html>'),
     });
-    await page.getByRole('alert').filter({ hasText: 'This is not an audio file' }).waitFor();
+    await page.getByRole('list', { name: 'Attached files' }).getByText('note.mp3').waitFor();
     expect(await a.button(page, 'Send voice message').count()).toBe(0);
   });
 

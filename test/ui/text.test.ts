@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { safeFileName } from '../../src/ui/controls/download.ts';
-import { toSpans } from '../../src/ui/timeline/links.ts';
+import { toSpans } from '../../src/ui/message/links.ts';
+import { snippet } from '../../src/ui/search/snippet.ts';
 import { toRows } from '../../src/ui/timeline/rows.ts';
 import { lookalikesAmong } from '../../src/ui/users/lookalikes.ts';
 
@@ -14,6 +15,14 @@ test.each([
   const spans = toSpans(text);
   expect(spans.flatMap(({ href }) => href ?? [])).toEqual(links);
   expect(spans.map((span) => span.text).join('')).toBe(text);
+});
+
+test.each([
+  ['Le Café de Flore', 'CAFE', ['Le ', 'Café', ' de Flore']],
+  ['Große Straße', 'strasse', ['Große ', 'Straße', '']],
+  [`${'x'.repeat(40)}合同已签`, '合同', [`…${'x'.repeat(24)}`, '合同', '已签']],
+])('a snippet of %j marks %j as it was written', (text, query, parts) => {
+  expect(snippet(text, query)).toEqual(parts);
 });
 
 test('a file name cannot leave its folder or disguise its extension', () => {

@@ -2,6 +2,8 @@ import { useState, type ReactNode } from 'react';
 import { CORE } from '../../server/Core.ts';
 import type { Server } from '../../server/Server.ts';
 import { Lock, LockContext } from '../lock/Lock.ts';
+import { UpdateBanner } from '../offline/UpdateBanner.tsx';
+import { Updates } from '../offline/Updates.ts';
 import { useCurrentUser } from '../users/currentUser.ts';
 import { UsersContext, useLiveUsers } from '../users/users.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
@@ -14,11 +16,14 @@ import { Shell } from './Shell.tsx';
 import { useDataLoss } from './useDataLoss.ts';
 
 export function App({ server }: { server: Server }): ReactNode {
+  const [updates, { ready, leaving }] = useModel(() => new Updates());
+  if (leaving) return null;
   return (
     <ErrorBoundary>
       <CoreContext value={server[CORE]}>
         <Gate />
       </CoreContext>
+      {ready && <UpdateBanner onUpdate={() => void updates.apply()} />}
     </ErrorBoundary>
   );
 }

@@ -1,18 +1,26 @@
-import { EllipsisVertical, FileSearch, LockKeyhole, Settings } from 'lucide-react';
+import { EllipsisVertical, FileSearch, Keyboard, LockKeyhole, Settings, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconMenu, MenuItem } from '../controls/Menu.tsx';
 import { useLock } from '../lock/Lock.ts';
 import { navigate } from './route.ts';
 
-export function MainMenu(): ReactNode {
+export type ShellDialog = 'user' | 'group' | 'shortcuts';
+
+export function MainMenu({ onOpen }: { onOpen: (dialog: ShellDialog) => void }): ReactNode {
   const { lock, enabled } = useLock();
   return (
     <IconMenu icon={EllipsisVertical} label="Main menu">
+      <MenuItem icon={Users} onClick={() => onOpen('group')}>
+        New group
+      </MenuItem>
       <MenuItem icon={FileSearch} onClick={() => navigate({ view: 'verify' })}>
         Verify a file
       </MenuItem>
       <MenuItem icon={Settings} onClick={() => navigate({ view: 'settings' })}>
         Settings
+      </MenuItem>
+      <MenuItem icon={Keyboard} onClick={() => onOpen('shortcuts')}>
+        Keyboard shortcuts
       </MenuItem>
       {enabled && (
         <MenuItem icon={LockKeyhole} onClick={() => lock.lockEverywhere()}>

@@ -1,25 +1,28 @@
 import { ShieldCheck, UserPlus } from 'lucide-react';
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { BackupReminder } from '../backup/BackupReminder.tsx';
 import { IconButton } from '../controls/Button.tsx';
 import { ConversationList } from '../conversations/ConversationList.tsx';
+import { SearchBox } from '../search/SearchBox.tsx';
 import { UserSwitcher } from '../users/UserSwitcher.tsx';
 import { Alone } from '../welcome/Alone.tsx';
 import { rescueFocus } from './focus.ts';
 import { Logo } from './Logo.tsx';
-import { MainMenu } from './MainMenu.tsx';
+import { MainMenu, type ShellDialog } from './MainMenu.tsx';
 import { hrefOf, useRoute } from './route.ts';
+import { SearchResults } from './screens.ts';
 
 interface Props {
   me: Identity;
   conversations: Conversation[] | undefined;
-  onAddUser: () => void;
+  onOpen: (dialog: ShellDialog) => void;
 }
 
-export function Sidebar({ me, conversations, onAddUser }: Props): ReactNode {
+export function Sidebar({ me, conversations, onOpen }: Props): ReactNode {
   const { view } = useRoute();
+  const [query, setQuery] = useState<string>();
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (view === 'home') rescueFocus(list.current);
@@ -32,12 +35,17 @@ export function Sidebar({ me, conversations, onAddUser }: Props): ReactNode {
         <span className="wordmark" aria-hidden>
           Countersign
         </span>
-        <IconButton icon={UserPlus} label="Add user" onClick={onAddUser} />
-        <MainMenu />
+        <IconButton icon={UserPlus} label="Add user" onClick={() => onOpen('user')} />
+        <MainMenu onOpen={onOpen} />
       </div>
+      <SearchBox query={query} onChange={setQuery} />
       <div ref={list} className="sidebar-list" tabIndex={-1}>
-        <ConversationList me={me} conversations={conversations ?? []} />
-        {conversations?.length === 0 && <Alone onAddUser={onAddUser} />}
+        {query === undefined ? (
+          <ConversationList me={me} conversations={conversations ?? []} />
+        ) : (
+          <SearchResults me={me} conversations={conversations ?? []} query={query} />
+        )}
+        {query === undefined && conversations?.length === 1 && <Alone onAddUser={() => onOpen('user')} />}
       </div>
       {conversations?.some(({ chat }) => chat.length > 0) && <BackupReminder />}
       <div className="sidebar-foot">

@@ -4,13 +4,13 @@ import { Listeners } from '../../storage/Listeners.ts';
 /** Kept in the address's hash, so Back works and a static host needs no rewrite rule. */
 export type Route =
   | { view: 'home' | 'settings' | 'verify' }
-  | { view: 'chat' | 'contact'; peer: string }
+  | { view: 'chat' | 'contact'; peer: string; position?: number }
   | { view: 'server'; tab: string };
 
 const listeners = new Listeners();
 
 export function hrefOf(route: Route): string {
-  if ('peer' in route) return `#/${route.view}/${route.peer}`;
+  if ('peer' in route) return `#/${route.view}/${route.peer}${route.position ? `/${route.position}` : ''}`;
   if ('tab' in route) return `#/server/${route.tab}`;
   return route.view === 'home' ? '#/' : `#/${route.view}`;
 }
@@ -22,8 +22,9 @@ export function navigate(route: Route, { replace = false } = {}): void {
 }
 
 export function useRoute(): Route {
-  const [, view, detail = ''] = useSyncExternalStore(subscribe, () => location.hash).split('/');
-  if (view === 'chat' || view === 'contact') return { view, peer: detail };
+  const [, view, detail = '', place = ''] = useSyncExternalStore(subscribe, () => location.hash).split('/');
+  if (view === 'chat' || view === 'contact')
+    return { view, peer: detail, position: /^[1-9]\d{0,9}$/.test(place) ? Number(place) : undefined };
   if (view === 'settings' || view === 'verify') return { view };
   return view === 'server' ? { view, tab: detail } : { view: 'home' };
 }

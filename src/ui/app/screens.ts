@@ -15,3 +15,20 @@ export const RestoreDialog = onDemand(
 export const ServerView = onDemand(async () => (await import('../server/ServerView.tsx')).ServerView);
 export const SettingsPage = onDemand(async () => (await import('../settings/SettingsPage.tsx')).SettingsPage);
 export const VerifyPage = onDemand(async () => (await import('../verify/VerifyPage.tsx')).VerifyPage);
+export const EraseDialog = onDemand(async () => (await import('../message/TakeBackDialogs.tsx')).EraseDialog);
+export const GroupPage = onDemand(async () => (await import('../groups/GroupPage.tsx')).GroupPage);
+export const NewGroupDialog = onDemand(
+  async () => (await import('../groups/NewGroupDialog.tsx')).NewGroupDialog,
+);
+export const SearchResults = onDemand(
+  async () => (await import('../search/SearchResults.tsx')).SearchResults,
+);
+export const ShortcutsDialog = onDemand(
+  async () => (await import('../shortcuts/ShortcutsDialog.tsx')).ShortcutsDialog,
+);
+export const VersionsDialog = onDemand(
+  async () => (await import('../message/VersionsDialog.tsx')).VersionsDialog,
+);
+export const WithdrawDialog = onDemand(
+  async () => (await import('../message/TakeBackDialogs.tsx')).WithdrawDialog,
+);

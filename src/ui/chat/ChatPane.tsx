@@ -1,75 +1,115 @@
 import './chat.css';
-import { Contact, EllipsisVertical, FileDown } from 'lucide-react';
+import { X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
+import { messageOf } from '../../error.ts';
+import { isMember } from '../../messages/roster.ts';
+import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
-import { navigate } from '../app/route.ts';
-import { ExportDialog } from '../app/screens.ts';
+import { deliver } from '../../server/sending.ts';
+import type { ThreadedEntry } from '../../server/timeline.ts';
+import { useCore } from '../app/core.ts';
+import { useModel } from '../app/Model.ts';
 import { Composer } from '../composer/Composer.tsx';
+import { useComposing } from '../composer/useComposing.ts';
 import { verification } from '../contact/verification.ts';
-import { IconMenu, MenuItem } from '../controls/Menu.tsx';
+import { IconButton } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { Pane } from '../controls/Pane.tsx';
+import { useFileDrop } from '../controls/useFileDrop.ts';
+import { titleOf } from '../conversations/ConversationName.tsx';
+import { History } from '../timeline/History.ts';
 import { Timeline } from '../timeline/Timeline.tsx';
 import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
 import { player } from '../voice/player.ts';
+import { ChatContext, type ChatScope, type MessageDialog } from './ChatContext.ts';
+import { ChatMenu } from './ChatMenu.tsx';
 import { ChatTitle, SideTitle } from './ChatTitle.tsx';
+import { MessageDialogs } from './MessageDialogs.tsx';
 
 interface Props {
   me: Identity;
-  peer: Identity;
+  conversation: Conversation;
+  /** The message that a link leads to. */
+  position?: number;
   /** Its part in the side-by-side view. */
   role: 'only' | 'first' | 'second';
   actions?: ReactNode;
 }
 
-export function ChatPane({ me, peer, role, actions }: Props): ReactNode {
-  const [exporting, setExporting] = useState<{ position?: number }>();
-  const closed = whyClosed(me, peer);
+export function ChatPane({ me, conversation, position, role, actions }: Props): ReactNode {
+  const core = useCore();
+  const { contact, to } = conversation;
+  const route = { from: me, to };
+  const [history, state] = useModel(() => new History(core, route));
+  const composing = useComposing(route);
+  const [dialog, setDialog] = useState<{ kind: MessageDialog; entry: ThreadedEntry }>();
+  const [problem, setProblem] = useState<string>();
+  const drop = useFileDrop(composing.attach);
+  const closed = whyClosed(me, conversation);
+
+  useEffect(() => history.show(position), [history, position]);
   // Its controls go with the chat, so a note must not play on.
   useEffect(() => () => player.stop(), []);
 
+  const scope: ChatScope = {
+    ...{ me, conversation, route, history, typing: composing.typing, writable: !closed },
+    post(payload) {
+      setProblem(undefined);
+      deliver(core, route, () => payload).catch((error: unknown) =>
+        setProblem(`Not sent. ${messageOf(error)}`),
+      );
+    },
+    openDialog: (kind, entry) => setDialog({ kind, entry }),
+  };
   const head = (
     <>
-      {role === 'only' ? <ChatTitle me={me} peer={peer} /> : <SideTitle me={me} peer={peer} />}
+      {role === 'only' ? <ChatTitle /> : <SideTitle />}
       <div className="chat-actions">
         {actions}
-        <IconMenu icon={EllipsisVertical} label="Chat menu">
-          <MenuItem icon={FileDown} onClick={() => setExporting({})}>
-            Export proof or transcript
-          </MenuItem>
-          {role !== 'second' && (
-            <MenuItem icon={Contact} onClick={() => navigate({ view: 'contact', peer: peer.id })}>
-              Contact and safety number
-            </MenuItem>
-          )}
-        </IconMenu>
+        <ChatMenu linked={role !== 'second'} onProblem={setProblem} />
       </div>
     </>
   );
+
   return (
-    <Pane label={role === 'only' ? `Chat with ${peer.name}` : `${me.name}’s side`} head={head}>
-      <div className="chat-notices">
-        <LookalikeWarning user={peer} />
-        {verification(me, peer) === 'changed' && (
-          <Notice tone="caution">This contact’s key has changed since you verified it.</Notice>
+    <ChatContext value={scope}>
+      <Pane
+        label={role === 'only' ? `Chat with ${titleOf(conversation, me)}` : `${me.name}’s side`}
+        head={head}
+        {...(closed ? {} : drop)}
+      >
+        <div className="chat-notices">
+          {contact && contact.id !== me.id && <LookalikeWarning user={contact} />}
+          {contact && verification(me, contact) === 'changed' && (
+            <Notice tone="caution">This contact’s key has changed since you verified it.</Notice>
+          )}
+          {problem && (
+            <Notice
+              tone="danger"
+              role="alert"
+              action={<IconButton icon={X} label="Dismiss" onClick={() => setProblem(undefined)} />}
+            >
+              {problem}
+            </Notice>
+          )}
+        </div>
+        <Timeline state={state} />
+        {closed ? (
+          <p className="chat-closed soft">{closed}</p>
+        ) : (
+          <Composer composing={composing} takesFocus={role !== 'second' && position === undefined} />
         )}
-      </div>
-      <Timeline me={me} peer={peer} onExport={(position) => setExporting({ position })} />
-      {closed ? (
-        <p className="chat-closed soft">{closed}</p>
-      ) : (
-        <Composer me={me} peer={peer} takesFocus={role !== 'second'} />
-      )}
-      {exporting && (
-        <ExportDialog me={me} peer={peer} {...exporting} onClose={() => setExporting(undefined)} />
-      )}
-    </Pane>
+      </Pane>
+      {dialog && <MessageDialogs {...dialog} onClose={() => setDialog(undefined)} />}
+    </ChatContext>
   );
 }
 
-function whyClosed(me: Identity, peer: Identity): string | undefined {
+function whyClosed(me: Identity, { contact, group }: Conversation): string | undefined {
   if (me.keyring && !me.key) return 'Your key is revoked, so you can read this chat but not write in it.';
-  return peer.local
-    ? undefined
-    : 'This user is no longer in this browser. You can still read and export the chat.';
+  if (group && !isMember(group, me.id))
+    return 'You are no longer in this group. You can still read and export what you received.';
+  return contact?.local === false
+    ? 'This user is no longer in this browser. You can still read and export the chat.'
+    : undefined;
 }

@@ -1,38 +1,43 @@
 import type { ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
 import { hrefOf } from '../app/route.ts';
 import { verification } from '../contact/verification.ts';
+import { counted } from '../controls/counted.ts';
+import { ConversationAvatar, ConversationName } from '../conversations/ConversationName.tsx';
 import { Avatar } from '../users/Avatar.tsx';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
+import { useChat, type ChatScope } from './ChatContext.ts';
 
-interface Props {
-  me: Identity;
-  peer: Identity;
-}
-
-export function ChatTitle({ me, peer }: Props): ReactNode {
+export function ChatTitle(): ReactNode {
+  const scope = useChat();
+  const { me, conversation } = scope;
+  const peer = conversation.to.id;
   return (
-    <a className="chat-face" href={hrefOf({ view: 'contact', peer: peer.id })}>
-      <Avatar id={peer.id} name={peer.name} size="small" />
+    <a className="chat-face" href={hrefOf(peer === me.id ? { view: 'settings' } : { view: 'contact', peer })}>
+      <ConversationAvatar me={me} conversation={conversation} size="small" />
       <div className="pane-title">
         <h2 className="chat-title truncate">
-          <Name user={peer} />
+          <ConversationName me={me} conversation={conversation} />
         </h2>
-        <span className="soft truncate">
-          {verification(me, peer) === 'verified' ? (
-            'Verified contact'
-          ) : (
-            <Fingerprint value={peer.key?.fingerprint ?? peer.id} short />
-          )}
-        </span>
+        <span className="soft truncate">{subtitle(scope)}</span>
       </div>
     </a>
   );
 }
 
+function subtitle({ me, conversation: { contact, group } }: ChatScope): ReactNode {
+  if (!contact) return counted(group?.members.length ?? 0, 'member');
+  if (contact.id === me.id) return 'Signed, and seen only by you';
+  return verification(me, contact) === 'verified' ? (
+    'Verified contact'
+  ) : (
+    <Fingerprint value={contact.key?.fingerprint ?? contact.id} short />
+  );
+}
+
 /** In the side-by-side view, a pane is named after whose side it is. */
-export function SideTitle({ me, peer }: Props): ReactNode {
+export function SideTitle(): ReactNode {
+  const { me, route } = useChat();
   return (
     <div className="chat-face">
       <Avatar id={me.id} name={me.name} size="small" />
@@ -42,7 +47,7 @@ export function SideTitle({ me, peer }: Props): ReactNode {
           ’s side
         </h2>
         <span className="soft truncate">
-          writing to <Name user={peer} />
+          writing to <Name user={route.to} />
         </span>
       </div>
     </div>

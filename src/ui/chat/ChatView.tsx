@@ -1,5 +1,6 @@
 import { Columns2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { Preference, usePreference } from '../app/preferences.ts';
 import { IconButton } from '../controls/Button.tsx';
@@ -8,11 +9,19 @@ import { ChatPane } from './ChatPane.tsx';
 
 const sideBySide = new Preference('side-by-side', 'tab');
 
+interface Props {
+  me: Identity;
+  conversation: Conversation;
+  position?: number;
+}
+
 /** The current user's end of a chat and, on a wide screen, the other end beside it. */
-export function ChatView({ me, peer }: { me: Identity; peer: Identity }): ReactNode {
-  const possible = useMediaQuery('(width >= 64rem)') && peer.local;
-  const both = usePreference(sideBySide) !== undefined && possible;
-  const toggle = possible && (
+export function ChatView({ me, conversation, position }: Props): ReactNode {
+  const { contact, to } = conversation;
+  const other =
+    useMediaQuery('(width >= 64rem)') && contact?.local && contact.id !== me.id ? contact : undefined;
+  const both = usePreference(sideBySide) !== undefined && !!other;
+  const toggle = other && (
     <IconButton
       icon={Columns2}
       label="Side by side"
@@ -23,13 +32,21 @@ export function ChatView({ me, peer }: { me: Identity; peer: Identity }): ReactN
   return (
     <>
       <ChatPane
-        key={`${me.id} ${peer.id}`}
+        key={`${me.id} ${to.id}`}
         me={me}
-        peer={peer}
+        conversation={conversation}
+        position={position}
         role={both ? 'first' : 'only'}
         actions={toggle}
       />
-      {both && <ChatPane key={`other ${peer.id} ${me.id}`} me={peer} peer={me} role="second" />}
+      {both && (
+        <ChatPane
+          key={`other ${to.id} ${me.id}`}
+          me={other}
+          conversation={{ ...conversation, to: { id: me.id, name: me.name }, contact: me }}
+          role="second"
+        />
+      )}
     </>
   );
 }

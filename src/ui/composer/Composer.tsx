@@ -1,95 +1,119 @@
 import './composer.css';
-import { Mic, Paperclip, SendHorizontal, X } from 'lucide-react';
+import { Mic, Paperclip, SendHorizontal, Stamp, X } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
-import type { Party } from '../../messages/statement.ts';
-import { useCore } from '../app/core.ts';
 import { rescueFocus } from '../app/focus.ts';
-import { useModel } from '../app/Model.ts';
-import { Button, IconButton } from '../controls/Button.tsx';
+import { useChat } from '../chat/ChatContext.ts';
+import { IconButton } from '../controls/Button.tsx';
+import { FileButton } from '../controls/FileButton.tsx';
 import { Notice } from '../controls/Notice.tsx';
+import { Tray } from '../files/Tray.tsx';
+import { DraftMode } from './DraftMode.tsx';
 import { MessageBox } from './MessageBox.tsx';
 import { RecordingBar } from './RecordingBar.tsx';
-import { TextDraft } from './TextDraft.ts';
-import { VoiceDraft } from './VoiceDraft.ts';
+import type { Composing } from './useComposing.ts';
 
 export function Composer({
-  me,
-  peer,
+  composing,
   takesFocus,
 }: {
-  me: Party;
-  peer: Party;
+  composing: Composing;
   takesFocus: boolean;
 }): ReactNode {
-  const core = useCore();
-  const [textDraft, typed] = useModel(() => new TextDraft(core, { from: me, to: peer }));
-  const [voiceDraft, voice] = useModel(() => new VoiceDraft(core, { from: me, to: peer }));
+  const { typing, typed, recording, voice, attachments, attached } = composing;
+  const { route } = useChat();
+  const { text, editing, replyTo, approval } = typed.draft;
   const box = useRef<HTMLTextAreaElement>(null);
-  const picker = useRef<HTMLInputElement>(null);
-  const typing = voice.phase === 'idle' || voice.phase === 'starting';
-  const problem = voice.problem ?? typed.problem;
+  const writing = voice.phase === 'idle' || voice.phase === 'starting';
+  const problem = voice.problem ?? typed.problem ?? attached.problem;
+  const hasContent = text !== '' || attached.files.length > 0;
 
   useEffect(() => {
+    if (!writing || !takesFocus) return;
     // On a touch screen, focus would raise the keyboard over the chat.
-    if (!typing || !takesFocus) return;
     if (matchMedia('(pointer: coarse)').matches) rescueFocus(box.current?.closest<HTMLElement>('.pane'));
     else box.current?.focus();
-  }, [typing, takesFocus]);
+  }, [writing, takesFocus]);
 
-  function send(): void {
-    voiceDraft.dismiss();
-    void textDraft.send();
-    box.current?.focus();
-  }
+  const about = editing?.id ?? replyTo;
+  useEffect(() => {
+    if (about) box.current?.focus();
+  }, [about]);
 
-  function dismiss(): void {
-    voiceDraft.dismiss();
-    textDraft.dismiss();
+  const andFocus = (act: () => void) => (): void => {
+    act();
     box.current?.focus();
-  }
+  };
+  const leaveMode = andFocus(() =>
+    typing.set(editing ? { editing: undefined } : replyTo ? { replyTo: undefined } : { approval: undefined }),
+  );
 
   return (
     <div className="composer">
       {problem && (
-        <Notice tone="danger" role="alert" action={<IconButton icon={X} label="Dismiss" onClick={dismiss} />}>
+        <Notice
+          tone="danger"
+          role="alert"
+          action={<IconButton icon={X} label="Dismiss" onClick={andFocus(composing.dismiss)} />}
+        >
           <p>{problem}</p>
           {voice.noMicrophone && (
-            <Button onClick={() => picker.current?.click()}>Choose an audio file instead</Button>
+            <FileButton accept="audio/*,.webm,.opus,.m4a" onFile={(file) => recording.attach(file)}>
+              Choose an audio file instead
+            </FileButton>
           )}
         </Notice>
       )}
-      {typing ? (
+      <DraftMode draft={typed.draft} onLeave={leaveMode} />
+      {!editing && <Tray attachments={attachments} state={attached} />}
+      {writing ? (
         <div className="composer-row">
-          <IconButton icon={Paperclip} label="Attach file" onClick={() => picker.current?.click()} />
-          <MessageBox ref={box} text={typed.text} onType={(text) => textDraft.type(text)} onSend={send} />
-          <IconButton
-            icon={Mic}
-            label="Record voice message"
-            aria-disabled={voice.phase === 'starting'}
-            onClick={() => voiceDraft.record()}
+          {!editing && (
+            <FileButton
+              className="round"
+              tone="quiet"
+              icon={Paperclip}
+              aria-label="Attach file"
+              title="Attach file"
+              onFiles={composing.attach}
+            />
+          )}
+          <MessageBox
+            ref={box}
+            text={editing?.text ?? text}
+            placeholder={attached.files.length > 0 ? 'Add a caption' : 'Message'}
+            onType={(next) => typing.type(next)}
+            onSend={composing.send}
+            onEscape={leaveMode}
+            onFiles={composing.attach}
           />
+          {!editing && route.from.id !== route.to.id && (
+            <IconButton
+              icon={Stamp}
+              label="Ask for approval"
+              aria-pressed={!!approval}
+              onClick={andFocus(() => typing.set({ approval: approval ? undefined : true }))}
+            />
+          )}
+          {!editing && !approval && (
+            <IconButton
+              className={hasContent ? 'composer-spare' : ''}
+              icon={Mic}
+              label="Record voice message"
+              aria-disabled={voice.phase === 'starting'}
+              onClick={() => recording.record()}
+            />
+          )}
           <IconButton
             icon={SendHorizontal}
             label="Send"
             tone="primary"
-            disabled={typed.text.trim() === ''}
-            onClick={send}
+            disabled={!composing.canSend}
+            onClick={andFocus(composing.send)}
           />
         </div>
       ) : (
-        <RecordingBar draft={voiceDraft} state={voice} />
+        <RecordingBar draft={recording} state={voice} />
       )}
-      <input
-        ref={picker}
-        type="file"
-        accept="audio/*,.webm,.opus,.m4a"
-        hidden
-        onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) voiceDraft.attach(file);
-          target.value = '';
-        }}
-      />
     </div>
   );
 }

@@ -2,24 +2,18 @@ import type { FinishedRecording } from '../../audio/container.ts';
 import { Recorder } from '../../audio/Recorder.ts';
 import { randomId, type Bytes } from '../../crypto/bytes.ts';
 import { messageOf } from '../../error.ts';
+import { toPayload } from '../../messages/conversion.ts';
 import { checkMediaSize } from '../../messages/limits.ts';
 import { VoiceMessage } from '../../messages/VoiceMessage.ts';
 import type { Core } from '../../server/Core.ts';
-import {
-  discardTake,
-  findTake,
-  placeOf,
-  readTake,
-  saveTakeName,
-  saveTakePiece,
-} from '../../server/drafts.ts';
-import type { Route } from '../../server/sending.ts';
+import { deliver, type Route } from '../../server/sending.ts';
+import { discardTake, findTake, readTake, saveTakeName, saveTakePiece } from '../../server/voiceDrafts.ts';
 import { Model } from '../app/Model.ts';
 import { noteActivity } from '../lock/idle.ts';
 import { player } from '../voice/player.ts';
 import { claimTake } from './claimTake.ts';
-import { deliver } from './deliver.ts';
-import { draftQueue } from './draftQueue.ts';
+import { draftQueue, tracked } from './draftQueue.ts';
+import type { Typing } from './Typing.ts';
 
 const container = (): Promise<typeof import('../../audio/container.ts')> =>
   import('../../audio/container.ts');
@@ -56,21 +50,23 @@ interface Claim {
 export class VoiceDraft extends Model<VoiceState> {
   readonly #core: Core;
   readonly #route: Route;
+  readonly #typing: Typing;
   #take: Claim | undefined;
 
-  constructor(core: Core, route: Route) {
+  constructor(core: Core, route: Route, typing: Typing) {
     super(IDLE);
     this.#core = core;
     this.#route = route;
+    this.#typing = typing;
   }
 
   open(): () => void {
     const leaving = new AbortController();
-    this.#attempt(() => this.#resume(leaving.signal));
+    this.#resume(leaving.signal).catch((error: unknown) => this.update({ problem: messageOf(error) }));
     return () => {
       leaving.abort();
       // A send that is under way ends its take itself.
-      if (this.state.phase !== 'sending') void this.#end({ keep: true });
+      if (this.state.phase !== 'sending') void tracked(this.#end({ keep: true }));
     };
   }
 
@@ -81,7 +77,7 @@ export class VoiceDraft extends Model<VoiceState> {
     this.update({ ...IDLE, phase: 'starting' });
     Recorder.start({
       onPiece: (bytes, index) =>
-        this.#save(() => saveTakePiece(this.#core, placeOf(this.#route), take.id, index, bytes)),
+        this.#save(() => saveTakePiece(this.#core, this.#route, take.id, index, bytes)),
       onInterrupted: (cause) => this.#onInterrupted(cause),
     }).then(
       async (recorder) => {
@@ -111,16 +107,18 @@ export class VoiceDraft extends Model<VoiceState> {
     this.update({ phase: 'recording', preview: undefined, problem: undefined });
   }
 
-  attach(file: File): void {
+  /** `otherwise` takes over a file that cannot be a voice message. Without it, the reason is shown. */
+  attach(file: File, otherwise?: () => void): void {
     this.#attempt(async () => {
       checkMediaSize(file.size);
       const bytes = new Uint8Array(await file.arrayBuffer());
-      const recording = await (await container()).readAudioFile(bytes);
-      if (this.#take) return;
+      const reading = container().then(({ readAudioFile }) => readAudioFile(bytes));
+      const recording = await (otherwise ? reading.catch(() => undefined) : reading);
+      if (!recording || this.#take) return otherwise?.();
       const { id } = this.#begin();
       this.update({ ...IDLE, phase: 'ready', preview: { ...recording, name: file.name, id } });
-      this.#save(() => saveTakePiece(this.#core, placeOf(this.#route), id, 0, bytes));
-      this.#save(() => saveTakeName(this.#core, placeOf(this.#route), id, file.name));
+      this.#save(() => saveTakePiece(this.#core, this.#route, id, 0, bytes));
+      this.#save(() => saveTakeName(this.#core, this.#route, id, file.name));
     });
   }
 
@@ -135,7 +133,13 @@ export class VoiceDraft extends Model<VoiceState> {
         const recording = audio ? await (await container()).finishRecording(audio) : preview;
         if (audio && recording)
           this.update({ recorder: undefined, preview: { ...recording, id: randomId() } });
-        await deliver(this.#core, this.#route, new VoiceMessage(from.name, to.name, recording));
+        const payload = await toPayload(new VoiceMessage(from.name, to.name, recording));
+        const { replyTo } = this.#typing.state.draft;
+        await deliver(this.#core, this.#route, () => ({
+          ...payload,
+          fields: { ...payload.fields, replyTo },
+        }));
+        if (replyTo) this.#typing.set({ replyTo: undefined });
       } catch (cause) {
         this.update({ phase: 'ready' });
         throw new Error(`Not sent. ${messageOf(cause)}`, { cause });
@@ -154,10 +158,10 @@ export class VoiceDraft extends Model<VoiceState> {
 
   /** Takes up the draft that an earlier visit or another tab left, once it is free. */
   async #resume(leaving: AbortSignal): Promise<void> {
-    const id = await draftQueue(() => findTake(this.#core, placeOf(this.#route)));
+    const id = await draftQueue(() => findTake(this.#core, this.#route));
     const release = id && (await claimTake(id, leaving).catch(() => undefined));
     if (!release) return;
-    const take = await readTake(this.#core, placeOf(this.#route), id).catch(() => undefined);
+    const take = await readTake(this.#core, this.#route, id).catch(() => undefined);
     if (!take || this.#take || leaving.aborted) return release();
     this.#take = { id, release: Promise.resolve(release) };
     this.update({ phase: 'ready' });
@@ -181,7 +185,7 @@ export class VoiceDraft extends Model<VoiceState> {
   /** In the queue, so that it follows the saving of the last piece. */
   async #close(take: Claim, recorder: Recorder | undefined, { keep }: { keep: boolean }): Promise<void> {
     await recorder?.stop();
-    await draftQueue(async () => keep || discardTake(this.#core, placeOf(this.#route), take.id)).finally(
+    await draftQueue(async () => keep || discardTake(this.#core, this.#route, take.id)).finally(
       await take.release,
     );
   }
@@ -209,6 +213,8 @@ export class VoiceDraft extends Model<VoiceState> {
   }
 
   #attempt(work: () => Promise<void>): void {
-    work().catch((error: unknown) => this.update({ problem: messageOf(error), noMicrophone: false }));
+    tracked(work()).catch((error: unknown) =>
+      this.update({ problem: messageOf(error), noMicrophone: false }),
+    );
   }
 }

@@ -3,10 +3,12 @@ import { Button } from './Button.tsx';
 
 interface Props extends ComponentProps<typeof Button> {
   accept?: string;
-  onFile: (file: File) => void;
+  onFile?: (file: File) => void;
+  /** Lets several be chosen. */
+  onFiles?: (files: File[]) => void;
 }
 
-export function FileButton({ accept, onFile, ...button }: Props): ReactNode {
+export function FileButton({ accept, onFile, onFiles, ...button }: Props): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -15,10 +17,12 @@ export function FileButton({ accept, onFile, ...button }: Props): ReactNode {
         ref={input}
         type="file"
         accept={accept}
+        multiple={!!onFiles}
         hidden
         onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) onFile(file);
+          const files = Array.from(target.files ?? []);
+          if (files[0]) onFile?.(files[0]);
+          onFiles?.(files);
           // So that the same file can be chosen again.
           target.value = '';
         }}

@@ -8,6 +8,23 @@ interface Props {
   onChange: (value: string) => void;
 }
 
+export function TextLine({ label, hint, value, onChange }: Props): ReactNode {
+  return (
+    <Field label={label} hint={hint}>
+      {(control) => (
+        <input
+          {...control}
+          dir="auto"
+          autoComplete="off"
+          data-autofocus
+          value={value}
+          onChange={({ target }) => onChange(target.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
 /** `exact` is for keys and the like. It also keeps them from a spelling service. */
 export function TextArea({
   label,

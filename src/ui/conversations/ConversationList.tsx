@@ -1,11 +1,11 @@
 import './conversations.css';
+import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Party } from '../../messages/statement.ts';
 import type { Conversation } from '../../server/conversations.ts';
+import type { Identity } from '../../server/Directory.ts';
 import { hrefOf, useRoute } from '../app/route.ts';
 import { briefTime } from '../controls/time.ts';
-import { Avatar } from '../users/Avatar.tsx';
-import { Name } from '../users/Name.tsx';
+import { ConversationAvatar, ConversationName } from './ConversationName.tsx';
 import { UnreadCount } from './UnreadCount.tsx';
 import { usePreview } from './usePreview.ts';
 
@@ -13,42 +13,49 @@ export function ConversationList({
   me,
   conversations,
 }: {
-  me: Party;
+  me: Identity;
   conversations: Conversation[];
 }): ReactNode {
   return (
     <nav aria-label="Conversations">
       <ul>
         {conversations.map((conversation) => (
-          <ConversationRow key={`${me.id} ${conversation.peer.id}`} me={me} conversation={conversation} />
+          <ConversationRow key={`${me.id} ${conversation.to.id}`} me={me} conversation={conversation} />
         ))}
       </ul>
     </nav>
   );
 }
 
-function ConversationRow({ me, conversation }: { me: Party; conversation: Conversation }): ReactNode {
-  const { peer, chat } = conversation;
+function ConversationRow({ me, conversation }: { me: Identity; conversation: Conversation }): ReactNode {
+  const { to, chat } = conversation;
   const route = useRoute();
-  const open = route.view === 'chat' && route.peer === peer.id;
-  const preview = usePreview(me.id, conversation, open);
+  const open = route.view === 'chat' && route.peer === to.id;
+  const preview = usePreview(me, conversation, open);
   return (
     <li>
       <a
         className="conversation"
-        href={hrefOf({ view: 'chat', peer: peer.id })}
+        href={hrefOf({ view: 'chat', peer: to.id })}
         aria-current={open ? 'page' : undefined}
       >
-        <Avatar id={peer.id} name={peer.name} />
+        <ConversationAvatar me={me} conversation={conversation} />
         <strong className="conversation-name truncate">
-          <Name user={peer} />
+          <ConversationName me={me} conversation={conversation} />
         </strong>
         <span className="conversation-preview soft">
-          {preview?.prefix && <span data-prefix={preview.prefix}>{preview.prefix}: </span>}
+          {preview?.prefix && (
+            <span data-draft={preview.draft}>
+              <bdi>{preview.prefix}</bdi>:{' '}
+            </span>
+          )}
           <bdi className="truncate">{preview?.text}</bdi>
         </span>
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
-        <UnreadCount count={chat.unread[me.id]?.count ?? 0} />
+        <span className="conversation-marks">
+          {me.muted.includes(chat.id) && <BellOff role="img" aria-hidden={false} aria-label="Muted" />}
+          <UnreadCount count={chat.unread[me.id]?.count ?? 0} />
+        </span>
       </a>
     </li>
   );

@@ -1,34 +1,44 @@
+import type { Party } from '../../messages/statement.ts';
 import type { Conversation } from '../../server/conversations.ts';
-import { findTake, readTextDraft, takesPrefix, textDraftId } from '../../server/drafts.ts';
+import { draftPrefix, readTextDraft, startingWith } from '../../server/drafts.ts';
 import { readLatest } from '../../server/timeline.ts';
 import { useLive } from '../app/useLive.ts';
+import { statementOf } from '../timeline/rows.ts';
 import { summaryOf } from './summary.ts';
 
 export interface Preview {
-  prefix?: 'Draft' | 'You';
+  draft?: boolean;
+  prefix?: string;
   text: string;
   time?: string;
 }
 
 /** The draft if there is one and the chat is not open, or else the newest message. */
-export function usePreview(me: string, { peer, chat }: Conversation, open: boolean): Preview | undefined {
-  const place = { from: me, to: peer.id };
+export function usePreview(
+  me: Party,
+  { to, chat, view, group }: Conversation,
+  open: boolean,
+): Preview | undefined {
+  const route = { from: me, to };
+  const prefix = draftPrefix(route);
   return useLive(
-    `${chat.id} ${chat.latest} ${String(open)}`,
+    `${chat.id} ${chat.length} ${String(open)}`,
     async (core): Promise<Preview> => {
-      const latest = await readLatest(core, chat);
-      const statement = latest && 'verified' in latest ? latest.verified?.statement : undefined;
+      const latest = await readLatest(core, view, chat);
+      const statement = latest && statementOf(latest);
       const time = statement?.time;
-      if (!open) {
+      const [first] = open ? [] : await core.store.keys('drafts', startingWith(prefix));
+      if (first !== undefined) {
         // A draft that cannot be opened is reported by the composer, and must not take the list down.
-        const draft = (await readTextDraft(core, place).catch(() => '')).trim().slice(0, 200);
-        if (draft || (await findTake(core, place)))
-          return { prefix: 'Draft', text: draft || 'Voice message', time };
+        const typed = (await readTextDraft(core, route).catch(() => undefined))?.text.trim().slice(0, 200);
+        const other = { file: 'File', voice: 'Voice message' }[String(first).split('/')[2] ?? ''];
+        if (typed || other) return { draft: true, prefix: 'Draft', text: typed || (other ?? ''), time };
       }
       if (!latest) return { text: 'No messages yet' };
-      return { prefix: statement?.from.id === me ? 'You' : undefined, text: summaryOf(latest), time };
+      const speaker = statement?.from.id === me.id ? to.id !== me.id && 'You' : group && statement?.from.name;
+      return { prefix: speaker || undefined, text: summaryOf(latest), time };
     },
-    ({ drafts = [] }) =>
-      !open && drafts.some((key) => key === textDraftId(place) || String(key).startsWith(takesPrefix(place))),
+    ({ drafts = [], entries }) =>
+      entries?.includes(chat.latest) || (!open && drafts.some((key) => String(key).startsWith(prefix))),
   );
 }

@@ -25,8 +25,8 @@ export function MessageFacts({ verified: { id, statement, content } }: { verifie
           <p className="soft">This key has since been {status}. Its owner stands by this message.</p>
         )}
       </Fact>
-      <Fact term="Receiver">
-        <Name user={statement.to} />
+      <Fact term={statement.to.roster === undefined ? 'Receiver' : 'Group'}>
+        {statement.to.roster === undefined ? <Name user={statement.to} /> : <bdi>{statement.to.name}</bdi>}
       </Fact>
       <Fact term="Time">
         {fullTime(statement.time)} <span className="soft">by the sender’s clock</span>

@@ -24,7 +24,12 @@ export function MessageVerdict({ entry: { verdict, verified } }: { entry: Entry 
         <h3>
           Signed by <Name user={verified.statement.from} /> and unchanged
         </h3>
-        <p>The content, the receiver and the time are exactly what was signed with this user’s key.</p>
+        <p>
+          {verified.content.kind === 'absent'
+            ? 'Its content was erased from this device. The receiver and the time'
+            : 'The content, the receiver and the time'}{' '}
+          are exactly what was signed with this user’s key.
+        </p>
       </Notice>
       {findings.length > 0 && <Notice tone="caution">{findings}</Notice>}
     </>

@@ -31,7 +31,7 @@ export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
       )}
       <fieldset className="export-list">
         <legend className="soft">
-          Untick a message to withhold its content. Its sender and time still show.
+          Untick a message to withhold its content and edits. Its sender and time still show.
         </legend>
         <ul>
           {inRange.map((entry) => (

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { Selection } from '../../proof/selection.ts';
-import { readAround, readBefore, readAfter, type Page } from '../../server/timeline.ts';
+import type { View } from '../../server/groups.ts';
+import { endOf, readAround, readBefore, readAfter, type Page } from '../../server/timeline.ts';
 import { readChat } from '../../server/chats.ts';
 import type { Entry } from '../../server/inspection.ts';
 import { useLive } from '../app/useLive.ts';
@@ -24,7 +25,7 @@ export interface ExportChoice {
 }
 
 /** What to export of a chat, starting from one message or from its end. */
-export function useExportChoice(chat: string, start: number | undefined): ExportChoice | undefined {
+export function useExportChoice(view: View, start: number | undefined): ExportChoice | undefined {
   const [scope, setScope] = useState<Scope>(start === undefined ? 'chat' : 'message');
   const [ends, setEnds] = useState({ first: start, last: start });
   const [withheld, setWithheld] = useState<ReadonlySet<number>>(new Set());
@@ -33,15 +34,17 @@ export function useExportChoice(chat: string, start: number | undefined): Export
   const loaded = useLive(
     JSON.stringify(more),
     async (core) => {
-      const { length } = await readChat(core.store, chat);
+      const length = endOf(view, await readChat(core.store, view.chat));
       const pages: Page[] = [
-        start === undefined ? await readBefore(core, chat) : await readAround(core, chat, start),
+        start === undefined ? await readBefore(core, view) : await readAround(core, view, start),
       ];
       for (let count = 0; count < more.earlier; count++)
-        pages.unshift(await readBefore(core, chat, pages[0]?.first));
+        pages.unshift(await readBefore(core, view, pages[0]?.first));
       for (let count = 0; count < more.later; count++)
-        pages.push(await readAfter(core, chat, pages.at(-1)?.last ?? length));
-      const entries = pages.flatMap(({ items }) => items.flatMap((item) => ('missing' in item ? [] : item)));
+        pages.push(await readAfter(core, view, pages.at(-1)?.last ?? length));
+      const entries = pages.flatMap(({ items }) =>
+        items.flatMap((item) => ('missing' in item || item.verified?.content.kind === 'roster' ? [] : item)),
+      );
       return { entries, earlier: pages[0]?.first !== 1, later: pages.at(-1)?.last !== length };
     },
     () => false,
@@ -63,7 +66,7 @@ export function useExportChoice(chat: string, start: number | undefined): Export
     entries,
     range,
     withheld,
-    selection: { chat, range: scope === 'chat' ? undefined : range, withheld: [...withheld] },
+    selection: { chat: view.chat, range: scope === 'chat' ? undefined : range, withheld: [...withheld] },
     setScope,
     setFirst: (first) => setEnds({ first, last: Math.max(first, chosen.last) }),
     setLast: (last) => setEnds({ first: Math.min(last, chosen.first), last }),

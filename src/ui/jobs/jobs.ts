@@ -7,6 +7,7 @@ import type { Selection } from '../../proof/selection.ts';
 import type { Core } from '../../server/Core.ts';
 import { readKeyring } from '../../server/Directory.ts';
 import type { Watch } from '../../server/scanning.ts';
+import type { Hit, Search, SearchIndex } from '../../server/SearchIndex.ts';
 
 export interface JobContext extends Watch {
   /** Opens the store. A job that does not call it cannot touch stored data. */
@@ -18,15 +19,18 @@ export interface Reliance {
   known: Parameters<typeof readKeyring>[0][];
 }
 
+const indexes = new WeakMap<Core, SearchIndex>();
+
 /** The long work of the app. Arguments and results cross to a worker, so they are plain data. */
 export const JOBS = {
   async exportProof(job: JobContext, by: Party, selection: Selection): Promise<Blob> {
     return (await import('../../proof/buildProof.ts')).buildProof(await job.core(), by, selection, job);
   },
 
-  async exportTranscript(job: JobContext, title: string, selection: Selection): Promise<Blob> {
+  async exportTranscript(job: JobContext, user: string, title: string, selection: Selection): Promise<Blob> {
     return (await import('../../proof/transcript.ts')).buildTranscript(
       await job.core(),
+      user,
       title,
       selection,
       job,
@@ -51,6 +55,13 @@ export const JOBS = {
       import('../../proof/format.ts'),
     ]);
     return checkMedia(media, await (await openZip(file)).bytes(mediaPath(media)));
+  },
+
+  async search(job: JobContext, search: Search): Promise<Hit[]> {
+    const [core, { SearchIndex }] = await Promise.all([job.core(), import('../../server/SearchIndex.ts')]);
+    const index = indexes.get(core) ?? new SearchIndex(core);
+    indexes.set(core, index);
+    return index.search(search, job.signal);
   },
 
   async backUp(job: JobContext, passphrase: string): Promise<Backup> {

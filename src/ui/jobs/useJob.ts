@@ -40,7 +40,13 @@ export function useJob(): Job {
       show({ running: true, progress });
     };
     show({ running: true });
-    work((name, ...args) => runner(core, name, args, { signal: aborter.signal, onProgress })).then(
+    const run: RunJob = (name, ...args) =>
+      runner(core, name, args, { signal: aborter.signal, onProgress }).then((result) => {
+        // A late result must not overwrite that of the work which replaced it.
+        if (current.current !== aborter) throw new Error('Replaced');
+        return result;
+      });
+    work(run).then(
       () => show({ running: false }),
       (error: unknown) =>
         show({ running: false, problem: aborter.signal.aborted ? undefined : messageOf(error) }),

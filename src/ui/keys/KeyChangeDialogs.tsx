@@ -24,7 +24,8 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
     >
       <p className="soft">
         Both keys sign the change. Your earlier messages still verify, and the old key is deleted and signs
-        nothing new. Make a new backup afterwards.
+        nothing new. If you also write from another browser, restore its backup here first. Make a new backup
+        afterwards.
       </p>
       {choice.fields}
     </FormDialog>

@@ -2,7 +2,7 @@ import { createContext, useContext } from 'react';
 import type { Core } from '../../server/Core.ts';
 import { Model } from '../app/Model.ts';
 import { clearPreferences } from '../app/preferences.ts';
-import { draftQueue } from '../composer/draftQueue.ts';
+import { draftsSettled } from '../composer/draftQueue.ts';
 import { player } from '../voice/player.ts';
 import { watchIdle } from './idle.ts';
 
@@ -61,7 +61,7 @@ export class Lock extends Model<State> {
     this.#show({ enabled: true, locked: true });
     player.stop();
     // Drafts that are still being saved need the key a moment longer.
-    await draftQueue(() => Promise.resolve());
+    await draftsSettled();
     this.#core.lock();
   }
 

@@ -1,47 +1,49 @@
 import './bubble.css';
-import type { ReactNode } from 'react';
-import type { Media } from '../../messages/body.ts';
+import type { KeyboardEvent, ReactNode } from 'react';
+import { asksApproval, type Media } from '../../messages/body.ts';
+import { relationOf } from '../../messages/inWords.ts';
 import { loadMedia } from '../../server/entries.ts';
-import type { Entry } from '../../server/inspection.ts';
-import { isReceipted, type Receipted } from '../../server/receipts.ts';
+import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
+import { useChat } from '../chat/ChatContext.ts';
 import { clockTime, fullTime } from '../controls/time.ts';
+import type { Row } from '../timeline/rows.ts';
+import { Name } from '../users/Name.tsx';
+import { Approval } from './Approval.tsx';
 import { Badge } from './Badge.tsx';
-import type { Row } from './rows.ts';
+import { actionsFor } from './messageActions.ts';
+import { MessageMenu } from './MessageMenu.tsx';
+import { Quote } from './Quote.tsx';
+import { Reactions } from './Reactions.tsx';
 import { Said } from './Said.tsx';
 import { Ticks } from './Ticks.tsx';
 
-export interface RowProps {
+interface Props {
   row: Row;
-  me: string;
-  active: boolean;
-  receipted: Receipted;
-  onDetails: (entry: Entry) => void;
-  onRecheck: (order: number) => void;
+  entry: ThreadedEntry;
+  receipted: boolean;
+  tabIndex: number;
 }
 
-export function Bubble({
-  row,
-  entry,
-  me,
-  active,
-  receipted,
-  onDetails,
-  onRecheck,
-}: RowProps & { entry: Entry }): ReactNode {
-  const core = useCore();
-  const { verified, order } = entry;
+export function Bubble({ row, entry, receipted, tabIndex }: Props): ReactNode {
+  const scope = useChat();
+  const { me, conversation, history, openDialog } = scope;
+  const { verified, thread } = entry;
   const statement = verified?.statement;
-  const mine = (statement?.from.id ?? entry.row?.from) === me;
-  const tabIndex = active ? 0 : -1;
+  const mine = (statement?.from.id ?? entry.row?.from) === me.id;
+  const actions = actionsFor(scope, entry);
 
-  async function load(id: string, media: Media): Promise<Uint8Array> {
-    try {
-      return await loadMedia(core, id, media);
-    } catch (error) {
-      onRecheck(order);
-      throw error;
-    }
+  function onKeyDown(event: KeyboardEvent): void {
+    const plain = event.target === event.currentTarget && !event.ctrlKey && !event.metaKey && !event.altKey;
+    const action = plain && actions.find(({ key }) => key === event.key);
+    if (!action) return;
+    event.preventDefault();
+    action.run();
+  }
+
+  function showDetails(): void {
+    openDialog('details', entry);
+    history.recheck(entry.order);
   }
 
   return (
@@ -56,23 +58,80 @@ export function Bubble({
       data-failed={!verified || undefined}
       data-joins-above={row.joinsAbove || undefined}
       data-joins-below={row.joinsBelow || undefined}
+      onKeyDown={onKeyDown}
     >
-      {verified ? (
-        <Said {...verified} tabIndex={tabIndex} load={(media) => load(verified.id, media)} />
-      ) : (
-        <p className="bubble-text">
-          <strong>This message failed its check.</strong> {entry.verdict.findings[0]?.message}
+      {statement && conversation.group && !mine && !row.joinsAbove && (
+        <p className="bubble-sender">
+          <Name user={statement.from} />
         </p>
       )}
+      <BubbleContent entry={entry} tabIndex={tabIndex} />
       <div className="bubble-meta">
+        {thread && thread.versions.length > 1 && !thread.withdrawn && (
+          <button
+            type="button"
+            className="bubble-edited"
+            tabIndex={tabIndex}
+            onClick={() => openDialog('versions', entry)}
+          >
+            Edited
+          </button>
+        )}
         {statement && (
           <time dateTime={statement.time} title={fullTime(statement.time)}>
             {clockTime(statement.time)}
           </time>
         )}
-        {mine && statement && isReceipted(receipted, statement) && <Ticks />}
-        <Badge verified={!!verified} tabIndex={tabIndex} onClick={() => onDetails(entry)} />
+        {mine && receipted && <Ticks />}
+        <Badge verified={!!verified} tabIndex={tabIndex} onClick={showDetails} />
       </div>
+      {thread && <Reactions thread={thread} tabIndex={tabIndex} />}
+      {thread && <MessageMenu thread={thread} actions={actions} tabIndex={tabIndex} />}
     </article>
+  );
+}
+
+function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): ReactNode {
+  const core = useCore();
+  const { history, openDialog } = useChat();
+  const { verified, thread } = entry;
+  if (!verified || !thread) {
+    return (
+      <p className="bubble-text">
+        <strong>This message failed its check.</strong> {entry.verdict.findings[0]?.message}
+      </p>
+    );
+  }
+
+  const load = (media: Media): Promise<Uint8Array> =>
+    loadMedia(core, verified.id, media).catch((error: unknown) => {
+      history.recheck(entry.order);
+      throw error;
+    });
+  const quoted = relationOf(verified)?.id;
+  return (
+    <>
+      {quoted && (
+        <div className="bubble-block">
+          <Quote id={quoted} tabIndex={tabIndex} />
+        </div>
+      )}
+      {thread.withdrawn ? (
+        <p className="bubble-text bubble-aside">
+          Withdrawn by its author.{' '}
+          <button
+            type="button"
+            className="bubble-more"
+            tabIndex={tabIndex}
+            onClick={() => openDialog('versions', entry)}
+          >
+            Show it
+          </button>
+        </p>
+      ) : (
+        <Said {...verified} content={thread.content} tabIndex={tabIndex} load={load} />
+      )}
+      {asksApproval(verified.content) && <Approval entry={entry} thread={thread} tabIndex={tabIndex} />}
+    </>
   );
 }

@@ -1,15 +1,13 @@
 import './bubble.css';
 import type { ReactNode } from 'react';
-import type { Content, Media } from '../../messages/body.ts';
+import type { Media } from '../../messages/body.ts';
 import { inWords } from '../../messages/inWords.ts';
-import type { Statement } from '../../messages/statement.ts';
+import type { Spoken } from '../../messages/thread.ts';
+import { FileCard } from '../files/FileCard.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { LinkedText } from './LinkedText.tsx';
 
-interface Props {
-  id: string;
-  statement: Statement;
-  content: Content;
+interface Props extends Spoken {
   tabIndex?: number;
   /** Gives the bytes only if they are what the body names. */
   load: (media: Media) => Promise<Uint8Array>;
@@ -19,6 +17,7 @@ interface Props {
 export function Said({ id, statement, content, tabIndex, load }: Props): ReactNode {
   switch (content.kind) {
     case 'text':
+    case 'edit':
       return <LinkedText text={content.text} tabIndex={tabIndex} />;
     case 'voice':
       return (
@@ -30,7 +29,20 @@ export function Said({ id, statement, content, tabIndex, load }: Props): ReactNo
           load={() => load(content.media)}
         />
       );
+    case 'file':
+      return (
+        <>
+          <div className="bubble-block bubble-file">
+            <FileCard media={content.media} tabIndex={tabIndex} load={() => load(content.media)} />
+          </div>
+          {content.text && <LinkedText text={content.text} tabIndex={tabIndex} />}
+        </>
+      );
     default:
-      return <p className="bubble-text bubble-aside">{inWords(content)}</p>;
+      return (
+        <p className={content.kind === 'answer' ? 'bubble-text' : 'bubble-text bubble-aside'}>
+          {inWords({ statement, content })}
+        </p>
+      );
   }
 }

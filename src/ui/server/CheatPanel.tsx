@@ -9,7 +9,7 @@ import { TextArea } from '../controls/TextField.tsx';
 import { useUsers } from '../users/users.ts';
 import { Attempt } from './Attempt.tsx';
 import { alterText, impersonate, replay } from './cheats.ts';
-import { useUserOptions } from './useUserOptions.ts';
+import { useUserOptions } from '../users/useUserOptions.ts';
 
 type Target = Verified & { text: string };
 

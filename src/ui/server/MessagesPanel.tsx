@@ -10,9 +10,9 @@ import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
 import { summaryOf } from '../conversations/summary.ts';
 import { DetailsDialog } from '../details/DetailsDialog.tsx';
-import { Badge } from '../timeline/Badge.tsx';
+import { Badge } from '../message/Badge.tsx';
 import { Name } from '../users/Name.tsx';
-import { useUserOptions } from './useUserOptions.ts';
+import { useUserOptions } from '../users/useUserOptions.ts';
 
 const STEP = 50;
 

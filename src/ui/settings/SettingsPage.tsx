@@ -1,19 +1,23 @@
 import type { ReactNode } from 'react';
 import type { Identity } from '../../server/Directory.ts';
+import { NotificationSettings } from '../alerts/NotificationSettings.tsx';
 import { BackupSettings } from '../backup/BackupSettings.tsx';
 import { Page } from '../controls/Pane.tsx';
 import { KeySettings } from '../keys/KeySettings.tsx';
 import { LockSettings } from '../lock/LockSettings.tsx';
 import { ReceiptSettings } from './ReceiptSettings.tsx';
 import { RemovalSettings } from './RemovalSettings.tsx';
+import { StorageSettings } from './StorageSettings.tsx';
 
 export function SettingsPage({ me }: { me: Identity }): ReactNode {
   return (
     <Page title="Settings">
       <KeySettings me={me} />
       <ReceiptSettings me={me} />
+      <NotificationSettings />
       <BackupSettings />
       <LockSettings />
+      <StorageSettings />
       <RemovalSettings me={me} />
     </Page>
   );

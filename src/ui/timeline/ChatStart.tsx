@@ -1,16 +1,26 @@
 import type { ReactNode } from 'react';
-import type { Party } from '../../messages/statement.ts';
-import { Avatar } from '../users/Avatar.tsx';
+import { useChat, type ChatScope } from '../chat/ChatContext.ts';
+import { ConversationAvatar } from '../conversations/ConversationName.tsx';
 import { Name } from '../users/Name.tsx';
 
-export function ChatStart({ peer }: { peer: Party }): ReactNode {
+export function ChatStart(): ReactNode {
+  const scope = useChat();
   return (
     <div className="chat-start">
-      <Avatar id={peer.id} name={peer.name} size="large" />
-      <p className="soft">
-        What you and <Name user={peer} /> send here is signed. Either of you can prove to others what was
-        said.
-      </p>
+      <ConversationAvatar me={scope.me} conversation={scope.conversation} size="large" />
+      <p className="soft">{introduction(scope)}</p>
     </div>
+  );
+}
+
+function introduction({ me, conversation: { to, group } }: ChatScope): ReactNode {
+  if (group)
+    return 'What is sent here is signed, and any member can prove it to others. Your history starts when you joined.';
+  if (to.id === me.id)
+    return 'Notes to yourself. They are signed like any message, so you can prove what you wrote.';
+  return (
+    <>
+      What you and <Name user={to} /> send here is signed. Either of you can prove to others what was said.
+    </>
   );
 }

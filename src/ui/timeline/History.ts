@@ -2,20 +2,34 @@ import { messageOf } from '../../error.ts';
 import { chatOf } from '../../messages/chain.ts';
 import { readChat } from '../../server/chats.ts';
 import type { Core } from '../../server/Core.ts';
-import { inspectOne } from '../../server/inspection.ts';
+import { viewOf, type View } from '../../server/groups.ts';
+import { inspectOne, type Depth } from '../../server/inspection.ts';
 import { markRead, owesReceipt, readReceipted, type Receipted } from '../../server/receipts.ts';
 import type { Route } from '../../server/sending.ts';
-import { readAfter, readAround, readBefore, type Page, type TimelineItem } from '../../server/timeline.ts';
+import {
+  endOf,
+  readAfter,
+  readAround,
+  readBefore,
+  threaded,
+  type ThreadedEntry,
+  type TimelineItem,
+} from '../../server/timeline.ts';
 import { createQueue } from '../../storage/queue.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';
 import { statementOf } from './rows.ts';
 
-export interface HistoryState extends Page {
+export interface HistoryState {
+  first: number;
+  last: number;
+  items: TimelineItem[];
   /** What last changed the items, which decides how the view keeps its place. */
   change: 'none' | 'opened' | 'older' | 'later' | 'arrived' | 'checked';
   /** The position that was opened at. Without one, it is the end. */
   anchor?: number;
+  /** Whether the anchor is a message that was asked for, and not just the first unread one. */
+  sought: boolean;
   /** Whether the items reach the chat's end. Only then do new messages join them. */
   complete: boolean;
   /** Where the unread messages began when the chat was opened. */
@@ -33,11 +47,13 @@ export interface HistoryState extends Page {
 export class History extends Model<HistoryState> {
   readonly #core: Core;
   readonly #route: Route;
-  readonly #chat: string;
   readonly #me: string;
   readonly #queue = createQueue();
+  #view: View;
   /** The position of the user's own newest message. */
   #spoke = 0;
+  /** How far the chat has been searched for statements about the loaded messages. */
+  #noted = 0;
 
   constructor(core: Core, route: Route) {
     super({
@@ -45,6 +61,7 @@ export class History extends Model<HistoryState> {
       last: 0,
       items: [],
       change: 'none',
+      sought: false,
       complete: true,
       unread: 0,
       unmarked: false,
@@ -52,24 +69,36 @@ export class History extends Model<HistoryState> {
     });
     this.#core = core;
     this.#route = route;
-    this.#chat = chatOf(route);
     this.#me = route.from.id;
+    this.#view = { chat: chatOf(route), spans: [] };
   }
 
   open(): () => void {
-    void this.#inTurn(async () => {
-      const firstUnread = (await readChat(this.#core.store, this.#chat)).unread[this.#me]?.first;
-      await this.#openAt(firstUnread, { firstUnread });
-    });
     const catchUp = coalesced(() => this.#inTurn(() => this.#catchUp()));
-    return this.#core.store.subscribe(({ chats }) => {
-      if (chats?.includes(this.#chat)) catchUp();
+    return this.#core.store.subscribe(({ chats, entries = [] }) => {
+      if (chats?.includes(this.#view.chat)) catchUp();
+      const rewritten = new Set(entries);
+      void this.#inTurn(() => this.#refresh(({ order }) => rewritten.has(order), 'page'));
     });
   }
 
-  /** Opens at a position, or at the end. */
-  jumpTo(position?: number): void {
-    void this.#inTurn(() => this.#openAt(position));
+  /** Shows a message. Without one, it opens a chat that is not open yet at its first unread message, or at its end. */
+  show(position: number | undefined): void {
+    void this.#inTurn(async () => {
+      if (this.state.change === 'none') {
+        const firstUnread = (await readChat(this.#core.store, this.#view.chat)).unread[this.#me]?.first;
+        await this.#openAt(position ?? firstUnread, { firstUnread, sought: position !== undefined });
+      } else if (position !== undefined) {
+        const { items } = this.state;
+        if (items.some((item) => item.position === position))
+          this.update({ items: [...items], anchor: position, sought: true, change: 'opened' });
+        else await this.#openAt(position, { sought: true });
+      }
+    });
+  }
+
+  showEnd(): void {
+    void this.#inTurn(() => this.#openAt(undefined, {}));
   }
 
   loadOlder(): void {
@@ -77,7 +106,7 @@ export class History extends Model<HistoryState> {
     if (first <= 1) return;
     void this.#inTurn(async () => {
       if (this.state.first !== first) return;
-      const page = await readBefore(this.#core, this.#chat, first);
+      const page = await readBefore(this.#core, this.#view, first);
       this.update({ first: page.first, items: [...page.items, ...this.state.items], change: 'older' });
     });
   }
@@ -87,13 +116,13 @@ export class History extends Model<HistoryState> {
     if (complete) return;
     void this.#inTurn(async () => {
       if (this.state.last !== last) return;
-      const page = await readAfter(this.#core, this.#chat, last);
-      const { length } = await readChat(this.#core.store, this.#chat);
+      const page = await readAfter(this.#core, this.#view, last);
+      const end = endOf(this.#view, await readChat(this.#core.store, this.#view.chat));
       this.update({
         last: page.last,
         items: [...this.state.items, ...page.items],
         change: 'later',
-        complete: page.last >= length,
+        complete: page.last >= end,
       });
     });
   }
@@ -105,53 +134,75 @@ export class History extends Model<HistoryState> {
 
   /** Checks one row again, media included. */
   recheck(order: number): void {
-    void this.#inTurn(async () => {
-      const entry = await inspectOne(this.#core, order);
-      const items = this.state.items.map((item) =>
-        'order' in item && item.order === order ? (entry ?? { position: item.position, missing: 1 }) : item,
-      );
-      this.update({ items, change: 'checked' });
-    });
+    void this.#inTurn(() => this.#refresh((entry) => entry.order === order, 'full'));
   }
 
-  async #openAt(anchor: number | undefined, more: Partial<HistoryState> = {}): Promise<void> {
-    const page = await (anchor === undefined
-      ? readBefore(this.#core, this.#chat)
-      : readAround(this.#core, this.#chat, anchor));
-    const { length, spoke } = await readChat(this.#core.store, this.#chat);
-    this.#spoke = spoke[this.#me] ?? 0;
+  async #openAt(anchor: number | undefined, more: Partial<HistoryState>): Promise<void> {
+    const chat = await readChat(this.#core.store, this.#view.chat);
+    const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
+    const { first, last, items } = await (anchor === undefined
+      ? readBefore(this.#core, view)
+      : readAround(this.#core, view, anchor));
+    this.#spoke = chat.spoke[this.#me] ?? 0;
+    this.#noted = endOf(view, chat);
     this.update({
-      ...page,
+      first,
+      last,
+      items,
+      sought: false,
       ...more,
       anchor,
       change: 'opened',
-      complete: anchor === undefined || page.last >= length,
+      complete: last >= this.#noted,
     });
     await this.#catchUp();
   }
 
   async #catchUp(): Promise<void> {
-    const chat = await readChat(this.#core.store, this.#chat);
+    if (this.state.change === 'none') return;
+    const chat = await readChat(this.#core.store, this.#view.chat);
+    const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
     const answered = (chat.spoke[this.#me] ?? 0) > this.#spoke;
     if (answered && !this.state.complete) return this.#openAt(undefined, { firstUnread: undefined });
     this.#spoke = chat.spoke[this.#me] ?? 0;
-    while (this.state.complete && this.state.last < chat.length) {
-      const { last, items } = await readAfter(this.#core, this.#chat, this.state.last);
-      const mine = items.some((item) => statementOf(item)?.from.id === this.#me);
-      const firstUnread = mine ? undefined : this.state.firstUnread;
-      if (items.length === 0) this.update({ last });
-      else
-        this.update({
-          last,
-          items: [...this.state.items, ...items],
-          change: 'arrived',
-          arrived: items.at(-1),
-          firstUnread,
-        });
+
+    let from = this.state.complete ? Math.min(this.#noted, this.state.last) : this.#noted;
+    while (from < endOf(view, chat)) {
+      const { last, items, targets } = await readAfter(this.#core, view, from);
+      if (this.state.complete) this.#append(last, items);
+      await this.#refresh(({ thread }) => !!thread?.versions.some(({ id }) => targets.includes(id)), 'page');
+      this.#noted = from = last;
     }
     const unread = chat.unread[this.#me]?.count ?? 0;
-    const receipted = await readReceipted(this.#core, this.#chat, this.#me);
+    const receipted = await readReceipted(this.#core, view, this.#me);
     this.update({ unread, unmarked: unread > 0 || owesReceipt(chat, this.#me), receipted });
+  }
+
+  #append(last: number, read: TimelineItem[]): void {
+    const items = read.filter(({ position }) => position > this.state.last);
+    this.update({ last: Math.max(last, this.state.last) });
+    if (items.length === 0) return;
+    const mine = items.some((item) => statementOf(item)?.from.id === this.#me);
+    const firstUnread = mine ? undefined : this.state.firstUnread;
+    this.update({
+      items: [...this.state.items, ...items],
+      change: 'arrived',
+      arrived: items.at(-1),
+      firstUnread,
+    });
+  }
+
+  async #refresh(isStale: (entry: ThreadedEntry) => boolean, depth: Depth): Promise<void> {
+    const stale = (item: TimelineItem): item is ThreadedEntry => 'order' in item && isStale(item);
+    if (!this.state.items.some(stale)) return;
+    const items = await Promise.all(
+      this.state.items.map(async (item) => {
+        if (!stale(item)) return item;
+        const entry = await inspectOne(this.#core, item.order, depth);
+        return entry ? threaded(this.#core, this.#view, entry) : { position: item.position, missing: 1 };
+      }),
+    );
+    this.update({ items, change: 'checked' });
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {

@@ -42,6 +42,11 @@ export function statementOf(item: TimelineItem): Statement | undefined {
 
 function belongTogether(a: Statement | undefined, b: Statement | undefined): boolean {
   return (
-    !!a && !!b && a.from.id === b.from.id && Math.abs(Date.parse(b.time) - Date.parse(a.time)) <= GROUP_MS
+    !!a &&
+    !!b &&
+    a.type !== 'roster' &&
+    b.type !== 'roster' &&
+    a.from.id === b.from.id &&
+    Math.abs(Date.parse(b.time) - Date.parse(a.time)) <= GROUP_MS
   );
 }

@@ -30,7 +30,7 @@ export function useScrolling({ list, history, state, rows, me }: Options): Scrol
   const settling = useRef<ReturnType<typeof setTimeout>>(undefined);
 
   function toEnd(): void {
-    if (!state.complete) return history.jumpTo();
+    if (!state.complete) return history.showEnd();
     following.current = true;
     list.current?.scrollToIndex(rows.length - 1, { align: 'end' });
   }
@@ -69,7 +69,7 @@ export function useScrolling({ list, history, state, rows, me }: Options): Scrol
     const mine = change === 'arrived' && arrived && statementOf(arrived)?.from.id === me;
     if (index >= 0) {
       following.current = false;
-      list.current?.scrollToIndex(index, { align: anchor === state.firstUnread ? 'start' : 'center' });
+      list.current?.scrollToIndex(index, { align: state.sought ? 'center' : 'start' });
       clearTimeout(settling.current);
       settling.current = setTimeout(onSettled, 150);
     } else if (change === 'opened' || mine || following.current) toEnd();

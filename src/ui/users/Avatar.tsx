@@ -1,14 +1,17 @@
 import './users.css';
+import type { LucideIcon } from 'lucide-react';
 import { memo, type CSSProperties, type ReactNode } from 'react';
 
 interface Props {
   id: string;
   name: string;
+  /** In place of the initial. */
+  icon?: LucideIcon;
   size?: 'small' | 'medium' | 'large';
 }
 
 /** A seal whose colour and engraving come from the fingerprint, so a borrowed name does not look the same. */
-export const Avatar = memo(function Avatar({ id, name, size = 'medium' }: Props): ReactNode {
+export const Avatar = memo(function Avatar({ id, name, icon: Icon, size = 'medium' }: Props): ReactNode {
   const byte = (index: number): number => Number.parseInt(id.slice(index * 2, index * 2 + 2), 16) || 0;
   const petals = 5 + (byte(2) % 8);
   const depth = 1.2 + (byte(3) % 4) * 0.5;
@@ -18,10 +21,11 @@ export const Avatar = memo(function Avatar({ id, name, size = 'medium' }: Props)
     <span
       className={`avatar ${size}`}
       style={style}
-      data-initial={Array.from(name)[0]?.toUpperCase()}
+      data-initial={Icon ? undefined : Array.from(name)[0]?.toUpperCase()}
       aria-hidden
     >
-      <svg viewBox="-24 -24 48 48">
+      {Icon && <Icon />}
+      <svg className="engraving" viewBox="-24 -24 48 48">
         {Array.from({ length: strands }, (_, strand) => (
           <polygon key={strand} points={rosette(petals, depth, (strand / strands) * 2 * Math.PI)} />
         ))}

@@ -1,4 +1,4 @@
-import { useUsers } from '../users/users.ts';
+import { useUsers } from './users.ts';
 
 /** Users for a drop-down list, by id. Names that look alike carry the start of their fingerprint. */
 export function useUserOptions(): [id: string, label: string][] {

@@ -1,5 +1,7 @@
 import { useContext, useEffect, useMemo, useState, type ReactNode } from 'react';
-import { isMessage, type Media } from '../../messages/body.ts';
+import { ABSENT, asksApproval, type Media } from '../../messages/body.ts';
+import { relationOf } from '../../messages/inWords.ts';
+import { targetFault } from '../../messages/thread.ts';
 import type { CheckedProof } from '../../proof/checkProof.ts';
 import type { ProofLine } from '../../proof/LineCheck.ts';
 import { isFault } from '../../proof/Report.ts';
@@ -8,8 +10,8 @@ import { Button } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
 import { JobRunnerContext } from '../jobs/useJob.ts';
-import { Said } from '../timeline/Said.tsx';
-import { Ticks } from '../timeline/Ticks.tsx';
+import { Said } from '../message/Said.tsx';
+import { Ticks } from '../message/Ticks.tsx';
 import { player } from '../voice/player.ts';
 
 const STEP = 200;
@@ -20,13 +22,18 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
   const runJob = useContext(JobRunnerContext);
   const [limit, setLimit] = useState(STEP);
   const faults = useMemo(
-    () => Map.groupBy(proof.verdict.findings.filter(isFault), ({ line }) => line),
+    () =>
+      Map.groupBy(
+        proof.verdict.findings.filter((finding) => isFault(finding) || finding.code === 'crossed'),
+        ({ line }) => line,
+      ),
     [proof],
   );
   const lines = useMemo(
-    () => proof.lines.filter((each) => faults.has(each.line) || isMessage(each.claimed?.type ?? '')),
+    () => proof.lines.filter((each) => faults.has(each.line) || each.claimed?.type !== 'receipt'),
     [proof, faults],
   );
+  const relations = useMemo(() => relationsIn(proof.lines), [proof]);
   const load = (media: Media): Promise<Uint8Array> => runJob(core, 'proofMedia', [file, media], {});
   useEffect(() => () => player.stop(), []);
 
@@ -37,11 +44,11 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
         {lines.slice(0, limit).map((each) => (
           <div key={each.line} className="proof-line">
             {faults.get(each.line)?.map(({ code, message }) => (
-              <Notice key={code} tone="danger">
+              <Notice key={code} tone={code === 'crossed' ? 'caution' : 'danger'}>
                 {message}
               </Notice>
             ))}
-            <ProofBubble each={each} proof={proof} load={load} />
+            <ProofBubble each={each} proof={proof} relations={relations} load={load} />
           </div>
         ))}
       </div>
@@ -53,12 +60,14 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
 interface BubbleProps {
   each: ProofLine;
   proof: CheckedProof;
+  relations: Map<number, string[]>;
   load: (media: Media) => Promise<Uint8Array>;
 }
 
 function ProofBubble({
   each: { id, line, claimed, signed, content, withheld },
   proof,
+  relations,
   load,
 }: BubbleProps): ReactNode {
   if (!claimed || !signed || (!content && !withheld)) return null;
@@ -72,10 +81,11 @@ function ProofBubble({
       <p className="bubble-sender">
         <bdi>{from.name}</bdi> <code>{key.slice(0, 8)}</code>
       </p>
+      {relations.has(line) && <p className="bubble-block soft">{relations.get(line)?.join(' · ')}</p>}
       {content ? (
         <Said id={id} statement={claimed} content={content} load={load} />
       ) : (
-        <p className="bubble-text bubble-aside">Content withheld</p>
+        <p className="bubble-text bubble-aside">Content withheld or erased</p>
       )}
       <div className="bubble-meta">
         <time dateTime={time}>
@@ -85,4 +95,27 @@ function ProofBubble({
       </div>
     </article>
   );
+}
+
+/** For each line, what it is about and what later lines did to it. */
+function relationsIn(lines: readonly ProofLine[]): Map<number, string[]> {
+  const byId = new Map(lines.map((each) => [each.id, each]));
+  const relations = new Map<number, string[]>();
+  const add = (line: number, text: string): unknown =>
+    relations.set(line, [...(relations.get(line) ?? []), text]);
+  for (const { line, claimed: statement, signed, content = ABSENT } of lines) {
+    if (!statement || !signed) continue;
+    if (asksApproval(content)) add(line, 'Asks for approval');
+    const relation = relationOf({ statement, content });
+    const earlier = relation && byId.get(relation.id);
+    if (relation)
+      add(
+        line,
+        `${relation.label} ${earlier ? `line ${earlier.line}` : 'a message that is not in this proof'}`,
+      );
+    const effect = { edit: 'Edited', withdraw: 'Withdrawn' }[statement.type];
+    if (effect && earlier?.claimed && !targetFault(statement, earlier.claimed))
+      add(earlier.line, `${effect} on line ${line}`);
+  }
+  return relations;
 }

@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Media } from '../../messages/body.ts';
+import type { VoiceMedia } from '../../messages/body.ts';
 import { mediaExtension } from '../../messages/mediaExtension.ts';
 import type { Statement } from '../../messages/statement.ts';
 import { IconButton } from '../controls/Button.tsx';
@@ -11,7 +11,7 @@ import { AudioPlayer } from './AudioPlayer.tsx';
 interface Props {
   id: string;
   statement: Statement;
-  media: Media;
+  media: VoiceMedia;
   tabIndex?: number;
   load: () => Promise<Uint8Array>;
 }

@@ -1,10 +1,9 @@
 import { generateKey } from '../../crypto/keys.ts';
 import type { Party } from '../../messages/statement.ts';
-import { TextMessage } from '../../messages/TextMessage.ts';
 import type { Core } from '../../server/Core.ts';
 import { named } from '../../server/Directory.ts';
 import { register } from '../../server/registration.ts';
-import { deliver } from '../composer/deliver.ts';
+import { deliver } from '../../server/sending.ts';
 
 const SCRIPT = [
   ['buyer', 'Morning! Could you do 40 sourdough loaves for Friday?'],
@@ -25,7 +24,7 @@ export async function createSample(
   onUsers(buyer, seller);
   for (const [speaker, text] of SCRIPT) {
     const [from, to] = speaker === 'buyer' ? [buyer, seller] : [seller, buyer];
-    await deliver(core, { from, to }, new TextMessage(text, from.name, to.name));
+    await deliver(core, { from, to }, () => ({ type: 'text', fields: { text } }));
   }
 }
 

@@ -1,0 +1,31 @@
+import { createContext, useContext } from 'react';
+import type { Payload } from '../../messages/conversion.ts';
+import type { Conversation } from '../../server/conversations.ts';
+import type { Identity } from '../../server/Directory.ts';
+import type { Route } from '../../server/sending.ts';
+import type { ThreadedEntry } from '../../server/timeline.ts';
+import type { Typing } from '../composer/Typing.ts';
+import type { History } from '../timeline/History.ts';
+
+export type MessageDialog = 'details' | 'versions' | 'export' | 'withdraw' | 'erase';
+
+/** One user's end of one chat, and what its messages can ask of it. */
+export interface ChatScope {
+  me: Identity;
+  conversation: Conversation;
+  route: Route;
+  writable: boolean;
+  history: History;
+  typing: Typing;
+  /** Signs and sends something small. A refusal is shown above the chat. */
+  post: (payload: Payload) => void;
+  openDialog: (kind: MessageDialog, entry: ThreadedEntry) => void;
+}
+
+export const ChatContext = createContext<ChatScope | undefined>(undefined);
+
+export function useChat(): ChatScope {
+  const scope = useContext(ChatContext);
+  if (!scope) throw new Error('useChat needs a ChatContext');
+  return scope;
+}

@@ -1,0 +1,51 @@
+import { Bell, BellOff, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { messageOf } from '../../error.ts';
+import { updateUser } from '../../server/registration.ts';
+import { useCore } from '../app/core.ts';
+import { navigate } from '../app/route.ts';
+import { ExportDialog } from '../app/screens.ts';
+import { IconMenu, MenuItem } from '../controls/Menu.tsx';
+import { useChat } from './ChatContext.ts';
+
+/** `linked` is whether this is the current user's end, whose pages the address can lead to. */
+export function ChatMenu({
+  linked,
+  onProblem,
+}: {
+  linked: boolean;
+  onProblem: (problem: string) => void;
+}): ReactNode {
+  const core = useCore();
+  const { me, conversation } = useChat();
+  const { chat, group, to } = conversation;
+  const [exporting, setExporting] = useState(false);
+  const muted = me.muted.includes(chat.id);
+
+  function toggleMute(): void {
+    updateUser(core, me.id, (row) => ({
+      muted: muted ? row.muted.filter((id) => id !== chat.id) : [...row.muted, chat.id],
+    })).catch((error: unknown) => onProblem(messageOf(error)));
+  }
+
+  return (
+    <>
+      <IconMenu icon={EllipsisVertical} label="Chat menu">
+        <MenuItem icon={FileDown} onClick={() => setExporting(true)}>
+          Export proof or transcript
+        </MenuItem>
+        {linked && to.id !== me.id && (
+          <MenuItem icon={group ? Users : Contact} onClick={() => navigate({ view: 'contact', peer: to.id })}>
+            {group ? 'Group members' : 'Contact and safety number'}
+          </MenuItem>
+        )}
+        {to.id !== me.id && (
+          <MenuItem icon={muted ? Bell : BellOff} onClick={toggleMute}>
+            {muted ? 'Unmute' : 'Mute'}
+          </MenuItem>
+        )}
+      </IconMenu>
+      {exporting && <ExportDialog onClose={() => setExporting(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,124 @@
+import { messageOf } from '../../error.ts';
+import { checkText } from '../../messages/limits.ts';
+import type { Core } from '../../server/Core.ts';
+import { readTextDraft, saveTextDraft, textDraftId, type TextDraft } from '../../server/drafts.ts';
+import { deliver, type Route } from '../../server/sending.ts';
+import { coalesced } from '../app/coalesced.ts';
+import { Model } from '../app/Model.ts';
+import { draftQueue, tracked } from './draftQueue.ts';
+
+export interface TypingState {
+  draft: TextDraft;
+  problem?: string;
+}
+
+/** The fields of a body that come from the text box. */
+export type Typed = Partial<Omit<TextDraft, 'editing'>>;
+
+/** What is typed in one chat. It is saved as it changes, and kept until the Server has accepted it. */
+export class Typing extends Model<TypingState> {
+  readonly #core: Core;
+  readonly #route: Route;
+  /** Texts that have left the box and are not yet committed. */
+  readonly #sending: string[] = [];
+  #edits = 0;
+  #savedEdits = 0;
+
+  constructor(core: Core, route: Route) {
+    super({ draft: { text: '' } });
+    this.#core = core;
+    this.#route = route;
+  }
+
+  open(): () => void {
+    this.#load();
+    return this.#core.store.subscribe(({ drafts }) => {
+      if (drafts?.includes(textDraftId(this.#route))) this.#load();
+    });
+  }
+
+  type(text: string): void {
+    const { editing } = this.state.draft;
+    this.set(editing ? { editing: { ...editing, text } } : { text });
+  }
+
+  set(changes: Partial<TextDraft>, problem?: string): void {
+    this.#edits++;
+    this.update({ draft: { ...this.state.draft, ...changes }, problem });
+    this.#save();
+  }
+
+  /** Sends the draft as a text message or, given a carrier, as its caption. Says whether it went. */
+  async send(carrier?: (fields: Typed) => Promise<void>): Promise<boolean> {
+    const { editing, ...typed } = this.state.draft;
+    if (editing) return this.#sendEdit(editing);
+    const blank = typed.text.trim() === '';
+    if (blank && !carrier) return false;
+    this.#sending.push(typed.text);
+    this.#edits++;
+    this.update({ draft: { text: '' }, problem: undefined });
+    const fields = { ...typed, text: blank ? undefined : typed.text };
+    const failure = await this.#attempt(
+      fields.text,
+      () => carrier?.(fields) ?? deliver(this.#core, this.#route, () => ({ type: 'text', fields })),
+    );
+    this.#sending.splice(this.#sending.indexOf(typed.text), 1);
+    if (failure) this.set({ ...typed, text: joined([typed.text, this.state.draft.text]) }, failure.problem);
+    else this.set({}, this.state.problem);
+    return !failure;
+  }
+
+  dismiss(): void {
+    this.update({ problem: undefined });
+  }
+
+  async #sendEdit(editing: { id: string; text: string }): Promise<boolean> {
+    this.#edits++;
+    this.update({ draft: { ...this.state.draft, editing: undefined } });
+    const payload = { type: 'edit', target: editing.id, fields: { text: editing.text } };
+    const failure = await this.#attempt(editing.text, () => deliver(this.#core, this.#route, () => payload));
+    this.set(failure ? { editing } : {}, failure?.problem);
+    return !failure;
+  }
+
+  /** Nothing if it succeeds. Being cancelled is a failure with no problem to show. */
+  async #attempt(
+    text: string | undefined,
+    send: () => Promise<unknown>,
+  ): Promise<{ problem?: string } | undefined> {
+    try {
+      if (text !== undefined) checkText(text);
+      await tracked(send());
+      return undefined;
+    } catch (error) {
+      return (error as Error).name === 'AbortError' ? {} : { problem: `Not sent. ${messageOf(error)}` };
+    }
+  }
+
+  readonly #save = coalesced(() => {
+    const saving = draftQueue(async () => {
+      const edits = this.#edits;
+      const { draft } = this.state;
+      await saveTextDraft(this.#core, this.#route, {
+        ...draft,
+        text: joined([...this.#sending, draft.text]),
+      });
+      this.#savedEdits = edits;
+    });
+    return tracked(saving).catch((error: unknown) => {
+      this.update({ problem: this.state.problem ?? `This draft is not saved. ${messageOf(error)}` });
+    });
+  });
+
+  /** Takes the stored draft, which another tab may have changed, unless there is newer typing here. */
+  readonly #load = coalesced(() =>
+    draftQueue(async () => {
+      const draft = await readTextDraft(this.#core, this.#route);
+      if (this.#edits === this.#savedEdits && this.#sending.length === 0) this.update({ draft });
+    }).catch((error: unknown) => this.update({ problem: messageOf(error) })),
+  );
+}
+
+function joined(texts: string[]): string {
+  return texts.filter((text) => text !== '').join('\n');
+}

@@ -1,0 +1,24 @@
+import './progress.css';
+import type { ReactNode } from 'react';
+import { Button } from './Button.tsx';
+
+/** Without a value, it is not known how far the work is. */
+export function Progress({
+  label,
+  value,
+  onCancel,
+}: {
+  label: string;
+  value: number | undefined;
+  onCancel: () => void;
+}): ReactNode {
+  return (
+    <div className="progress">
+      <span role="status" className="truncate">
+        {label}…
+      </span>
+      <progress aria-label={label} value={value} />
+      <Button onClick={onCancel}>Cancel</Button>
+    </div>
+  );
+}

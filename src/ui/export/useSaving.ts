@@ -1,0 +1,35 @@
+import { useState } from 'react';
+import type { Selection } from '../../proof/selection.ts';
+import { useChat } from '../chat/ChatContext.ts';
+import { download } from '../controls/download.ts';
+import { useJob, type Job } from '../jobs/useJob.ts';
+
+export type ExportKind = 'proof' | 'transcript';
+
+export interface Saving {
+  job: Job;
+  saved: ExportKind | undefined;
+  save: (kind: ExportKind, selection: Selection) => void;
+}
+
+/** Exports part of the open chat to the downloads folder. */
+export function useSaving(): Saving {
+  const { me, conversation } = useChat();
+  const { to, group } = conversation;
+  const job = useJob();
+  const [saved, setSaved] = useState<ExportKind>();
+  const title = group ? to.name : to.id === me.id ? `Notes of ${me.name}` : `${me.name} and ${to.name}`;
+
+  function save(kind: ExportKind, selection: Selection): void {
+    setSaved(undefined);
+    job.start(async (run) => {
+      const name = `${title} ${new Date().toISOString().slice(0, 10)} ${kind}`;
+      if (kind === 'proof')
+        download(`${name}.zip`, await run('exportProof', { id: me.id, name: me.name }, selection));
+      else download(`${name}.html`, await run('exportTranscript', me.id, title, selection));
+      setSaved(kind);
+    });
+  }
+
+  return { job, saved, save };
+}

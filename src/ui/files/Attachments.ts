@@ -1,0 +1,118 @@
+import { messageOf } from '../../error.ts';
+import type { Core } from '../../server/Core.ts';
+import {
+  discardFileDraft,
+  filesPrefix,
+  listFileDrafts,
+  readFileDraft,
+  saveFileDraft,
+  type FileDraft,
+} from '../../server/fileDrafts.ts';
+import { deliver, type Route } from '../../server/sending.ts';
+import { createQueue } from '../../storage/queue.ts';
+import { coalesced } from '../app/coalesced.ts';
+import { Model } from '../app/Model.ts';
+import { tracked } from '../composer/draftQueue.ts';
+import type { Typed } from '../composer/Typing.ts';
+import { describeFile } from './describeFile.ts';
+
+export interface AttachmentsState {
+  files: FileDraft[];
+  work?: { label: string; progress?: number };
+  problem?: string;
+}
+
+/** The files that wait in one chat's composer. They are saved at once, so they outlive the page. */
+export class Attachments extends Model<AttachmentsState> {
+  readonly #core: Core;
+  readonly #route: Route;
+  readonly #inTurn = createQueue();
+  #aborter = new AbortController();
+
+  constructor(core: Core, route: Route) {
+    super({ files: [] });
+    this.#core = core;
+    this.#route = route;
+  }
+
+  open(): () => void {
+    const refresh = coalesced(() => this.#refresh().catch((error: unknown) => this.#report(error)));
+    refresh();
+    return this.#core.store.subscribe(({ drafts }) => {
+      if (drafts?.some((key) => String(key).startsWith(filesPrefix(this.#route)))) refresh();
+    });
+  }
+
+  /** One file that is refused does not hold up the others. */
+  add(files: readonly File[]): void {
+    this.dismiss();
+    for (const file of files) {
+      const label = `Attaching ${file.name}`;
+      this.#work(label, async (signal) => {
+        const onProgress = (progress: number): void => this.update({ work: { label, progress } });
+        const { media, bytes } = await describeFile(file, { signal, onProgress });
+        await saveFileDraft(this.#core, this.#route, media, bytes, signal);
+      }).catch((error: unknown) => this.#report(error, 'Not attached. '));
+    }
+  }
+
+  remove(file: FileDraft): void {
+    discardFileDraft(this.#core, file).catch((error: unknown) => this.#report(error));
+  }
+
+  /** Throws if it is not sent, and the file then stays. */
+  send(file: FileDraft, fields: Typed): Promise<void> {
+    return this.#work(`Sending ${file.media.name ?? ''}`, async (signal) => {
+      const media = await readFileDraft(this.#core, file);
+      await deliver(
+        this.#core,
+        this.#route,
+        () => ({ type: 'file', fields: { ...fields, media: file.media }, media }),
+        signal,
+      );
+      await discardFileDraft(this.#core, file).catch((error: unknown) => this.#report(error));
+    });
+  }
+
+  async sendAll(files: readonly FileDraft[], fields: Typed): Promise<void> {
+    try {
+      for (const file of files) await this.send(file, fields);
+    } catch (error) {
+      this.#report(error, 'Not sent. ');
+    }
+  }
+
+  cancel(): void {
+    this.#aborter.abort();
+    this.#aborter = new AbortController();
+  }
+
+  dismiss(): void {
+    this.update({ problem: undefined });
+  }
+
+  #work(label: string, run: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    const { signal } = this.#aborter;
+    this.update({ work: this.state.work ?? { label } });
+    return tracked(
+      this.#inTurn(async () => {
+        this.update({ work: { label } });
+        try {
+          signal.throwIfAborted();
+          await run(signal);
+          await this.#refresh();
+        } finally {
+          this.update({ work: undefined });
+        }
+      }),
+    );
+  }
+
+  async #refresh(): Promise<void> {
+    this.update({ files: await listFileDrafts(this.#core, this.#route) });
+  }
+
+  #report(error: unknown, prefix = ''): void {
+    if ((error as Error).name !== 'AbortError') this.update({ problem: prefix + messageOf(error) });
+  }
+}

@@ -1,0 +1,45 @@
+import './files.css';
+import { File as FileIcon, Image as ImageIcon, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { visible } from '../../messages/visible.ts';
+import { IconButton } from '../controls/Button.tsx';
+import { byteSize } from '../controls/byteSize.ts';
+import { Progress } from '../controls/Progress.tsx';
+import type { Attachments, AttachmentsState } from './Attachments.ts';
+
+/** The files that will go with the next send, and whatever is being done with them. */
+export function Tray({
+  attachments,
+  state: { files, work },
+}: {
+  attachments: Attachments;
+  state: AttachmentsState;
+}): ReactNode {
+  return (
+    <>
+      {files.length > 0 && (
+        <ul className="tray" aria-label="Attached files">
+          {files.map((file) => {
+            const name = visible(file.media.name ?? '');
+            return (
+              <li key={file.id}>
+                {file.media.width ? <ImageIcon aria-hidden /> : <FileIcon aria-hidden />}
+                <bdi className="truncate">{name}</bdi>
+                <span className="soft">{byteSize(file.media.size)}</span>
+                <IconButton
+                  icon={X}
+                  label={`Remove ${name}`}
+                  disabled={!!work}
+                  onClick={() => attachments.remove(file)}
+                />
+              </li>
+            );
+          })}
+        </ul>
+      )}
+      {work && (
+        <Progress label={visible(work.label)} value={work.progress} onCancel={() => attachments.cancel()} />
+      )}
+    </>
+  );
+}

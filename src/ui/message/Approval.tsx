@@ -1,0 +1,81 @@
+import './approval.css';
+import { Check, Clock, Stamp, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Thread } from '../../messages/thread.ts';
+import type { Entry } from '../../server/inspection.ts';
+import { useChat } from '../chat/ChatContext.ts';
+import { Button } from '../controls/Button.tsx';
+import { useSaving } from '../export/useSaving.ts';
+import { JobStatus } from '../jobs/JobStatus.tsx';
+import { Name } from '../users/Name.tsx';
+
+/** Who has answered a request, who has not, and the user's own way to. */
+export function Approval({
+  entry,
+  thread,
+  tabIndex,
+}: {
+  entry: Entry;
+  thread: Thread;
+  tabIndex: number;
+}): ReactNode {
+  const { me, conversation, writable, post } = useChat();
+  const { job, save } = useSaving();
+  const { answers, latest, withdrawn } = thread;
+  const answered = new Set(answers.filter(({ current }) => current).map(({ from }) => from.id));
+  const waiting = (conversation.group?.members ?? [me, conversation.to]).filter(
+    ({ id }) => !withdrawn && id !== latest.statement.from.id && !answered.has(id),
+  );
+  const answer = (value: string) => (): void =>
+    post({ type: 'answer', target: latest.id, fields: { answer: value } });
+  const exportProof = (): void =>
+    save('proof', { chat: conversation.chat.id, range: { first: entry.position, last: entry.position } });
+
+  return (
+    <div className="bubble-block approval" role="group" aria-label="Approval">
+      <p>
+        <Stamp aria-hidden /> <strong>Approval requested</strong>
+      </p>
+      <ul>
+        {answers.map(({ from, answer: value, current }, index) => (
+          <li key={index} data-earlier={!current || undefined}>
+            {value === 'approved' ? <Check aria-hidden /> : <X aria-hidden />}
+            <span>
+              <Name user={from} /> {value}
+              {!current && ' an earlier version'}
+            </span>
+          </li>
+        ))}
+        {waiting.length > 0 && (
+          <li data-earlier>
+            <Clock aria-hidden />
+            <span>
+              Waiting for{' '}
+              {waiting.length > 3
+                ? `${waiting.length} members`
+                : waiting.map(({ id, name }) => (id === me.id ? 'you' : `\u2068${name}\u2069`)).join(', ')}
+            </span>
+          </li>
+        )}
+      </ul>
+      <div className="actions">
+        {writable && waiting.some(({ id }) => id === me.id) && (
+          <>
+            <Button tone="primary" tabIndex={tabIndex} onClick={answer('approved')}>
+              Approve
+            </Button>
+            <Button tabIndex={tabIndex} onClick={answer('declined')}>
+              Decline
+            </Button>
+          </>
+        )}
+        {answers.length > 0 && (
+          <Button tabIndex={tabIndex} onClick={exportProof}>
+            Export proof
+          </Button>
+        )}
+      </div>
+      <JobStatus job={job} label="Exporting" />
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { inWords } from '../../messages/inWords.ts';
+import type { Entry, Verified } from '../../server/inspection.ts';
+import { useChat } from '../chat/ChatContext.ts';
+import { Name } from '../users/Name.tsx';
+import { Badge } from './Badge.tsx';
+
+interface Props {
+  rowKey: string;
+  entry: Entry;
+  verified: Verified;
+  tabIndex: number;
+}
+
+/** A change of roster, as a line in the middle of the chat. */
+export function Event({ rowKey, entry, verified, tabIndex }: Props): ReactNode {
+  const { me, openDialog } = useChat();
+  const { from } = verified.statement;
+  const words = inWords(verified);
+  return (
+    <div className="event" role="note" data-row={rowKey} tabIndex={tabIndex}>
+      <span>
+        {from.id === me.id ? 'You' : <Name user={from} />} {words.charAt(0).toLowerCase() + words.slice(1)}
+      </span>
+      <Badge verified tabIndex={tabIndex} onClick={() => openDialog('details', entry)} />
+    </div>
+  );
+}

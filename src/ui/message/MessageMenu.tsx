@@ -1,0 +1,45 @@
+import { Ellipsis } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Thread } from '../../messages/thread.ts';
+import { IconMenu, MenuItem } from '../controls/Menu.tsx';
+import type { MessageAction } from './messageActions.ts';
+import { useReacting } from './useReacting.ts';
+
+const EMOJI = ['👍', '❤️', '😂', '😮', '😢', '🙏'];
+
+export function MessageMenu({
+  thread,
+  actions,
+  tabIndex,
+}: {
+  thread: Thread;
+  actions: MessageAction[];
+  tabIndex: number;
+}): ReactNode {
+  const { chosen, toggle } = useReacting(thread);
+  return (
+    <div className="bubble-menu">
+      <IconMenu icon={Ellipsis} label="Message actions" tabIndex={tabIndex}>
+        {toggle && (
+          <div className="emoji-row" role="group" aria-label="React">
+            {EMOJI.map((emoji) => (
+              <MenuItem
+                key={emoji}
+                role="menuitemradio"
+                aria-checked={emoji === chosen}
+                onClick={() => toggle(emoji)}
+              >
+                {emoji}
+              </MenuItem>
+            ))}
+          </div>
+        )}
+        {actions.map(({ label, icon, run }) => (
+          <MenuItem key={label} icon={icon} onClick={run}>
+            {label}
+          </MenuItem>
+        ))}
+      </IconMenu>
+    </div>
+  );
+}

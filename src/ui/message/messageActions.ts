@@ -1,0 +1,53 @@
+import { Eraser, FileDown, History, Pencil, Reply, Undo2, type LucideIcon } from 'lucide-react';
+import { isComposed, textOf } from '../../messages/body.ts';
+import type { ThreadedEntry } from '../../server/timeline.ts';
+import type { ChatScope } from '../chat/ChatContext.ts';
+
+export interface MessageAction {
+  label: string;
+  icon: LucideIcon;
+  /** Runs it while the message has focus. */
+  key?: string;
+  run: () => void;
+}
+
+/** What this user can do with this message. The Server enforces the same rights. */
+export function actionsFor(
+  { me, writable, typing, openDialog }: ChatScope,
+  entry: ThreadedEntry,
+): MessageAction[] {
+  const { verified, thread } = entry;
+  if (!verified || !thread) return [];
+  const { content, latest, versions, withdrawn } = thread;
+  const present = isComposed(verified.statement.type) && content.kind !== 'absent';
+  const live = writable && isComposed(verified.statement.type) && !withdrawn;
+  const mine = verified.statement.from.id === me.id;
+  const editing = { id: verified.id, text: textOf(content) ?? '' };
+  const actions: (MessageAction | false)[] = [
+    live &&
+      present && {
+        label: 'Reply',
+        icon: Reply,
+        key: 'r',
+        run: () => typing.set({ replyTo: latest.id, editing: undefined }),
+      },
+    live &&
+      present &&
+      mine &&
+      content.kind !== 'voice' && {
+        label: 'Edit',
+        icon: Pencil,
+        key: 'e',
+        run: () => typing.set({ editing }),
+      },
+    versions.length > 1 && {
+      label: 'Show versions',
+      icon: History,
+      run: () => openDialog('versions', entry),
+    },
+    { label: 'Export as proof', icon: FileDown, run: () => openDialog('export', entry) },
+    live && mine && { label: 'Withdraw', icon: Undo2, run: () => openDialog('withdraw', entry) },
+    present && { label: 'Erase from this device', icon: Eraser, run: () => openDialog('erase', entry) },
+  ];
+  return actions.filter((action) => action !== false);
+}

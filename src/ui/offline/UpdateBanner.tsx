@@ -1,0 +1,19 @@
+import './offline.css';
+import { useState, type ReactNode } from 'react';
+import { Button } from '../controls/Button.tsx';
+
+export function UpdateBanner({ onUpdate }: { onUpdate: () => void }): ReactNode {
+  const [later, setLater] = useState(false);
+  if (later) return null;
+  return (
+    <aside className="update" aria-label="Update">
+      <p role="status">A new version is ready. Your drafts are kept.</p>
+      <Button tone="quiet" onClick={() => setLater(true)}>
+        Later
+      </Button>
+      <Button tone="primary" onClick={onUpdate}>
+        Update
+      </Button>
+    </aside>
+  );
+}

@@ -1,0 +1,68 @@
+// Keeps every file of one build, so that the app and its on-demand parts work offline. It sees no user data.
+
+/** Written in front of this file by the build. */
+declare const BUILD: { version: string; files: string[] };
+
+interface WorkerEvent {
+  request: Request;
+  notification: Notification;
+  waitUntil(work: Promise<unknown>): void;
+  respondWith(response: Promise<Response>): void;
+}
+
+interface Tab {
+  focus(): Promise<unknown>;
+  navigate(url: string): Promise<unknown>;
+}
+
+// TypeScript cannot have the types of a page and of a service worker in one program.
+const worker = self as unknown as {
+  registration: ServiceWorkerRegistration;
+  clients: { claim(): Promise<void>; matchAll(): Promise<Tab[]>; openWindow(url: string): Promise<unknown> };
+  skipWaiting(): Promise<void>;
+  addEventListener(type: string, listener: (event: WorkerEvent) => void): void;
+};
+
+const { scope } = worker.registration;
+const prefix = `countersign ${scope} `;
+const current = prefix + BUILD.version;
+
+async function install(): Promise<void> {
+  const cache = await caches.open(current);
+  await cache.addAll(BUILD.files.map((file) => new Request(file, { cache: 'no-cache' })));
+}
+
+/** The build before this one stays, because a tab that has not reloaded yet still asks for its parts. */
+async function activate(): Promise<void> {
+  const others = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== current);
+  await Promise.all(others.slice(0, -1).map((name) => caches.delete(name)));
+  await worker.clients.claim();
+}
+
+async function answer(request: Request): Promise<Response> {
+  const { origin, pathname } = new URL(request.url);
+  const url = origin + pathname === `${scope}index.html` ? scope : origin + pathname;
+  const options = { ignoreVary: true };
+  return (
+    (await caches.match(url, { ...options, cacheName: current })) ??
+    (await caches.match(url, options)) ??
+    fetch(request)
+  );
+}
+
+async function open(notification: Notification): Promise<void> {
+  notification.close();
+  const url = scope + String(notification.data);
+  const [tab] = await worker.clients.matchAll();
+  await (tab ? Promise.all([tab.focus(), tab.navigate(url)]) : worker.clients.openWindow(url));
+}
+
+worker.addEventListener('install', (event) => event.waitUntil(install()));
+worker.addEventListener('activate', (event) => event.waitUntil(activate()));
+worker.addEventListener('message', () => void worker.skipWaiting());
+worker.addEventListener('notificationclick', (event) => event.waitUntil(open(event.notification)));
+worker.addEventListener('fetch', (event) => {
+  if (event.request.method === 'GET') event.respondWith(answer(event.request));
+});
+
+export {};

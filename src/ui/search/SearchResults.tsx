@@ -1,0 +1,92 @@
+import './search.css';
+import { useState, type ReactNode } from 'react';
+import { inWords } from '../../messages/inWords.ts';
+import type { Party } from '../../messages/statement.ts';
+import type { Conversation } from '../../server/conversations.ts';
+import type { Hit } from '../../server/SearchIndex.ts';
+import { hrefOf } from '../app/route.ts';
+import { Button } from '../controls/Button.tsx';
+import { counted } from '../controls/counted.ts';
+import { Problem } from '../controls/Notice.tsx';
+import { briefTime } from '../controls/time.ts';
+import { ConversationName } from '../conversations/ConversationName.tsx';
+import { SearchFilters, type Filters } from './SearchFilters.tsx';
+import { snippet } from './snippet.ts';
+import { useSearch } from './useSearch.ts';
+
+const STEP = 30;
+
+interface Props {
+  me: Party;
+  conversations: readonly Conversation[];
+  query: string;
+}
+
+export function SearchResults({ me, conversations, query }: Props): ReactNode {
+  const [filters, setFilters] = useState<Filters>({});
+  const [limit, setLimit] = useState(STEP);
+  const { found, busy, problem } = useSearch({ user: me.id, text: query, ...filters, limit });
+  const hits = found?.hits ?? [];
+  const more = hits.length === found?.search.limit;
+  return (
+    <section className="search-results stack tight" aria-label="Search results" aria-busy={busy}>
+      <SearchFilters onChange={setFilters} />
+      <Problem>{problem}</Problem>
+      <p className="soft" role="status">
+        {!found || (busy && hits.length === 0)
+          ? 'Searching…'
+          : hits.length === 0
+            ? 'No messages found'
+            : `${more ? 'The newest ' : ''}${counted(hits.length, 'message')}`}
+      </p>
+      <ul>
+        {hits.map((hit) => {
+          const conversation = conversations.find(({ chat }) => chat.id === hit.chat);
+          return (
+            conversation && (
+              <HitRow
+                key={`${hit.chat} ${hit.position}`}
+                {...{ me, conversation, hit }}
+                query={found?.search.text ?? ''}
+              />
+            )
+          );
+        })}
+      </ul>
+      {more && <Button onClick={() => setLimit(limit + STEP)}>Show more</Button>}
+    </section>
+  );
+}
+
+function HitRow({
+  me,
+  conversation,
+  hit,
+  query,
+}: Omit<Props, 'conversations'> & { conversation: Conversation; hit: Hit }): ReactNode {
+  const [before, match, after] = snippet(inWords(hit.version), query);
+  const { from, time } = hit.version.statement;
+  const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
+  return (
+    <li>
+      <a className="hit" href={hrefOf({ view: 'chat', peer: conversation.to.id, position: hit.position })}>
+        <strong className="truncate">
+          <ConversationName me={me} conversation={conversation} />
+        </strong>{' '}
+        <time dateTime={time}>{briefTime(time)}</time>{' '}
+        <span className="hit-text soft">
+          {speaker && (
+            <>
+              <bdi>{speaker}</bdi>:{' '}
+            </>
+          )}
+          <bdi>
+            {before}
+            <mark>{match}</mark>
+            {after}
+          </bdi>
+        </span>
+      </a>
+    </li>
+  );
+}
