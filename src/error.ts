@@ -45,6 +45,11 @@ export type ErrorCode =
   | 'nothing-to-export'
   | 'microphone-unavailable'
   | 'unreadable-audio'
+  | 'bad-card'
+  | 'bad-invite'
+  | 'bad-relay'
+  | 'relay-unreachable'
+  | 'relay-refused'
   | 'usage';
 
 /** Every failure that Countersign reports: a stable `code`, and a sentence that a person can act on. */

@@ -4,6 +4,7 @@ import { readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { findEntry } from '../server/entries.ts';
 import { inspect, type Verified } from '../server/inspection.ts';
+import type { BackupEntry } from './format.ts';
 import { damaged } from './openBackup.ts';
 
 /** Decides for each saved entry whether it is already here, mends a damaged place, or is new. */
@@ -19,7 +20,7 @@ export class HistoryMerge {
   }
 
   /** Whether anything was added. */
-  async add(checked: Verified, position: number): Promise<boolean> {
+  async add(checked: Verified, { position, early }: BackupEntry): Promise<boolean> {
     const id = chatOf(checked.statement);
     const chat = this.#chats.get(id) ?? {
       lengthHere: (await readChat(this.#core.store, id)).length,
@@ -36,7 +37,7 @@ export class HistoryMerge {
       return true;
     }
     if (lost > 0) await this.#admission.leaveHole(id, lost);
-    await this.#admission.append(checked);
+    await this.#admission.append(checked, { vouched: true, early });
     return true;
   }
 

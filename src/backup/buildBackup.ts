@@ -8,6 +8,7 @@ import { allChats, readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import type { Identity } from '../server/Directory.ts';
 import { loadMedia } from '../server/entries.ts';
+import { readLink } from '../server/link.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
 import { takeTurn } from '../server/submission.ts';
 import {
@@ -51,12 +52,9 @@ export async function buildBackup(core: Core, passphrase: string, watch: Watch =
   return { file: spool.blob(), ...tally, ...(await factsOf(time, users)) };
 }
 
-async function userLine(
-  { directory }: Core,
-  user: Identity,
-  tally: { leftOut: number },
-): Promise<BackupUser> {
-  const { id, name, local, receipts, verified, muted, keyring } = user;
+async function userLine(core: Core, user: Identity, tally: { leftOut: number }): Promise<BackupUser> {
+  const { directory } = core;
+  const { id, name, local, receipts, verified, muted, contacts, card, keyring } = user;
   const privateKey = local && user.key ? await directory.privateKey(user).catch(expected) : undefined;
   if (privateKey instanceof Error && privateKey.code !== 'no-private-key') throw privateKey;
   if (privateKey instanceof Error || !keyring) tally.leftOut++;
@@ -68,6 +66,9 @@ async function userLine(
     receipts,
     verified,
     muted,
+    contacts,
+    card,
+    link: local ? await readLink(core, await directory.row(id)) : undefined,
     ...keys,
     privateKey: typeof privateKey === 'string' ? privateKey : undefined,
   };
@@ -82,7 +83,7 @@ async function* historyLines(
   const total = chats.reduce((sum, { length }) => sum + length, 0);
   let saved = 0;
   for (const chat of chats) {
-    for await (const { position, verified } of scanChat(core, chat.id, 1, chat.length, watch.signal)) {
+    for await (const { position, verified, row } of scanChat(core, chat.id, 1, chat.length, watch.signal)) {
       if (!verified) continue;
       const media = mediaOf(verified.content);
       const bytes = media ? await loadMedia(core, verified.id, media).catch(expected) : new Uint8Array();
@@ -91,7 +92,7 @@ async function* historyLines(
         yield { media: toBase64(bytes.subarray(start, start + MEDIA_PIECE_BYTES)) };
       }
       const { statement, signature, body } = verified.envelope;
-      yield { entry: { position, statement, signature, body } };
+      yield { entry: { position, early: row?.early, statement, signature, body } };
       saved++;
       watch.onProgress?.(saved / total);
     }

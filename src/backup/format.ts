@@ -3,6 +3,8 @@ import { importSigningKey } from '../crypto/keys.ts';
 import { Count, Sha256 } from '../messages/canonical.ts';
 import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
+import { Link } from '../server/link.ts';
+import { Relation } from '../storage/schema.ts';
 
 export const BACKUP_VERSION = 'countersign-backup/1';
 
@@ -19,10 +21,14 @@ export const BackupUser = v.object({
   receipts: v.boolean(),
   verified: v.record(v.string(), Sha256),
   muted: v.array(v.string()),
+  contacts: v.record(v.string(), Relation),
+  card: v.optional(v.string()),
+  link: v.optional(Link),
 });
 
 export const BackupEntry = v.object({
   position: Count,
+  early: v.optional(v.boolean()),
   statement: v.string(),
   signature: v.string(),
   body: v.string(),

@@ -7,6 +7,7 @@ import { allChats, readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { named, privateKeyLabel, readKeyring } from '../server/Directory.ts';
 import { findEntry } from '../server/entries.ts';
+import { readLink, withLink } from '../server/link.ts';
 import { newUserRow } from '../server/registration.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { BackupUser } from './format.ts';
@@ -58,7 +59,7 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
   }
   const label = privateKeyLabel(current ?? '');
   const kept = here.privateKey && (await vault.open(label, here.privateKey)) && here.privateKey;
-  return {
+  const row = {
     ...here,
     name: saved.name,
     local: here.local || saved.local,
@@ -68,7 +69,26 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
       kept ??
       (saved.privateKey && savedKey === current ? await vault.seal(label, saved.privateKey) : undefined),
     verified: { ...saved.verified, ...here.verified },
+    contacts: { ...saved.contacts, ...here.contacts },
+    card: keyring === ours && here.card && here.moved === undefined ? here.card : saved.card,
+    // The next card is then made for this device, which moves the user here.
+    moved: undefined,
   };
+  if (!saved.link) return row;
+  const link = await readLink(core, here);
+  const sealingKeys = [
+    ...new Set(
+      row.card === here.card
+        ? [...link.sealingKeys, ...saved.link.sealingKeys]
+        : [...saved.link.sealingKeys, ...link.sealingKeys],
+    ),
+  ];
+  return withLink(core, row, {
+    ...saved.link,
+    ...link,
+    sealingKeys,
+    introductions: { ...saved.link.introductions, ...link.introductions },
+  });
 }
 
 /** A key that was retired elsewhere stands only by what was known there. Messages sent from here would then fail. */

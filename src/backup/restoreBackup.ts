@@ -90,7 +90,7 @@ async function mergeHistory(
       { mayBeErased: true },
     );
     pieces = [];
-    if ((await merge.add(checked, entry.position)) && isMessage(checked.statement.type)) messages++;
+    if ((await merge.add(checked, entry)) && isMessage(checked.statement.type)) messages++;
   }
   return messages;
 }

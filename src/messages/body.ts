@@ -39,6 +39,7 @@ const BODIES = {
   answer: v.object({ answer: v.picklist(['approved', 'declined']) }),
   receipt: v.object({ status: v.literal('read') }),
   roster: RosterFields,
+  leave: v.object({}),
 };
 
 type Kind = keyof typeof BODIES;
@@ -63,6 +64,10 @@ export function isMessage(type: string): boolean {
 /** Whether a user composed it. Only these can be replied to, withdrawn or erased. */
 export function isComposed(type: string): boolean {
   return ['text', 'voice', 'file'].includes(type);
+}
+
+export function isGroupEvent(type: string): boolean {
+  return type === 'roster' || type === 'leave';
 }
 
 export function parseBody(type: string, body: string): Content {

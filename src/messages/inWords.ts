@@ -24,6 +24,8 @@ export function inWords({ statement, content }: { statement: Statement; content:
       return 'Read receipt';
     case 'roster':
       return rosterChange(statement, content);
+    case 'leave':
+      return 'Left the group';
     case 'absent':
       return 'Erased from this device';
     case 'unknown':

@@ -14,16 +14,12 @@ export const RosterFields = v.object({
   members: v.array(PartySchema),
   added: v.array(Sha256),
   removed: v.array(PartySchema),
+  /** Those of the roster before who have since left by themselves. */
+  left: v.array(Sha256),
   renamed: v.boolean(),
 });
 
 export type Roster = v.InferOutput<typeof RosterFields>;
-
-/** A roster, and the id of the statement that holds it. */
-export interface SignedRoster {
-  id: string;
-  roster: Roster;
-}
 
 /** Tied to its founder and first roster, so nobody else can found a group with the same id. */
 export function groupId(founder: string, bodyHash: string): Promise<string> {
@@ -39,65 +35,57 @@ export function checkRosterSize({ members }: Pick<Roster, 'members'>): void {
     throw new CountersignError('too-large', 'A group has at most 256 members.');
 }
 
+export function without(roster: Roster, gone: readonly string[]): Roster {
+  return { ...roster, members: roster.members.filter(({ id }) => !gone.includes(id)) };
+}
+
+/** `before` is without those who have left. */
 export function nextRoster(
   before: Roster | undefined,
-  name: string,
-  members: readonly Party[],
-  admin: string,
+  next: Pick<Roster, 'name' | 'admin' | 'left'> & { members: readonly Party[] },
 ): Roster {
-  const now = { members: members.map(({ id, name }) => ({ id, name })) };
+  const { name, admin, left } = next;
+  const members = next.members.map(({ id, name }) => ({ id, name }));
   return {
-    name,
-    admin,
-    ...now,
+    ...{ name, admin, members, left },
     added: members.filter(({ id }) => !before || !isMember(before, id)).map(({ id }) => id),
-    removed: before?.members.filter(({ id }) => !isMember(now, id)) ?? [],
+    removed: before?.members.filter(({ id }) => !isMember({ members }, id)) ?? [],
     renamed: !!before && before.name !== name,
   };
 }
 
-/** Throws unless the sender was a member, under the roster in force and under the group's own name. */
-export function checkMember({ from, to }: Statement, inForce: SignedRoster): void {
-  if (!isMember(inForce.roster, from.id)) {
-    throw new CountersignError(
-      'not-a-member',
-      `${quoted(from.name)} is not a member of ${quoted(inForce.roster.name)}.`,
-    );
-  }
-  if (to.roster !== inForce.id || to.name !== inForce.roster.name)
-    notAllowed('It was signed under a roster that is not in force.');
+export function notAMember({ from, to }: Statement): never {
+  throw new CountersignError('not-a-member', `${quoted(from.name)} is not a member of ${quoted(to.name)}.`);
 }
 
-/** The admin may change anything. Any other member may only leave. */
+/** Throws unless the sender is in the roster that the statement names, and calls the group by that roster's name. */
+export function checkMember(statement: Statement, named: Roster): void {
+  if (!isMember(named, statement.from.id)) notAMember(statement);
+  if (statement.to.name !== named.name) notAllowed('It does not call the group by its name.');
+}
+
+/** Only the admin signs rosters, so they form one line. `before` is the roster that the statement names, if it is known. */
 export async function checkRosterChange(
   statement: Statement,
   before: Roster | undefined,
   after: Roster,
 ): Promise<void> {
   const { from, to } = statement;
-  const { added, removed, renamed } = nextRoster(before, after.name, after.members, after.admin);
-  const honest =
-    JSON.stringify([added, removed.map(({ id }) => id), renamed]) ===
-    JSON.stringify([after.added, after.removed.map(({ id }) => id), after.renamed]);
   const distinct = new Set(after.members.map(({ id }) => id)).size === after.members.length;
-  if (!honest || !distinct || (after.members.length > 0 && !isMember(after, after.admin)))
+  if (!distinct || (after.members.length > 0 && !isMember(after, after.admin)))
     notAllowed('The roster contradicts itself.');
-  if (!before) {
-    const founded =
-      to.roster === null && to.name === after.name && after.admin === from.id && isMember(after, from.id);
-    if (!founded || to.id !== (await groupId(from.id, statement.body)))
-      notAllowed('This is not how a group is founded.');
-    return;
-  }
-  const onlyLeaves =
-    added.length === 0 &&
-    !renamed &&
-    after.admin === before.admin &&
-    removed.map(({ id }) => id).join() === from.id;
-  if (from.id !== before.admin && !onlyLeaves)
+  if (from.id !== (before ?? after).admin)
     notAllowed('Only the group’s admin can rename it or change who else is in it.');
+  if (to.roster === null && (to.name !== after.name || to.id !== (await groupId(from.id, statement.body)))) {
+    notAllowed('This is not how a group is founded.');
+  }
+  if (!before && to.roster !== null) return;
+  const changes = ({ added, removed, renamed }: Roster): string =>
+    JSON.stringify([added, removed.map(({ id }) => id), renamed]);
+  if (changes(after) !== changes(nextRoster(before && without(before, after.left), after)))
+    notAllowed('The roster hides a change.');
 }
 
-function notAllowed(message: string): never {
+export function notAllowed(message: string): never {
   throw new CountersignError('not-allowed', message);
 }

@@ -11,7 +11,7 @@ export const PartySchema = v.strictObject({ name: Username, id: Sha256 });
 const RecipientSchema = v.strictObject({ ...PartySchema.entries, roster: v.optional(v.nullable(Sha256)) });
 
 const TARGETED = ['edit', 'withdraw', 'reaction', 'answer'];
-const UNTARGETED = ['text', 'voice', 'file', 'receipt', 'roster'];
+const UNTARGETED = ['text', 'voice', 'file', 'receipt', 'roster', 'leave'];
 
 const StatementSchema = v.pipe(
   v.strictObject({

@@ -95,6 +95,7 @@ export function toThread(original: Spoken, notes: readonly Spoken[]): Thread {
 
 function edited(original: Content, latest: Content): Content {
   if (latest.kind === 'absent') return latest;
+  if (original.kind === 'absent' && latest.kind === 'edit') return { kind: 'text', text: latest.text };
   const editable = original.kind === 'text' || original.kind === 'file';
   return editable && latest.kind === 'edit' ? { ...original, text: latest.text } : original;
 }

@@ -33,6 +33,7 @@ type Remark =
   | 'withdrawn'
   | 'answered'
   | 'roster-outside'
+  | 'former-member'
   | 'key-unconfirmed'
   | 'crossed'
   | 'same-name'

@@ -41,7 +41,14 @@ export function checkChains(lines: readonly ProofLine[], wholeChat: boolean, rep
     }
     places.set(placeOf(statement), each);
 
-    const links = linksOf(statement);
+    // What crossed with the exporter's joining comes without its words, and may have seen what they never had.
+    const early =
+      start?.type === 'roster' &&
+      line > 1 &&
+      each.withheld &&
+      !!statement.to.roster &&
+      !lineOf.has(statement.to.roster);
+    const links = linksOf(statement).filter((link) => !early || link === statement.prev || lineOf.has(link));
     const later = links.map((link) => lineOf.get(link) ?? 0).find((other) => other > line);
     const lost = links.filter((link) => !lineOf.has(link) && !outside.has(link));
     for (const link of lost) outside.add(link);
@@ -49,6 +56,7 @@ export function checkChains(lines: readonly ProofLine[], wholeChat: boolean, rep
     if (later)
       report.fault('reordered', `The order was changed: ${where} was signed after line ${later}.`, line);
     else if (
+      !early &&
       lost.length === 0 &&
       !links.some((link) => lineOf.has(link)) &&
       !before.every((link) => links.includes(link))

@@ -36,7 +36,7 @@ done 3<"$work/key-records.jsonl" 4<"$work/key-signatures.txt"
 
 # 3. Each statement is signed by its sender, names its body, and follows only what stands before it.
 [ -f manifest.json ] || fail "the manifest is missing"
-manifest=$(text manifest.json); n=0; roster=
+manifest=$(text manifest.json); n=0
 while read -r statement <&3 && read -r signature <&4 && IFS= read -r body <&5; do
   n=$((n + 1)); id=$(printf %s "$statement" | digest)
   key=$(field "$statement" key); seq=$(field "$statement" seq)
@@ -53,13 +53,17 @@ while read -r statement <&3 && read -r signature <&4 && IFS= read -r body <&5; d
   head=$(grep "^$chain " "$work/places" | tail -n 1 | cut -c66-)
   [ -z "$head" ] || [ "$head" = "$((seq - 1)) $(field "$statement" prev)" ] || fail "line $n does not continue its chain"
   printf '%s\n' "$statement" | sed -n 's/.*"from":\({.*}\),"key":.*/\1/p' >>"$work/names"
-  [ -n "$(field "$statement" roster)" ] || printf '%s\n' "$statement" | sed 's/.*"to":\({.*}\),"type":.*/\1/' >>"$work/names"
+  roster=$(field "$statement" roster | tr -cd 0-9a-z)
+  [ -n "$roster" ] || printf '%s\n' "$statement" | sed 's/.*"to":\({.*}\),"type":.*/\1/' >>"$work/names"
   earlier=$(printf %s "$statement" | sed 's/.*"prev":\(.*\),"seq":.*/\1/' | tr -cs 0-9a-f '\n' | grep '.\{64\}' || true)
   if [ $n = 1 ] && [ "$(field "$manifest" scope)" = range ]; then echo "$earlier" | sort >"$work/before"; fi
-  linked=no
+  early=no; linked=no
+  if [ -z "$body" ] && [ -f "$work/roster-$(head -c 64 "$work/ids")" ] && [ ! -f "$work/roster-$roster" ]; then
+    early=yes; linked=yes # It crossed with the roster on line 1, and may have seen what the exporter never had.
+  fi
   for other in $earlier; do
     if grep -q "^$other " "$work/ids"; then linked=yes
-    else grep -q "$other" "$work/before" || fail "something before line $n was removed or moved"
+    else [ $early = yes ] || grep -q "$other" "$work/before" || fail "something before line $n was removed or moved"
     fi
   done
   [ $linked = yes ] || [ "$(echo "$earlier" | sort)" = "$(cat "$work/before")" ] || fail "line $n is older than line 1"
@@ -72,11 +76,10 @@ while read -r statement <&3 && read -r signature <&4 && IFS= read -r body <&5; d
   type=$(field "$statement" type); target=$(field "$statement" target)
   author=$([ -z "$target" ] || grep "^$target " "$work/ids" | cut -c66-)
   case $type:$author in (*: | edit:"$from" | withdraw:"$from") ;; (edit:* | withdraw:* | answer:"$from") fail "line $n is not its signer's to make" ;; esac
-  if [ -n "$roster" ]; then
-    [ "$(field "$statement" roster)" = "$rosterId" ] || fail "line $n is not under the roster in force"
-    printf %s "$roster" | sed 's/,"removed":.*//' | grep -q "{\"id\":\"$from\"" || fail "line $n is not from a member"
+  if [ -f "$work/roster-$roster" ]; then
+    sed 's/,"removed":.*//' "$work/roster-$roster" | grep -q "{\"id\":\"$from\"" || fail "line $n is not from a member"
   fi
-  if [ "$type" = roster ]; then roster=$body; rosterId=$id; fi
+  if [ "$type" = roster ]; then printf '%s\n' "$body" >"$work/roster-$id"; fi
   echo "$id $from" >>"$work/ids"; echo "$chain $seq $id" >>"$work/places"; before=$id; echo "$key" >>"$work/signers"
 done 3<"$work/statements.jsonl" 4<"$work/signatures.txt" 5<"$work/bodies.jsonl"
 

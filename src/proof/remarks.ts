@@ -1,5 +1,7 @@
-import { isMessage } from '../messages/body.ts';
+import { isMessage, rosterOf } from '../messages/body.ts';
 import { chainOf, linksOf } from '../messages/chain.ts';
+import { isMember } from '../messages/roster.ts';
+import type { Statement } from '../messages/statement.ts';
 import { targetFault } from '../messages/thread.ts';
 import { quoted } from '../messages/visible.ts';
 import { describeLine, describeLines } from './describe.ts';
@@ -40,6 +42,12 @@ export function findReceipted(lines: readonly ProofLine[], report: Report): Set<
   for (const each of lines)
     if (each.claimed && each.content?.kind === 'receipt') receipts.set(each.claimed.from.id, each);
 
+  // In a group, a reader's `seen` also leads to what was said before they joined.
+  function wasFor({ to }: Statement, receipt: Statement): boolean {
+    const named = rosterOf(byId.get(to.roster ?? '')?.content);
+    return named ? isMember(named, receipt.from.id) : to.roster === receipt.to.roster;
+  }
+
   const receipted = new Set<number>();
   for (const { claimed: receipt, line } of receipts.values()) {
     if (!receipt) continue;
@@ -52,14 +60,14 @@ export function findReceipted(lines: readonly ProofLine[], report: Report): Set<
         claimed &&
         isMessage(claimed.type) &&
         claimed.from.id !== receipt.from.id &&
+        wasFor(claimed, receipt) &&
         claimed.seq <= (reach.get(chainOf(claimed)) ?? 0),
     );
     for (const each of covered) receipted.add(each.line);
-    const newest = covered.at(-1);
-    if (newest)
+    if (covered.length > 0)
       report.remark(
         'receipt',
-        `${quoted(receipt.from.name)} signed a receipt for the messages up to line ${newest.line}.`,
+        `${quoted(receipt.from.name)} signed a receipt for ${describeLines(covered.map((each) => each.line))}.`,
         line,
       );
   }
@@ -102,16 +110,22 @@ export function remarkOnCrossings(lines: readonly ProofLine[], report: Report): 
   const seqs = new Map(
     lines.map(({ id, claimed }) => [id, claimed && { chain: chainOf(claimed), seq: claimed.seq }]),
   );
+  const lineOf = new Map(lines.map(({ id, line }) => [id, line]));
   const newest = new Map<string, { seq: number; line: number }>();
   for (const { line, claimed } of lines) {
     if (!claimed || claimed.type === 'receipt') continue;
     const reach = new Map(
       claimed.seen.flatMap((id) => seqs.get(id) ?? []).map(({ chain, seq }) => [chain, seq]),
     );
+    // A new member has not seen, and does not answer, what came before the roster that they write under.
+    const since = lineOf.get(claimed.to.roster ?? '') ?? 0;
     const unseen = [...newest].filter(
       ([chain, { seq }]) => chain !== chainOf(claimed) && seq > (reach.get(chain) ?? 0),
     );
-    const missed = unseen.map(([, each]) => each.line).sort((a, b) => a - b);
+    const missed = unseen
+      .map(([, each]) => each.line)
+      .filter((each) => each > since)
+      .sort((a, b) => a - b);
     if (missed.length > 0)
       report.remark(
         'crossed',

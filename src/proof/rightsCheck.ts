@@ -1,6 +1,7 @@
 import { expected } from '../error.ts';
-import { rosterOf } from '../messages/body.ts';
-import { checkMember, checkRosterChange, type SignedRoster } from '../messages/roster.ts';
+import { ABSENT, rosterOf } from '../messages/body.ts';
+import { Group } from '../messages/Group.ts';
+import { checkMember, checkRosterChange } from '../messages/roster.ts';
 import { checkTarget } from '../messages/thread.ts';
 import { describeLine } from './describe.ts';
 import type { ProofLine } from './LineCheck.ts';
@@ -9,19 +10,19 @@ import type { Report } from './Report.ts';
 /** Applies the Server's rules on who may post, edit or change a roster, as far as the proof holds what they need. */
 export async function checkRights(lines: readonly ProofLine[], report: Report): Promise<void> {
   const byId = new Map(lines.map((each) => [each.id, each]));
-  let inForce: SignedRoster | undefined;
+  const group = new Group();
   let unchecked: number | undefined;
 
-  for (const { id, line, claimed: statement, signed, content } of lines) {
+  for (const { id, line, claimed: statement, signed, content = ABSENT } of lines) {
     if (!statement || !signed) continue;
+    const named = group.rosters.get(statement.to.roster ?? '');
     const roster = rosterOf(content);
     try {
       const target = statement.target === undefined ? undefined : byId.get(statement.target);
       if (target?.claimed && target.signed) checkTarget(statement, target.claimed);
-      if (inForce) checkMember(statement, inForce);
-      if (roster && (inForce || statement.to.roster === null))
-        await checkRosterChange(statement, inForce?.roster, roster);
-      if (!inForce && statement.to.roster) unchecked ??= line;
+      if (named) checkMember(statement, named);
+      if (roster && (named || statement.to.roster === null))
+        await checkRosterChange(statement, named, roster);
     } catch (error) {
       report.fault(
         'not-allowed',
@@ -30,7 +31,15 @@ export async function checkRights(lines: readonly ProofLine[], report: Report): 
       );
       continue;
     }
-    if (statement.type === 'roster') inForce = roster && { id, roster };
+    if (!named && statement.to.roster) unchecked ??= line;
+    if (group.current && !group.has(statement.from.id) && statement.type !== 'receipt') {
+      report.remark(
+        'former-member',
+        `The sender of ${describeLine(line, statement)} was no longer in the group at that point.`,
+        line,
+      );
+    }
+    group.add({ id, statement, content }, line);
   }
   if (unchecked) {
     report.remark(

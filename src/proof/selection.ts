@@ -53,7 +53,9 @@ export async function extentOf(
       last = Math.max(last, notes.at(-1)?.position ?? 0);
     }
   }
-  return { first, last, bounds, whole: first === 1 && last === length };
+  // For someone who joined a group later, even the first statement here is not the chat's first.
+  const fromStart = first === 1 && !(await inspectSpan(core, chat, 1, 1))[0]?.row?.outside;
+  return { first, last, bounds, whole: fromStart && last === length };
 }
 
 /** Widens an extent to what its proof needs: a start that nothing in it reaches past, and the receipt for its end. */
@@ -89,7 +91,7 @@ export async function* select(
     const { type, target } = verified.statement;
     const inRange = position >= first && position <= last;
     const wanted = (inRange && isMessage(type)) || (target !== undefined && shown.has(target));
-    const show = type === 'receipt' || type === 'roster' || (wanted && !hidden.has(position));
+    const show = ['receipt', 'roster', 'leave'].includes(type) || (wanted && !hidden.has(position));
     if (show) shown.add(verified.id);
     yield { position, verified, withheld: !show || verified.content.kind === 'absent' };
     watch.onProgress?.((position - extent.first + 1) / (extent.last - extent.first + 1));

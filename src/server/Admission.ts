@@ -2,9 +2,9 @@ import { withoutSpace } from '../crypto/bytes.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
-import { checkMedia, mediaOf, openBody, openErasableBody, rosterOf } from '../messages/body.ts';
-import { chatOf, checkLink, isGroupChat } from '../messages/chain.ts';
-import { checkMember, checkRosterChange, type SignedRoster } from '../messages/roster.ts';
+import { checkMedia, mediaOf, openBody, openErasableBody } from '../messages/body.ts';
+import { chatOf, checkLink, isGroupChat, linksOf } from '../messages/chain.ts';
+import type { Group } from '../messages/Group.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
 import { checkTarget } from '../messages/thread.ts';
 import type { Rows } from '../storage/schema.ts';
@@ -13,9 +13,10 @@ import { senderKey } from './authentication.ts';
 import { readChat, withEntry, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { diagnose } from './diagnosis.ts';
-import { unknownUser, type Identity } from './Directory.ts';
+import type { Identity } from './Directory.ts';
 import { bodyLabel, findEntry, mediaLabel } from './entries.ts';
-import { rosterInForce } from './groups.ts';
+import { checkGroupRights, isEarly, mayLack, type Leeway } from './groupRules.ts';
+import { readGroup } from './groups.ts';
 import type { Verified } from './inspection.ts';
 
 const HELD_MEDIA_BYTES = 8_000_000;
@@ -30,7 +31,8 @@ export class Admission {
   readonly #chats = new Map<string, Chat>();
   /** The rows admitted so far, by id. */
   readonly #admitted = new Map<string, Rows['entries']>();
-  readonly #rosters = new Map<string, SignedRoster | undefined>();
+  readonly #locals: readonly string[];
+  readonly #groups = new Map<string, Group>();
   readonly #changes: Change[] = [];
   readonly #holed = new Set<string>();
   readonly #writtenAhead: string[] = [];
@@ -40,6 +42,7 @@ export class Admission {
   constructor(core: Core, users: readonly Identity[]) {
     this.#core = core;
     this.#users = users;
+    this.#locals = users.filter(({ local }) => local).map(({ id }) => id);
   }
 
   /** Gives the statement's id, or throws the reason for refusing it. */
@@ -60,17 +63,28 @@ export class Admission {
     return { id, statement, content, envelope: { ...envelope, media } };
   }
 
-  /** Puts a message at the end of its chat, if it is the next of its chain. */
-  async append(checked: Verified): Promise<void> {
+  /** Puts a message at the end of its chat, if it is the next of its chain and its sender may say it there. */
+  async append(checked: Verified, leeway: Leeway = {}): Promise<void> {
     const { id, statement } = checked;
     const chat = await this.chat(chatOf(statement));
+    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
     await this.#checkIsNew(chat, id);
-    checkLink(chat.heads, statement, this.#holed.has(chat.id));
-    if (!this.#holed.has(chat.id)) await this.#checkSeen(chat, statement);
-    await this.#checkTarget(chat, statement);
-    const receivers = isGroupChat(chat.id) ? await this.#checkGroup(checked) : undefined;
-    const row = await this.#stage(checked, chat.length + 1);
-    this.#chats.set(chat.id, withEntry(chat, row, statement, receivers));
+    const outside = await this.#checkLinks(
+      chat,
+      statement,
+      group && mayLack(group, checked, this.#locals, leeway),
+    );
+    await this.#checkTarget(chat, statement, group);
+    if (group && !(await this.#rosterWasLost(statement)))
+      await checkGroupRights(group, checked, this.#locals, leeway);
+
+    const early = group && isEarly(group, checked, leeway);
+    const row = await this.#stage(checked, { position: chat.length + 1, outside, early });
+    const members = (): string[] => (early ? [] : (group?.current?.members.map((member) => member.id) ?? []));
+    const before = members();
+    group?.add(checked, row.position);
+    const next = withEntry(chat, row, statement, group && [...new Set([...before, ...members()])]);
+    this.#chats.set(chat.id, early ? { ...next, latest: chat.latest, spoke: chat.spoke } : next);
   }
 
   /** Keeps the places of messages that were lost before a backup was made. What follows may then refer to them. */
@@ -82,7 +96,7 @@ export class Admission {
 
   /** Puts a message back where its row was removed or, given that row's key, damaged. */
   async mend(checked: Verified, position: number, order?: number): Promise<void> {
-    await this.#stage(checked, position, order);
+    await this.#stage(checked, { position, order });
   }
 
   /** The chat as it will be after the commit. */
@@ -92,11 +106,18 @@ export class Admission {
     return chat;
   }
 
-  /** A group's roster as it will be after the commit. */
-  async roster(group: string): Promise<SignedRoster | undefined> {
-    if (!this.#rosters.has(group))
-      this.#rosters.set(group, await rosterInForce(this.#core, await this.chat(group)));
-    return this.#rosters.get(group);
+  /** A group as it will be after the commit. */
+  async group(id: string): Promise<Group> {
+    const known = this.#groups.get(id);
+    if (known) return known;
+    const { group, damaged } = await readGroup(this.#core, await this.chat(id));
+    if (damaged)
+      throw new CountersignError(
+        'storage-damaged',
+        'This group’s roster is missing or damaged. Restore a backup to mend it.',
+      );
+    this.#groups.set(id, group);
+    return group;
   }
 
   /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
@@ -132,12 +153,20 @@ export class Admission {
     }
   }
 
-  async #checkSeen(chat: Chat, { seen }: Statement): Promise<void> {
-    for (const id of seen) {
-      if (!(await this.#holds(chat, id))) {
-        throw new CountersignError('gap', 'The sender had seen a message that has not arrived here.');
-      }
-    }
+  /** Gives the links that lead to before this browser joined the group. */
+  async #checkLinks(
+    chat: Chat,
+    statement: Statement,
+    excused?: (link: string) => boolean,
+  ): Promise<string[] | undefined> {
+    const absent: string[] = [];
+    for (const link of linksOf(statement)) if (!(await this.#holds(chat, link))) absent.push(link);
+    const outside = absent.filter((link) => excused?.(link));
+    const holed = this.#holed.has(chat.id);
+    checkLink(chat.heads, statement, holed || outside.includes(statement.prev ?? ''));
+    if (!holed && absent.length > outside.length)
+      throw new CountersignError('gap', 'The sender had seen a message that has not arrived here.');
+    return outside.length > 0 ? outside : undefined;
   }
 
   /** A head counts even if its row was removed, or that chat could never be written in again. */
@@ -150,41 +179,23 @@ export class Admission {
     return this.#admitted.get(id) ?? findEntry(this.#core.store, id);
   }
 
-  async #checkTarget(chat: Chat, statement: Statement): Promise<void> {
+  async #checkTarget(chat: Chat, statement: Statement, group: Group | undefined): Promise<void> {
     if (statement.target === undefined) return;
     const row = await this.#find(statement.target);
     if (row && (await sha256(row.statement)) === statement.target)
-      checkTarget(statement, parseStatement(row.statement));
-    else if (!this.#holed.has(chat.id))
-      throw new CountersignError('gap', 'It is about a message that has not arrived here.');
+      return checkTarget(statement, parseStatement(row.statement));
+    if (this.#holed.has(chat.id) || (group && !group.isWholeFor(this.#locals))) return;
+    throw new CountersignError('gap', 'It is about a message that has not arrived here.');
   }
 
-  /** Gives those who receive it: the members before it and, if it is a roster, after it. */
-  async #checkGroup({ id, statement, content }: Verified): Promise<string[]> {
-    const { to } = statement;
-    const inForce = await this.roster(to.id);
-    const next = rosterOf(content);
-    // A roster that was lost before a backup cannot be checked against, and must not block the rest.
-    const lost = !!to.roster && this.#holed.has(to.id) && !(await this.#find(to.roster));
-    if (!lost) {
-      if (inForce) checkMember(statement, inForce);
-      else if (!next) unknownUser('receiver', to.name);
-      if (next) await checkRosterChange(statement, inForce?.roster, next);
-    }
-    for (const member of next?.members.filter((each) => next.added.includes(each.id)) ?? []) {
-      if (!this.#users.some((user) => user.id === member.id && user.name === member.name))
-        unknownUser('receiver', member.name);
-    }
-    if (next) this.#rosters.set(to.id, { id, roster: next });
-    return [
-      ...new Set([...(inForce?.roster.members ?? []), ...(next?.members ?? [])].map((member) => member.id)),
-    ];
+  /** A roster that was lost before a backup cannot be checked against, and must not block the rest. */
+  async #rosterWasLost({ to }: Statement): Promise<boolean> {
+    return !!to.roster && this.#holed.has(to.id) && !(await this.#find(to.roster));
   }
 
   async #stage(
     { id, statement, envelope }: Verified,
-    position: number,
-    order?: number,
+    { order, ...place }: Pick<Rows['entries'], 'position' | 'outside' | 'early'> & { order?: number },
   ): Promise<Rows['entries']> {
     const { store, vault } = this.#core;
     this.#order ??= await nextOrder(store, 'entries');
@@ -192,7 +203,7 @@ export class Admission {
       order: order ?? this.#order++,
       id,
       chat: chatOf(statement),
-      position,
+      ...place,
       from: statement.from.id,
       to: statement.to.id,
       time: statement.time,

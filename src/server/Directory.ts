@@ -8,9 +8,11 @@ import { UserRow, wellFormed, type Rows } from '../storage/schema.ts';
 import type { Store } from '../storage/Store.ts';
 import type { Vault } from '../storage/Vault.ts';
 
-export interface Identity extends Omit<Rows['users'], 'publicKeys' | 'keyRecords' | 'privateKey'> {
+export interface Identity extends Omit<Rows['users'], 'publicKeys' | 'keyRecords' | 'privateKey' | 'link'> {
   /** Absent if the stored keys are not those that the id leads to. */
   keyring: Keyring | undefined;
+  /** Whether they have had anything to do with a relay. */
+  linked: boolean;
   /** The key that may sign now. */
   key: PublicKey | undefined;
 }
@@ -43,14 +45,14 @@ export class Directory {
     return Promise.all((await this.rows()).map((row) => this.identity(row)));
   }
 
-  async identity({ publicKeys, keyRecords, privateKey: _, ...rest }: Rows['users']): Promise<Identity> {
+  async identity({ publicKeys, keyRecords, privateKey: _, link, ...rest }: Rows['users']): Promise<Identity> {
     const stored = JSON.stringify([rest.id, publicKeys, keyRecords]);
     const reading =
       this.#keyrings.get(stored) ??
       readKeyring({ id: rest.id, publicKeys, keyRecords }).catch(() => undefined);
     this.#keyrings.set(stored, reading);
     const keyring = await reading;
-    return { ...rest, keyring, key: keyring?.current };
+    return { ...rest, linked: !!link, keyring, key: keyring?.current };
   }
 
   /** The user's current private key, as PKCS#8 PEM. */

@@ -31,6 +31,7 @@ export interface Hit {
   position: number;
   /** The version that matched. */
   version: Spoken;
+  outdated: 'withdrawn' | 'earlier version' | undefined;
 }
 
 /** Only a lead. Whatever it leads to is verified and matched again before it is a hit. */
@@ -112,6 +113,11 @@ export class SearchIndex {
     return {
       chat: lead.chat,
       position: entry.position,
+      outdated: entry.thread?.withdrawn
+        ? 'withdrawn'
+        : version === entry.thread?.latest
+          ? undefined
+          : 'earlier version',
       version: { id: version.id, statement: version.statement, content: version.content },
     };
   }

@@ -1,6 +1,6 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { expected } from '../error.ts';
-import { isMessage } from '../messages/body.ts';
+import { isGroupEvent, isMessage } from '../messages/body.ts';
 import { chainOf, chatOf } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import { ChatRow, EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
@@ -47,7 +47,7 @@ export function withEntry(
   // Whoever signs in a chat has it open.
   const next = { ...withoutUnread(chat, from.id), length: row.position, heads };
   if (type === 'receipt') next.receipts = { ...chat.receipts, [from.id]: row.position };
-  if (type === 'roster') next.rosters = [...chat.rosters, row.position];
+  if (isGroupEvent(type)) next.rosters = [...chat.rosters, row.position];
   if (!isMessage(type)) return next;
   for (const receiver of receivers.filter((id) => id !== from.id)) {
     const { count, first } = chat.unread[receiver] ?? { count: 0, first: row.position };

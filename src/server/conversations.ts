@@ -4,7 +4,7 @@ import type { Recipient } from '../messages/statement.ts';
 import { allChats, MAX_POSITION, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
-import { readRosters, sees, spansOf, type View } from './groups.ts';
+import { readGroup, sees, spansOf, type View } from './groups.ts';
 
 /** A chat as one user has it. It has a `contact`, who is the user themselves in notes to self, or a `group`. */
 export interface Conversation {
@@ -12,8 +12,12 @@ export interface Conversation {
   chat: Chat;
   view: View;
   contact?: Identity;
+  /** How the user stands to a contact on another device. */
+  relation?: Identity['contacts'][string];
   /** The last roster that this user was shown. */
   group?: Roster;
+  /** A group's rosters as they were signed, by id. */
+  rosters?: ReadonlyMap<string, Roster>;
 }
 
 const MISSING_USER = {
@@ -23,6 +27,8 @@ const MISSING_USER = {
   receipts: false,
   verified: {},
   muted: [],
+  contacts: {},
+  linked: false,
   keyring: undefined,
   key: undefined,
 };
@@ -37,12 +43,17 @@ export async function listConversations(core: Core, me: string): Promise<Convers
       if (!contacts.has(id)) contacts.set(id, { ...MISSING_USER, id });
   }
   const found = await Promise.all([
-    ...[...contacts.values()].map((contact) => withContact(core, me, contact)),
+    ...[...contacts.values()].map((contact) =>
+      withContact(core, me, contact, contacts.get(me)?.contacts[contact.id]),
+    ),
     ...chats.filter(isGroupChat).map((chat) => inGroup(core, me, chat)),
   ]);
   const conversations = found.flatMap((each) => each ?? []);
   return conversations.sort(
-    (a, b) => b.chat.latest - a.chat.latest || Number(a.to.id === me) - Number(b.to.id === me),
+    (a, b) =>
+      Number(b.relation === 'request') - Number(a.relation === 'request') ||
+      b.chat.latest - a.chat.latest ||
+      Number(a.to.id === me) - Number(b.to.id === me),
   );
 }
 
@@ -50,25 +61,33 @@ async function withContact(
   { store }: Core,
   me: string,
   contact: Identity,
+  relation: Conversation['relation'],
 ): Promise<Conversation | undefined> {
   const chat = await readChat(store, chatId(me, contact.id));
-  if (!contact.local && chat.length === 0) return undefined;
+  if (!contact.local && chat.length === 0 && (!relation || relation === 'blocked')) return undefined;
   const view = { chat: chat.id, spans: [{ first: 1, last: MAX_POSITION }] };
-  return { to: { id: contact.id, name: contact.name }, chat, view, contact };
+  return {
+    to: { id: contact.id, name: contact.name },
+    chat,
+    view,
+    contact,
+    relation: contact.local ? undefined : relation,
+  };
 }
 
 async function inGroup(core: Core, me: string, id: string): Promise<Conversation | undefined> {
   const chat = await readChat(core.store, id);
-  const rosters = await readRosters(core, chat);
-  const view = { chat: id, spans: spansOf(rosters, me) };
-  const shown = rosters.findLast(({ position }) => sees(view, position));
+  const { group } = await readGroup(core, chat);
+  const view = { chat: id, spans: spansOf(group, me) };
+  const shown = group.events.findLast(({ position }) => sees(view, position));
   if (!shown) return undefined;
   // Even the order of the list must not tell a former member that the group has gone on.
   const latest = isMember(shown.roster, me) ? chat.latest : 0;
   return {
-    to: { id, name: shown.roster.name, roster: shown.id },
+    to: { id, name: shown.roster.name, roster: group.inForce },
     chat: { ...chat, latest },
     view,
     group: shown.roster,
+    rosters: group.rosters,
   };
 }

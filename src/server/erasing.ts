@@ -1,11 +1,18 @@
-import { CountersignError } from '../error.ts';
+import { CountersignError, expected } from '../error.ts';
 import { isComposed } from '../messages/body.ts';
 import type { Change } from '../storage/Store.ts';
 import { MAX_POSITION } from './chats.ts';
 import type { Core } from './Core.ts';
 import { bodyLabel } from './entries.ts';
-import { inspectOne } from './inspection.ts';
+import { inspectOne, type Entry } from './inspection.ts';
 import { readNotes } from './notes.ts';
+
+/** Also a message that has lost its media, as an erasure cut short by a full disk leaves it. */
+export function isErasable({ verified, verdict }: Entry): boolean {
+  return verified
+    ? isComposed(verified.statement.type)
+    : verdict.findings.every(({ code }) => code === 'media-missing');
+}
 
 /**
  * Removes the body and media of a message and of its edits, and keeps their statements. The empty body is
@@ -14,9 +21,8 @@ import { readNotes } from './notes.ts';
 export function erase(core: Core, order: number): Promise<void> {
   return core.store.exclusive(async () => {
     const entry = await inspectOne(core, order, 'page');
-    if (!entry?.row || !entry.verified || !isComposed(entry.verified.statement.type)) {
+    if (!entry?.row || !isErasable(entry))
       throw new CountersignError('not-allowed', 'Only a verified text, voice message or file can be erased.');
-    }
     const notes = await readNotes(
       core,
       { chat: entry.row.chat, spans: [{ first: 1, last: MAX_POSITION }] },
@@ -30,6 +36,11 @@ export function erase(core: Core, order: number): Promise<void> {
           put: { ...row, body: await core.vault.seal(bodyLabel(row.id), '') },
         });
     }
-    await core.store.write(changes);
+    await core.store.write(changes).catch(async (error: unknown) => {
+      if (expected(error).code !== 'storage-full') throw error;
+      // A full disk still takes a write that only deletes, and that makes the room for the rest.
+      await core.store.write(changes.slice(0, 1));
+      await core.store.write(changes);
+    });
   });
 }

@@ -6,6 +6,7 @@ import { checkRosterSize, groupId, isMember, nextRoster } from '../messages/rost
 import type { Party } from '../messages/statement.ts';
 import { cleanUsername } from '../messages/username.ts';
 import type { Core } from './Core.ts';
+import { withId } from './Directory.ts';
 import { deliver, type Route } from './sending.ts';
 
 /** Gives the group's id. The founder is its admin. */
@@ -15,7 +16,12 @@ export async function createGroup(
   name: string,
   others: readonly Party[],
 ): Promise<string> {
-  const fields = nextRoster(undefined, cleanUsername(name), [founder, ...others], founder.id);
+  const fields = nextRoster(undefined, {
+    name: cleanUsername(name),
+    members: [founder, ...others],
+    admin: founder.id,
+    left: [],
+  });
   checkRosterSize(fields);
   const salt = randomId();
   const id = await groupId(founder.id, await sha256(toCanonical({ ...fields, salt })));
@@ -40,14 +46,20 @@ export function changeGroup(
   { name, add = [], remove }: GroupChange,
 ): Promise<string> {
   const newName = name === undefined ? undefined : cleanUsername(name);
-  return deliver(core, route, async ({ admission }) => {
-    const before = (await admission.roster(route.to.id))?.roster;
+  return deliver(core, route, async ({ admission, users }) => {
+    const { current: before, left } = await admission.group(route.to.id);
     if (!before) throw new CountersignError('unknown-receiver', 'There is no such group.');
+    if (remove === route.from.id && remove !== before.admin) return { type: 'leave', fields: {} };
     const members = [
       ...before.members.filter(({ id }) => id !== remove),
       ...add.filter(({ id }) => !isMember(before, id)),
     ];
+    checkRosterSize({ members });
+    for (const party of add) withId(users, 'receiver', party);
     const admin = isMember({ members }, before.admin) ? before.admin : (members[0]?.id ?? before.admin);
-    return { type: 'roster', fields: nextRoster(before, newName ?? before.name, members, admin) };
+    return {
+      type: 'roster',
+      fields: nextRoster(before, { name: newName ?? before.name, members, admin, left }),
+    };
   });
 }

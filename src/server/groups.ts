@@ -1,7 +1,6 @@
-import { CountersignError } from '../error.ts';
-import { rosterOf } from '../messages/body.ts';
 import { isGroupChat, membersOf } from '../messages/chain.ts';
-import { isMember, type SignedRoster } from '../messages/roster.ts';
+import { Group } from '../messages/Group.ts';
+import { isMember } from '../messages/roster.ts';
 import { MAX_POSITION, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { inspectSpan } from './inspection.ts';
@@ -17,29 +16,19 @@ export interface View {
   spans: readonly Span[];
 }
 
-export type PlacedRoster = SignedRoster & { position: number };
-
-/** The summary only says where the rosters are. Each is verified as it is read. */
-export async function readRosters(core: Core, chat: Chat): Promise<PlacedRoster[]> {
-  return (await Promise.all(chat.rosters.map((position) => rosterAt(core, chat.id, position)))).flatMap(
-    (each) => each ?? [],
+/** The summary only says where the rosters are, and each is verified as it is read. `damaged` is about the last. */
+export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group; damaged: boolean }> {
+  const found = await Promise.all(
+    chat.rosters.map(async (position) => (await inspectSpan(core, chat.id, position, position))[0]),
   );
+  const group = new Group();
+  for (const entry of found) if (entry?.verified) group.add(entry.verified, entry.position);
+  return { group, damaged: found.length > 0 && !found.at(-1)?.verified };
 }
 
-/** Nothing for a group that has not been founded. */
-export async function rosterInForce(core: Core, chat: Chat): Promise<SignedRoster | undefined> {
-  const position = chat.rosters.at(-1);
-  const roster = position === undefined ? undefined : await rosterAt(core, chat.id, position);
-  if (roster || position === undefined) return roster;
-  throw new CountersignError(
-    'storage-damaged',
-    'This group’s roster is missing or damaged. Restore a backup to mend it.',
-  );
-}
-
-export function spansOf(rosters: readonly PlacedRoster[], user: string): Span[] {
+export function spansOf({ events }: Group, user: string): Span[] {
   const spans: Span[] = [];
-  for (const { position, roster } of rosters) {
+  for (const { position, roster } of events) {
     const open = spans.find(({ last }) => last === MAX_POSITION);
     if (isMember(roster, user) && !open) spans.push({ first: position, last: MAX_POSITION });
     if (!isMember(roster, user) && open) open.last = position;
@@ -48,9 +37,9 @@ export function spansOf(rosters: readonly PlacedRoster[], user: string): Span[] 
 }
 
 export async function viewOf(core: Core, chat: string, user: string): Promise<View> {
-  if (isGroupChat(chat))
-    return { chat, spans: spansOf(await readRosters(core, await readChat(core.store, chat)), user) };
-  return { chat, spans: membersOf(chat).includes(user) ? [{ first: 1, last: MAX_POSITION }] : [] };
+  if (!isGroupChat(chat))
+    return { chat, spans: membersOf(chat).includes(user) ? [{ first: 1, last: MAX_POSITION }] : [] };
+  return { chat, spans: spansOf((await readGroup(core, await readChat(core.store, chat))).group, user) };
 }
 
 export function sees({ spans }: Pick<View, 'spans'>, position: number): boolean {
@@ -60,12 +49,8 @@ export function sees({ spans }: Pick<View, 'spans'>, position: number): boolean 
 /** Everyone who is or was in a chat. */
 export async function everyoneIn(core: Core, chat: string): Promise<string[]> {
   if (!isGroupChat(chat)) return membersOf(chat);
-  const rosters = await readRosters(core, await readChat(core.store, chat));
-  return [...new Set(rosters.flatMap(({ roster }) => roster.members.map(({ id }) => id)))];
-}
-
-async function rosterAt(core: Core, chat: string, position: number): Promise<PlacedRoster | undefined> {
-  const verified = (await inspectSpan(core, chat, position, position))[0]?.verified;
-  const roster = rosterOf(verified?.content);
-  return verified && roster && { id: verified.id, position, roster };
+  const { events } = (await readGroup(core, await readChat(core.store, chat))).group;
+  return [
+    ...new Set(events.flatMap(({ roster }) => [...roster.members, ...roster.removed].map(({ id }) => id))),
+  ];
 }

@@ -152,7 +152,7 @@ async function checkMembership({ core, rosters }: Context, statement: Statement)
   const reading = rosters.get(id) ?? readRoster(core, id).catch(() => undefined);
   rosters.set(id, reading);
   const roster = await reading;
-  if (roster) checkMember(statement, { id, roster });
+  if (roster) checkMember(statement, roster);
 }
 
 async function readRoster({ store, vault }: Core, id: string): Promise<Roster | undefined> {
@@ -178,7 +178,9 @@ async function readMedia(
 
 /** Whatever a statement follows must be stored, and stand before it. */
 async function linkFindings({ core, atHand }: Context, row: Row, statement: Statement): Promise<Finding[]> {
-  const ids = linksOf(statement);
+  const ids = linksOf(statement).filter(
+    (id) => statement.to.roster === undefined || !row.outside?.includes(id),
+  );
   const earlier = await Promise.all(ids.map(async (id) => atHand.get(id) ?? findEntry(core.store, id)));
   const findings: Finding[] = [];
   if (earlier.includes(undefined)) {

@@ -1,6 +1,4 @@
 import { chainOf, chatOf } from '../messages/chain.ts';
-import { isMember } from '../messages/roster.ts';
-import type { Statement } from '../messages/statement.ts';
 import { readChat, withoutUnread, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { withId } from './Directory.ts';
@@ -11,7 +9,7 @@ import { signed, type Route } from './sending.ts';
 import { takeTurn } from './submission.ts';
 
 /** For each chain, the last number that someone else has countersigned. */
-export type Receipted = ReadonlyMap<string, number>;
+type Receipted = ReadonlyMap<string, number>;
 
 /** Whether someone else has written since the user's last receipt. */
 export function owesReceipt({ spoke, receipts }: Chat, user: string): boolean {
@@ -24,10 +22,15 @@ export function markRead(core: Core, route: Route, position: number): Promise<vo
     const reader = withId(turn.users, 'sender', route.from);
     const chat = await turn.admission.chat(chatOf(route));
     // A receipt covers all that is stored, so it has to wait until the newer messages have been shown too.
-    const roster = route.to.roster === undefined ? undefined : (await turn.admission.roster(chat.id))?.roster;
-    const member = !roster || isMember(roster, reader.id);
+    const member = route.to.roster === undefined || (await turn.admission.group(chat.id)).has(reader.id);
     if (member && Object.values(chat.spoke).some((spoken) => spoken > position)) return;
-    if (member && reader.receipts && reader.key && owesReceipt(chat, reader.id)) {
+    if (
+      member &&
+      reader.receipts &&
+      reader.moved === undefined &&
+      reader.key &&
+      owesReceipt(chat, reader.id)
+    ) {
       await turn.admission.admit(await signed(turn, route, { type: 'receipt', fields: { status: 'read' } }));
       await turn.admission.commit();
     } else if (chat.unread[reader.id]) {
@@ -55,8 +58,4 @@ export async function readReceipted(core: Core, view: View, me: string): Promise
     }
   }
   return receipted;
-}
-
-export function isReceipted(receipted: Receipted, statement: Statement): boolean {
-  return statement.seq <= (receipted.get(chainOf(statement)) ?? 0);
 }

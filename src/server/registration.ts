@@ -62,6 +62,7 @@ export function newUserRow(
     receipts: true,
     verified: {},
     muted: [],
+    contacts: {},
   };
 }
 
@@ -80,10 +81,21 @@ export function checkKeyIsFree(users: readonly Identity[], fingerprint: string):
 export function updateUser(
   { store, directory }: Core,
   id: string,
-  change: (row: Rows['users']) => Partial<Pick<Rows['users'], 'receipts' | 'verified' | 'muted'>>,
+  change: (
+    row: Rows['users'],
+  ) => Partial<Pick<Rows['users'], 'receipts' | 'verified' | 'muted' | 'contacts' | 'moved'>>,
 ): Promise<void> {
   return store.exclusive(async () => {
     const row = await directory.row(id);
     await store.write([{ table: 'users', put: { ...row, ...change(row) } }]);
   });
+}
+
+export function setRelation(
+  core: Core,
+  id: string,
+  contact: string,
+  relation: Rows['users']['contacts'][string],
+): Promise<void> {
+  return updateUser(core, id, ({ contacts }) => ({ contacts: { ...contacts, [contact]: relation } }));
 }

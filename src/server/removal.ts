@@ -2,6 +2,7 @@ import type { Rows } from '../storage/schema.ts';
 import { LAST, type Change, type Store } from '../storage/Store.ts';
 import { allChats } from './chats.ts';
 import type { Core } from './Core.ts';
+import { startingWith } from './drafts.ts';
 import { everyoneIn } from './groups.ts';
 
 /**
@@ -17,16 +18,27 @@ export function removeUser(core: Core, id: string): Promise<void> {
       (await allChats(store)).map(async (chat) => ({ chat, people: await everyoneIn(core, chat) })),
     );
     const staying = chats.filter(({ people }) => people.some((person) => remaining.includes(person)));
-    const drafts = await store.keys('drafts', { from: `${id}/`, to: `${id}/~` });
-    const changes = drafts.map((key): Change => ({ table: 'drafts', delete: key }));
+    const changes: Change[] = [];
+    for (const table of ['drafts', 'deliveries', 'inbox'] as const) {
+      for (const key of await store.keys(table, startingWith(`${id}/`))) changes.push({ table, delete: key });
+    }
 
     for (const each of chats.filter(({ people }) => people.includes(id))) {
       if (!staying.includes(each))
         for (const change of await chatRemoval(store, each.chat)) changes.push(change);
     }
     for (const user of users.filter((each) => !remaining.includes(each.id))) {
-      const needed = staying.some(({ people }) => people.includes(user.id));
-      const former = { ...user, local: false, privateKey: undefined, verified: {} };
+      const needed =
+        users.some((each) => remaining.includes(each.id) && each.contacts[user.id]) ||
+        staying.some(({ people }) => people.includes(user.id));
+      const former = {
+        ...user,
+        local: false,
+        privateKey: undefined,
+        link: undefined,
+        verified: {},
+        contacts: {},
+      };
       changes.push(needed ? { table: 'users', put: former } : { table: 'users', delete: user.id });
     }
     await store.write(changes);

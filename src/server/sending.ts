@@ -70,12 +70,12 @@ export async function compose(
   const body = toCanonical({ ...fields, salt });
   const device = await core.device();
   const { heads } = await admission.chat(chatOf({ from, to }));
-  const inForce = to.roster === undefined ? undefined : await admission.roster(to.id);
+  const group = to.roster === undefined ? undefined : await admission.group(to.id);
   const statement: Statement = {
     v: STATEMENT_VERSION,
     type,
     from: { id: from.id, name: from.name },
-    to: { id: to.id, name: inForce?.roster.name ?? to.name, roster: inForce?.id ?? to.roster },
+    to: { id: to.id, name: group?.current?.name ?? to.name, roster: group?.inForce ?? to.roster },
     key: key ?? withId(users, 'sender', from).keyring?.keys.at(-1)?.fingerprint ?? from.id,
     device,
     ...nextLink(heads, chainOf({ from, device })),

@@ -121,7 +121,9 @@ async function pageOf(core: Core, view: View, span: Span, entries: Entry[]): Pro
     const missing = Math.floor(entry.position) - next;
     if (missing > 0) items.push({ position: next, missing });
     else if (entry === hidden) items.push({ position: entry.position, missing: 1 });
-    if (!entry.verified || isMessage(entry.verified.statement.type)) items.push(threaded(core, view, entry));
+    const early = entry.row?.early && entry.verified?.content.kind === 'absent';
+    if (!entry.verified || (isMessage(entry.verified.statement.type) && !early))
+      items.push(threaded(core, view, entry));
     next = Math.floor(entry.position) + 1;
   }
   if (next <= span.last) items.push({ position: next, missing: span.last - next + 1 });

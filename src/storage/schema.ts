@@ -9,6 +9,8 @@ export const DATABASE_VERSION = 1;
 /** Encrypted under the data key: see Vault. */
 export const Sealed = v.custom<Bytes>((value) => ArrayBuffer.isView(value));
 
+export const Relation = v.picklist(['accepted', 'request', 'blocked']);
+
 export const UserRow = v.object({
   id: Sha256,
   name: Username,
@@ -24,6 +26,14 @@ export const UserRow = v.object({
   verified: v.record(v.string(), Sha256),
   /** Chats. */
   muted: v.array(v.string()),
+  /** People on other devices. */
+  contacts: v.record(v.string(), Relation),
+  /** The signed contact card, of a user who is on a relay. */
+  card: v.optional(v.string()),
+  /** See Link. */
+  link: v.optional(Sealed),
+  /** The epoch of a card with which this user went to another device. */
+  moved: v.optional(Count),
 });
 
 /** One statement. The columns beside `statement` only serve indexes, and are checked against it when read. */
@@ -38,6 +48,10 @@ export const EntryRow = v.object({
   to: v.string(),
   time: v.string(),
   target: v.optional(v.string()),
+  /** In a group: what it follows that came before this browser joined, and so is not missing. */
+  outside: v.optional(v.array(v.string())),
+  /** It crossed with that joining, and is kept only for the chain. */
+  early: v.optional(v.boolean()),
   statement: v.string(),
   signature: v.string(),
   body: Sealed,
@@ -54,7 +68,7 @@ export const ChatRow = v.object({
   /** By user: the position of their newest message, and of their newest receipt. */
   spoke: v.record(v.string(), Count),
   receipts: v.record(v.string(), Count),
-  /** The positions of a group's rosters. */
+  /** The positions of a group's rosters and leavings. */
   rosters: v.array(Count),
   /** By user: how many messages wait, and the position of the first. */
   unread: v.record(v.string(), v.object({ count: Count, first: Count })),
@@ -80,6 +94,8 @@ export interface Rows {
   chats: v.InferOutput<typeof ChatRow>;
   media: v.InferOutput<typeof SealedRow>;
   drafts: v.InferOutput<typeof SealedRow>;
+  deliveries: v.InferOutput<typeof SealedRow>;
+  inbox: v.InferOutput<typeof SealedRow>;
   refusals: v.InferOutput<typeof RefusalRow>;
 }
 
@@ -108,6 +124,8 @@ export const TABLES: Record<Table, TableLayout> = {
   chats: { key: 'id' },
   media: { key: 'id' },
   drafts: { key: 'id' },
+  deliveries: { key: 'id' },
+  inbox: { key: 'id' },
   refusals: { key: 'order' },
 };
 

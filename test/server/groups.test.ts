@@ -6,6 +6,7 @@ import { listConversations } from '../../src/server/conversations.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
 import { viewOf } from '../../src/server/groups.ts';
 import { changeKey } from '../../src/server/keyChanges.ts';
+import { markRead } from '../../src/server/receipts.ts';
 import { removeUser } from '../../src/server/removal.ts';
 import { signed } from '../../src/server/sending.ts';
 import { takeTurn } from '../../src/server/submission.ts';
@@ -136,6 +137,16 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('a group’s proof', () => {
       expect(String(files['bodies.jsonl']).match(/early|welcome|afterwards/g)).toEqual(said);
       expect([(await verifyProof(await pack(files))).integrity, byShell(files)]).toEqual(['intact', 0]);
     }
+  });
+
+  test('credits a new member with no receipt for what came before them', async () => {
+    await change('alice', { add: [w.party('carol')] });
+    await w.post('bob', group, text('welcome'));
+    await markRead(w.core, route('carol'), Infinity);
+    const { findings } = await verifyProof(await pack(await proofBy('bob')));
+    expect(findings.find(({ code }) => code === 'receipt').message).toBe(
+      '“carol” signed a receipt for line 4.',
+    );
   });
 
   test('shows a post by a non-member', async () => {

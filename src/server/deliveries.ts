@@ -1,0 +1,78 @@
+import * as v from 'valibot';
+import { Count } from '../messages/canonical.ts';
+import { chainOf } from '../messages/chain.ts';
+import type { Statement } from '../messages/statement.ts';
+import { SealedRow, wellFormed } from '../storage/schema.ts';
+import type { Core } from './Core.ts';
+import { startingWith } from './drafts.ts';
+
+/** For each chain, the number of its last statement. */
+export const Reach = v.record(v.pipe(v.string(), v.maxLength(100)), Count);
+export type Reach = v.InferOutput<typeof Reach>;
+
+const Progress = v.object({
+  /** What the receiver has signed for having, and the epoch of the card that they signed it under. */
+  confirmed: Reach,
+  epoch: Count,
+  /** The epoch of the sender's card that the receiver has. */
+  knows: Count,
+  /** The position up to which a relay has stored the sender's statements, and that relay's store. */
+  sent: Count,
+  store: v.string(),
+  /** The media that is on its way, and how many of its chunks the relay has stored. */
+  file: v.optional(v.object({ id: v.string(), chunks: Count })),
+});
+
+/** How far one user's chat has got to one person on another device. The chat itself is the outbox. */
+export type Progress = v.InferOutput<typeof Progress>;
+
+export const deliveriesPrefix = (user: string, chat: string): string => `${user}/${chat}/`;
+
+export async function readProgress(core: Core, id: string): Promise<Progress> {
+  return (
+    (await open(core, await core.store.get('deliveries', id))) ?? {
+      confirmed: {},
+      epoch: 0,
+      knows: 0,
+      sent: 0,
+      store: '',
+    }
+  );
+}
+
+export async function saveProgress({ store, vault }: Core, id: string, progress: Progress): Promise<void> {
+  await store.write([
+    { table: 'deliveries', put: { id, data: await vault.seal(`delivery/${id}`, JSON.stringify(progress)) } },
+  ]);
+}
+
+/** In a group, the furthest that it has got to anyone. */
+export async function readFurthest(
+  core: Core,
+  user: string,
+  chat: string,
+): Promise<Pick<Progress, 'confirmed' | 'sent'>> {
+  const rows = await core.store.list('deliveries', startingWith(deliveriesPrefix(user, chat)));
+  const all = (await Promise.all(rows.map((row) => open(core, row)))).flatMap((each) => each ?? []);
+  return {
+    confirmed: furthest(...all.map(({ confirmed }) => confirmed)),
+    sent: Math.max(0, ...all.map(({ sent }) => sent)),
+  };
+}
+
+export function furthest(...reaches: Reach[]): Reach {
+  const result = new Map<string, number>();
+  for (const [chain, seq] of reaches.flatMap((reach) => Object.entries(reach)))
+    result.set(chain, Math.max(seq, result.get(chain) ?? 0));
+  return Object.fromEntries(result);
+}
+
+export function covers(reach: Reach, statement: Statement): boolean {
+  return statement.seq <= (reach[chainOf(statement)] ?? 0);
+}
+
+async function open({ vault }: Core, stored: unknown): Promise<Progress | undefined> {
+  const row = wellFormed(SealedRow, stored);
+  const text = row && (await vault.openText(`delivery/${row.id}`, row.data));
+  return text === undefined ? undefined : wellFormed(Progress, JSON.parse(text));
+}

@@ -1,0 +1,49 @@
+import * as v from 'valibot';
+import { Sha256 } from '../messages/canonical.ts';
+import { wellFormed, type Rows } from '../storage/schema.ts';
+import type { Core } from './Core.ts';
+
+export const RelayAddress = v.object({ url: v.string(), token: v.optional(v.string()) });
+
+export const Link = v.object({
+  /** Without it, the relay that serves the app, if one does. */
+  relay: v.optional(RelayAddress),
+  /** age identities, newest first. The one before still opens what was on its way during a change of key. */
+  sealingKeys: v.array(v.string()),
+  /** Whoever shows this secret has opened the user's invite. */
+  invite: v.optional(v.string()),
+  /** The secrets of other people's invites that this user has opened. */
+  introductions: v.record(Sha256, v.string()),
+});
+
+export type RelayAddress = v.InferOutput<typeof RelayAddress>;
+
+/** The secrets that tie a user to people on other devices. */
+export type Link = v.InferOutput<typeof Link>;
+
+type Row = Rows['users'];
+
+export async function readLink({ vault }: Core, { id, link }: Row): Promise<Link> {
+  const text = link && (await vault.openText(`link/${id}`, link));
+  return (
+    (text === undefined ? undefined : wellFormed(Link, JSON.parse(text))) ?? {
+      sealingKeys: [],
+      introductions: {},
+    }
+  );
+}
+
+export async function withLink({ vault }: Core, row: Row, link: Link): Promise<Row> {
+  return { ...row, link: await vault.seal(`link/${row.id}`, JSON.stringify(link)) };
+}
+
+export function updateLink(core: Core, id: string, change: (link: Link) => Partial<Link>): Promise<Link> {
+  return core.store.exclusive(async () => {
+    const row = await core.directory.row(id);
+    const before = await readLink(core, row);
+    const link = { ...before, ...change(before) };
+    if (JSON.stringify(link) !== JSON.stringify(before))
+      await core.store.write([{ table: 'users', put: await withLink(core, row, link) }]);
+    return link;
+  });
+}
