@@ -5,15 +5,31 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A folder imports only from those before it. */
-const LAYERS = ['crypto', 'messages', 'storage', 'server', 'proof', 'backup', 'audio', 'ui', 'cli'];
+const LAYERS = [
+  'crypto',
+  'messages',
+  'storage',
+  'server',
+  'proof',
+  'backup',
+  'sync',
+  'audio',
+  'ui',
+  'relay',
+  'cli',
+];
+const NODE_LAYERS = ['relay', 'cli'];
 const PAGE_LAYERS = ['audio', 'ui'];
+
+const UNUSED = { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] };
 
 function layerRules(layer, index) {
   const later = LAYERS.slice(index + 1);
-  const barred = layer === 'cli' ? PAGE_LAYERS : later;
+  const barred = NODE_LAYERS.includes(layer) ? [...PAGE_LAYERS, ...later] : later;
   const patterns = [{ regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `${layer} may not import this.` }];
   if (layer !== 'ui') patterns.push({ regex: '^react', message: 'React stays in ui.' });
-  if (layer !== 'cli') patterns.push({ regex: '^node:', message: 'This code also runs in a page.' });
+  if (!NODE_LAYERS.includes(layer))
+    patterns.push({ regex: '^node:', message: 'This code also runs in a page.' });
   const pageGlobals = PAGE_LAYERS.includes(layer) ? [] : ['window', 'document', 'localStorage'];
   return {
     files: [`src/${layer}/**`],
@@ -28,14 +44,14 @@ export default defineConfig(
   { ignores: ['dist', 'lib'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
-  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended], rules: UNUSED },
   {
     files: ['src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked, reactHooks.configs.flat.recommended],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      ...UNUSED,
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
     },

@@ -7,6 +7,7 @@ const TOOLS = {
   openssl: 'openssl',
   'espeak-ng': 'espeak-ng',
   git: 'git',
+  'nats-server': 'nats-server',
   'firefox-esr': 'firefox-esr',
   'ssh-keygen': 'openssh-client',
   age: 'age',
@@ -19,7 +20,7 @@ const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google
 
 export function onPath(name) {
   const file = process.platform === 'win32' ? `${name}.exe` : name;
-  return (process.env.PATH ?? '')
+  return `${process.env.PATH ?? ''}${delimiter}/usr/sbin`
     .split(delimiter)
     .map((folder) => join(folder, file))
     .find((path) => existsSync(path));

@@ -7,6 +7,11 @@ const USAGE = `Usage:
   countersign [--port N]
       Serves the app on this computer only, on port 7420 unless told otherwise.
 
+  countersign relay [--port N] [--data DIR | --nats URL,URL,URL] [--host ADDRESS] [--origin URL]...
+                    [--tls-cert F --tls-key F] [--token-file F] [--max-mailbox N] [--max-storage-mb N]
+                    [--max-age-days N] [--max-rate N] [--max-connections N]
+      Serves the app together with a relay, through which people on different devices talk.
+
   countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--json]
       Checks a proof, as a ZIP file or a folder. Exits with 0 if it is intact and trusted,
       3 if it is intact from an unknown signer, 1 for any other verdict, 2 if it is unreadable.
@@ -21,6 +26,7 @@ async function main(args: string[]): Promise<number> {
     return 0;
   }
   if (command === 'verify') return (await import('./verifyCommand.ts')).verifyCommand(rest);
+  if (command === 'relay') return (await import('./relayCommand.ts')).relayCommand(rest);
   if (command === 'key') return (await import('./keyCommand.ts')).keyCommand(rest);
   return (await import('./serveCommand.ts')).serveCommand(args);
 }

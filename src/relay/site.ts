@@ -1,10 +1,14 @@
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { readFile } from 'node:fs/promises';
+import type { RequestListener, Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { CONTENT_SECURITY_POLICY } from '../contentSecurityPolicy.ts';
 import { CountersignError, messageOf } from '../error.ts';
+
+const APP = fileURLToPath(new URL('../../dist', import.meta.url));
 
 const HEADERS = {
   'Content-Security-Policy': `${CONTENT_SECURITY_POLICY}; frame-ancestors 'none'`,
@@ -16,17 +20,45 @@ const HEADERS = {
   'Cache-Control': 'no-cache',
 };
 
-/** Serves the built app on loopback. Port 0 picks a free one. */
-export async function serve(port: number): Promise<{ server: Server; url: string }> {
+export type Routes = Partial<Record<string, () => Promise<{ status?: number; type: string; body: string }>>>;
+
+/** Serves the built app, and these routes in front of it. */
+export function site(routes: Routes = {}, headers: Record<string, string> = {}): RequestListener {
   // `dev` looks files up at each request, so a rebuild under a running server does not break it.
-  const files = sirv(fileURLToPath(new URL('../../dist', import.meta.url)), { dev: true, etag: true });
-  const server = createServer((request, response) => {
-    for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
-    if (request.method === 'GET' || request.method === 'HEAD') files(request, response);
-    else response.writeHead(405, { Allow: 'GET, HEAD' }).end();
-  });
+  const files = sirv(APP, { dev: true, etag: true });
+  return (request, response) => {
+    for (const [name, value] of Object.entries({ ...HEADERS, ...headers })) response.setHeader(name, value);
+    const path = request.url?.split('?')[0] ?? '';
+    const route = path.startsWith('/') ? routes[path] : undefined;
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      response.writeHead(405, { Allow: 'GET, HEAD' }).end();
+    else if (!route) files(request, response);
+    else {
+      route().then(
+        ({ status = 200, type, body }) => response.writeHead(status, { 'Content-Type': type }).end(body),
+        () => response.writeHead(500).end(),
+      );
+    }
+  };
+}
+
+/** The app's page, marked so that it knows of the relay without having to ask for one. */
+export async function pageWithRelay(): Promise<{ type: string; body: string }> {
+  const page = await readFile(join(APP, 'index.html'), 'utf8');
+  return {
+    type: 'text/html; charset=utf-8',
+    body: page.replace('<title>', '<meta name="countersign-relay" content="./" />\n    <title>'),
+  };
+}
+
+/** Gives the port. Port 0 picks a free one. */
+export async function listen(
+  server: Pick<Server, 'listen' | 'address'>,
+  port: number,
+  host: string,
+): Promise<number> {
   try {
-    await once(server.listen(port, '127.0.0.1'), 'listening');
+    await once(server.listen(port, host), 'listening');
   } catch (cause) {
     const inUse = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
     const reason = inUse
@@ -34,5 +66,5 @@ export async function serve(port: number): Promise<{ server: Server; url: string
       : `cannot be opened (${messageOf(cause)})`;
     throw new CountersignError('usage', `Port ${port} ${reason}. Choose another with --port.`, { cause });
   }
-  return { server, url: `http://localhost:${(server.address() as AddressInfo).port}/` };
+  return (server.address() as AddressInfo).port;
 }

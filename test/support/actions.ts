@@ -12,7 +12,12 @@ export const conversation = (page, name) =>
 
 async function showList(page) {
   await page.locator('.shell').waitFor();
-  while (!(await button(page, 'Add user').isVisible())) await button(page, 'Back').click();
+  while (!(await button(page, 'Add user').isVisible())) {
+    const from = page.url();
+    await button(page, 'Back').click();
+    await page.waitForURL((url) => url.href !== from);
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+  }
 }
 
 export async function createUser(page, name) {

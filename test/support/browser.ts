@@ -13,7 +13,15 @@ export async function startApp(command = [process.execPath, 'lib/cli/main.js', '
     Promise.reject(new Error(`The app ended with ${code}`)),
   );
   const [line] = await Promise.race([once(child.stdout, 'data'), failed]);
-  return { url: /http:\S+/.exec(String(line))[0], pid: child.pid, stop: () => child.kill() };
+  const output = [String(line)];
+  child.stdout.on('data', (more) => output.push(String(more)));
+  return {
+    url: /https?:[^\s"]+/.exec(String(line))[0],
+    pid: child.pid,
+    child,
+    output,
+    stop: () => child.kill(),
+  };
 }
 
 /** With `microphone`, the path of a WAV file, Chromium's fake capture device plays that file. */

@@ -1,0 +1,106 @@
+import { parseArgs } from 'node:util';
+import { savedText } from '../crypto/savedText.ts';
+import { CountersignError } from '../error.ts';
+import { DEFAULT_LIMITS, type Limits, type Mailboxes } from '../relay/Mailboxes.ts';
+import { Observer } from '../relay/Observer.ts';
+import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
+import { cleanRelayUrl } from '../sync/address.ts';
+import { amountOf, PORT_FLAG, portOf } from './flags.ts';
+import { readKeyFile } from './input.ts';
+
+const text = { type: 'string' } as const;
+
+const FLAGS = {
+  port: PORT_FLAG,
+  host: { type: 'string', default: '127.0.0.1' },
+  origin: { type: 'string', multiple: true },
+  data: text,
+  nats: text,
+  'tls-cert': text,
+  'tls-key': text,
+  'token-file': text,
+  'max-mailbox': text,
+  'max-storage-mb': text,
+  'max-age-days': text,
+  'max-rate': text,
+  'max-connections': text,
+} as const;
+
+export async function relayCommand(args: string[]): Promise<number> {
+  const { values } = parseArgs({ args, options: FLAGS });
+  if (values.data !== undefined && values.nats !== undefined)
+    throw new CountersignError('usage', 'Give --data or --nats, not both.');
+  const limit = (flag: keyof typeof FLAGS & `max-${string}`, name: keyof Limits, unit = 1): number =>
+    amountOf(flag, values[flag], unit, DEFAULT_LIMITS[name]);
+  const limits = {
+    mailbox: limit('max-mailbox', 'mailbox'),
+    storage: limit('max-storage-mb', 'storage', 1e6),
+    ageMs: limit('max-age-days', 'ageMs', 86_400_000),
+    rate: limit('max-rate', 'rate'),
+    connections: limit('max-connections', 'connections'),
+  };
+  const settings = {
+    port: portOf(values.port),
+    host: values.host,
+    origins: (values.origin ?? []).map((url) => new URL(cleanRelayUrl(url)).origin),
+    tls: await readTls(values['tls-cert'], values['tls-key']),
+    token: await readToken(values['token-file']),
+  };
+
+  const observer = new Observer(console.log);
+  const mailboxes = await openMailboxes(values.nats, values.data ?? 'countersign-relay', limits);
+  const relay = await startRelay({ ...settings, limits, mailboxes, observer, heartbeatMs: 30_000 }).catch(
+    async (error: unknown) => {
+      await mailboxes.close();
+      throw error;
+    },
+  );
+  observer.log('info', 'listening', {
+    url: relay.url,
+    port: relay.port,
+    store: values.nats ? 'nats' : 'sqlite',
+  });
+  if (
+    !['127.0.0.1', 'localhost', '::1'].includes(values.host) &&
+    !settings.tls &&
+    settings.origins.length === 0
+  ) {
+    observer.log('warn', 'no-https', {
+      advice: 'Other devices need HTTPS: give --tls-cert and --tls-key, or --origin behind a proxy.',
+    });
+  }
+
+  const signal = await new Promise<string>((resolve) =>
+    process.once('SIGINT', resolve).once('SIGTERM', resolve),
+  );
+  await relay.stop();
+  observer.log('info', 'stopped', { signal });
+  return 0;
+}
+
+async function openMailboxes(nats: string | undefined, folder: string, limits: Limits): Promise<Mailboxes> {
+  if (nats !== undefined)
+    return (await import('../relay/NatsMailboxes.ts')).NatsMailboxes.open(
+      nats.split(',').map((url) => url.trim()),
+      limits,
+    );
+  return new (await import('../relay/SqliteMailboxes.ts')).SqliteMailboxes(folder, limits);
+}
+
+async function readTls(cert: string | undefined, key: string | undefined): Promise<RelayOptions['tls']> {
+  if (cert === undefined && key === undefined) return undefined;
+  if (cert === undefined || key === undefined)
+    throw new CountersignError('usage', 'Give both --tls-cert and --tls-key.');
+  const pem = async (path: string): Promise<Buffer> => Buffer.from(savedText(await readKeyFile(path)));
+  return { cert: await pem(cert), key: await pem(key) };
+}
+
+/** From a file, because a command line is visible to every user of the machine. */
+async function readToken(path: string | undefined): Promise<string | undefined> {
+  const token = path && savedText(await readKeyFile(path)).trim();
+  if (path === undefined || (token && token.length <= 1000)) return token;
+  throw new CountersignError(
+    'usage',
+    'The file given to --token-file must hold a token of 1 to 1,000 characters.',
+  );
+}

@@ -1,0 +1,49 @@
+import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
+
+/** Logs and metrics. Neither ever holds an envelope, a name, a user's id or an address. */
+export class Observer {
+  readonly registry = new Registry();
+  readonly connections = new Gauge({
+    name: 'countersign_connections',
+    help: 'Open WebSocket connections',
+    registers: [this.registry],
+  });
+  readonly #refusals = new Counter({
+    name: 'countersign_refusals_total',
+    help: 'Refusals, by code',
+    labelNames: ['code'],
+    registers: [this.registry],
+  });
+  /** Plain numbers, because these are counted for every envelope. */
+  readonly envelopes = { stored: 0, delivered: 0 };
+  readonly #write: (line: string) => void;
+  readonly #lastLogged = new Map<string, number>();
+
+  constructor(write: (line: string) => void) {
+    this.#write = write;
+    collectDefaultMetrics({ register: this.registry });
+    for (const name of ['stored', 'delivered'] as const) {
+      const counter: Counter = new Counter({
+        name: `countersign_envelopes_${name}_total`,
+        help: `Envelopes ${name}`,
+        registers: [this.registry],
+        collect: () => {
+          counter.inc(this.envelopes[name]);
+          this.envelopes[name] = 0;
+        },
+      });
+    }
+  }
+
+  log(level: 'info' | 'warn' | 'error', event: string, fields: Record<string, string | number> = {}): void {
+    this.#write(JSON.stringify({ time: new Date().toISOString(), level, event, ...fields }));
+  }
+
+  /** Every one is counted, but each code is logged once a second at most, so a flood cannot fill a disk. */
+  refusal(code: string, cause?: string): void {
+    this.#refusals.inc({ code });
+    if (Date.now() - (this.#lastLogged.get(code) ?? 0) < 1000) return;
+    this.#lastLogged.set(code, Date.now());
+    this.log(cause ? 'error' : 'warn', 'refused', cause ? { code, cause } : { code });
+  }
+}

@@ -1,0 +1,36 @@
+import type { Refusal } from '../sync/protocol.ts';
+
+/** With `retryMs`, the same request may work after that long. */
+const REFUSALS = {
+  malformed: { message: 'The relay could not read that frame.' },
+  'frame-too-large': { message: 'A frame holds at most 1,000,000 bytes.' },
+  'token-required': { message: 'This relay needs its join token. Enter it in Settings, or open an invite.' },
+  'wrong-origin': {
+    message: 'The relay does not know itself by this address. Its operator must start it with --origin.',
+  },
+  'bad-card': { message: 'The contact card does not verify.' },
+  'bad-signature': { message: 'The answer to the challenge is not signed by the card’s current key.' },
+  'not-signed-in': { message: 'Answer the challenge first.' },
+  moved: { message: 'The relay has a newer card for this user, from another device.' },
+  'rate-limited': {
+    message: 'Sending too fast for this relay. Messages wait and go on by themselves.',
+    retryMs: 1000,
+  },
+  'mailbox-full': {
+    message: 'A receiver’s mailbox is full. Messages wait until they collect it.',
+    retryMs: 10_000,
+  },
+  'relay-full': {
+    message: 'The relay’s storage is full. Messages wait until there is room.',
+    retryMs: 10_000,
+  },
+  'too-many-connections': { message: 'The relay has all the connections that it takes.', retryMs: 10_000 },
+  unavailable: { message: 'The relay’s storage is not answering.', retryMs: 1000 },
+  'shutting-down': { message: 'The relay is restarting.', retryMs: 1000 },
+} satisfies Record<string, Pick<Refusal, 'message' | 'retryMs'>>;
+
+export type RefusalCode = keyof typeof REFUSALS;
+
+export function refusal(code: RefusalCode, more: Pick<Refusal, 'ref' | 'card'> = {}): Refusal {
+  return { t: 'refused', code, ...REFUSALS[code], ...more };
+}

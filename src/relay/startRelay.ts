@@ -1,0 +1,86 @@
+import { createServer } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { WebSocketServer } from 'ws';
+import { MAX_FRAME_BYTES, SOCKET_PATH } from '../sync/protocol.ts';
+import { Client } from './Client.ts';
+import type { Context } from './signIn.ts';
+import { listen, pageWithRelay, site } from './site.ts';
+
+export interface RelayOptions extends Context {
+  port: number;
+  host: string;
+  tls?: { cert: Buffer; key: Buffer };
+  heartbeatMs: number;
+}
+
+export interface Relay {
+  url: string;
+  port: number;
+  /** Tells every client, lets them go, and closes the store. */
+  stop: () => Promise<void>;
+}
+
+export async function startRelay(options: RelayOptions): Promise<Relay> {
+  const { mailboxes, observer, limits, tls, host } = options;
+  const routes = {
+    '/': pageWithRelay,
+    '/index.html': pageWithRelay,
+    '/metrics': async () => ({
+      type: observer.registry.contentType,
+      body: await observer.registry.metrics(),
+    }),
+    async '/health'() {
+      const ok = await mailboxes.healthy();
+      return {
+        status: ok ? 200 : 503,
+        type: 'application/json',
+        body: JSON.stringify({ status: ok ? 'ok' : 'unavailable' }),
+      };
+    },
+  };
+  const server = tls
+    ? createSecureServer(tls, site(routes, { 'Strict-Transport-Security': 'max-age=31536000' }))
+    : createServer(site(routes));
+  const port = await listen(server, options.port, host);
+
+  const origin = (name: string): string =>
+    new URL(`${tls ? 'https' : 'http'}://${name.includes(':') ? `[${name}]` : name}:${port}`).origin;
+  const own = ['127.0.0.1', '0.0.0.0', '::'].includes(host) ? ['localhost', '127.0.0.1'] : [host];
+  const context = { ...options, origins: [...options.origins, ...own.map(origin)] };
+
+  const clients = new Set<Client>();
+  // A frame a little past the limit is refused by name. One far past it is not even read.
+  const sockets = new WebSocketServer({
+    noServer: true,
+    path: `/${SOCKET_PATH}`,
+    maxPayload: 2 * MAX_FRAME_BYTES,
+  });
+  server.on('upgrade', (request, wire, head) => {
+    sockets.handleUpgrade(request, wire, head, (socket) => {
+      const client = new Client(context, socket, wire);
+      clients.add(client);
+      observer.connections.set(clients.size);
+      socket.on('close', () => {
+        clients.delete(client);
+        observer.connections.set(clients.size);
+      });
+      if (clients.size > limits.connections) client.end('too-many-connections');
+    });
+  });
+  const heartbeat = setInterval(() => clients.forEach((client) => client.beat()), options.heartbeatMs);
+
+  return {
+    url: `${context.origins[0] ?? ''}/`,
+    port,
+    async stop() {
+      clearInterval(heartbeat);
+      server.close();
+      for (const client of clients) client.end('shutting-down');
+      for (let waited = 0; clients.size > 0 && waited < 2000; waited += 20) await sleep(20);
+      for (const socket of sockets.clients) socket.terminate();
+      server.closeAllConnections();
+      await mailboxes.close();
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { base64urlnopad } from '@scure/base';
+import { CompactSign } from 'jose/jws/compact/sign';
+import { compactVerify } from 'jose/jws/compact/verify';
+import * as v from 'valibot';
+import { toBytes, toText } from '../crypto/bytes.ts';
+import type { SigningKey } from '../crypto/keys.ts';
+import { CountersignError } from '../error.ts';
+import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
+import { SignedRecord, type Keyring } from '../messages/Keyring.ts';
+import { Username } from '../messages/statement.ts';
+import { readKeyring } from '../server/Directory.ts';
+
+export const CARD_VERSION = 'countersign-card/1';
+
+const CardFields = v.object({
+  v: v.literal(CARD_VERSION),
+  id: Sha256,
+  name: Username,
+  publicKeys: v.pipe(v.array(v.string()), v.maxLength(100)),
+  keyRecords: v.pipe(v.array(SignedRecord), v.maxLength(200)),
+  /** age's hybrid recipient: ML-KEM-768 with X25519. */
+  sealingKey: v.pipe(v.string(), v.regex(/^age1pq1[a-z0-9]{1900,2000}$/)),
+  /** The user lives on this device. A card with a higher epoch replaces this one. */
+  device: RandomId,
+  epoch: Count,
+});
+
+export type CardFields = v.InferOutput<typeof CardFields>;
+
+export interface Card extends CardFields {
+  jws: string;
+  keyring: Keyring;
+}
+
+export function signCard(fields: CardFields, key: SigningKey): Promise<string> {
+  return new CompactSign(toBytes(JSON.stringify(fields)))
+    .setProtectedHeader({ alg: 'PS256', typ: 'countersign-card' })
+    .sign(key.handle);
+}
+
+/** The card holds only if its key is the one that its id leads to. With `id`, it must be that user's. */
+export async function readCard(jws: string, id?: string): Promise<Card> {
+  try {
+    const fields = v.parse(CardFields, JSON.parse(toText(base64urlnopad.decode(jws.split('.')[1] ?? ''))));
+    if (id !== undefined && fields.id !== id) throw new Error('It is someone else’s');
+    const keyring = await readKeyring(fields);
+    const key = keyring.current;
+    if (!key) throw new Error('It has no key');
+    await compactVerify(jws, key.handle, { algorithms: ['PS256'] });
+    return { ...fields, jws, keyring };
+  } catch (cause) {
+    throw new CountersignError(
+      'bad-card',
+      'The contact card does not fit the fingerprint. Someone may have swapped it.',
+      { cause },
+    );
+  }
+}
+
+/** A longer history of keys wins over any epoch, so a retired key cannot take a user back. */
+export function supersedes(card: Card, earlier: Card): boolean {
+  return (
+    card.keyring.continues(earlier.keyring) &&
+    (card.keyRecords.length > earlier.keyRecords.length || card.epoch > earlier.epoch)
+  );
+}

@@ -1,0 +1,84 @@
+import * as v from 'valibot';
+import { concat, toBytes, toText, type Bytes } from '../crypto/bytes.ts';
+import { Count, RandomId, Sha256, toCanonical } from '../messages/canonical.ts';
+import { wellFormed } from '../storage/schema.ts';
+
+export const RELAY_VERSION = 'countersign-relay/1';
+
+/** Relative to the relay's address. */
+export const SOCKET_PATH = 'relay/1';
+
+/** It fits within the 1 MiB that NATS takes by default. */
+export const MAX_FRAME_BYTES = 1_000_000;
+export const MAX_CARD_LENGTH = 200_000;
+
+const Card = v.pipe(v.string(), v.maxLength(MAX_CARD_LENGTH));
+const Token = v.optional(v.pipe(v.string(), v.maxLength(1000)));
+
+export const ClientFrame = v.variant('t', [
+  v.object({
+    t: v.literal('hello'),
+    card: Card,
+    origin: v.pipe(v.string(), v.maxLength(300)),
+    signature: v.string(),
+    token: Token,
+  }),
+  v.object({ t: v.literal('lookup'), ref: Count, id: Sha256, token: Token }),
+  v.object({ t: v.literal('send'), ref: Count, to: Sha256 }),
+  v.object({ t: v.literal('ack'), seq: Count }),
+  v.object({ t: v.literal('ping') }),
+]);
+
+export const RelayFrame = v.variant('t', [
+  v.object({ t: v.literal('challenge'), v: v.string(), nonce: RandomId }),
+  v.object({ t: v.literal('welcome'), store: v.pipe(v.string(), v.maxLength(100)), keepsMs: Count }),
+  v.object({ t: v.literal('card'), ref: Count, card: v.optional(Card) }),
+  v.object({ t: v.literal('stored'), ref: Count }),
+  v.object({ t: v.literal('envelope'), seq: Count }),
+  v.object({ t: v.literal('pong') }),
+  v.object({
+    t: v.literal('refused'),
+    ref: v.optional(Count),
+    code: v.string(),
+    message: v.string(),
+    retryMs: v.optional(Count),
+    card: v.optional(Card),
+  }),
+]);
+
+export type ClientFrame = v.InferOutput<typeof ClientFrame>;
+export type RelayFrame = v.InferOutput<typeof RelayFrame>;
+export type Refusal = Extract<RelayFrame, { t: 'refused' }>;
+
+const NEWLINE = 10;
+
+/** One line of JSON, then any bytes. */
+export function toFrame(head: object, bytes: Uint8Array = new Uint8Array()): Bytes {
+  return concat([toBytes(`${JSON.stringify(head)}\n`), bytes]);
+}
+
+export function splitLine(frame: Uint8Array): [line: string, rest: Uint8Array] {
+  const end = frame.indexOf(NEWLINE);
+  return end < 0
+    ? [toText(frame), new Uint8Array()]
+    : [toText(frame.subarray(0, end)), frame.subarray(end + 1)];
+}
+
+/** Nothing if it is malformed. */
+export function fromFrame<T>(
+  schema: v.GenericSchema<unknown, T>,
+  frame: Uint8Array,
+): { head: T; bytes: Uint8Array } | undefined {
+  try {
+    const [line, bytes] = splitLine(frame);
+    const head = wellFormed(schema, JSON.parse(line));
+    return head && { head, bytes };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The origin is the one that the client dialled, so one relay cannot pass another's challenge on to it. */
+export function challengeText(origin: string, nonce: string, user: string): string {
+  return toCanonical({ v: RELAY_VERSION, origin, nonce, user });
+}

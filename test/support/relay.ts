@@ -1,0 +1,39 @@
+import { once } from 'node:events';
+import { onTestFinished } from 'vitest';
+import WebSocket from 'ws';
+import { DEFAULT_LIMITS } from '../../src/relay/Mailboxes.ts';
+import { Observer } from '../../src/relay/Observer.ts';
+import { SqliteMailboxes } from '../../src/relay/SqliteMailboxes.ts';
+import { startRelay } from '../../src/relay/startRelay.ts';
+import { startApp } from './browser.ts';
+
+export const openSocket = (url) => new WebSocket(url);
+
+/** The real command, as a process of its own. */
+export async function relayProcess(...flags) {
+  const relay = await startApp([process.execPath, 'lib/cli/main.js', 'relay', ...flags]);
+  const exited = once(relay.child, 'exit');
+  const kill = (signal = 'SIGKILL') => (relay.child.kill(signal), exited);
+  onTestFinished(() => kill());
+  return { ...relay, kill };
+}
+
+/** The real relay in the test's own process, so that its store can be reached and wrapped. */
+export async function relayHere(folder, { limits = {}, ...options } = {}) {
+  const all = { ...DEFAULT_LIMITS, ...limits };
+  const mailboxes = new SqliteMailboxes(folder, all);
+  const log = [];
+  const observer = new Observer((line) => log.push(line));
+  const relay = await startRelay({
+    port: 0,
+    host: '127.0.0.1',
+    origins: [],
+    heartbeatMs: 30_000,
+    limits: all,
+    mailboxes,
+    observer,
+    ...options,
+  });
+  onTestFinished(relay.stop);
+  return { url: `http://127.0.0.1:${relay.port}/`, mailboxes, log };
+}
