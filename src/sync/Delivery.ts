@@ -1,0 +1,201 @@
+import { sha256 } from '../crypto/sha256.ts';
+import { expected } from '../error.ts';
+import { mediaOf } from '../messages/body.ts';
+import { readChat, type Chat } from '../server/chats.ts';
+import type { Core } from '../server/Core.ts';
+import {
+  deliveriesPrefix,
+  furthest,
+  readProgress,
+  saveProgress,
+  type Progress,
+  type Reach,
+} from '../server/deliveries.ts';
+import { loadMedia } from '../server/entries.ts';
+import type { Verified } from '../server/inspection.ts';
+import { Backoff } from './Backoff.ts';
+import { backlogStart, lacksAnything, nextBatch, type Lack } from './backlog.ts';
+import { boundsOf, type Bounds } from './bounds.ts';
+import type { Card } from './card.ts';
+import { CHUNK_BYTES, type Header } from './packet.ts';
+
+/** One user's chat with one person on another device. */
+export interface Lane {
+  me: string;
+  peer: string;
+  chat: string;
+}
+
+/** A packet's own part. The station adds who it is from and for. */
+export interface Outgoing {
+  parts: Pick<Header, 'reach' | 'entries' | 'chunk' | 'ask' | 'want'>;
+  bytes?: Uint8Array;
+  /** Whether the receiver has yet to confirm the sender's card. */
+  introduce: boolean;
+  onStored: () => Promise<void>;
+}
+
+/**
+ * Decides what to send next in one lane. Nothing counts as arrived until the receiver has signed for it. While
+ * anything is unconfirmed it keeps asking, and the receiver answers by saying what it wants again.
+ */
+export class Delivery {
+  readonly lane: Lane;
+  readonly #core: Core;
+  readonly #id: string;
+  readonly #asking: Backoff;
+  #progress: Progress | undefined;
+  /** The position that has been gone through. Unknown until the backlog has been found. */
+  #cursor: number | undefined;
+  #upload: { id: string; bytes: Uint8Array; next: number; position: number } | undefined;
+  /** Leading chunks that need not be sent again, by statement. */
+  #skip: Record<string, number> = {};
+  /** The receiver asked, so other members' statements and those of earlier devices go too. */
+  #wanted = false;
+  #due = { confirm: false, ask: false, want: false };
+
+  constructor(core: Core, lane: Lane, onDue: () => void) {
+    this.#core = core;
+    this.lane = lane;
+    this.#id = deliveriesPrefix(lane.me, lane.chat) + lane.peer;
+    this.#asking = new Backoff(3000, 3_600_000, () => {
+      this.#due.ask = true;
+      onDue();
+    });
+  }
+
+  /** After a connection has ended, nothing is known of what was in flight. */
+  restart(): void {
+    this.#asking.reset();
+    this.#cursor = this.#upload = undefined;
+  }
+
+  reply({ want }: { want: boolean }): void {
+    this.#due.confirm = true;
+    this.#due.want ||= want;
+  }
+
+  /** Takes in the receiver's signed word. An old or repeated one can only cause something to be sent again. */
+  async confirm({ reach, epoch, knows, want, partial = {} }: Header): Promise<void> {
+    const before = await this.#read();
+    if (epoch < before.epoch) return;
+    // A new epoch may be a new device, restored from an older backup, which has less.
+    const fresh = epoch > before.epoch;
+    const next = {
+      ...before,
+      epoch,
+      confirmed: furthest(fresh ? {} : before.confirmed, reach),
+      knows: Math.max(knows, fresh ? 0 : before.knows),
+    };
+    if (JSON.stringify(next) !== JSON.stringify(before)) {
+      await this.#save(next);
+      this.#asking.reset();
+    }
+    if (!want) return;
+    this.#wanted = true;
+    this.#skip = partial;
+    this.#cursor = this.#upload = undefined;
+  }
+
+  /** Nothing if there is nothing to say. `store` names the relay's data. */
+  async next(card: Card, store: string): Promise<Outgoing | undefined> {
+    const chat = await readChat(this.#core.store, this.lane.chat);
+    const bounds = await boundsOf(this.#core, chat, this.lane.me, this.lane.peer);
+    if (!bounds) return undefined;
+    const progress = await this.#read();
+    const has = furthest(progress.confirmed, bounds.floor);
+    const chains = (prefix: string): Reach =>
+      Object.fromEntries(Object.entries(bounds.ceiling).filter(([chain]) => chain.startsWith(prefix)));
+    const lack = { has, owed: this.#wanted ? bounds.ceiling : chains(`${card.id}/${card.device}`) };
+    const introduce = progress.knows < card.epoch;
+
+    if (this.#cursor === undefined) await this.#findBacklog(chat, lack, store, introduce);
+    const data = await this.#nextData(chat, lack, bounds, store);
+    if (!data) this.#wanted = false;
+    const unconfirmed = introduce || lacksAnything({ has, owed: chains(card.id) });
+    if (!data && unconfirmed) this.#asking.schedule();
+    // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
+    const due = { ...this.#due, ask: this.#due.ask && unconfirmed && !data };
+    if (!data && !due.confirm && !due.ask && !due.want) return undefined;
+
+    this.#due = { confirm: false, want: false, ask: this.#due.ask && !!data };
+    const parts = {
+      reach: bounds.ceiling,
+      entries: [],
+      ...data?.parts,
+      ask: due.ask || undefined,
+      want: due.want || undefined,
+    };
+    return { parts, bytes: data?.bytes, introduce, onStored: data?.onStored ?? (() => Promise.resolve()) };
+  }
+
+  /** Goes on where the relay's store left off if that is still the same store, and else from what is confirmed. */
+  async #findBacklog(chat: Chat, lack: Lack, store: string, introduce: boolean): Promise<void> {
+    const { sent, file, store: earlierStore } = await this.#read();
+    const resumes = !this.#wanted && store === earlierStore;
+    if (resumes && file) this.#skip = { [file.id]: file.chunks };
+    this.#cursor = resumes ? sent : await backlogStart(this.#core, chat, lack);
+    if (this.#wanted) return;
+    this.#due.ask = true;
+    // A new contact, member or device starts by asking for all that it lacks.
+    this.#due.want ||= introduce;
+  }
+
+  async #nextData(
+    chat: Chat,
+    lack: Lack,
+    bounds: Bounds,
+    store: string,
+  ): Promise<(Pick<Outgoing, 'bytes' | 'onStored'> & { parts: Partial<Header> }) | undefined> {
+    const stored = async (changes: Partial<Progress>): Promise<void> => {
+      const progress = await this.#read();
+      const sent =
+        store === progress.store ? Math.max(progress.sent, changes.sent ?? 0) : (changes.sent ?? 0);
+      await this.#save({ ...progress, file: undefined, ...changes, sent, store });
+    };
+
+    if (this.#upload) {
+      const { id, bytes: whole, position } = this.#upload;
+      const index = this.#upload.next++;
+      const bytes = whole.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
+      const done = (index + 1) * CHUNK_BYTES >= whole.length;
+      if (done) this.#upload = undefined;
+      const onStored = (): Promise<void> =>
+        stored(done ? { sent: position } : { sent: position - 1, file: { id, chunks: index + 1 } });
+      return { parts: { chunk: { id, index, sha256: await sha256(bytes) } }, bytes, onStored };
+    }
+
+    while (this.#cursor !== undefined && this.#cursor < chat.length) {
+      const { entries, last, withMedia } = await nextBatch(this.#core, chat, this.#cursor, lack, {
+        id: this.lane.peer,
+        bounds,
+      });
+      this.#cursor = last;
+      if (withMedia) await this.#startUpload(withMedia, last);
+      const file = withMedia && { id: withMedia.id, chunks: this.#skip[withMedia.id] ?? 0 };
+      if (entries.length > 0)
+        return {
+          parts: { entries },
+          onStored: () => stored(file ? { sent: last - 1, file } : { sent: last }),
+        };
+    }
+    return undefined;
+  }
+
+  async #startUpload({ id, content }: Verified, position: number): Promise<void> {
+    const media = mediaOf(content);
+    const bytes = media && (await loadMedia(this.#core, id, media).catch(expected));
+    if (!bytes || bytes instanceof Error) return;
+    const next = Math.min(this.#skip[id] ?? 0, Math.ceil(bytes.length / CHUNK_BYTES) - 1);
+    this.#upload = { id, bytes, position, next };
+  }
+
+  async #read(): Promise<Progress> {
+    return (this.#progress ??= await readProgress(this.#core, this.#id));
+  }
+
+  async #save(progress: Progress): Promise<void> {
+    this.#progress = progress;
+    await saveProgress(this.#core, this.#id, progress);
+  }
+}

@@ -1,0 +1,86 @@
+import { mediaOf } from '../messages/body.ts';
+import { chainOf } from '../messages/chain.ts';
+import { isMember } from '../messages/roster.ts';
+import type { Statement } from '../messages/statement.ts';
+import type { Chat } from '../server/chats.ts';
+import type { Core } from '../server/Core.ts';
+import { covers, type Reach } from '../server/deliveries.ts';
+import { inspectSpan, type Verified } from '../server/inspection.ts';
+import type { Bounds } from './bounds.ts';
+import type { PacketEntry } from './packet.ts';
+
+const STEP = 100;
+const BATCH_CHARACTERS = 200_000;
+
+/** What someone lacks: the statements past `has` and within `owed`. */
+export interface Lack {
+  has: Reach;
+  owed: Reach;
+}
+
+export function lacksAnything({ has, owed }: Lack): boolean {
+  return Object.entries(owed).some(([chain, seq]) => seq > (has[chain] ?? 0));
+}
+
+const lacks = ({ has, owed }: Lack, statement: Statement): boolean =>
+  !covers(has, statement) && covers(owed, statement);
+
+/** The position just before the first statement that is lacked. It reads back only as far as that. */
+export async function backlogStart(core: Core, chat: Chat, lack: Lack): Promise<number> {
+  const open = new Set(
+    Object.keys(lack.owed).filter((chain) => (lack.owed[chain] ?? 0) > (lack.has[chain] ?? 0)),
+  );
+  let start = chat.length;
+  for (let last = chat.length; last >= 1 && open.size > 0; last -= STEP) {
+    for (const { position, verified } of await inspectSpan(
+      core,
+      chat.id,
+      Math.max(1, last - STEP + 1),
+      last,
+    )) {
+      if (!verified) continue;
+      const { statement } = verified;
+      if (lacks(lack, statement)) start = Math.min(start, position - 1);
+      if (statement.seq <= (lack.has[chainOf(statement)] ?? 0) + 1) open.delete(chainOf(statement));
+    }
+  }
+  return start;
+}
+
+export interface Batch {
+  entries: PacketEntry[];
+  /** The position that it goes up to. */
+  last: number;
+  /** Its last entry, if that has media which must follow. */
+  withMedia?: Verified;
+}
+
+/** The next statements after a position that a person lacks, as far as they fit one packet. */
+export async function nextBatch(
+  core: Core,
+  chat: Chat,
+  after: number,
+  lack: Lack,
+  to: { id: string; bounds: Bounds },
+): Promise<Batch> {
+  const last = Math.min(chat.length, after + STEP);
+  const entries: PacketEntry[] = [];
+  let characters = 0;
+  for (const { position, verified } of await inspectSpan(core, chat.id, after + 1, last)) {
+    if (!verified || !lacks(lack, verified.statement)) continue;
+    const { statement, signature, body } = verified.envelope;
+    characters += statement.length + body.length;
+    if (entries.length > 0 && characters > BATCH_CHARACTERS) return { entries, last: position - 1 };
+    const early = !wasFor(to.id, verified, to.bounds);
+    entries.push(early ? { statement, signature, body: '', early } : { statement, signature, body });
+    if (!early && mediaOf(verified.content)) return { entries, last: position, withMedia: verified };
+  }
+  return { entries, last };
+}
+
+/** A statement that crossed with someone's joining was not written to them, so they do not get its words. */
+function wasFor(user: string, { statement }: Verified, { group }: Bounds): boolean {
+  if (!group || statement.type === 'roster') return true;
+  const named = group.rosters.get(statement.to.roster ?? '');
+  return !!named && isMember(named, user);
+}

@@ -1,0 +1,40 @@
+import { CountersignError } from '../error.ts';
+import type { Core } from '../server/Core.ts';
+import { updateLink } from '../server/link.ts';
+import { setRelation } from '../server/registration.ts';
+import type { Invite } from './address.ts';
+import { readCard, type Card } from './card.ts';
+import { Cards } from './Cards.ts';
+import { Connection, type OpenSocket } from './Connection.ts';
+
+/** Fetches someone's card, and checks it against their fingerprint. */
+export async function fetchCard(
+  { id, relay }: Pick<Invite, 'id' | 'relay'>,
+  openSocket: OpenSocket,
+): Promise<Card> {
+  const connection = new Connection(relay, openSocket);
+  try {
+    const jws = await connection.lookup(id);
+    if (jws !== undefined) return await readCard(jws, id);
+    throw new CountersignError(
+      'bad-invite',
+      'The relay does not know this person. Ask them to open Countersign, then try again.',
+    );
+  } finally {
+    connection.close();
+  }
+}
+
+export async function acceptInvite(
+  core: Core,
+  id: string,
+  { secret, relay }: Invite,
+  card: Card,
+): Promise<void> {
+  await new Cards(core).keep(card);
+  await updateLink(core, id, ({ introductions }) => ({
+    relay,
+    introductions: { ...introductions, [card.id]: secret },
+  }));
+  await setRelation(core, id, card.id, 'accepted');
+}

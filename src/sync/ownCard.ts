@@ -1,0 +1,50 @@
+import { generateHybridIdentity, identityToRecipient } from 'age-encryption';
+import type { Core } from '../server/Core.ts';
+import { readLink, withLink } from '../server/link.ts';
+import { updateUser } from '../server/registration.ts';
+import { CARD_VERSION, readCard, signCard, type Card } from './card.ts';
+
+/** The user's card, made anew if their key or device has changed. `after` is an epoch that it must exceed. */
+export function ownCard(core: Core, id: string, after = 0): Promise<Card> {
+  return core.store.exclusive(async () => {
+    const row = await core.directory.row(id);
+    const user = await core.directory.identity(row);
+    const key = await core.directory.signingKey(user);
+    const [link, device] = [await readLink(core, row), await core.device()];
+    const old = row.card === undefined ? undefined : await readCard(row.card, id).catch(() => undefined);
+    const [newest] = link.sealingKeys;
+    const sameKey = !!newest && old?.keyring.current?.fingerprint === key.publicKey.fingerprint;
+    const unchanged = sameKey && old.device === device && old.keyRecords.length === row.keyRecords.length;
+    if (unchanged && old.epoch > after && old.sealingKey === (await identityToRecipient(newest))) return old;
+
+    // Whoever stole a signing key probably has the sealing key too, so they change together.
+    const identity = sameKey ? newest : await generateHybridIdentity();
+    const sealingKeys = [...new Set([identity, ...link.sealingKeys])].slice(0, 2);
+    const { name, publicKeys, keyRecords } = row;
+    // A restored backup does not know the epochs since, and the clock is its best guess at being above them.
+    const epoch = Math.max(Date.now(), after + 1, (old?.epoch ?? 0) + 1);
+    const card = await signCard(
+      {
+        v: CARD_VERSION,
+        id,
+        name,
+        publicKeys,
+        keyRecords,
+        sealingKey: await identityToRecipient(identity),
+        device,
+        epoch,
+      },
+      key,
+    );
+    await core.store.write([
+      { table: 'users', put: await withLink(core, { ...row, card }, { ...link, sealingKeys }) },
+    ]);
+    return readCard(card);
+  });
+}
+
+/** Takes a user back from the device that they moved to. */
+export async function moveHere(core: Core, id: string): Promise<void> {
+  await ownCard(core, id, (await core.directory.row(id)).moved);
+  await updateUser(core, id, () => ({ moved: undefined }));
+}

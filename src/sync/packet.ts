@@ -1,0 +1,92 @@
+import { Decrypter, Encrypter } from 'age-encryption';
+import * as v from 'valibot';
+import { concat, toBytes } from '../crypto/bytes.ts';
+import type { SigningKey } from '../crypto/keys.ts';
+import { sha256 } from '../crypto/sha256.ts';
+import { sign, verify } from '../crypto/signature.ts';
+import { Count, Sha256 } from '../messages/canonical.ts';
+import { Reach } from '../server/deliveries.ts';
+import { wellFormed } from '../storage/schema.ts';
+import type { Card } from './card.ts';
+import { splitLine } from './protocol.ts';
+
+export const PACKET_VERSION = 'countersign-packet/1';
+export const CHUNK_BYTES = 256_000;
+
+export const PacketEntry = v.object({
+  statement: v.string(),
+  signature: v.string(),
+  body: v.string(),
+  early: v.optional(v.boolean()),
+});
+
+const Header = v.object({
+  v: v.literal(PACKET_VERSION),
+  from: Sha256,
+  to: Sha256,
+  chat: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}(:[0-9a-f]{64})?$/)),
+  /** The epoch of the sender's card, and of the receiver's card that the sender has. */
+  epoch: Count,
+  knows: Count,
+  /** Until the receiver has confirmed the sender's card: that card, and the secret of an invite that was opened. */
+  card: v.optional(v.string()),
+  invite: v.optional(v.string()),
+  /** The sender's signed confirmation of all that they have stored in this chat. */
+  reach: Reach,
+  /** Asks for a confirmation, and asks for whatever lies beyond `reach`. */
+  ask: v.optional(v.boolean()),
+  want: v.optional(v.boolean()),
+  /** How many leading chunks the sender has of media that is still coming. */
+  partial: v.optional(v.record(Sha256, Count)),
+  entries: v.pipe(v.array(PacketEntry), v.maxLength(500)),
+  /** Describes the bytes after the signature. */
+  chunk: v.optional(v.object({ id: Sha256, index: v.pipe(Count, v.maxValue(400)), sha256: Sha256 })),
+});
+
+export type PacketEntry = v.InferOutput<typeof PacketEntry>;
+export type Header = v.InferOutput<typeof Header>;
+
+export interface Packet {
+  header: Header;
+  chunk: Uint8Array;
+  /** Nothing in the packet is to be believed before this says so. */
+  isSignedBy: (card: Card) => Promise<boolean>;
+}
+
+/** Signs, then seals. The header names its receiver, so it cannot be passed on as if it were for someone else. */
+export async function sealPacket(
+  header: Header,
+  chunk: Uint8Array,
+  key: SigningKey,
+  to: Card,
+): Promise<Uint8Array> {
+  const line = JSON.stringify(header);
+  const encrypter = new Encrypter();
+  encrypter.addRecipient(to.sealingKey);
+  return encrypter.encrypt(concat([toBytes(`${line}\n${await sign(key, line)}\n`), chunk]));
+}
+
+/** Nothing if it is not for these keys, or is malformed. */
+export async function openPacket(
+  sealed: Uint8Array,
+  sealingKeys: readonly string[],
+): Promise<Packet | undefined> {
+  try {
+    const decrypter = new Decrypter();
+    for (const identity of sealingKeys) decrypter.addIdentity(identity);
+    const [line, rest] = splitLine(await decrypter.decrypt(sealed));
+    const [signature, chunk] = splitLine(rest);
+    const header = wellFormed(Header, JSON.parse(line));
+    if (
+      !header ||
+      chunk.length > CHUNK_BYTES ||
+      (header.chunk && header.chunk.sha256 !== (await sha256(chunk)))
+    )
+      return undefined;
+    const isSignedBy = async ({ id, keyring: { current } }: Card): Promise<boolean> =>
+      id === header.from && !!current && verify(current, line, signature);
+    return { header, chunk, isSignedBy };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,129 @@
+import { expect, test } from 'vitest';
+import { buildBackup } from '../../src/backup/buildBackup.ts';
+import { restoreBackup } from '../../src/backup/restoreBackup.ts';
+import { verifyProof } from '../../src/index.ts';
+import { buildProof } from '../../src/proof/buildProof.ts';
+import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
+import { connect, device, eventually } from '../support/devices.ts';
+import { runReadme, unpack, writeFolder } from '../support/proofs.ts';
+import { relayHere } from '../support/relay.ts';
+import { lacks, scratch } from '../support/tools.ts';
+import { about, world } from '../support/world.ts';
+
+const { path } = scratch();
+
+/** Bob and Carol each know only Alice. */
+async function team(members) {
+  const relay = await relayHere(path(crypto.randomUUID()));
+  const [alice, bob, carol] = await Promise.all(['alice', 'bob', 'carol'].map((name) => device(name, relay)));
+  for (const guest of [bob, carol]) await connect(alice, guest);
+  const people = { alice, bob, carol };
+  const group = await createGroup(
+    alice.core,
+    alice,
+    'Team',
+    members.map((name) => people[name]),
+  );
+  for (const name of members) await eventually(() => people[name].sees(group)).toHaveLength(1);
+  return { ...people, relay, group, change: (by, what) => changeGroup(by.core, by.route(group), what) };
+}
+
+const proofBy = (one, group) => buildProof(one.core, one, { chat: group });
+const stored = async (one) => (await one.server.getMessages()).map((each) => each.getText());
+
+test('members who have never met talk in a group, and become no contacts by it', async () => {
+  const { alice, bob, carol, group } = await team(['bob', 'carol']);
+  await bob.post(group, 'from bob');
+  await eventually(() => carol.sees(group)).toContain('from bob');
+  await carol.post(group, 'from carol');
+  for (const one of [alice, bob])
+    await eventually(async () => (await one.sees(group)).slice(1)).toEqual(['from bob', 'from carol']);
+  expect(await bob.relation(carol)).toBeUndefined();
+});
+
+test('a message that never reached one member is passed on by another who answered it', async () => {
+  const { alice, bob, carol, group, relay } = await team(['bob', 'carol']);
+  const put = relay.mailboxes.put.bind(relay.mailboxes);
+  relay.mailboxes.put = (to, bytes) => (to === carol.id ? Promise.resolve('stored') : put(to, bytes));
+  await bob.post(group, 'question');
+  await eventually(() => alice.sees(group)).toContain('question');
+  await bob.offline();
+  relay.mailboxes.put = put;
+  await alice.post(group, 'answer');
+  await eventually(async () => (await carol.sees(group)).slice(1)).toEqual(['question', 'answer']);
+});
+
+test.skipIf(lacks('openssl', 'sha256sum'))(
+  'a new member gets no words from before, not even those that crossed with their joining, and no gap',
+  async () => {
+    const { alice, bob, carol, group, change } = await team(['bob']);
+    const old = await bob.post(group, 'long before');
+    await eventually(() => alice.sees(group)).toContain('long before');
+    await alice.post(group, 'seen by bob');
+    await eventually(() => bob.sees(group)).toContain('seen by bob');
+    await bob.offline();
+    await alice.post(group, 'not seen by bob');
+    await bob.post(group, 'crossed');
+    await change(alice, { add: [carol] });
+    await bob.online();
+    await eventually(() => bob.sees(group)).toContain('Added “carol”');
+    await bob.post(group, about(old, 'reaction', { emoji: '👍' }));
+    await bob.post(group, 'welcome');
+    await eventually(() => carol.sees(group)).toEqual(['Added “carol”', 'welcome']);
+    expect(await stored(carol)).toEqual(['welcome']);
+    await carol.post(group, 'thanks');
+
+    for (const one of [alice, bob, carol]) {
+      await eventually(() => one.sees(group)).toContain('thanks');
+      const proof = await proofBy(one, group);
+      expect((await verifyProof(proof)).integrity, one.name).toBe('intact');
+      expect(
+        runReadme(writeFolder(path(crypto.randomUUID()), await unpack(proof))).output,
+        one.name,
+      ).toContain('INTACT');
+    }
+    const restored = await world([]);
+    await restoreBackup(restored.core, (await buildBackup(carol.core, 'passphrase')).file, 'passphrase');
+    expect(await stored(restored)).toEqual(['welcome', 'thanks']);
+  },
+);
+
+test('a removed member gets nothing new and is no longer heard, until added again', async () => {
+  const { alice, bob, carol, group, change } = await team(['bob', 'carol']);
+  await carol.offline();
+  await change(alice, { remove: carol.id });
+  await alice.post(group, 'without carol');
+  await eventually(() => bob.sees(group)).toContain('without carol');
+  await carol.online();
+  await eventually(async () => (await carol.sees(group)).at(-1)).toBe('Removed “carol”');
+  await expect(carol.post(group, 'still here?')).rejects.toMatchObject({ code: 'not-a-member' });
+  await change(alice, { add: [carol] });
+  await eventually(() => bob.sees(group)).toContain('Added “carol”');
+  await bob.post(group, 'back again');
+  await eventually(async () => (await carol.sees(group)).slice(1)).toEqual([
+    'Removed “carol”',
+    'Added “carol”',
+    'back again',
+  ]);
+  expect(await stored(carol)).toEqual(['back again']);
+});
+
+test('a leaving that crosses with a new roster still counts everywhere', async () => {
+  const { alice, bob, carol, group, change } = await team(['bob', 'carol']);
+  await carol.offline();
+  await carol.post(group, 'goodbye');
+  await change(carol, { remove: carol.id });
+  await change(alice, { name: 'Renamed' });
+  await carol.online();
+  for (const one of [alice, bob])
+    await eventually(async () => (await one.sees(group)).slice(1).sort()).toEqual([
+      'Left the group',
+      'Renamed the group to “Renamed”',
+      'goodbye',
+    ]);
+  await change(alice, { name: 'Again' });
+  await alice.post(group, 'after');
+  await eventually(() => bob.sees(group)).toContain('after');
+  expect(await stored(carol)).toEqual(['goodbye']);
+  expect((await verifyProof(await proofBy(bob, group))).integrity).toBe('intact');
+});
