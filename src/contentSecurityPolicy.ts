@@ -4,7 +4,8 @@ export const CONTENT_SECURITY_POLICY = [
   "script-src 'self'",
   "style-src 'self'",
   "img-src 'self' blob:",
-  "connect-src 'self'",
+  // A person may point the app at any relay.
+  "connect-src 'self' wss: ws://localhost:* ws://127.0.0.1:*",
   "manifest-src 'self'",
   'media-src blob:',
   "base-uri 'none'",

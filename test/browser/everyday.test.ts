@@ -111,6 +111,23 @@ test('a hit deep in a chat opens there, also as a link in a new tab', async () =
   expect(await a.bubble(other, 'after 120').count()).toBe(1);
 });
 
+test('Back retraces the app’s own steps and closes a dialog, and a link opens as the user it is for', async () => {
+  const page = await chatting({ viewport: PHONE });
+  await a.say(page, 'for the link');
+  const link = page.url();
+  await a.button(page, 'Back').click();
+  await a.conversation(page, 'Alice').waitFor();
+  await page.goForward();
+  await a.choose(page, 'Chat menu', 'Export proof or transcript');
+  await page.getByRole('dialog').waitFor();
+  await page.goBack();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  await a.switchTo(page, 'Alice');
+  const other = await page.context().newPage();
+  await other.goto(link);
+  expect(await a.bubble(other, 'for the link').getAttribute('data-side')).toBe('own');
+});
+
 test('HTML and SVG never run, and a picture’s place is kept before it loads', async () => {
   const page = await chatting();
   const script = '<script>localStorage.ran = 1</script>';

@@ -233,6 +233,9 @@ test('on a full disk the send fails visibly, the draft stays, and earlier data i
     .filter({ hasText: /Not sent.*storage is full/ })
     .waitFor();
   expect(await a.messageBox(page).inputValue()).toBe('does not fit');
+  await a.openChat(page, 'Note to self');
+  await a.openChat(page, 'Alice');
+  await expect.poll(() => a.messageBox(page).inputValue()).toBe('does not fit');
   await setQuota(undefined);
   await a.button(page, 'Send').click();
   await expect.poll(() => a.bubbleTexts(page)).toEqual(['earlier', 'does not fit']);

@@ -94,7 +94,9 @@ test('pasted files wait with a caption, can be removed, and go out as a request'
   await expect.poll(() => screen.queryByText('b.pdf')).toBeNull();
   await press('Ask for approval');
   await user.type(box, 'the contract{Enter}');
-  expect(await screen.findByRole('article')).toHaveTextContent(/a\.pdf5 bytesthe contract.*Waiting for .bob/);
+  expect(await screen.findByRole('article')).toHaveTextContent(
+    /a\.pdf 5 bytesthe contract.*Waiting for .bob/,
+  );
   await expect.poll(() => w.store.count('drafts')).toBe(0);
   expect(await w.server.getMessages()).toHaveLength(1);
 });

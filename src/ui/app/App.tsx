@@ -11,19 +11,19 @@ import { CoreContext, useCore } from './core.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { useModel } from './Model.ts';
 import { useRoute } from './route.ts';
-import { LockScreen, RestoreDialog, VerifyPage } from './screens.ts';
+import { InvitePage, LockScreen, RestoreDialog, VerifyPage } from './screens.ts';
 import { Shell } from './Shell.tsx';
 import { useDataLoss } from './useDataLoss.ts';
 
 export function App({ server }: { server: Server }): ReactNode {
-  const [updates, { ready, leaving }] = useModel(() => new Updates());
+  const [updates, { ready, leaving, problem }] = useModel(() => new Updates());
   if (leaving) return null;
   return (
     <ErrorBoundary>
       <CoreContext value={server[CORE]}>
         <Gate />
       </CoreContext>
-      {ready && <UpdateBanner onUpdate={() => void updates.apply()} />}
+      {ready && <UpdateBanner problem={problem} onUpdate={() => void updates.apply()} />}
     </ErrorBoundary>
   );
 }
@@ -46,6 +46,7 @@ function Gate(): ReactNode {
   ) : (
     <Welcome lost={lost} onRestore={() => setRestoring(true)} />
   );
+  if (view === 'invite' && !locked) screen = <InvitePage me={me} />;
   if (view === 'verify' && (locked || !me)) {
     screen = (
       <main className="shell standalone">

@@ -4,7 +4,7 @@ import { IconMenu, MenuItem } from '../controls/Menu.tsx';
 import { useLock } from '../lock/Lock.ts';
 import { navigate } from './route.ts';
 
-export type ShellDialog = 'user' | 'group' | 'shortcuts';
+export type ShellDialog = 'user' | 'invite' | 'group' | 'shortcuts';
 
 export function MainMenu({ onOpen }: { onOpen: (dialog: ShellDialog) => void }): ReactNode {
   const { lock, enabled } = useLock();

@@ -6,14 +6,16 @@ import { useAlerts } from '../alerts/useAlerts.ts';
 import { ChatView } from '../chat/ChatView.tsx';
 import { useConversations } from '../conversations/useConversations.ts';
 import { forgetSearches } from '../jobs/runInWorker.ts';
+import { useSync } from '../remote/useSync.ts';
 import { useShortcuts } from '../shortcuts/useShortcuts.ts';
 import { AddUserDialog } from '../users/AddUserDialog.tsx';
 import { NoChat } from '../welcome/NoChat.tsx';
 import type { ShellDialog } from './MainMenu.tsx';
-import { useRoute, type Route } from './route.ts';
+import { signAddress, useRoute, type Route } from './route.ts';
 import {
   ContactPage,
   GroupPage,
+  InviteDialog,
   NewGroupDialog,
   ServerView,
   SettingsPage,
@@ -24,9 +26,14 @@ import { Sidebar } from './Sidebar.tsx';
 
 export function Shell({ me }: { me: Identity }): ReactNode {
   const conversations = useConversations(me.id);
-  const pane = paneFor(useRoute(), me, conversations ?? []);
+  const route = useRoute();
+  const pane = paneFor(route, me, conversations ?? []);
   const [dialog, setDialog] = useState<ShellDialog>();
   const close = (): void => setDialog(undefined);
+  useSync();
+  useEffect(() => {
+    if ('peer' in route) signAddress(me.id);
+  });
   useAlerts(me, conversations);
   useShortcuts(conversations ?? [], () => setDialog('shortcuts'));
   // The shell goes when the data is locked.
@@ -35,11 +42,17 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   return (
     <main className="shell" data-showing={pane ? 'pane' : 'list'}>
       <h1 className="visually-hidden">Countersign</h1>
-      <Sidebar me={me} conversations={conversations} onOpen={setDialog} />
+      <Sidebar
+        me={me}
+        conversations={conversations}
+        astray={!!conversations && !pane && 'peer' in route}
+        onOpen={setDialog}
+      />
       <div className="shell-panes">
         {pane ?? (conversations && <NoChat alone={conversations.length === 1} />)}
       </div>
       {dialog === 'user' && <AddUserDialog onClose={close} />}
+      {dialog === 'invite' && <InviteDialog me={me} onClose={close} />}
       {dialog === 'group' && <NewGroupDialog me={me} onClose={close} />}
       {dialog === 'shortcuts' && <ShortcutsDialog onClose={close} />}
     </main>
@@ -62,6 +75,7 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
     case 'verify':
       return <VerifyPage me={me} />;
     case 'home':
+    case 'invite':
       return undefined;
   }
 }

@@ -3,8 +3,10 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { BackupReminder } from '../backup/BackupReminder.tsx';
-import { IconButton } from '../controls/Button.tsx';
+import { Button, IconButton } from '../controls/Button.tsx';
+import { Notice } from '../controls/Notice.tsx';
 import { ConversationList } from '../conversations/ConversationList.tsx';
+import { ConnectionState, MovedNotice } from '../remote/ConnectionState.tsx';
 import { SearchBox } from '../search/SearchBox.tsx';
 import { UserSwitcher } from '../users/UserSwitcher.tsx';
 import { Alone } from '../welcome/Alone.tsx';
@@ -17,12 +19,15 @@ import { SearchResults } from './screens.ts';
 interface Props {
   me: Identity;
   conversations: Conversation[] | undefined;
+  /** The address names a chat that this user does not have. */
+  astray: boolean;
   onOpen: (dialog: ShellDialog) => void;
 }
 
-export function Sidebar({ me, conversations, onOpen }: Props): ReactNode {
+export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode {
   const { view } = useRoute();
   const [query, setQuery] = useState<string>();
+  const [filtered, setFiltered] = useState(false);
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (view === 'home') rescueFocus(list.current);
@@ -38,16 +43,26 @@ export function Sidebar({ me, conversations, onOpen }: Props): ReactNode {
         <IconButton icon={UserPlus} label="Add user" onClick={() => onOpen('user')} />
         <MainMenu onOpen={onOpen} />
       </div>
-      <SearchBox query={query} onChange={setQuery} />
+      <div className="sidebar-tools">
+        <SearchBox query={query} staysOpen={filtered} onChange={setQuery} />
+        <Button onClick={() => onOpen('invite')}>Invite</Button>
+      </div>
+      <MovedNotice me={me} />
+      {astray && (
+        <div className="sidebar-notice">
+          <Notice tone="info">That link leads to a chat which this user does not have.</Notice>
+        </div>
+      )}
       <div ref={list} className="sidebar-list" tabIndex={-1}>
         {query === undefined ? (
           <ConversationList me={me} conversations={conversations ?? []} />
         ) : (
-          <SearchResults me={me} conversations={conversations ?? []} query={query} />
+          <SearchResults me={me} conversations={conversations ?? []} query={query} onFiltered={setFiltered} />
         )}
         {query === undefined && conversations?.length === 1 && <Alone onAddUser={() => onOpen('user')} />}
       </div>
       {conversations?.some(({ chat }) => chat.length > 0) && <BackupReminder />}
+      <ConnectionState me={me} />
       <div className="sidebar-foot">
         <UserSwitcher me={me} />
         <a

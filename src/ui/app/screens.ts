@@ -32,3 +32,5 @@ export const VersionsDialog = onDemand(
 export const WithdrawDialog = onDemand(
   async () => (await import('../message/TakeBackDialogs.tsx')).WithdrawDialog,
 );
+export const InviteDialog = onDemand(async () => (await import('../remote/InviteDialog.tsx')).InviteDialog);
+export const InvitePage = onDemand(async () => (await import('../remote/InvitePage.tsx')).InvitePage);

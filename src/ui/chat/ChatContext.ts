@@ -15,6 +15,8 @@ export interface ChatScope {
   conversation: Conversation;
   route: Route;
   writable: boolean;
+  /** Whether anyone in it is on another device. */
+  remote: boolean;
   history: History;
   typing: Typing;
   /** Signs and sends something small. A refusal is shown above the chat. */

@@ -1,7 +1,7 @@
-import { Bell, BellOff, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
+import { Ban, Bell, BellOff, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../error.ts';
-import { updateUser } from '../../server/registration.ts';
+import { setRelation, updateUser } from '../../server/registration.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { ExportDialog } from '../app/screens.ts';
@@ -18,14 +18,16 @@ export function ChatMenu({
 }): ReactNode {
   const core = useCore();
   const { me, conversation } = useChat();
-  const { chat, group, to } = conversation;
+  const { chat, group, to, relation } = conversation;
   const [exporting, setExporting] = useState(false);
   const muted = me.muted.includes(chat.id);
+
+  const report = (error: unknown): void => onProblem(messageOf(error));
 
   function toggleMute(): void {
     updateUser(core, me.id, (row) => ({
       muted: muted ? row.muted.filter((id) => id !== chat.id) : [...row.muted, chat.id],
-    })).catch((error: unknown) => onProblem(messageOf(error)));
+    })).catch(report);
   }
 
   return (
@@ -42,6 +44,11 @@ export function ChatMenu({
         {to.id !== me.id && (
           <MenuItem icon={muted ? Bell : BellOff} onClick={toggleMute}>
             {muted ? 'Unmute' : 'Mute'}
+          </MenuItem>
+        )}
+        {relation === 'accepted' && (
+          <MenuItem icon={Ban} onClick={() => void setRelation(core, me.id, to.id, 'blocked').catch(report)}>
+            Block
           </MenuItem>
         )}
       </IconMenu>

@@ -9,6 +9,7 @@ import { deliver } from '../../server/sending.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useModel } from '../app/Model.ts';
+import { useVisit } from '../app/route.ts';
 import { Composer } from '../composer/Composer.tsx';
 import { useComposing } from '../composer/useComposing.ts';
 import { verification } from '../contact/verification.ts';
@@ -17,9 +18,12 @@ import { Notice } from '../controls/Notice.tsx';
 import { Pane } from '../controls/Pane.tsx';
 import { useFileDrop } from '../controls/useFileDrop.ts';
 import { titleOf } from '../conversations/ConversationName.tsx';
+import { ConnectionState } from '../remote/ConnectionState.tsx';
+import { RequestBar } from '../remote/RequestBar.tsx';
 import { History } from '../timeline/History.ts';
 import { Timeline } from '../timeline/Timeline.tsx';
 import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
+import { useUsers } from '../users/users.ts';
 import { player } from '../voice/player.ts';
 import { ChatContext, type ChatScope, type MessageDialog } from './ChatContext.ts';
 import { ChatMenu } from './ChatMenu.tsx';
@@ -45,14 +49,28 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
   const [dialog, setDialog] = useState<{ kind: MessageDialog; entry: ThreadedEntry }>();
   const [problem, setProblem] = useState<string>();
   const drop = useFileDrop(composing.attach);
-  const closed = whyClosed(me, conversation);
+  const { local } = useUsers();
+  const remote = (conversation.group?.members ?? [to]).some(
+    ({ id }) => !local.some((user) => user.id === id),
+  );
+  const closed = whyClosed(me, conversation, remote);
+  const unaccepted = !!conversation.relation && conversation.relation !== 'accepted';
+  const visit = useVisit();
 
-  useEffect(() => history.show(position), [history, position]);
+  useEffect(() => history.show(position), [history, position, visit]);
   // Its controls go with the chat, so a note must not play on.
   useEffect(() => () => player.stop(), []);
 
   const scope: ChatScope = {
-    ...{ me, conversation, route, history, typing: composing.typing, writable: !closed },
+    ...{
+      me,
+      conversation,
+      route,
+      history,
+      typing: composing.typing,
+      remote,
+      writable: !closed && !unaccepted,
+    },
     post(payload) {
       setProblem(undefined);
       deliver(core, route, () => payload).catch((error: unknown) =>
@@ -76,7 +94,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
       <Pane
         label={role === 'only' ? `Chat with ${titleOf(conversation, me)}` : `${me.name}’s side`}
         head={head}
-        {...(closed ? {} : drop)}
+        {...(scope.writable ? drop : {})}
       >
         <div className="chat-notices">
           {contact && contact.id !== me.id && <LookalikeWarning user={contact} />}
@@ -94,7 +112,10 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
           )}
         </div>
         <Timeline state={state} />
-        {closed ? (
+        {remote && <ConnectionState me={me} troubleOnly />}
+        {unaccepted ? (
+          <RequestBar />
+        ) : closed ? (
           <p className="chat-closed soft">{closed}</p>
         ) : (
           <Composer composing={composing} takesFocus={role !== 'second' && position === undefined} />
@@ -105,11 +126,16 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
   );
 }
 
-function whyClosed(me: Identity, { contact, group }: Conversation): string | undefined {
+function whyClosed(
+  me: Identity,
+  { contact, group, relation }: Conversation,
+  remote: boolean,
+): string | undefined {
   if (me.keyring && !me.key) return 'Your key is revoked, so you can read this chat but not write in it.';
   if (group && !isMember(group, me.id))
     return 'You are no longer in this group. You can still read and export what you received.';
-  return contact?.local === false
+  if (remote && me.moved !== undefined) return 'You have moved to another device. Write from there.';
+  return contact?.local === false && !relation
     ? 'This user is no longer in this browser. You can still read and export the chat.'
     : undefined;
 }

@@ -22,6 +22,6 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
     case 'withdraw':
       return verified && <WithdrawDialog id={verified.id} onClose={onClose} />;
     case 'erase':
-      return <EraseDialog order={order} onClose={onClose} />;
+      return <EraseDialog entry={entry} onClose={onClose} />;
   }
 }

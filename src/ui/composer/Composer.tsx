@@ -64,7 +64,7 @@ export function Composer({
         </Notice>
       )}
       <DraftMode draft={typed.draft} onLeave={leaveMode} />
-      {!editing && <Tray attachments={attachments} state={attached} />}
+      <Tray attachments={attachments} state={attached} />
       {writing ? (
         <div className="composer-row">
           {!editing && (

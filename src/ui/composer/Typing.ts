@@ -5,7 +5,7 @@ import { readTextDraft, saveTextDraft, textDraftId, type TextDraft } from '../..
 import { deliver, type Route } from '../../server/sending.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';
-import { draftQueue, tracked } from './draftQueue.ts';
+import { draftQueue, tracked, unsaved } from './draftQueue.ts';
 
 export interface TypingState {
   draft: TextDraft;
@@ -99,10 +99,13 @@ export class Typing extends Model<TypingState> {
     const saving = draftQueue(async () => {
       const edits = this.#edits;
       const { draft } = this.state;
-      await saveTextDraft(this.#core, this.#route, {
+      const whole = {
         ...draft,
         text: joined([...this.#sending, draft.text]),
-      });
+      };
+      unsaved.set(textDraftId(this.#route), whole);
+      await saveTextDraft(this.#core, this.#route, whole);
+      unsaved.delete(textDraftId(this.#route));
       this.#savedEdits = edits;
     });
     return tracked(saving).catch((error: unknown) => {
@@ -113,7 +116,8 @@ export class Typing extends Model<TypingState> {
   /** Takes the stored draft, which another tab may have changed, unless there is newer typing here. */
   readonly #load = coalesced(() =>
     draftQueue(async () => {
-      const draft = await readTextDraft(this.#core, this.#route);
+      const held = unsaved.get(textDraftId(this.#route));
+      const draft = typeof held === 'object' ? held : await readTextDraft(this.#core, this.#route);
       if (this.#edits === this.#savedEdits && this.#sending.length === 0) this.update({ draft });
     }).catch((error: unknown) => this.update({ problem: messageOf(error) })),
   );

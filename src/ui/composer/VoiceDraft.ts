@@ -12,7 +12,7 @@ import { Model } from '../app/Model.ts';
 import { noteActivity } from '../lock/idle.ts';
 import { player } from '../voice/player.ts';
 import { claimTake } from './claimTake.ts';
-import { draftQueue, tracked } from './draftQueue.ts';
+import { draftQueue, tracked, unsaved } from './draftQueue.ts';
 import type { Typing } from './Typing.ts';
 
 const container = (): Promise<typeof import('../../audio/container.ts')> =>
@@ -177,6 +177,7 @@ export class VoiceDraft extends Model<VoiceState> {
     const { recorder, preview } = this.state;
     const take = this.#take;
     this.#take = undefined;
+    if (take) unsaved.delete(take.id);
     if (preview) player.pause(preview.id);
     this.update(IDLE);
     if (take) await this.#close(take, recorder, how);
@@ -208,7 +209,8 @@ export class VoiceDraft extends Model<VoiceState> {
   #save(write: () => Promise<void>): void {
     noteActivity();
     draftQueue(write).catch((error: unknown) => {
-      this.update({ problem: `This recording will not survive a reload. ${messageOf(error)}` });
+      if (this.#take) unsaved.set(this.#take.id, 'recording');
+      this.update({ problem: `This recording will be lost if you leave this chat. ${messageOf(error)}` });
     });
   }
 

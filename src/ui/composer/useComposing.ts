@@ -23,7 +23,7 @@ export function useComposing(route: Route): Composing {
   const core = useCore();
   const [typing, typed] = useModel(() => new Typing(core, route));
   const [recording, voice] = useModel(() => new VoiceDraft(core, route, typing));
-  const [attachments, attached] = useModel(() => new Attachments(core, route));
+  const [attachments, attached] = useModel(() => Attachments.of(core, route));
   const { text, editing, approval } = typed.draft;
   const canSend = editing
     ? editing.text.trim() !== ''
@@ -41,7 +41,7 @@ export function useComposing(route: Route): Composing {
   async function send(): Promise<void> {
     const [first, ...rest] = editing ? [] : attached.files;
     const sent = await typing.send(first && ((fields) => attachments.send(first, fields)));
-    if (sent) await attachments.sendAll(rest, { approval });
+    if (sent && !(await attachments.sendAll(rest, { approval }))) typing.set({ approval });
   }
 
   function dismiss(): void {

@@ -20,8 +20,13 @@ export function Dialog({ title, wide = false, onClose, children }: Props): React
     const dialog = ref.current;
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('[data-autofocus]')?.focus();
-    // Closing it before it leaves the page is what hands focus back.
-    return () => dialog?.close();
+    const close = (): void => dialog?.close();
+    addEventListener('popstate', close);
+    return () => {
+      removeEventListener('popstate', close);
+      // Closing it before it leaves the page is what hands focus back.
+      close();
+    };
   }, []);
 
   // Outside its opener, so that it inherits no styles and its form is never inside another.

@@ -2,7 +2,7 @@ import './exhibit.css';
 import { Check, Copy } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { visible } from '../../messages/visible.ts';
-import { IconButton } from './Button.tsx';
+import { Button, IconButton } from './Button.tsx';
 
 /** Exact text, such as a key or a statement. Hidden marks are written out, and copying gives the original. */
 export function Exhibit({ label, text }: { label: string; text: string }): ReactNode {
@@ -15,7 +15,15 @@ export function Exhibit({ label, text }: { label: string; text: string }): React
   );
 }
 
-export function CopyButton({ label, text }: { label: string; text: string }): ReactNode {
+export function CopyButton({
+  label,
+  text,
+  worded = false,
+}: {
+  label: string;
+  text: string;
+  worded?: boolean;
+}): ReactNode {
   const [result, setResult] = useState<'Copied' | 'The browser refused to copy'>();
   useEffect(() => {
     if (!result) return;
@@ -30,12 +38,19 @@ export function CopyButton({ label, text }: { label: string; text: string }): Re
     );
   }
 
+  const icon = result === 'Copied' ? Check : Copy;
   return (
-    <span className="copy">
+    <span className={worded ? 'copy worded' : 'copy'}>
       <span role="status" className="soft">
         {result}
       </span>
-      <IconButton icon={result === 'Copied' ? Check : Copy} label={label} onClick={copy} />
+      {worded ? (
+        <Button tone="primary" icon={icon} onClick={copy}>
+          {label}
+        </Button>
+      ) : (
+        <IconButton icon={icon} label={label} onClick={copy} />
+      )}
     </span>
   );
 }

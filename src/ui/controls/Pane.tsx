@@ -2,7 +2,7 @@ import './pane.css';
 import { ArrowLeft } from 'lucide-react';
 import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
 import { rescueFocus } from '../app/focus.ts';
-import { navigate, type Route } from '../app/route.ts';
+import { goBack, type Route } from '../app/route.ts';
 import { IconButton } from './Button.tsx';
 
 interface Props extends ComponentProps<'section'> {
@@ -23,7 +23,7 @@ export function Pane({ label, head, back, children, ...rest }: Props): ReactNode
           className={back ? '' : 'pane-back'}
           icon={ArrowLeft}
           label="Back"
-          onClick={() => navigate(back ?? { view: 'home' })}
+          onClick={() => goBack(back ?? { view: 'home' })}
         />
         {head}
       </div>

@@ -7,6 +7,7 @@ import { statementOf } from '../timeline/rows.ts';
 import { summaryOf } from './summary.ts';
 
 export interface Preview {
+  /** The prefix calls for attention. */
   draft?: boolean;
   prefix?: string;
   text: string;
@@ -16,14 +17,15 @@ export interface Preview {
 /** The draft if there is one and the chat is not open, or else the newest message. */
 export function usePreview(
   me: Party,
-  { to, chat, view, group }: Conversation,
+  { to, chat, view, group, relation }: Conversation,
   open: boolean,
 ): Preview | undefined {
   const route = { from: me, to };
   const prefix = draftPrefix(route);
   return useLive(
-    `${chat.id} ${chat.length} ${String(open)}`,
+    `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''}`,
     async (core): Promise<Preview> => {
+      if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
       const latest = await readLatest(core, view, chat);
       const statement = latest && statementOf(latest);
       const time = statement?.time;

@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { isGroupEvent } from '../../messages/body.ts';
 import type { Selection } from '../../proof/selection.ts';
 import type { View } from '../../server/groups.ts';
 import { endOf, readAround, readBefore, readAfter, type Page } from '../../server/timeline.ts';
@@ -43,7 +44,9 @@ export function useExportChoice(view: View, start: number | undefined): ExportCh
       for (let count = 0; count < more.later; count++)
         pages.push(await readAfter(core, view, pages.at(-1)?.last ?? length));
       const entries = pages.flatMap(({ items }) =>
-        items.flatMap((item) => ('missing' in item || item.verified?.content.kind === 'roster' ? [] : item)),
+        items.flatMap((item) =>
+          'missing' in item || isGroupEvent(item.verified?.statement.type ?? '') ? [] : item,
+        ),
       );
       return { entries, earlier: pages[0]?.first !== 1, later: pages.at(-1)?.last !== length };
     },

@@ -22,6 +22,8 @@ export interface AttachmentsState {
   problem?: string;
 }
 
+const working = new Map<string, Attachments>();
+
 /** The files that wait in one chat's composer. They are saved at once, so they outlive the page. */
 export class Attachments extends Model<AttachmentsState> {
   readonly #core: Core;
@@ -29,7 +31,12 @@ export class Attachments extends Model<AttachmentsState> {
   readonly #inTurn = createQueue();
   #aborter = new AbortController();
 
-  constructor(core: Core, route: Route) {
+  /** One that is still at work is taken up again, so that returning to a chat shows its send and does not repeat it. */
+  static of(core: Core, route: Route): Attachments {
+    return working.get(filesPrefix(route)) ?? new Attachments(core, route);
+  }
+
+  private constructor(core: Core, route: Route) {
     super({ files: [] });
     this.#core = core;
     this.#route = route;
@@ -74,11 +81,13 @@ export class Attachments extends Model<AttachmentsState> {
     });
   }
 
-  async sendAll(files: readonly FileDraft[], fields: Typed): Promise<void> {
+  async sendAll(files: readonly FileDraft[], fields: Typed): Promise<boolean> {
     try {
       for (const file of files) await this.send(file, fields);
+      return true;
     } catch (error) {
       this.#report(error, 'Not sent. ');
+      return false;
     }
   }
 
@@ -96,12 +105,14 @@ export class Attachments extends Model<AttachmentsState> {
     this.update({ work: this.state.work ?? { label } });
     return tracked(
       this.#inTurn(async () => {
+        working.set(filesPrefix(this.#route), this);
         this.update({ work: { label } });
         try {
           signal.throwIfAborted();
           await run(signal);
           await this.#refresh();
         } finally {
+          working.delete(filesPrefix(this.#route));
           this.update({ work: undefined });
         }
       }),

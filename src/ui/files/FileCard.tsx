@@ -21,15 +21,9 @@ export function FileCard({ media, tabIndex, load }: Props): ReactNode {
   const name = visible(media.name ?? 'file');
   const save = (): void => saving.run(async () => download(media.name ?? 'file', await load()));
   const card = (
-    <button
-      type="button"
-      className="file-card"
-      aria-label={`Download ${name}, ${byteSize(media.size)}`}
-      tabIndex={tabIndex}
-      onClick={save}
-    >
+    <button type="button" className="file-card" tabIndex={tabIndex} onClick={save}>
       <Download aria-hidden />
-      <bdi className="truncate">{name}</bdi>
+      <span className="visually-hidden">Download</span> <bdi className="truncate">{name}</bdi>{' '}
       <span className="soft">{saving.problem ?? (saving.busy ? 'Checking…' : byteSize(media.size))}</span>
     </button>
   );

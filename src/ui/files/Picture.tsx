@@ -1,4 +1,4 @@
-import { Download } from 'lucide-react';
+import { Download, ZoomIn } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { toBytes } from '../../crypto/bytes.ts';
 import { Button } from '../controls/Button.tsx';
@@ -23,6 +23,7 @@ export function Picture({ type, name, width, height, tabIndex, load, onSave, fal
   const [url, setUrl] = useState<string>();
   const [failed, setFailed] = useState(false);
   const [viewing, setViewing] = useState(false);
+  const [zoomed, setZoomed] = useState(false);
   const loadNow = useEffectEvent(load);
 
   useEffect(() => {
@@ -55,8 +56,19 @@ export function Picture({ type, name, width, height, tabIndex, load, onSave, fal
       </button>
       {viewing && (
         <Dialog title={name} wide onClose={() => setViewing(false)}>
-          <img className="viewer" src={url} alt={name} />
+          <div
+            className="viewer"
+            data-zoomed={zoomed || undefined}
+            role="group"
+            aria-label="Picture"
+            tabIndex={0}
+          >
+            <img src={url} alt={name} />
+          </div>
           <div className="actions end">
+            <Button icon={ZoomIn} aria-pressed={zoomed} onClick={() => setZoomed(!zoomed)}>
+              Actual size
+            </Button>
             <Button icon={Download} onClick={onSave}>
               Download
             </Button>

@@ -5,7 +5,7 @@ import type { GroupChange } from '../../server/groupChanges.ts';
 import { FormDialog } from '../controls/FormDialog.tsx';
 import { TextLine } from '../controls/TextField.tsx';
 import { Name } from '../users/Name.tsx';
-import { useUsers } from '../users/users.ts';
+import { useContacts } from '../users/users.ts';
 import { MemberPicker } from './MemberPicker.tsx';
 
 interface Props {
@@ -29,7 +29,7 @@ export function RenameDialog({ group, change, onClose }: Props): ReactNode {
 }
 
 export function AddDialog({ group, change, onClose }: Props): ReactNode {
-  const { local } = useUsers();
+  const contacts = useContacts(group.admin);
   const [add, setAdd] = useState<Party[]>([]);
   return (
     <FormDialog
@@ -39,7 +39,7 @@ export function AddDialog({ group, change, onClose }: Props): ReactNode {
       onClose={onClose}
     >
       <MemberPicker
-        candidates={local.filter(({ id }) => !isMember(group, id))}
+        candidates={contacts.filter(({ id }) => !isMember(group, id))}
         chosen={add}
         onChange={setAdd}
       />

@@ -1,19 +1,25 @@
 import '../contact/contact.css';
 import './groups.css';
+import { MessageCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isMember, type Roster } from '../../messages/roster.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Conversation } from '../../server/conversations.ts';
 import { changeGroup, type GroupChange } from '../../server/groupChanges.ts';
+import { updateUser } from '../../server/registration.ts';
 import { useCore } from '../app/core.ts';
-import { Button } from '../controls/Button.tsx';
+import { navigate } from '../app/route.ts';
+import { Button, IconButton } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';
+import { Problem } from '../controls/Notice.tsx';
 import { Page } from '../controls/Pane.tsx';
 import { Section } from '../controls/Section.tsx';
+import { useAction } from '../controls/useAction.ts';
 import { ConversationAvatar } from '../conversations/ConversationName.tsx';
 import { Avatar } from '../users/Avatar.tsx';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
+import { useUsers } from '../users/users.ts';
 import { AddDialog, RemoveDialog, RenameDialog } from './GroupDialogs.tsx';
 
 export function GroupPage({
@@ -27,12 +33,20 @@ export function GroupPage({
 }): ReactNode {
   const core = useCore();
   const [open, setOpen] = useState<'rename' | 'add' | Party>();
+  const { all, local } = useUsers();
+  const action = useAction();
   const admin = group.admin === me.id && isMember(group, me.id);
   const dialog = {
     group,
     change: (change: GroupChange) => changeGroup(core, { from: me, to: conversation.to }, change),
     onClose: () => setOpen(undefined),
   };
+
+  async function writeTo(peer: string): Promise<void> {
+    if (!local.some(({ id }) => id === peer))
+      await updateUser(core, me.id, ({ contacts }) => ({ contacts: { [peer]: 'accepted', ...contacts } }));
+    navigate({ view: 'chat', peer });
+  }
 
   return (
     <Page title="Group" back={{ view: 'chat', peer: conversation.to.id }}>
@@ -61,6 +75,13 @@ export function GroupPage({
                   <Fingerprint value={member.id} short />
                 </span>
               </div>
+              {member.id !== me.id && all.some(({ id }) => id === member.id) && (
+                <IconButton
+                  icon={MessageCircle}
+                  label={`Write to ${member.name}`}
+                  onClick={() => action.run(() => writeTo(member.id))}
+                />
+              )}
               {admin && member.id !== me.id && (
                 <Button tone="quiet" aria-label={`Remove ${member.name}`} onClick={() => setOpen(member)}>
                   Remove
@@ -69,6 +90,7 @@ export function GroupPage({
             </li>
           ))}
         </ul>
+        <Problem>{action.problem}</Problem>
       </Section>
       {open === 'rename' && <RenameDialog {...dialog} />}
       {open === 'add' && <AddDialog {...dialog} />}

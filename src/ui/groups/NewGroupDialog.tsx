@@ -5,12 +5,12 @@ import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { FormDialog } from '../controls/FormDialog.tsx';
 import { TextLine } from '../controls/TextField.tsx';
-import { useUsers } from '../users/users.ts';
+import { useContacts } from '../users/users.ts';
 import { MemberPicker } from './MemberPicker.tsx';
 
 export function NewGroupDialog({ me, onClose }: { me: Party; onClose: () => void }): ReactNode {
   const core = useCore();
-  const { local } = useUsers();
+  const contacts = useContacts(me.id);
   const [name, setName] = useState('');
   const [members, setMembers] = useState<Party[]>([]);
   const run = async (): Promise<void> =>
@@ -18,11 +18,7 @@ export function NewGroupDialog({ me, onClose }: { me: Party; onClose: () => void
   return (
     <FormDialog title="New group" submit="Create group" run={run} onClose={onClose}>
       <TextLine label="Group name" value={name} onChange={setName} />
-      <MemberPicker
-        candidates={local.filter(({ id }) => id !== me.id)}
-        chosen={members}
-        onChange={setMembers}
-      />
+      <MemberPicker candidates={contacts} chosen={members} onChange={setMembers} />
       <p className="soft">You sign the list of members, and as its admin only you can change it.</p>
     </FormDialog>
   );

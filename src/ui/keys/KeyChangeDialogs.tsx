@@ -45,7 +45,12 @@ export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerpr
         by nothing else signed with it, whatever time it claims. This cannot be undone.
       </p>
       {isCurrent && <Checkbox label="Go on with a new key" checked={goOn} onChange={setGoOn} />}
-      {!goOn && <Notice tone="caution">This user will never again send a message or export a proof.</Notice>}
+      {!goOn && (
+        <Notice tone="caution">
+          This user will never again send a message or export a proof, and contacts on other devices will not
+          be told.
+        </Notice>
+      )}
     </FormDialog>
   );
 }

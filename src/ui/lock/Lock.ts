@@ -2,7 +2,7 @@ import { createContext, useContext } from 'react';
 import type { Core } from '../../server/Core.ts';
 import { Model } from '../app/Model.ts';
 import { clearPreferences } from '../app/preferences.ts';
-import { draftsSettled } from '../composer/draftQueue.ts';
+import { draftsSettled, unsaved } from '../composer/draftQueue.ts';
 import { player } from '../voice/player.ts';
 import { watchIdle } from './idle.ts';
 
@@ -62,6 +62,7 @@ export class Lock extends Model<State> {
     player.stop();
     // Drafts that are still being saved need the key a moment longer.
     await draftsSettled();
+    unsaved.clear();
     this.#core.lock();
   }
 

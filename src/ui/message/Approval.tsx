@@ -1,6 +1,7 @@
 import './approval.css';
 import { Check, Clock, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { isMember } from '../../messages/roster.ts';
 import type { Thread } from '../../messages/thread.ts';
 import type { Entry } from '../../server/inspection.ts';
 import { useChat } from '../chat/ChatContext.ts';
@@ -23,9 +24,15 @@ export function Approval({
   const { job, save } = useSaving();
   const { answers, latest, withdrawn } = thread;
   const answered = new Set(answers.filter(({ current }) => current).map(({ from }) => from.id));
-  const waiting = (conversation.group?.members ?? [me, conversation.to]).filter(
+  const { group, rosters, view, to } = conversation;
+  const receivers = rosters?.get(thread.versions[0]?.statement.to.roster ?? '')?.members ?? [me, to];
+  // Someone who was out of the group since may not have the newest version.
+  const informed = entry.position >= (view.spans.at(-1)?.first ?? 1);
+  const unanswered = receivers.filter(
     ({ id }) => !withdrawn && id !== latest.statement.from.id && !answered.has(id),
   );
+  const gone = unanswered.filter(({ id }) => group && !isMember(group, id));
+  const waiting = unanswered.filter((each) => !gone.includes(each));
   const answer = (value: string) => (): void =>
     post({ type: 'answer', target: latest.id, fields: { answer: value } });
   const exportProof = (): void =>
@@ -46,6 +53,14 @@ export function Approval({
             </span>
           </li>
         ))}
+        {gone.map((member) => (
+          <li key={member.id} data-earlier>
+            <X aria-hidden />
+            <span>
+              <Name user={member} /> left without answering
+            </span>
+          </li>
+        ))}
         {waiting.length > 0 && (
           <li data-earlier>
             <Clock aria-hidden />
@@ -59,7 +74,7 @@ export function Approval({
         )}
       </ul>
       <div className="actions">
-        {writable && waiting.some(({ id }) => id === me.id) && (
+        {writable && informed && waiting.some(({ id }) => id === me.id) && (
           <>
             <Button tone="primary" tabIndex={tabIndex} onClick={answer('approved')}>
               Approve

@@ -3,6 +3,7 @@ import type { KeyboardEvent, ReactNode } from 'react';
 import { asksApproval, type Media } from '../../messages/body.ts';
 import { relationOf } from '../../messages/inWords.ts';
 import { loadMedia } from '../../server/entries.ts';
+import type { Stage } from '../../server/stages.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useChat } from '../chat/ChatContext.ts';
@@ -21,11 +22,11 @@ import { Ticks } from './Ticks.tsx';
 interface Props {
   row: Row;
   entry: ThreadedEntry;
-  receipted: boolean;
+  stage: Stage | undefined;
   tabIndex: number;
 }
 
-export function Bubble({ row, entry, receipted, tabIndex }: Props): ReactNode {
+export function Bubble({ row, entry, stage, tabIndex }: Props): ReactNode {
   const scope = useChat();
   const { me, conversation, history, openDialog } = scope;
   const { verified, thread } = entry;
@@ -82,11 +83,11 @@ export function Bubble({ row, entry, receipted, tabIndex }: Props): ReactNode {
             {clockTime(statement.time)}
           </time>
         )}
-        {mine && receipted && <Ticks />}
+        {mine && stage && <Ticks stage={stage} />}
         <Badge verified={!!verified} tabIndex={tabIndex} onClick={showDetails} />
       </div>
       {thread && <Reactions thread={thread} tabIndex={tabIndex} />}
-      {thread && <MessageMenu thread={thread} actions={actions} tabIndex={tabIndex} />}
+      {actions.length > 0 && <MessageMenu thread={thread} actions={actions} tabIndex={tabIndex} />}
     </article>
   );
 }

@@ -12,34 +12,39 @@ export function MessageMenu({
   actions,
   tabIndex,
 }: {
-  thread: Thread;
+  thread: Thread | undefined;
   actions: MessageAction[];
   tabIndex: number;
 }): ReactNode {
-  const { chosen, toggle } = useReacting(thread);
   return (
     <div className="bubble-menu">
       <IconMenu icon={Ellipsis} label="Message actions" tabIndex={tabIndex}>
-        {toggle && (
-          <div className="emoji-row" role="group" aria-label="React">
-            {EMOJI.map((emoji) => (
-              <MenuItem
-                key={emoji}
-                role="menuitemradio"
-                aria-checked={emoji === chosen}
-                onClick={() => toggle(emoji)}
-              >
-                {emoji}
-              </MenuItem>
-            ))}
-          </div>
-        )}
+        {thread && <EmojiRow thread={thread} />}
         {actions.map(({ label, icon, run }) => (
           <MenuItem key={label} icon={icon} onClick={run}>
             {label}
           </MenuItem>
         ))}
       </IconMenu>
+    </div>
+  );
+}
+
+function EmojiRow({ thread }: { thread: Thread }): ReactNode {
+  const { chosen, toggle } = useReacting(thread);
+  if (!toggle) return null;
+  return (
+    <div className="emoji-row" role="group" aria-label="React">
+      {EMOJI.map((emoji) => (
+        <MenuItem
+          key={emoji}
+          role="menuitemradio"
+          aria-checked={emoji === chosen}
+          onClick={() => toggle(emoji)}
+        >
+          {emoji}
+        </MenuItem>
+      ))}
     </div>
   );
 }

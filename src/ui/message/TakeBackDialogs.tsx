@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
 import { erase } from '../../server/erasing.ts';
+import type { Entry } from '../../server/inspection.ts';
 import { deliver } from '../../server/sending.ts';
+import { stageOf } from '../../server/stages.ts';
 import { useCore } from '../app/core.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { FormDialog } from '../controls/FormDialog.tsx';
+import { Notice } from '../controls/Notice.tsx';
 import { player } from '../voice/player.ts';
 
 export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
@@ -20,11 +23,15 @@ export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => voi
   );
 }
 
-export function EraseDialog({ order, onClose }: { order: number; onClose: () => void }): ReactNode {
+export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
   const core = useCore();
+  const { me, remote, history, typing } = useChat();
+  const statement = entry.verified?.statement;
+  const stage = statement?.from.id === me.id && stageOf(history.state.stages, entry, statement, remote);
   function run(): Promise<void> {
     player.stop();
-    return erase(core, order);
+    if (typing.state.draft.editing?.id === entry.row?.id) typing.set({ editing: undefined });
+    return erase(core, entry.order);
   }
   return (
     <FormDialog title="Erase from this device?" submit="Erase" danger run={run} onClose={onClose}>
@@ -32,6 +39,9 @@ export function EraseDialog({ order, onClose }: { order: number; onClose: () => 
         Its words and media are deleted for every user of this browser, and can no longer be proved from here.
         Its place in the chain stays, as do copies in backups and proofs. This cannot be undone.
       </p>
+      {(stage === 'waiting' || stage === 'sent') && (
+        <Notice tone="caution">It has not been delivered yet, and may now arrive without its content.</Notice>
+      )}
     </FormDialog>
   );
 }

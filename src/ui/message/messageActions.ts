@@ -1,5 +1,6 @@
 import { Eraser, FileDown, History, Pencil, Reply, Undo2, type LucideIcon } from 'lucide-react';
 import { isComposed, textOf } from '../../messages/body.ts';
+import { isErasable } from '../../server/erasing.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import type { ChatScope } from '../chat/ChatContext.ts';
 
@@ -17,7 +18,8 @@ export function actionsFor(
   entry: ThreadedEntry,
 ): MessageAction[] {
   const { verified, thread } = entry;
-  if (!verified || !thread) return [];
+  const erase = { label: 'Erase from this device', icon: Eraser, run: () => openDialog('erase', entry) };
+  if (!verified || !thread) return isErasable(entry) ? [erase] : [];
   const { content, latest, versions, withdrawn } = thread;
   const present = isComposed(verified.statement.type) && content.kind !== 'absent';
   const live = writable && isComposed(verified.statement.type) && !withdrawn;
@@ -29,7 +31,7 @@ export function actionsFor(
         label: 'Reply',
         icon: Reply,
         key: 'r',
-        run: () => typing.set({ replyTo: latest.id, editing: undefined }),
+        run: () => typing.set({ replyTo: latest.id }),
       },
     live &&
       present &&
@@ -47,7 +49,7 @@ export function actionsFor(
     },
     { label: 'Export as proof', icon: FileDown, run: () => openDialog('export', entry) },
     live && mine && { label: 'Withdraw', icon: Undo2, run: () => openDialog('withdraw', entry) },
-    present && { label: 'Erase from this device', icon: Eraser, run: () => openDialog('erase', entry) },
+    present && erase,
   ];
   return actions.filter((action) => action !== false);
 }

@@ -2,12 +2,18 @@ import './offline.css';
 import { useState, type ReactNode } from 'react';
 import { Button } from '../controls/Button.tsx';
 
-export function UpdateBanner({ onUpdate }: { onUpdate: () => void }): ReactNode {
+export function UpdateBanner({
+  problem,
+  onUpdate,
+}: {
+  problem: string | undefined;
+  onUpdate: () => void;
+}): ReactNode {
   const [later, setLater] = useState(false);
   if (later) return null;
   return (
     <aside className="update" aria-label="Update">
-      <p role="status">A new version is ready. Your drafts are kept.</p>
+      <p role="status">{problem ?? 'A new version is ready. Your drafts are kept.'}</p>
       <Button tone="quiet" onClick={() => setLater(true)}>
         Later
       </Button>

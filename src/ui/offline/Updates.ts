@@ -1,5 +1,5 @@
 import { Model } from '../app/Model.ts';
-import { draftsSettled } from '../composer/draftQueue.ts';
+import { draftsSettled, unsaved } from '../composer/draftQueue.ts';
 
 const CHECK_MS = 60 * 60 * 1000;
 
@@ -8,6 +8,7 @@ interface State {
   ready: boolean;
   /** The app is to be taken off the screen, which makes every draft and recording save itself. */
   leaving: boolean;
+  problem?: string;
 }
 
 /** Installs the service worker, and switches to a newer build only when asked. */
@@ -30,8 +31,15 @@ export class Updates extends Model<State> {
   }
 
   async apply(): Promise<void> {
-    this.update({ leaving: true });
+    // Checked first because leaving would end a recording, and again because leaving saves once more.
     await draftsSettled();
+    if (unsaved.size === 0) this.update({ leaving: true });
+    await draftsSettled();
+    if (unsaved.size > 0)
+      return this.update({
+        leaving: false,
+        problem: 'A draft could not be saved. Send or clear it, then update.',
+      });
     const waiting = this.#registration?.waiting;
     if (!waiting) return location.reload();
     waiting.addEventListener('statechange', () => location.reload());

@@ -6,9 +6,11 @@ import { IconButton } from '../controls/Button.tsx';
 /** `query` is absent while no search is open. An open one may be empty, and go by its filters alone. */
 export function SearchBox({
   query,
+  staysOpen,
   onChange,
 }: {
   query: string | undefined;
+  staysOpen: boolean;
   onChange: (query: string | undefined) => void;
 }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
@@ -28,7 +30,7 @@ export function SearchBox({
         dir="auto"
         autoComplete="off"
         value={query ?? ''}
-        onChange={({ target }) => onChange(target.value === '' ? undefined : target.value)}
+        onChange={({ target }) => onChange(target.value === '' && !staysOpen ? undefined : target.value)}
         onKeyDown={({ key }) => {
           if (key === 'Escape') close();
           if (key === 'Enter') onChange(query ?? '');

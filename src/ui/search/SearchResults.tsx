@@ -1,5 +1,5 @@
 import './search.css';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { inWords } from '../../messages/inWords.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Conversation } from '../../server/conversations.ts';
@@ -20,12 +20,17 @@ interface Props {
   me: Party;
   conversations: readonly Conversation[];
   query: string;
+  onFiltered: (filtered: boolean) => void;
 }
 
-export function SearchResults({ me, conversations, query }: Props): ReactNode {
+export function SearchResults({ me, conversations, query, onFiltered }: Props): ReactNode {
   const [filters, setFilters] = useState<Filters>({});
   const [limit, setLimit] = useState(STEP);
   const { found, busy, problem } = useSearch({ user: me.id, text: query, ...filters, limit });
+  useEffect(() => {
+    onFiltered(Object.values(filters).some(Boolean));
+    return () => onFiltered(false);
+  }, [filters, onFiltered]);
   const hits = found?.hits ?? [];
   const more = hits.length === found?.search.limit;
   return (
@@ -63,7 +68,7 @@ function HitRow({
   conversation,
   hit,
   query,
-}: Omit<Props, 'conversations'> & { conversation: Conversation; hit: Hit }): ReactNode {
+}: Pick<Props, 'me' | 'query'> & { conversation: Conversation; hit: Hit }): ReactNode {
   const [before, match, after] = snippet(inWords(hit.version), query);
   const { from, time } = hit.version.statement;
   const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
@@ -75,6 +80,7 @@ function HitRow({
         </strong>{' '}
         <time dateTime={time}>{briefTime(time)}</time>{' '}
         <span className="hit-text soft">
+          {hit.outdated && <em>({hit.outdated}) </em>}
           {speaker && (
             <>
               <bdi>{speaker}</bdi>:{' '}

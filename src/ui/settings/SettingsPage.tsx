@@ -5,6 +5,7 @@ import { BackupSettings } from '../backup/BackupSettings.tsx';
 import { Page } from '../controls/Pane.tsx';
 import { KeySettings } from '../keys/KeySettings.tsx';
 import { LockSettings } from '../lock/LockSettings.tsx';
+import { RelaySettings } from '../remote/RelaySettings.tsx';
 import { ReceiptSettings } from './ReceiptSettings.tsx';
 import { RemovalSettings } from './RemovalSettings.tsx';
 import { StorageSettings } from './StorageSettings.tsx';
@@ -13,6 +14,7 @@ export function SettingsPage({ me }: { me: Identity }): ReactNode {
   return (
     <Page title="Settings">
       <KeySettings me={me} />
+      <RelaySettings me={me} />
       <ReceiptSettings me={me} />
       <NotificationSettings />
       <BackupSettings />

@@ -2,10 +2,12 @@ import { messageOf } from '../../error.ts';
 import { chatOf } from '../../messages/chain.ts';
 import { readChat } from '../../server/chats.ts';
 import type { Core } from '../../server/Core.ts';
+import { deliveriesPrefix } from '../../server/deliveries.ts';
 import { viewOf, type View } from '../../server/groups.ts';
 import { inspectOne, type Depth } from '../../server/inspection.ts';
-import { markRead, owesReceipt, readReceipted, type Receipted } from '../../server/receipts.ts';
+import { markRead, owesReceipt } from '../../server/receipts.ts';
 import type { Route } from '../../server/sending.ts';
+import { NO_STAGES, readStages, type Stages } from '../../server/stages.ts';
 import {
   endOf,
   readAfter,
@@ -37,7 +39,7 @@ export interface HistoryState {
   unread: number;
   /** Whether reaching the end would change anything stored. */
   unmarked: boolean;
-  receipted: Receipted;
+  stages: Stages;
   /** The last item to arrive while the chat was open. */
   arrived?: TimelineItem;
   problem?: string;
@@ -65,7 +67,7 @@ export class History extends Model<HistoryState> {
       complete: true,
       unread: 0,
       unmarked: false,
-      receipted: new Map(),
+      stages: NO_STAGES,
     });
     this.#core = core;
     this.#route = route;
@@ -75,10 +77,13 @@ export class History extends Model<HistoryState> {
 
   open(): () => void {
     const catchUp = coalesced(() => this.#inTurn(() => this.#catchUp()));
-    return this.#core.store.subscribe(({ chats, entries = [] }) => {
-      if (chats?.includes(this.#view.chat)) catchUp();
+    return this.#core.store.subscribe(({ chats, entries = [], deliveries = [] }) => {
+      const prefix = deliveriesPrefix(this.#me, this.#view.chat);
+      if (chats?.includes(this.#view.chat) || deliveries.some((key) => String(key).startsWith(prefix)))
+        catchUp();
       const rewritten = new Set(entries);
-      void this.#inTurn(() => this.#refresh(({ order }) => rewritten.has(order), 'page'));
+      if (rewritten.size > 0)
+        void this.#inTurn(() => this.#refresh(({ order }) => rewritten.has(order), 'page'));
     });
   }
 
@@ -174,8 +179,8 @@ export class History extends Model<HistoryState> {
       this.#noted = from = last;
     }
     const unread = chat.unread[this.#me]?.count ?? 0;
-    const receipted = await readReceipted(this.#core, view, this.#me);
-    this.update({ unread, unmarked: unread > 0 || owesReceipt(chat, this.#me), receipted });
+    const stages = await readStages(this.#core, view, this.#me);
+    this.update({ unread, unmarked: unread > 0 || owesReceipt(chat, this.#me), stages });
   }
 
   #append(last: number, read: TimelineItem[]): void {

@@ -65,7 +65,7 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
               data-last={index === rows.length - 1 || undefined}
             >
               {index === 0 && state.first === 1 && <ChatStart />}
-              <TimelineRow row={row} receipted={state.receipted} tabIndex={index === active ? 0 : -1} />
+              <TimelineRow row={row} stages={state.stages} tabIndex={index === active ? 0 : -1} />
             </div>
           )}
         </Virtualizer>

@@ -1,6 +1,8 @@
 import { Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isReceipted, type Receipted } from '../../server/receipts.ts';
+import { isGroupEvent } from '../../messages/body.ts';
+import { stageOf, type Stages } from '../../server/stages.ts';
+import { useChat } from '../chat/ChatContext.ts';
 import { counted } from '../controls/counted.ts';
 import { dayLabel } from '../controls/time.ts';
 import { Bubble } from '../message/Bubble.tsx';
@@ -9,7 +11,7 @@ import type { Row } from './rows.ts';
 
 interface Props {
   row: Row;
-  receipted: Receipted;
+  stages: Stages;
   tabIndex: number;
 }
 
@@ -24,7 +26,8 @@ export function TimelineRow(props: Props): ReactNode {
   );
 }
 
-function Item({ row, receipted, tabIndex }: Props): ReactNode {
+function Item({ row, stages, tabIndex }: Props): ReactNode {
+  const { remote } = useChat();
   const { key, item } = row;
   if ('missing' in item) {
     return (
@@ -37,13 +40,13 @@ function Item({ row, receipted, tabIndex }: Props): ReactNode {
     );
   }
   const { verified, thread } = item;
-  if (verified?.content.kind === 'roster')
+  if (verified && isGroupEvent(verified.statement.type))
     return <Event rowKey={key} entry={item} verified={verified} tabIndex={tabIndex} />;
   return (
     <Bubble
       row={row}
       entry={item}
-      receipted={!!thread && isReceipted(receipted, thread.latest.statement)}
+      stage={thread && stageOf(stages, item, thread.latest.statement, remote)}
       tabIndex={tabIndex}
     />
   );

@@ -1,3 +1,4 @@
+import { isGroupEvent } from '../../messages/body.ts';
 import type { Statement } from '../../messages/statement.ts';
 import type { TimelineItem } from '../../server/timeline.ts';
 import { daysBetween } from '../controls/time.ts';
@@ -44,8 +45,8 @@ function belongTogether(a: Statement | undefined, b: Statement | undefined): boo
   return (
     !!a &&
     !!b &&
-    a.type !== 'roster' &&
-    b.type !== 'roster' &&
+    !isGroupEvent(a.type) &&
+    !isGroupEvent(b.type) &&
     a.from.id === b.from.id &&
     Math.abs(Date.parse(b.time) - Date.parse(a.time)) <= GROUP_MS
   );

@@ -1,8 +1,9 @@
 import { useEffect } from 'react';
 import type { Identity } from '../../server/Directory.ts';
 import { Preference, usePreference } from '../app/preferences.ts';
+import { addressedUser } from '../app/route.ts';
 
-/** Each tab may be someone else. A new tab starts as whoever was chosen last. */
+/** Each tab may be someone else. A new tab starts as whoever its link is for, or else whoever was chosen last. */
 const thisTab = new Preference('tab-user', 'tab');
 const lastChosen = new Preference('last-user');
 
@@ -13,8 +14,8 @@ export function switchUser(id: string): void {
 
 export function useCurrentUser(users: readonly Identity[] = []): Identity | undefined {
   const chosen = usePreference(thisTab);
-  const wanted = chosen ?? lastChosen.get();
-  const user = users.find(({ id }) => id === wanted) ?? users[0];
+  const wanted = chosen ?? addressedUser() ?? lastChosen.get() ?? '';
+  const user = users.find(({ id }) => id.startsWith(wanted)) ?? users[0];
   useEffect(() => {
     if (user && chosen === undefined) thisTab.set(user.id);
   }, [user, chosen]);

@@ -16,6 +16,13 @@ export function useUsers(): Users {
   return useContext(UsersContext);
 }
 
+/** Those whom a user can put in a group. */
+export function useContacts(user: string): Identity[] {
+  const { all } = useUsers();
+  const relations = all.find(({ id }) => id === user)?.contacts;
+  return all.filter(({ id, local }) => id !== user && (local || relations?.[id] === 'accepted'));
+}
+
 export function useLiveUsers(): Users | undefined {
   const all = useLive(
     'users',

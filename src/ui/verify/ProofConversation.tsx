@@ -91,7 +91,7 @@ function ProofBubble({
         <time dateTime={time}>
           Line {line} · {fullTime(time)}
         </time>
-        {proof.receipted.has(line) && <Ticks />}
+        {proof.receipted.has(line) && <Ticks stage="read" />}
       </div>
     </article>
   );

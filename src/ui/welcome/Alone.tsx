@@ -8,7 +8,8 @@ export function Alone({ onAddUser }: { onAddUser: () => void }): ReactNode {
   return (
     <div className="alone stack tight">
       <p className="soft">
-        It takes two. Add a second user to this browser, and switch between them as you talk.
+        It takes two. Add a second user to this browser, and switch between them as you talk. Or invite
+        someone on another device.
       </p>
       <Button tone="primary" onClick={onAddUser}>
         Add someone to talk to

@@ -1,0 +1,121 @@
+import '../app/page.css';
+import { useState, type ReactNode } from 'react';
+import { messageOf } from '../../error.ts';
+import type { Party } from '../../messages/statement.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { parseInvite, type Invite } from '../../sync/address.ts';
+import type { Card } from '../../sync/card.ts';
+import { acceptInvite, fetchCard } from '../../sync/invites.ts';
+import { useCore } from '../app/core.ts';
+import { Logo } from '../app/Logo.tsx';
+import { navigate } from '../app/route.ts';
+import { useLive } from '../app/useLive.ts';
+import { Button } from '../controls/Button.tsx';
+import { Notice, Problem } from '../controls/Notice.tsx';
+import { useAction } from '../controls/useAction.ts';
+import { Avatar } from '../users/Avatar.tsx';
+import { Fingerprint } from '../users/Fingerprint.tsx';
+import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
+import { UserForm } from '../users/UserForm.tsx';
+import { useUsers } from '../users/users.ts';
+import { openSocket } from './relay.ts';
+import { useRelay } from './RelayForm.tsx';
+
+interface Opened {
+  invite: Invite;
+  card: Card;
+}
+
+async function open(): Promise<Opened> {
+  const invite = parseInvite(location.hash);
+  return { invite, card: await fetchCard(invite, openSocket) };
+}
+
+export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
+  const [attempt, setAttempt] = useState(0);
+  const opened = useLive(
+    `${location.hash} ${attempt}`,
+    () => open().catch(messageOf),
+    () => false,
+  );
+  return (
+    <main className="page">
+      <div className="page-column">
+        {typeof opened === 'object' ? (
+          <Invitation me={me} {...opened} />
+        ) : (
+          <>
+            <Logo size={64} />
+            <h1>{opened ? 'This invite did not open' : 'Opening the invite…'}</h1>
+            <Problem>{opened}</Problem>
+            {opened && <Button onClick={() => setAttempt(attempt + 1)}>Try again</Button>}
+          </>
+        )}
+        <div className="page-links">
+          <button type="button" onClick={() => navigate({ view: 'home' }, { replace: true })}>
+            Not now
+          </button>
+        </div>
+      </div>
+    </main>
+  );
+}
+
+function Invitation({ me, invite, card }: Opened & { me: Identity | undefined }): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const own = useUsers().local.some(({ id }) => id === card.id);
+
+  function connect(user: Party): void {
+    action.run(async () => {
+      await acceptInvite(core, user.id, invite, card);
+      navigate({ view: 'chat', peer: card.id }, { replace: true });
+    });
+  }
+
+  if (own) {
+    return (
+      <>
+        <h1>This is your own invite</h1>
+        <p>Send the link to someone on another device, or open it in another browser.</p>
+      </>
+    );
+  }
+  return (
+    <>
+      <Avatar id={card.id} name={card.name} size="large" />
+      <h1>
+        <bdi>{card.name}</bdi> invites you
+      </h1>
+      <p className="soft">
+        <Fingerprint value={card.id} />
+      </p>
+      <p>
+        In Countersign you sign everything you send, so your messages can be proved to others. They travel
+        sealed through {new URL(invite.relay.url).host}.
+      </p>
+      <LookalikeWarning user={card} />
+      {me && <OtherRelay me={me} invite={invite} />}
+      {me ? (
+        <Button tone="primary" aria-disabled={action.busy} onClick={() => connect(me)}>
+          Connect as {me.name}
+        </Button>
+      ) : (
+        <UserForm onCreated={connect} />
+      )}
+      <Problem>{action.problem}</Problem>
+    </>
+  );
+}
+
+function OtherRelay({ me, invite }: { me: Identity; invite: Invite }): ReactNode {
+  const current = useRelay(me.id)?.relay?.url;
+  if (!current || current === invite.relay.url || !Object.values(me.contacts).includes('accepted'))
+    return null;
+  return (
+    <Notice tone="caution">
+      You use {new URL(current).host} now. Connecting moves you to this other relay, where your contacts there
+      cannot reach you. To keep both, add a second user first.
+    </Notice>
+  );
+}

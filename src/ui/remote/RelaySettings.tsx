@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import type { Identity } from '../../server/Directory.ts';
+import { setRelation } from '../../server/registration.ts';
+import { useCore } from '../app/core.ts';
+import { Button } from '../controls/Button.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { Section } from '../controls/Section.tsx';
+import { useAction } from '../controls/useAction.ts';
+import { Fingerprint } from '../users/Fingerprint.tsx';
+import { Name } from '../users/Name.tsx';
+import { useUsers } from '../users/users.ts';
+import { ConnectionState } from './ConnectionState.tsx';
+import { RelayForm, useRelay } from './RelayForm.tsx';
+
+export function RelaySettings({ me }: { me: Identity }): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const loaded = useRelay(me.id);
+  const blocked = useUsers().all.filter(({ id }) => me.contacts[id] === 'blocked');
+  return (
+    <Section title="Relay">
+      <p className="soft">
+        A relay carries sealed messages between devices. It learns names and who talks to whom, but cannot
+        read or forge a message.
+      </p>
+      <ConnectionState me={me} />
+      {loaded && <RelayForm user={me.id} relay={loaded.relay} />}
+      {blocked.map((user) => (
+        <div key={user.id} className="actions">
+          <span>
+            Blocked: <Name user={user} /> <Fingerprint value={user.id} short />
+          </span>
+          <Button
+            aria-label={`Unblock ${user.name}`}
+            onClick={() => action.run(() => setRelation(core, me.id, user.id, 'request'))}
+          >
+            Unblock
+          </Button>
+        </div>
+      ))}
+      <Problem>{action.problem}</Problem>
+    </Section>
+  );
+}

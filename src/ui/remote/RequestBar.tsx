@@ -1,0 +1,48 @@
+import './remote.css';
+import type { ReactNode } from 'react';
+import { setRelation } from '../../server/registration.ts';
+import { useCore } from '../app/core.ts';
+import { navigate } from '../app/route.ts';
+import { useChat } from '../chat/ChatContext.ts';
+import { Button } from '../controls/Button.tsx';
+import { Problem } from '../controls/Notice.tsx';
+import { useAction } from '../controls/useAction.ts';
+import { Fingerprint } from '../users/Fingerprint.tsx';
+import { Name } from '../users/Name.tsx';
+
+/** In place of the composer, for someone who is not accepted. */
+export function RequestBar(): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const {
+    me,
+    conversation: { to, relation },
+  } = useChat();
+  const accept = (): Promise<void> => setRelation(core, me.id, to.id, 'accepted');
+  async function block(): Promise<void> {
+    await setRelation(core, me.id, to.id, 'blocked');
+    navigate({ view: 'home' }, { replace: true });
+  }
+
+  return (
+    <div className="chat-closed request">
+      {relation === 'blocked' ? (
+        <p className="soft">
+          You have blocked <Name user={to} />.
+        </p>
+      ) : (
+        <p className="soft">
+          <Name user={to} /> (<Fingerprint value={to.id} short />) wants to talk to you. Anyone can choose any
+          name. Their messages arrive if you accept.
+        </p>
+      )}
+      <div className="actions">
+        {relation === 'request' && <Button onClick={() => action.run(block)}>Block</Button>}
+        <Button tone="primary" onClick={() => action.run(accept)}>
+          {relation === 'blocked' ? 'Unblock' : 'Accept'}
+        </Button>
+      </div>
+      <Problem>{action.problem}</Problem>
+    </div>
+  );
+}
