@@ -34,21 +34,37 @@ export default defineConfig({
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000 } },
     maxWorkers: 2,
-    projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] } },
-      {
-        extends: true,
-        test: {
-          name: 'component',
-          include: ['test/ui/**/*.test.tsx'],
-          environment: 'jsdom',
-          setupFiles: 'test/support/jsdom.ts',
-        },
-      },
-      {
-        extends: true,
-        test: { name: 'browser', include: ['test/browser/**/*.test.ts'], testTimeout: 120_000 },
-      },
-    ],
+    projects: process.env.BENCH
+      ? [
+          {
+            extends: true,
+            test: {
+              name: 'bench',
+              include: ['test/bench/*.bench.ts'],
+              testTimeout: 3_600_000,
+              hookTimeout: 3_600_000,
+              fileParallelism: false,
+            },
+          },
+        ]
+      : [
+          {
+            extends: true,
+            test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] },
+          },
+          {
+            extends: true,
+            test: {
+              name: 'component',
+              include: ['test/ui/**/*.test.tsx'],
+              environment: 'jsdom',
+              setupFiles: 'test/support/jsdom.ts',
+            },
+          },
+          {
+            extends: true,
+            test: { name: 'browser', include: ['test/browser/**/*.test.ts'], testTimeout: 120_000 },
+          },
+        ],
   },
 });
