@@ -25,7 +25,17 @@ export type Routes = Partial<Record<string, () => Promise<{ status?: number; typ
 /** Serves the built app, and these routes in front of it. */
 export function site(routes: Routes = {}, headers: Record<string, string> = {}): RequestListener {
   // `dev` looks files up at each request, so a rebuild under a running server does not break it.
-  const files = sirv(APP, { dev: true, etag: true });
+  const serve = sirv(APP, { dev: true, etag: true });
+  const files: RequestListener = (request, response) => {
+    // sirv throws on a range that runs backwards, and nothing in the app asks for part of a file.
+    delete request.headers.range;
+    try {
+      serve(request, response);
+    } catch {
+      if (response.headersSent) response.destroy();
+      else response.writeHead(500).end();
+    }
+  };
   return (request, response) => {
     for (const [name, value] of Object.entries({ ...HEADERS, ...headers })) response.setHeader(name, value);
     const path = request.url?.split('?')[0] ?? '';
