@@ -1,4 +1,4 @@
-import { CountersignError } from '../error.ts';
+import { CountersignError, messageOf, type ErrorCode } from '../error.ts';
 import { chatId, isGroupChat } from '../messages/chain.ts';
 import { allChats } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
@@ -12,6 +12,9 @@ import { Delivery } from './Delivery.ts';
 import { letIn } from './gate.ts';
 import { Inbox } from './Inbox.ts';
 import { openPacket, PACKET_VERSION, sealPacket, type Packet } from './packet.ts';
+
+/** Failures that no lane would get past. Any other holds up only its own. */
+const OF_ALL_LANES: readonly ErrorCode[] = ['relay-unreachable', 'storage-full', 'storage-failed', 'locked'];
 
 /** A connection that the relay has welcomed. */
 export interface Session {
@@ -102,14 +105,11 @@ export class Courier {
         this.#retry.reset();
       }
     } catch (error) {
-      const passing =
-        error instanceof RelayRefusal ||
-        (error instanceof CountersignError && error.code === 'unknown-receiver');
-      if (!passing) throw error;
+      if (error instanceof CountersignError && OF_ALL_LANES.includes(error.code)) throw error;
       // The packet is lost with whatever it confirmed or asked for, so the lane starts over a little later.
       delivery.restart();
       delivery.reply({ want: false });
-      this.trouble = error.message;
+      this.trouble = messageOf(error);
       this.#postponed.add(delivery);
       this.#retry.schedule();
     }

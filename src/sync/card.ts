@@ -1,4 +1,5 @@
 import { base64urlnopad } from '@scure/base';
+import { Encrypter } from 'age-encryption';
 import { CompactSign } from 'jose/jws/compact/sign';
 import { compactVerify } from 'jose/jws/compact/verify';
 import * as v from 'valibot';
@@ -47,6 +48,7 @@ export async function readCard(jws: string, id?: string): Promise<Card> {
     const key = keyring.current;
     if (!key) throw new Error('It has no key');
     await compactVerify(jws, key.handle, { algorithms: ['PS256'] });
+    await checkSealingKey(fields.sealingKey);
     return { ...fields, jws, keyring };
   } catch (cause) {
     throw new CountersignError(
@@ -55,6 +57,13 @@ export async function readCard(jws: string, id?: string): Promise<Card> {
       { cause },
     );
   }
+}
+
+/** Some keys of the right form fail only when something is sealed to them. */
+async function checkSealingKey(recipient: string): Promise<void> {
+  const encrypter = new Encrypter();
+  encrypter.addRecipient(recipient);
+  await encrypter.encrypt('');
 }
 
 /** A longer history of keys wins over any epoch, so a retired key cannot take a user back. */
