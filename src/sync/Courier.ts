@@ -76,7 +76,7 @@ export class Courier {
     try {
       const outgoing = await delivery.next(card, store);
       if (!outgoing) return true;
-      const to = (await this.#cards.of(peer)) ?? (await this.#learnCard(connection, peer));
+      const to = await this.#receiverOf(delivery, connection, !!outgoing.parts.ask);
       if (!to)
         throw new CountersignError('unknown-receiver', 'The relay does not know one of the receivers yet.');
       const row = await this.#core.directory.row(me);
@@ -165,6 +165,22 @@ export class Courier {
         : await this.#cards.best(from, await this.#lookup(connection, from));
     const isLocal = (await this.#core.directory.rows()).some(({ id, local }) => local && id === from);
     return best && !isLocal && (await packet.isSignedBy(best)) ? best : undefined;
+  }
+
+  /** Silence may mean that the receiver can no longer open what is sealed to the card held here. */
+  async #receiverOf(delivery: Delivery, connection: Connection, asking: boolean): Promise<Card | undefined> {
+    const { peer } = delivery.lane;
+    const held = await this.#cards.of(peer);
+    if (held && !asking) return held;
+    const card = await this.#learnCard(connection, peer);
+    if (held && card?.sealingKey !== held.sealingKey) {
+      for (const other of this.#deliveries.values()) {
+        if (other.lane.peer !== peer || other === delivery) continue;
+        other.restart();
+        this.#mark(other);
+      }
+    }
+    return card;
   }
 
   async #learnCard(connection: Connection, id: string): Promise<Card | undefined> {

@@ -2,6 +2,8 @@ import { bech32 } from '@scure/base';
 import { Encrypter } from 'age-encryption';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { importSigningKey } from '../../src/crypto/keys.ts';
+import { changeKey } from '../../src/server/keyChanges.ts';
+import { setRelation } from '../../src/server/registration.ts';
 import { readCard, signCard } from '../../src/sync/card.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';
@@ -44,4 +46,33 @@ test('a packet that cannot be sealed holds up only its own receiver', async () =
   await eventually(() => bob.sees(alice)).toEqual(['unaffected']);
   failing.mockRestore();
   await eventually(() => carol.sees(alice)).toEqual(['first', 'held up']);
+});
+
+test('someone who brings only their key to a new device is found there', async () => {
+  const relay = await newRelay();
+  const { alice, bob } = await pair(relay);
+  await alice.post(bob, 'before');
+  await eventually(() => alice.stage(bob)).toBe('delivered');
+  await bob.offline();
+  const anew = await device('bob', relay);
+  await alice.post(bob, 'after');
+  await eventually(() => anew.relation(alice)).toBe('request');
+  await setRelation(anew.core, bob.id, alice.id, 'accepted');
+  await eventually(() => anew.sees(alice)).toEqual(['before', 'after']);
+});
+
+test('two people who have each lost the sealing key that the other knows find each other again', async () => {
+  const { alice, bob } = await pair(await newRelay());
+  await Promise.all([alice.offline(), bob.offline()]);
+  for (const one of [alice, bob]) {
+    for (const which of ['later', 'last']) {
+      await changeKey(one.core, one, { next: await keysOf(`${one.name}, ${which}`) });
+      await ownCard(one.core, one.id);
+    }
+  }
+  await alice.post(bob, 'from alice');
+  await bob.post(alice, 'from bob');
+  await Promise.all([alice.online(), bob.online()]);
+  await eventually(() => alice.sees(bob)).toEqual(['from alice', 'from bob']);
+  await eventually(() => bob.sees(alice)).toEqual(['from bob', 'from alice']);
 });
