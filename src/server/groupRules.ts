@@ -54,7 +54,8 @@ export async function checkGroupRights(
   const { from, to } = statement;
   const next = rosterOf(spoken.content);
   const named = group.rosters.get(to.roster ?? '');
-  if (isEarly(group, spoken, leeway)) return;
+  // No roster here can show its sender's right to it, so it rests on the word of a member.
+  if (isEarly(group, spoken, leeway)) return leeway.vouched ? undefined : notAMember(statement);
   if (named) checkMember(statement, named);
   else if (!next || (to.roster === null ? !!group.current : !isJoining(group, spoken, locals)))
     unknownUser('receiver', to.name);

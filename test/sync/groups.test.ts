@@ -1,14 +1,21 @@
 import { expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
+import { importSigningKey } from '../../src/crypto/keys.ts';
+import { sign } from '../../src/crypto/signature.ts';
 import { verifyProof } from '../../src/index.ts';
+import { toCanonical } from '../../src/messages/canonical.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
+import { compose } from '../../src/server/sending.ts';
+import { takeTurn } from '../../src/server/submission.ts';
+import { ownCard } from '../../src/sync/ownCard.ts';
+import { PACKET_VERSION, sealPacket } from '../../src/sync/packet.ts';
 import { connect, device, eventually } from '../support/devices.ts';
 import { runReadme, unpack, writeFolder } from '../support/proofs.ts';
 import { relayHere } from '../support/relay.ts';
 import { lacks, scratch } from '../support/tools.ts';
-import { about, world } from '../support/world.ts';
+import { about, keysOf, text, world } from '../support/world.ts';
 
 const { path } = scratch();
 
@@ -126,4 +133,38 @@ test('a leaving that crosses with a new roster still counts everywhere', async (
   await eventually(() => bob.sees(group)).toContain('after');
   expect(await stored(carol)).toEqual(['goodbye']);
   expect((await verifyProof(await proofBy(bob, group))).integrity).toBe('intact');
+});
+
+test('a removed member cannot split the others with statements that claim to be early', async () => {
+  const { alice, bob, carol, group, change, relay } = await team(['bob', 'carol']);
+  await change(alice, { remove: carol.id });
+  for (const one of [bob, carol]) await eventually(() => one.sees(group)).toHaveLength(2);
+  await carol.offline();
+  const key = await importSigningKey((await keysOf('carol')).privateKey);
+  const { epoch } = await ownCard(carol.core, carol.id);
+  for (const one of [alice, bob]) {
+    const unsigned = await takeTurn(carol.core, (turn) => compose(turn, carol.route(group), text('x')));
+    const fields = JSON.parse(unsigned.statement);
+    const statement = toCanonical({ ...fields, to: { ...fields.to, roster: 'f'.repeat(64) } });
+    const entries = [{ statement, signature: await sign(key, statement), body: '', early: true }];
+    const header = {
+      v: PACKET_VERSION,
+      from: carol.id,
+      to: one.id,
+      chat: group,
+      epoch,
+      knows: 0,
+      reach: {},
+      entries,
+    };
+    await relay.mailboxes.put(
+      one.id,
+      await sealPacket(header, new Uint8Array(), key, await ownCard(one.core, one.id)),
+    );
+    await eventually(() => one.core.store.list('refusals')).toMatchObject([{ code: 'not-a-member' }]);
+  }
+  await alice.post(group, 'from alice');
+  await eventually(() => bob.sees(group)).toContain('from alice');
+  await bob.post(group, 'from bob');
+  await eventually(() => alice.sees(group)).toContain('from bob');
 });
