@@ -35,6 +35,13 @@ export interface Outgoing {
   onStored: () => Promise<void>;
 }
 
+interface Upload {
+  id: string;
+  bytes: Uint8Array;
+  next: number;
+  position: number;
+}
+
 /**
  * Decides what to send next in one lane. Nothing counts as arrived until the receiver has signed for it. While
  * anything is unconfirmed it keeps asking, and the receiver answers by saying what it wants again.
@@ -47,7 +54,7 @@ export class Delivery {
   #progress: Progress | undefined;
   /** The position that has been gone through. Unknown until the backlog has been found. */
   #cursor: number | undefined;
-  #upload: { id: string; bytes: Uint8Array; next: number; position: number } | undefined;
+  #upload: Upload | undefined;
   /** Leading chunks that need not be sent again, by statement. */
   #skip: Record<string, number> = {};
   /** The receiver asked, so other members' statements and those of earlier devices go too. */
@@ -171,8 +178,10 @@ export class Delivery {
         bounds,
       });
       this.#cursor = last;
-      if (withMedia) await this.#startUpload(withMedia, last);
-      const file = withMedia && { id: withMedia.id, chunks: this.#skip[withMedia.id] ?? 0 };
+      const upload = (this.#upload = withMedia && (await this.#uploadOf(withMedia, last)));
+      // Media that turns out to be damaged would be waited for without end.
+      if (withMedia && !upload) entries.push(...entries.splice(-1).map((entry) => ({ ...entry, body: '' })));
+      const file = upload && { id: upload.id, chunks: this.#skip[upload.id] ?? 0 };
       if (entries.length > 0)
         return {
           parts: { entries },
@@ -182,12 +191,12 @@ export class Delivery {
     return undefined;
   }
 
-  async #startUpload({ id, content }: Verified, position: number): Promise<void> {
+  async #uploadOf({ id, content }: Verified, position: number): Promise<Upload | undefined> {
     const media = mediaOf(content);
     const bytes = media && (await loadMedia(this.#core, id, media).catch(expected));
-    if (!bytes || bytes instanceof Error) return;
+    if (!bytes || bytes instanceof Error) return undefined;
     const next = Math.min(this.#skip[id] ?? 0, Math.ceil(bytes.length / CHUNK_BYTES) - 1);
-    this.#upload = { id, bytes, position, next };
+    return { id, bytes, position, next };
   }
 
   async #read(): Promise<Progress> {

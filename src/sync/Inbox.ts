@@ -25,6 +25,13 @@ interface Pending extends Arrival {
   waitsFor?: ErrorCode;
 }
 
+/** A copy with content wins, unless its media will never come because whoever was sending it no longer has it. */
+function replaces({ body, via }: Arrival, earlier: Pending): boolean {
+  if (earlier.body === '') return true;
+  const senders = [earlier.parsed.from.id, ...earlier.via];
+  return body === '' && earlier.waitsFor === 'media-missing' && via.some((user) => senders.includes(user));
+}
+
 /** Hands what arrives for one chat to the Server's admission check, in an order that it can accept. */
 export class Inbox {
   readonly #core: Core;
@@ -154,7 +161,7 @@ export class Inbox {
   #add(arrival: Arrival, kept: boolean): void {
     const earlier = this.#pending.get(arrival.id);
     if (earlier) {
-      const better = earlier.body === '' ? arrival : {};
+      const better = replaces(arrival, earlier) ? { ...arrival, kept: false } : {};
       this.#pending.set(arrival.id, {
         ...earlier,
         ...better,

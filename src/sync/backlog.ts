@@ -1,11 +1,11 @@
 import { mediaOf } from '../messages/body.ts';
 import { chainOf } from '../messages/chain.ts';
 import { isMember } from '../messages/roster.ts';
-import type { Statement } from '../messages/statement.ts';
+import { parseStatement, type Statement } from '../messages/statement.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { covers, type Reach } from '../server/deliveries.ts';
-import { inspectSpan, type Verified } from '../server/inspection.ts';
+import { inspectSpan, type Entry, type Verified } from '../server/inspection.ts';
 import type { Bounds } from './bounds.ts';
 import type { PacketEntry } from './packet.ts';
 
@@ -25,6 +25,15 @@ export function lacksAnything({ has, owed }: Lack): boolean {
 const lacks = ({ has, owed }: Lack, statement: Statement): boolean =>
   !covers(has, statement) && covers(owed, statement);
 
+/** Later statements follow one whose media is lost, so it still goes, without its body. */
+function passable({ verified, verdict, row }: Entry): Statement | undefined {
+  if (verified) return verified.statement;
+  const mediaLost = verdict.findings.every(
+    ({ code }) => code === 'media-missing' || code === 'media-changed',
+  );
+  return row && mediaLost ? parseStatement(row.statement) : undefined;
+}
+
 /** The position just before the first statement that is lacked. It reads back only as far as that. */
 export async function backlogStart(core: Core, chat: Chat, lack: Lack): Promise<number> {
   const open = new Set(
@@ -32,15 +41,10 @@ export async function backlogStart(core: Core, chat: Chat, lack: Lack): Promise<
   );
   let start = chat.length;
   for (let last = chat.length; last >= 1 && open.size > 0; last -= STEP) {
-    for (const { position, verified } of await inspectSpan(
-      core,
-      chat.id,
-      Math.max(1, last - STEP + 1),
-      last,
-    )) {
-      if (!verified) continue;
-      const { statement } = verified;
-      if (lacks(lack, statement)) start = Math.min(start, position - 1);
+    for (const entry of await inspectSpan(core, chat.id, Math.max(1, last - STEP + 1), last)) {
+      const statement = passable(entry);
+      if (!statement) continue;
+      if (lacks(lack, statement)) start = Math.min(start, entry.position - 1);
       if (statement.seq <= (lack.has[chainOf(statement)] ?? 0) + 1) open.delete(chainOf(statement));
     }
   }
@@ -66,20 +70,23 @@ export async function nextBatch(
   const last = Math.min(chat.length, after + STEP);
   const entries: PacketEntry[] = [];
   let characters = 0;
-  for (const { position, verified } of await inspectSpan(core, chat.id, after + 1, last)) {
-    if (!verified || !lacks(lack, verified.statement)) continue;
-    const { statement, signature, body } = verified.envelope;
+  for (const entry of await inspectSpan(core, chat.id, after + 1, last)) {
+    const { position, verified, row } = entry;
+    const parsed = passable(entry);
+    if (!row || !parsed || !lacks(lack, parsed)) continue;
+    const { statement, signature } = row;
+    const body = verified?.envelope.body ?? '';
     characters += statement.length + body.length;
     if (entries.length > 0 && characters > BATCH_CHARACTERS) return { entries, last: position - 1 };
-    const early = !wasFor(to.id, verified, to.bounds);
+    const early = !wasFor(to.id, parsed, to.bounds);
     entries.push(early ? { statement, signature, body: '', early } : { statement, signature, body });
-    if (!early && mediaOf(verified.content)) return { entries, last: position, withMedia: verified };
+    if (!early && mediaOf(verified?.content)) return { entries, last: position, withMedia: verified };
   }
   return { entries, last };
 }
 
 /** A statement that crossed with someone's joining was not written to them, so they do not get its words. */
-function wasFor(user: string, { statement }: Verified, { group }: Bounds): boolean {
+function wasFor(user: string, statement: Statement, { group }: Bounds): boolean {
   if (!group || statement.type === 'roster') return true;
   const named = group.rosters.get(statement.to.roster ?? '');
   return !!named && isMember(named, user);

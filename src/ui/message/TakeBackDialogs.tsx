@@ -25,9 +25,12 @@ export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => voi
 
 export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
   const core = useCore();
-  const { me, remote, history, typing } = useChat();
+  const { me, route, remote, history, typing } = useChat();
   const statement = entry.verified?.statement;
   const stage = statement?.from.id === me.id && stageOf(history.state.stages, entry, statement, remote);
+  const undelivered = stage === 'waiting' || stage === 'sent';
+  // In a group, a message counts as delivered once any one member has it.
+  const othersMayLack = !!stage && remote && route.to.roster !== undefined;
   function run(): Promise<void> {
     player.stop();
     if (typing.state.draft.editing?.id === entry.row?.id) typing.set({ editing: undefined });
@@ -39,8 +42,12 @@ export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => v
         Its words and media are deleted for every user of this browser, and can no longer be proved from here.
         Its place in the chain stays, as do copies in backups and proofs. This cannot be undone.
       </p>
-      {(stage === 'waiting' || stage === 'sent') && (
-        <Notice tone="caution">It has not been delivered yet, and may now arrive without its content.</Notice>
+      {(undelivered || othersMayLack) && (
+        <Notice tone="caution">
+          {undelivered ? 'It has not been delivered yet.' : 'Some members may not have it yet.'} Erasing does
+          not stop it: what has already left arrives whole, and otherwise it arrives without its content and
+          shows as erased.
+        </Notice>
       )}
     </FormDialog>
   );
