@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+/** The LGPL asks for this text beside its own, and the package does not carry it. */
+const GPL = new URL('../src/documents/openpgp/GPL-3.0.txt', import.meta.url);
+
 const packages = new Set();
 
 /** Notes the packages whose code is in a bundle. Vite's own list would miss those that only a worker uses. */
@@ -28,5 +31,16 @@ function section(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
   const text = file ? readFileSync(join(folder, file), 'utf8').trim() : '';
-  return `## ${name} ${version} (${license})\n\nSource: the npm package of this name and version.\n\n${text}`;
+  const source = 'Source: the npm package of this name and version.';
+  const body = license?.startsWith('LGPL-3') ? [lesserNotice(name), text, readFileSync(GPL, 'utf8')] : [text];
+  return [`## ${name} ${version} (${license})`, source, ...body].join('\n\n');
+}
+
+function lesserNotice(name) {
+  return (
+    `This app uses ${name}. The library and its use are covered by the GNU Lesser General Public License, ` +
+    'which follows, with the GNU General Public License that it builds on. The library is a file of its own ' +
+    `in \`assets/\`, whose name begins with \`${name}\`. To use another version, install that version in ` +
+    'the source of this app and run `npm run build`.'
+  );
 }
