@@ -2,14 +2,14 @@ import { withoutSpace } from '../crypto/bytes.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
-import { checkMedia, mediaOf, openBody, openErasableBody } from '../messages/body.ts';
+import { ABSENT, checkMedia, mediaOf, openBody, openErasableBody } from '../messages/body.ts';
 import { chatOf, checkLink, isGroupChat, linksOf } from '../messages/chain.ts';
 import type { Group } from '../messages/Group.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
 import { checkTarget } from '../messages/thread.ts';
 import type { Rows } from '../storage/schema.ts';
 import { nextOrder, type Change } from '../storage/Store.ts';
-import { senderKey } from './authentication.ts';
+import { namedKey, senderKey } from './authentication.ts';
 import { readChat, withEntry, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { diagnose } from './diagnosis.ts';
@@ -85,6 +85,28 @@ export class Admission {
     group?.add(checked, row.position);
     const next = withEntry(chat, row, statement, group && [...new Set([...before, ...members()])]);
     this.#chats.set(chat.id, early ? { ...next, latest: chat.latest, spoke: chat.spoke } : next);
+  }
+
+  /**
+   * Keeps a statement that its owner has disowned, because others had already signed after it. It has no body and no
+   * effect, and fails its check whenever it is read.
+   */
+  async holdPlace(signed: Pick<Envelope, 'statement' | 'signature'>, leeway: Leeway): Promise<void> {
+    const statement = parseStatement(signed.statement);
+    if (!(await verify(namedKey(this.#users, statement), signed.statement, signed.signature)))
+      throw new CountersignError('bad-signature', 'The signature does not match the statement.');
+    const id = await sha256(signed.statement);
+    const held = { id, statement, content: ABSENT, envelope: { ...signed, body: '' } };
+    const chat = await this.chat(chatOf(statement));
+    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
+    await this.#checkIsNew(chat, id);
+    const outside = await this.#checkLinks(
+      chat,
+      statement,
+      group && mayLack(group, held, this.#locals, leeway),
+    );
+    const row = await this.#stage(held, { position: chat.length + 1, outside });
+    this.#chats.set(chat.id, { ...chat, length: row.position, heads: withEntry(chat, row, statement).heads });
   }
 
   /** Keeps the places of messages that were lost before a backup was made. What follows may then refer to them. */

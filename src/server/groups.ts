@@ -3,7 +3,7 @@ import { Group } from '../messages/Group.ts';
 import { isMember } from '../messages/roster.ts';
 import { MAX_POSITION, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
-import { inspectSpan } from './inspection.ts';
+import { inspectSpan, wasDisowned } from './inspection.ts';
 
 export interface Span {
   first: number;
@@ -23,7 +23,9 @@ export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group;
   );
   const group = new Group();
   for (const entry of found) if (entry?.verified) group.add(entry.verified, entry.position);
-  return { group, damaged: found.length > 0 && !found.at(-1)?.verified };
+  // No backup mends what its signer has disowned. The group goes on from the roster before.
+  const standing = found.filter((entry) => !entry || !wasDisowned(entry));
+  return { group, damaged: standing.length > 0 && !standing.at(-1)?.verified };
 }
 
 export function spansOf({ events }: Group, user: string): Span[] {

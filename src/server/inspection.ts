@@ -15,7 +15,7 @@ import { checkMember, type Roster } from '../messages/roster.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
 import { findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
 import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
-import { senderKey } from './authentication.ts';
+import { isDisowned, senderKey } from './authentication.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
 import { bodyLabel, findEntry, loadMedia } from './entries.ts';
@@ -43,6 +43,11 @@ export interface Verified {
   content: Content;
   /** It holds the media only if the depth was `full`. */
   envelope: Envelope;
+}
+
+/** Whether it fails because its key was given up and its owner does not stand by it. */
+export function wasDisowned({ verdict }: Entry): boolean {
+  return verdict.findings.some(({ code }) => code === 'key-retired');
 }
 
 export type Depth = 'page' | 'full';
@@ -177,7 +182,11 @@ async function readMedia(
 }
 
 /** Whatever a statement follows must be stored, and stand before it. */
-async function linkFindings({ core, atHand }: Context, row: Row, statement: Statement): Promise<Finding[]> {
+async function linkFindings(
+  { core, users, atHand }: Context,
+  row: Row,
+  statement: Statement,
+): Promise<Finding[]> {
   const ids = linksOf(statement).filter(
     (id) => statement.to.roster === undefined || !row.outside?.includes(id),
   );
@@ -189,7 +198,14 @@ async function linkFindings({ core, atHand }: Context, row: Row, statement: Stat
       message: 'A message that came before this one is missing from this browser.',
     });
   }
-  if (earlier.some((each) => each?.chat === row.chat && each.position > row.position)) {
+  // A backup leaves out what is disowned, so a contact may supply that after what followed it.
+  const misplaced = await Promise.all(
+    earlier.map(
+      async (each) =>
+        each?.chat === row.chat && each.position > row.position && !(await isDisowned(users, each)),
+    ),
+  );
+  if (misplaced.includes(true)) {
     findings.push({ code: 'reordered', message: 'It stands before a message that it was signed after.' });
   }
   return findings;

@@ -4,10 +4,11 @@ import { mediaOf, openErasableBody } from '../messages/body.ts';
 import { chainOf, chatOf, isGroupChat } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import type { Admission } from '../server/Admission.ts';
+import { isDisowned } from '../server/authentication.ts';
 import type { Core } from '../server/Core.ts';
 import { findEntry } from '../server/entries.ts';
 import { logRefusal } from '../server/refusals.ts';
-import { takeTurn } from '../server/submission.ts';
+import { takeTurn, type Turn } from '../server/submission.ts';
 import type { Change } from '../storage/Store.ts';
 import { CHUNK_BYTES, type Packet } from './packet.ts';
 import { Waiting, type Arrival } from './Waiting.ts';
@@ -97,25 +98,25 @@ export class Inbox {
   /** Admits all that can be, and keeps the rest, in one transaction. Says whether anything was admitted. */
   async drain(): Promise<boolean> {
     if (this.#pending.size === 0) return false;
-    return takeTurn(this.#core, async ({ admission }) => {
+    return takeTurn(this.#core, async (turn) => {
       const settled = new Map<Pending, CountersignError | undefined>();
       for (let count = -1; count < settled.size;) {
         count = settled.size;
         for (const each of this.#pending.values()) {
           if (settled.has(each)) continue;
-          const refusal = await this.#admit(admission, each).then(() => undefined, expected);
+          const refusal = await this.#admit(turn, each).then(() => undefined, expected);
           if (refusal && OF_STORAGE.includes(refusal.code)) throw refusal;
           each.waitsFor = refusal?.code;
           if (!refusal || !FOR_NOW.includes(refusal.code)) settled.set(each, refusal);
         }
       }
-      await this.#commit(admission, settled);
+      await this.#commit(turn.admission, settled);
       return [...settled.values()].includes(undefined);
     });
   }
 
   async #admit(
-    admission: Admission,
+    { admission, users }: Turn,
     { id, parsed, via, early, statement, signature, body }: Pending,
   ): Promise<void> {
     const { heads } = await admission.chat(this.#chat);
@@ -124,10 +125,13 @@ export class Inbox {
     const mayJump = parsed.type === 'roster' || !!group?.beforeJoining.has(parsed.prev ?? '');
     if (parsed.seq > (heads[chainOf(parsed)]?.seq ?? 0) + 1 && !mayJump)
       throw new CountersignError('gap', 'Not yet.');
+    const vouched = !group || via.some((user) => group.has(user));
+    if (vouched && (await isDisowned(users, { id, statement })))
+      return admission.holdPlace({ statement, signature }, { early });
     const described = mediaOf(await openErasableBody(parsed, body));
     const media = described && (await this.#waiting.media(id, described));
     const checked = await admission.check({ statement, signature, body, media }, { mayBeErased: true });
-    await admission.append(checked, { early, vouched: via.some((user) => group?.has(user)) });
+    await admission.append(checked, { early, vouched });
   }
 
   async #commit(admission: Admission, settled: Map<Pending, CountersignError | undefined>): Promise<void> {

@@ -5,7 +5,7 @@ import { parseStatement, type Statement } from '../messages/statement.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { covers, type Reach } from '../server/deliveries.ts';
-import { inspectSpan, type Entry, type Verified } from '../server/inspection.ts';
+import { inspectSpan, wasDisowned, type Entry, type Verified } from '../server/inspection.ts';
 import type { Bounds } from './bounds.ts';
 import type { PacketEntry } from './packet.ts';
 
@@ -25,13 +25,14 @@ export function lacksAnything({ has, owed }: Lack): boolean {
 const lacks = ({ has, owed }: Lack, statement: Statement): boolean =>
   !covers(has, statement) && covers(owed, statement);
 
-/** Later statements follow one whose media is lost, so it still goes, without its body. */
-function passable({ verified, verdict, row }: Entry): Statement | undefined {
+/** Later statements follow one that is disowned or has lost its media, so it still goes, without its body. */
+function passable(entry: Entry): Statement | undefined {
+  const { verified, verdict, row } = entry;
   if (verified) return verified.statement;
   const mediaLost = verdict.findings.every(
     ({ code }) => code === 'media-missing' || code === 'media-changed',
   );
-  return row && mediaLost ? parseStatement(row.statement) : undefined;
+  return row && (mediaLost || wasDisowned(entry)) ? parseStatement(row.statement) : undefined;
 }
 
 /** The position just before the first statement that is lacked. It reads back only as far as that. */
