@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
 import { noteLicenses, writeLicenses } from './scripts/licenses.js';
@@ -15,6 +16,16 @@ const contentSecurityPolicy: Plugin = {
     ),
 };
 
+/** Only for xml-crypto's own imports, so that no other package is handed an empty module. */
+const xmlCryptoWithoutNode = {
+  name: 'xml-crypto-without-node',
+  enforce: 'pre',
+  resolveId: (id: string, importer = '') =>
+    /^(crypto|util|xpath)$/.test(id) && /node_modules[\\/]xml-crypto[\\/]/.test(importer)
+      ? fileURLToPath(new URL('src/documents/xml/withoutNode.ts', import.meta.url))
+      : null,
+} satisfies Plugin;
+
 const publicDir = 'src/ui/offline/public';
 
 export default defineConfig({
@@ -22,13 +33,15 @@ export default defineConfig({
   plugins: [
     react(),
     contentSecurityPolicy,
+    xmlCryptoWithoutNode,
     noteLicenses(),
     writeLicenses(),
     serviceWorker('src/ui/offline/serviceWorker.ts', publicDir),
   ],
   publicDir,
   build: { assetsInlineLimit: 0, modulePreload: { polyfill: false } },
-  worker: { format: 'es', plugins: () => [noteLicenses()] },
+  worker: { format: 'es', plugins: () => [xmlCryptoWithoutNode, noteLicenses()] },
+  optimizeDeps: { rolldownOptions: { plugins: [xmlCryptoWithoutNode] } },
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
