@@ -49,11 +49,18 @@ export class Group {
       this.inForce = id;
       this.left = this.left.filter((user) => isMember(signed, user) && !signed.added.includes(user));
       if (signed.added.length > 0) for (const link of linksOf(statement)) this.beforeJoining.add(link);
-    } else if (statement.type === 'leave' && this.has(statement.from.id)) {
+    } else if (statement.type === 'leave' && this.has(statement.from.id) && !this.#addedSince(statement)) {
       this.left = [...this.left, statement.from.id];
     } else return this;
     const inForce = this.rosters.get(this.inForce ?? '');
     if (inForce) this.events.push({ id, statement, position, roster: without(inForce, this.left) });
     return this;
+  }
+
+  /** A leaving that arrives late does not undo its signer's being added again. */
+  #addedSince({ from, to }: Statement): boolean {
+    const rosters = [...this.rosters];
+    const named = rosters.findIndex(([id]) => id === to.roster);
+    return rosters.slice(named + 1).some(([, { added }]) => added.includes(from.id));
   }
 }

@@ -19,6 +19,8 @@ const Progress = v.object({
   /** The position up to which a relay has stored the sender's statements, and that relay's store. */
   sent: Count,
   store: v.string(),
+  /** In a group, which of the two people's stints `sent` is about. */
+  stint: Count,
   /** The media that is on its way, and how many of its chunks the relay has stored. */
   file: v.optional(v.object({ id: v.string(), chunks: Count })),
 });
@@ -36,6 +38,7 @@ export async function readProgress(core: Core, id: string): Promise<Progress> {
       knows: 0,
       sent: 0,
       store: '',
+      stint: 0,
     }
   );
 }

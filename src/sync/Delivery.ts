@@ -107,9 +107,14 @@ export class Delivery {
   /** Nothing if there is nothing to say. `store` names the relay's data. */
   async next(card: Card, store: string): Promise<Outgoing | undefined> {
     const chat = await readChat(this.#core.store, this.lane.chat);
-    const bounds = await boundsOf(this.#core, chat, this.lane.me, this.lane.peer);
-    if (!bounds) return undefined;
     const progress = await this.#read();
+    const bounds = await boundsOf(this.#core, chat, this.lane, progress.confirmed);
+    if (!bounds) return undefined;
+    if (bounds.stint !== progress.stint) {
+      // What was passed over during another stint has yet to be gone through.
+      await this.#save({ ...progress, stint: bounds.stint, sent: 0, store: '', file: undefined });
+      this.#cursor = this.#upload = undefined;
+    }
     const has = furthest(progress.confirmed, bounds.floor);
     const chains = (prefix: string): Reach =>
       Object.fromEntries(Object.entries(bounds.ceiling).filter(([chain]) => chain.startsWith(prefix)));
@@ -119,7 +124,7 @@ export class Delivery {
     if (this.#cursor === undefined) await this.#findBacklog(chat, lack, store, introduce);
     const data = await this.#nextData(chat, lack, bounds, store);
     if (!data) this.#wanted = false;
-    const unconfirmed = introduce || lacksAnything({ has, owed: chains(card.id) });
+    const unconfirmed = introduce || bounds.behind || lacksAnything({ has, owed: chains(card.id) });
     if (!data && unconfirmed) this.#asking.schedule();
     // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
     const due = { ...this.#due, ask: this.#due.ask && unconfirmed && !data };
@@ -127,7 +132,7 @@ export class Delivery {
 
     this.#due = { confirm: false, want: false, ask: this.#due.ask && !!data };
     const parts = {
-      reach: bounds.ceiling,
+      reach: bounds.reach,
       entries: [],
       ...data?.parts,
       ask: due.ask || undefined,

@@ -1,11 +1,11 @@
 import { mediaOf } from '../messages/body.ts';
 import { chainOf } from '../messages/chain.ts';
-import { isMember } from '../messages/roster.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { covers, type Reach } from '../server/deliveries.ts';
 import { inspectSpan, wasDisowned, type Entry, type Verified } from '../server/inspection.ts';
+import { wasFor } from '../server/stints.ts';
 import type { Bounds } from './bounds.ts';
 import type { PacketEntry } from './packet.ts';
 
@@ -79,16 +79,9 @@ export async function nextBatch(
     const body = verified?.envelope.body ?? '';
     characters += statement.length + body.length;
     if (entries.length > 0 && characters > BATCH_CHARACTERS) return { entries, last: position - 1 };
-    const early = !wasFor(to.id, parsed, to.bounds);
+    const early = !wasFor(to.id, parsed, to.bounds.group);
     entries.push(early ? { statement, signature, body: '', early } : { statement, signature, body });
     if (!early && mediaOf(verified?.content)) return { entries, last: position, withMedia: verified };
   }
   return { entries, last };
-}
-
-/** A statement that crossed with someone's joining was not written to them, so they do not get its words. */
-function wasFor(user: string, statement: Statement, { group }: Bounds): boolean {
-  if (!group || statement.type === 'roster') return true;
-  const named = group.rosters.get(statement.to.roster ?? '');
-  return !!named && isMember(named, user);
 }

@@ -1,48 +1,43 @@
-import { chainOf, isGroupChat, linksOf } from '../messages/chain.ts';
-import type { Group, GroupEvent } from '../messages/Group.ts';
-import { isMember } from '../messages/roster.ts';
-import { parseStatement } from '../messages/statement.ts';
+import { isGroupChat } from '../messages/chain.ts';
+import type { Group } from '../messages/Group.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import { furthest, type Reach } from '../server/deliveries.ts';
-import { findEntry } from '../server/entries.ts';
+import type { Reach } from '../server/deliveries.ts';
 import { readGroup } from '../server/groups.ts';
+import { stintInTurn, stintsOf, type Stint } from '../server/stints.ts';
 
-/** The statements of a chat that two people share: those past `floor`, up to `ceiling`. */
+/** The statements of a chat that may go to someone now: those past `floor`, up to `ceiling`. */
 export interface Bounds {
   floor: Reach;
   ceiling: Reach;
+  /** What they are told has been stored here. */
+  reach: Reach;
+  /** Which of their stints this is, and whether a later one waits for it. */
+  stint: number;
+  behind: boolean;
   group?: Group;
 }
 
-/** In a group that is from the other's joining until either's leaving, by what those statements had seen. */
+/** Nothing if the two were never in the chat together. */
 export async function boundsOf(
   core: Core,
   chat: Chat,
-  me: string,
-  peer: string,
+  { me, peer }: { me: string; peer: string },
+  confirmed: Reach,
 ): Promise<Bounds | undefined> {
   const everything = Object.fromEntries(Object.entries(chat.heads).map(([chain, { seq }]) => [chain, seq]));
-  if (!isGroupChat(chat.id)) return { floor: {}, ceiling: everything };
-  const { group } = await readGroup(core, chat);
-  const { events } = group;
-  const together = events.findLastIndex(({ roster }) => isMember(roster, me) && isMember(roster, peer));
-  if (together < 0) return undefined;
-  const joining = events
-    .slice(0, together + 1)
-    .findLast(({ id }) => group.rosters.get(id)?.added.includes(peer));
-  const parting = events[together + 1];
+  const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
+  const stints: Stint[] = group ? await stintsOf(core, group, me, peer) : [{ floor: {} }];
+  const stint = stintInTurn(stints, confirmed);
+  if (!stint) return undefined;
   return {
     group,
-    floor: joining ? await seenBy(core, joining) : {},
-    ceiling: parting
-      ? furthest(await seenBy(core, parting), { [chainOf(parting.statement)]: parting.statement.seq })
-      : everything,
+    floor: stint.floor,
+    ceiling: stint.end?.ceiling ?? everything,
+    // A member tells nothing of later times to someone who is out. Whoever is out may have to confirm a removal that
+    // crossed with their own leaving.
+    reach: (group?.has(me) ? stints.at(-1)?.end?.ceiling : undefined) ?? everything,
+    stint: stints.indexOf(stint),
+    behind: stint !== stints.at(-1),
   };
-}
-
-async function seenBy({ store }: Core, { statement }: GroupEvent): Promise<Reach> {
-  const rows = await Promise.all(linksOf(statement).map((id) => findEntry(store, id)));
-  const seen = rows.flatMap((row) => (row ? parseStatement(row.statement) : []));
-  return furthest(...seen.map((each) => ({ [chainOf(each)]: each.seq })));
 }

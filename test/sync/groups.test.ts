@@ -168,3 +168,33 @@ test('a removed member cannot split the others with statements that claim to be 
   await bob.post(group, 'from bob');
   await eventually(() => alice.sees(group)).toContain('from bob');
 });
+
+test('a member who is removed and added again while apart still gets what they were owed', async () => {
+  const { alice, carol, group, change } = await team(['carol']);
+  await alice.offline();
+  await alice.post(group, 'while a member');
+  await change(alice, { remove: carol.id });
+  await alice.post(group, 'while out');
+  await change(alice, { add: [carol] });
+  await alice.post(group, 'after');
+  await alice.online();
+  await eventually(async () => (await carol.sees(group)).slice(1)).toEqual([
+    'while a member',
+    'Removed “carol”',
+    'Added “carol”',
+    'after',
+  ]);
+});
+
+test('a member whose leaving crossed with their removal can be added again', async () => {
+  const { alice, carol, group, change } = await team(['carol']);
+  await Promise.all([alice.offline(), carol.offline()]);
+  await change(carol, { remove: carol.id });
+  await change(alice, { remove: carol.id });
+  await change(alice, { add: [carol] });
+  await alice.post(group, 'after');
+  await Promise.all([alice.online(), carol.online()]);
+  await eventually(() => stored(carol)).toEqual(['after']);
+  await carol.post(group, 'back');
+  await eventually(() => alice.sees(group)).toContain('back');
+});
