@@ -49,18 +49,23 @@ export async function saveProgress({ store, vault }: Core, id: string, progress:
   ]);
 }
 
-/** In a group, the furthest that it has got to anyone. */
-export async function readFurthest(
+/** By receiver. */
+export async function readAllProgress(
   core: Core,
   user: string,
   chat: string,
-): Promise<Pick<Progress, 'confirmed' | 'sent'>> {
-  const rows = await core.store.list('deliveries', startingWith(deliveriesPrefix(user, chat)));
-  const all = (await Promise.all(rows.map((row) => open(core, row)))).flatMap((each) => each ?? []);
-  return {
-    confirmed: furthest(...all.map(({ confirmed }) => confirmed)),
-    sent: Math.max(0, ...all.map(({ sent }) => sent)),
-  };
+): Promise<Map<string, Progress>> {
+  const prefix = deliveriesPrefix(user, chat);
+  const rows = (await core.store.list('deliveries', startingWith(prefix))).flatMap(
+    (row) => wellFormed(SealedRow, row) ?? [],
+  );
+  const all = await Promise.all(
+    rows.map(async (row) => {
+      const progress = await open(core, row);
+      return progress ? [[row.id.slice(prefix.length), progress] as const] : [];
+    }),
+  );
+  return new Map(all.flat());
 }
 
 export function furthest(...reaches: Reach[]): Reach {

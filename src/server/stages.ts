@@ -1,38 +1,75 @@
+import { isGroupChat, membersOf } from '../messages/chain.ts';
+import type { Group } from '../messages/Group.ts';
+import type { Statement } from '../messages/statement.ts';
+import { readChat } from './chats.ts';
 import type { Core } from './Core.ts';
-import { covers, readFurthest, type Reach } from './deliveries.ts';
-import type { View } from './groups.ts';
+import { covers, readAllProgress, type Progress, type Reach } from './deliveries.ts';
+import { readGroup, type View } from './groups.ts';
 import type { Entry } from './inspection.ts';
 import { readReceipted } from './receipts.ts';
-import type { Statement } from '../messages/statement.ts';
+import { isWithin, stintsOf, wasFor, type Stint } from './stints.ts';
 
 export type Stage = 'waiting' | 'sent' | 'delivered' | 'read';
 
+/** A chain's head says nothing of what a receiver skipped by joining late, so each counts only within their stints. */
+interface Receiver {
+  id: string;
+  stints: Stint[];
+  read: Reach;
+  progress?: Progress;
+}
+
 /** How far a user's messages in one chat have got. */
 export interface Stages {
-  read: Reach;
-  confirmed: Reach;
-  sent: number;
+  receivers: Receiver[];
+  group?: Group;
 }
 
-export const NO_STAGES: Stages = { read: {}, confirmed: {}, sent: 0 };
+export const NO_STAGES: Stages = { receivers: [] };
 
 export async function readStages(core: Core, view: View, user: string): Promise<Stages> {
-  const [read, furthest] = await Promise.all([
-    readReceipted(core, view, user),
-    readFurthest(core, user, view.chat),
-  ]);
-  return { read: Object.fromEntries(read), ...furthest };
+  const chat = await readChat(core.store, view.chat);
+  const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
+  const progress = await readAllProgress(core, user, chat.id);
+  const receivers = await Promise.all(
+    (group ? cohortsOf(group) : [membersOf(chat.id)]).map(async (cohort) => {
+      const others = cohort.filter((id) => id !== user);
+      const [first] = others;
+      if (first === undefined) return [];
+      const stints = group ? await stintsOf(core, group, user, first) : [{ floor: {} }];
+      const read = Object.fromEntries(await readReceipted(core, view, user, others));
+      return others.map((id) => ({ id, stints, read, progress: progress.get(id) }));
+    }),
+  );
+  return { receivers: receivers.flat(), group };
 }
 
-/** Between users of one browser there is no journey, only being read. */
+/** The furthest that it has got to anyone. Between users of one browser there is no journey, only being read. */
 export function stageOf(
-  stages: Stages,
+  { receivers, group }: Stages,
   { position }: Entry,
   statement: Statement,
   remote: boolean,
 ): Stage | undefined {
-  if (covers(stages.read, statement)) return 'read';
+  const meant = receivers.filter(
+    ({ id, stints }) => stints.some((stint) => isWithin(stint, statement)) && wasFor(id, statement, group),
+  );
+  if (meant.some(({ read }) => covers(read, statement))) return 'read';
   if (!remote) return undefined;
-  if (covers(stages.confirmed, statement)) return 'delivered';
-  return position <= stages.sent ? 'sent' : 'waiting';
+  if (meant.some(({ progress }) => progress && covers(progress.confirmed, statement))) return 'delivered';
+  const sent = meant.some(({ progress, stints }) => {
+    const stint = progress && position <= progress.sent && stints[progress.stint];
+    return stint && isWithin(stint, statement);
+  });
+  return sent ? 'sent' : 'waiting';
+}
+
+/** Those who came and went together were sent the same, which spares checking every member's receipt. */
+function cohortsOf({ events }: Group): string[][] {
+  const presence = new Map<string, string>();
+  for (const [index, { roster }] of events.entries())
+    for (const { id } of roster.members) presence.set(id, `${presence.get(id) ?? ''} ${index}`);
+  const cohorts = new Map<string, string[]>();
+  for (const [id, when] of presence) cohorts.set(when, [...(cohorts.get(when) ?? []), id]);
+  return [...cohorts.values()];
 }

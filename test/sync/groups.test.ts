@@ -7,7 +7,10 @@ import { verifyProof } from '../../src/index.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
+import { viewOf } from '../../src/server/groups.ts';
+import { markRead } from '../../src/server/receipts.ts';
 import { compose } from '../../src/server/sending.ts';
+import { readStages, stageOf } from '../../src/server/stages.ts';
 import { takeTurn } from '../../src/server/submission.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { PACKET_VERSION, sealPacket } from '../../src/sync/packet.ts';
@@ -37,6 +40,12 @@ async function team(members) {
 
 const proofBy = (one, group) => buildProof(one.core, one, { chat: group });
 const stored = async (one) => (await one.server.getMessages()).map((each) => each.getText());
+
+async function stageAt(one, group, words) {
+  const item = (await one.items(group)).find(({ thread }) => thread.content.text === words);
+  const stages = await readStages(one.core, await viewOf(one.core, group, one.id), one.id);
+  return stageOf(stages, item, item.verified.statement, true);
+}
 
 test('members who have never met talk in a group, and become no contacts by it', async () => {
   const { alice, bob, carol, group } = await team(['bob', 'carol']);
@@ -184,6 +193,9 @@ test('a member who is removed and added again while apart still gets what they w
     'Added “carol”',
     'after',
   ]);
+  await eventually(() => stageAt(alice, group, 'after')).toBe('delivered');
+  expect(await stageAt(alice, group, 'while a member')).toBe('delivered');
+  expect(await stageAt(alice, group, 'while out')).toBe('waiting');
 });
 
 test('a member whose leaving crossed with their removal can be added again', async () => {
@@ -197,4 +209,18 @@ test('a member whose leaving crossed with their removal can be added again', asy
   await eventually(() => stored(carol)).toEqual(['after']);
   await carol.post(group, 'back');
   await eventually(() => alice.sees(group)).toContain('back');
+});
+
+test('a newcomer’s confirmation and receipt say nothing of what came before their joining', async () => {
+  const { alice, bob, carol, group, change } = await team(['bob']);
+  await bob.offline();
+  await alice.post(group, 'for bob');
+  await change(alice, { add: [carol] });
+  await alice.post(group, 'for both');
+  await eventually(() => carol.sees(group)).toContain('for both');
+  await markRead(carol.core, carol.route(group), Infinity);
+  await eventually(() => stageAt(alice, group, 'for both')).toBe('read');
+  await eventually(() => stageAt(alice, group, 'for bob')).toBe('sent');
+  await bob.online();
+  await eventually(() => stageAt(alice, group, 'for bob')).toBe('delivered');
 });
