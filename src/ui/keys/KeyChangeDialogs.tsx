@@ -24,8 +24,9 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
     >
       <p className="soft">
         Both keys sign the change. Your earlier messages still verify, and the old key is deleted and signs
-        nothing new. If you also write from another browser, restore its backup here first. Make a new backup
-        afterwards.
+        nothing new. Any of your messages that are not in this browser will fail their check, so if you have
+        written from another, first restore its backup here or let your contacts fill them in. Make a new
+        backup afterwards.
       </p>
       {choice.fields}
     </FormDialog>
@@ -48,7 +49,8 @@ export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerpr
       {!goOn && (
         <Notice tone="caution">
           This user will never again send a message or export a proof, and contacts on other devices will not
-          be told.
+          be told. They will go on accepting whatever a thief signs with this key. To warn them, go on with a
+          new key.
         </Notice>
       )}
     </FormDialog>
