@@ -10,6 +10,7 @@ const LAYERS = [
   'messages',
   'storage',
   'server',
+  'documents',
   'proof',
   'backup',
   'sync',

@@ -12,6 +12,8 @@ const TOOLS = {
   'ssh-keygen': 'openssh-client',
   age: 'age',
   script: 'bsdutils',
+  gpg: 'gnupg',
+  xmlsec1: 'xmlsec1',
   zip: 'zip',
   unzip: 'unzip',
   sha256sum: 'coreutils',

@@ -50,6 +50,7 @@ export type ErrorCode =
   | 'bad-relay'
   | 'relay-unreachable'
   | 'relay-refused'
+  | 'bad-certificate'
   | 'usage';
 
 /** Every failure that Countersign reports: a stable `code`, and a sentence that a person can act on. */

@@ -57,3 +57,7 @@ export function concat(parts: readonly Uint8Array[]): Bytes {
   }
   return whole;
 }
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+}

@@ -6,10 +6,21 @@ const FAILURES: Record<Exclude<Integrity, 'intact'>, string> = {
   unchecked: 'Could not be checked',
 };
 
+const REASONS = new Map([
+  ['unsigned', 'Not signed'],
+  ['encrypted', 'Encrypted, so it cannot be checked'],
+  ['content-needed', 'A signature, without the file that it signs'],
+  ['key-needed', 'Signed with a key that you do not have'],
+]);
+
 /** A verdict in one line of plain words. */
-export function headline({ integrity, trust }: Verdict): string {
+export function headline({ integrity, trust, findings }: Verdict): string {
   if (trust === 'rejected') return 'Signed with a key that must not be trusted';
+  const reason = integrity === 'unchecked' && findings.map(({ code }) => REASONS.get(code)).find(Boolean);
+  if (reason) return reason;
   if (integrity !== 'intact') return FAILURES[integrity];
+  if (findings.some(({ code }) => code === 'partly-signed'))
+    return `Only partly signed, by ${trust === 'trusted' ? 'keys that you trust' : 'someone you have not confirmed'}`;
   return trust === 'trusted'
     ? 'Intact, and signed by keys that you trust'
     : 'Intact, but you have not confirmed who signed';

@@ -15,6 +15,14 @@ export interface Signer {
   name: string;
   fingerprint: string;
   trusted: boolean;
+  /** The trusted authority whose certificate vouches for this key. */
+  certifiedBy?: string;
+  /** In a document: which part this signature covers, in words. */
+  covers?: string;
+  /** When the signer says that they signed, in ISO 8601. */
+  claimedTime?: string;
+  /** When a timestamp says that the signature existed. A finding says whether its authority is trusted. */
+  timestampedTime?: string;
 }
 
 export interface Verdict {

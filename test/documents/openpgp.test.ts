@@ -255,10 +255,10 @@ describe.skipIf(lacks('gpg'))('OpenPGP', () => {
       expect((await check(replaced(file, '100', '900'), trusting(key))).integrity).toBe('modified');
     });
 
-    it('verifies a Brainpool key, or names the package that Node needs for it', async () => {
+    it('verifies a Brainpool key, for which Node needs the package eckey-utils', async () => {
       const key = makeKey('Brainpool', { algorithm: 'brainpoolP256r1' });
       const result = await check(clearsign(key, TEXT), trusting(key));
-      if (result.integrity !== 'intact') expect(said(result)).toContain('needs the package eckey-utils');
+      expect(result.integrity).toBe('intact');
     });
 
     it('verifies a version 6 signature', async () => {

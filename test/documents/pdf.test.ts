@@ -150,7 +150,7 @@ describe.skipIf(lacks('openssl'))('a PDF signed by openssl', () => {
     ['validation data', 'added-later', () => revised(signed, withStore())],
     [
       'a signature that its certification forbids',
-      'certified',
+      'no-changes-allowed',
       () => cosigned({}, signedPdf(alice, { 7: signature(undefined, certification) })),
     ],
   ])('stays intact after %s', async (_, code, make) => {

@@ -6,6 +6,7 @@ import {
   ObjectIdentifier,
   OctetString,
   type AsnType,
+  type FromBerOptions,
 } from 'asn1js';
 import { concat, toBytes, type Bytes } from '../bytes.ts';
 import { toBigInt } from './RsaNumbers.ts';
@@ -14,8 +15,8 @@ import { toBigInt } from './RsaNumbers.ts';
 export class Der {
   readonly #node: AsnType;
 
-  static parse(bytes: Uint8Array): Der {
-    const { offset, result } = fromBER(bytes);
+  static parse(bytes: Uint8Array, limits?: FromBerOptions): Der {
+    const { offset, result } = fromBER(bytes, limits);
     if (offset === -1) throw new Error(result.error);
     return new Der(result);
   }
@@ -30,12 +31,20 @@ export class Der {
       : [];
   }
 
-  /** The tag numbers of the children, such as `2 16 4`, with `[0]` for a context tag. */
+  /** Such as `16`, or `[0]` for a context tag. */
+  get tag(): string {
+    const { tagClass, tagNumber } = this.#node.idBlock;
+    return tagClass === 1 ? String(tagNumber) : `[${tagNumber}]`;
+  }
+
+  /** The tags of the children, such as `2 16 4`. */
   get shape(): string {
-    return this.children
-      .map((child) => child.#node.idBlock)
-      .map(({ tagClass, tagNumber }) => (tagClass === 1 ? String(tagNumber) : `[${tagNumber}]`))
-      .join(' ');
+    return this.children.map(({ tag }) => tag).join(' ');
+  }
+
+  /** Exactly as it was read, with its tag and length. */
+  get encoded(): Bytes {
+    return toBytes(this.#node.valueBeforeDecodeView);
   }
 
   at(...path: number[]): Der {

@@ -11,9 +11,8 @@ import { decryptPem } from './encryption.ts';
 import { needed, wrongAlgorithm } from './faults.ts';
 import { findJwk, readJwk, readXmlKey } from './namedNumbers.ts';
 import { toJwk, type RsaNumbers } from './RsaNumbers.ts';
+import { checkKeyFileSize } from './size.ts';
 import { isSshPrivateKey, readSshPrivateKey, readSshPublicKey } from './sshKey.ts';
-
-export const MAX_KEY_FILE_BYTES = 1_000_000;
 
 /** What every browser's WebCrypto takes. */
 const MAX_BITS = 8192;
@@ -22,16 +21,6 @@ export interface ReadKey {
   publicKey: PublicKey;
   /** PKCS#8 PEM, if the file held the private half. */
   privateKey?: string;
-}
-
-export function checkKeyFileSize(bytes: number): void {
-  if (bytes > MAX_KEY_FILE_BYTES)
-    throw new CountersignError('too-large', 'A key or certificate file holds at most 1 MB.');
-}
-
-export async function keyFileBytes(file: Blob): Promise<Bytes> {
-  checkKeyFileSize(file.size);
-  return new Uint8Array(await file.arrayBuffer());
 }
 
 /** Reads an RSA key in any usual form. The form is found from the content. */

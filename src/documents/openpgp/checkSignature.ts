@@ -94,12 +94,6 @@ function reportFailure(exam: Examination, { reason, owner }: { reason: string; o
     exam.fault('modified', 'changed', `The content is not what ${owner} signed.`);
   else if (/verification failed|does not match issuer key/.test(reason))
     exam.fault('modified', 'bad-signature', `The signature does not match the key of ${owner}.`);
-  else if (reason.includes('eckey-utils'))
-    exam.fault(
-      'unchecked',
-      'unsupported',
-      `In Node, the curve that ${owner} uses needs the package eckey-utils.`,
-    );
   else
     exam.fault(
       'unchecked',

@@ -47,7 +47,10 @@ export async function judgeLaterChanges(
     return;
   }
   if (closing.format !== TIMESTAMP && forbidsChanges(old, signature))
-    exam.note('certified', `${signature.label} allows no later signature, but ${closing.label} was added.`);
+    exam.note(
+      'no-changes-allowed',
+      `${signature.label} allows no later signature, but ${closing.label} was added.`,
+    );
   for (const { page, share } of signing.appearances()) {
     const drawn = `The later signature ${closing.label} is drawn on page ${page}`;
     if (share > 0.5) unclassified(`${drawn}, over more than half of it.`);

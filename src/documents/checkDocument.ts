@@ -1,0 +1,29 @@
+import type { Bytes } from '../crypto/bytes.ts';
+import { checkMediaSize } from '../messages/limits.ts';
+import { Examination, type CheckedDocument, type Given } from './Examination.ts';
+import { kindOf, type Kind } from './kind.ts';
+
+type Checker = (bytes: Bytes, exam: Examination) => Promise<void>;
+
+const pkiFile = async (): Promise<Checker> => (await import('./x509/checkPkiFile.ts')).checkPkiFile;
+
+const CHECKERS: Record<Kind, () => Promise<Checker>> = {
+  cms: async () => (await import('./cms/checkCms.ts')).checkCms,
+  smime: async () => (await import('./cms/checkSmime.ts')).checkSmime,
+  pdf: async () => (await import('./pdf/checkPdf.ts')).checkPdf,
+  openpgp: async () => (await import('./openpgp/checkOpenPgp.ts')).checkOpenPgp,
+  xml: async () => (await import('./xml/checkXml.ts')).checkXml,
+  certificate: pkiFile,
+  crl: pkiFile,
+  request: pkiFile,
+};
+
+/** A verdict on any file of up to 100 MB. One of no known kind is unsigned. */
+export async function checkDocument(bytes: Bytes, given: Given): Promise<CheckedDocument> {
+  checkMediaSize(Math.max(bytes.length, given.content?.length ?? 0));
+  const kind = kindOf(bytes);
+  const exam = new Examination(given);
+  const check = kind && (await CHECKERS[kind]());
+  if (check) await exam.attempt(() => check(bytes, exam));
+  return exam.result(kind ?? 'file');
+}

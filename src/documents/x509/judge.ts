@@ -1,0 +1,63 @@
+import type { Bytes } from '../../crypto/bytes.ts';
+import { sha256 } from '../../crypto/sha256.ts';
+import { quoted } from '../../messages/visible.ts';
+import { noteWeakness } from '../algorithms.ts';
+import type { Examination, Judged } from '../Examination.ts';
+import type { Certificate } from './Certificate.ts';
+import { validatePath, type Use, type Validation } from './path.ts';
+import type { Pki } from './Pki.ts';
+
+type Notes = Pick<Examination, 'note'>;
+
+/** Says why the holder of a certificate is or is not trusted. */
+export async function judgeCertificate(
+  exam: Notes,
+  pki: Pki,
+  certificate: Certificate,
+  use: Use = 'signing',
+): Promise<Judged> {
+  const { name } = certificate;
+  const fingerprint = await sha256(pki.keyOf(certificate));
+  const validation = await validatePath(pki, certificate, use);
+  if (validation.anchored || use === 'any' || !pki.given.fingerprints.includes(fingerprint))
+    return { name, fingerprint, ...explain(exam, pki, validation) };
+  exam.note(
+    'trusted-key',
+    `You trust the key that signed as ${quoted(name)}. No authority that you trust vouches for the name.`,
+  );
+  return { name, fingerprint, trust: 'trusted' };
+}
+
+export function explain(
+  exam: Notes,
+  pki: Pki,
+  { path, trust, problems }: Validation,
+): Pick<Judged, 'trust' | 'certifiedBy'> {
+  for (const { code, message } of problems) exam.note(code, message);
+  const [holder, ...issuers] = path;
+  const anchor = issuers.at(-1);
+  if (trust !== 'trusted' || !holder) return { trust };
+  if (!anchor) {
+    exam.note('trusted-certificate', `You trust the certificate of ${quoted(holder.name)} itself.`);
+    return { trust };
+  }
+  const through = issuers.slice(0, -1).map(({ name }) => `, through ${quoted(name)}`);
+  exam.note(
+    'certified',
+    `${quoted(holder.name)} is certified by ${quoted(anchor.name)}, whom you trust${through.reverse().join('')}.`,
+  );
+  issuers.forEach((issuer, index) =>
+    noteWeakness(exam, [(path[index] ?? holder).scheme.hash], pki.keyOf(issuer)),
+  );
+  return { trust, certifiedBy: anchor.name };
+}
+
+/** For a key that comes with no certificate. */
+export async function judgeBareKey(exam: Examination, spki: Bytes): Promise<Judged> {
+  const fingerprint = await sha256(spki);
+  const trusted = exam.given.fingerprints.includes(fingerprint);
+  const key = `The key ${fingerprint.slice(0, 16)}`;
+  if (trusted) exam.note('trusted-key', `${key} is one that you trust.`);
+  else exam.note('unknown-signer', `${key} comes with no certificate, and is not one that you trust.`);
+  return { name: 'Unnamed key', fingerprint, trust: trusted ? 'trusted' : 'unknown' };
+}
