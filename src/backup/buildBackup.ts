@@ -1,5 +1,6 @@
 import { Encrypter } from 'age-encryption';
 import { toBase64, toBytes } from '../crypto/bytes.ts';
+import { readHoldings } from '../documents/holdings/holdings.ts';
 import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
 import { chunksOf, MAX_UNPACKED_BYTES, tooLarge } from '../proof/lines.ts';
@@ -69,6 +70,7 @@ async function userLine(core: Core, user: Identity, tally: { leftOut: number }):
     contacts,
     card,
     link: local ? await readLink(core, await directory.row(id)) : undefined,
+    holdings: local ? await readHoldings(core.store, id) : undefined,
     ...keys,
     privateKey: typeof privateKey === 'string' ? privateKey : undefined,
   };

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { importSigningKey } from '../crypto/keys.ts';
+import { Holdings } from '../documents/holdings/holdings.ts';
 import { Count, Sha256 } from '../messages/canonical.ts';
 import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
@@ -24,6 +25,7 @@ export const BackupUser = v.object({
   contacts: v.record(v.string(), Relation),
   card: v.optional(v.string()),
   link: v.optional(Link),
+  holdings: v.optional(Holdings),
 });
 
 export const BackupEntry = v.object({

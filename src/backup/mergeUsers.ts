@@ -1,4 +1,5 @@
 import { importSigningKey } from '../crypto/keys.ts';
+import { holdingsChange, joined, readHoldings } from '../documents/holdings/holdings.ts';
 import { CountersignError } from '../error.ts';
 import type { Keyring } from '../messages/Keyring.ts';
 import { parseStatement } from '../messages/statement.ts';
@@ -10,6 +11,7 @@ import { findEntry } from '../server/entries.ts';
 import { readLink, withLink } from '../server/link.ts';
 import { newUserRow } from '../server/registration.ts';
 import type { Rows } from '../storage/schema.ts';
+import type { Change } from '../storage/Store.ts';
 import type { BackupUser } from './format.ts';
 
 type Row = Rows['users'];
@@ -32,6 +34,13 @@ export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Prom
     rows.set(user.id, await merged(core, here, user));
   }
   return [...rows.values()];
+}
+
+export async function mergeHoldings({ store }: Core, saved: readonly BackupUser[]): Promise<Change[]> {
+  const changes: Change[] = [];
+  for (const { id, holdings } of saved)
+    if (holdings) changes.push(holdingsChange(id, joined(await readHoldings(store, id), holdings)));
+  return changes;
 }
 
 /** The longer history of keys wins, so an old backup cannot bring a retired key back. */

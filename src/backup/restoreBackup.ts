@@ -15,7 +15,7 @@ import {
   type BackupUser,
 } from './format.ts';
 import { HistoryMerge } from './HistoryMerge.ts';
-import { mergeUsers } from './mergeUsers.ts';
+import { mergeHoldings, mergeUsers } from './mergeUsers.ts';
 import { damaged, openBackup } from './openBackup.ts';
 
 export interface Restored extends BackupFacts {
@@ -42,8 +42,12 @@ export async function restoreBackup(
       admission = new Admission(core, await Promise.all(rows.map((row) => core.directory.identity(row))));
       const messages = await mergeHistory(core, admission, history);
       const facts = await factsOf(time, saved);
+      const also = [
+        ...rows.map((put): Change => ({ table: 'users', put })),
+        ...(await mergeHoldings(core, saved)),
+      ];
       watch.signal?.throwIfAborted();
-      await admission.commit({ also: rows.map((put): Change => ({ table: 'users', put })), read: true });
+      await admission.commit({ also, read: true });
       return { ...facts, users: rows.filter(({ local }) => local).length - before, messages };
     } catch (error) {
       await admission?.abandon();

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { concat } from '../crypto/bytes.ts';
-import { checkKeyFileSize } from '../crypto/keyfile/readKey.ts';
+import { concat, type Bytes } from '../crypto/bytes.ts';
+import { checkKeyFileSize } from '../crypto/keyfile/size.ts';
 import { CountersignError, messageOf } from '../error.ts';
 import { quoted } from '../messages/visible.ts';
 
@@ -22,17 +22,19 @@ export async function reading<T>(path: string, read: () => Promise<T>): Promise<
 }
 
 /** Read as a stream, so that a pipe works and an endless file is refused. */
-export function readKeyFile(path: string): Promise<Uint8Array> {
+export function readLimited(path: string, checkSize: (bytes: number) => void): Promise<Bytes> {
   return reading(path, async () => {
     const chunks: Uint8Array[] = [];
     let size = 0;
     for await (const chunk of createReadStream(path) as AsyncIterable<Uint8Array>) {
-      checkKeyFileSize((size += chunk.length));
+      checkSize((size += chunk.length));
       chunks.push(chunk);
     }
     return concat(chunks);
   });
 }
+
+export const readKeyFile = (path: string): Promise<Bytes> => readLimited(path, checkKeyFileSize);
 
 export function onlyFile(positionals: readonly string[]): string {
   const [file, extra] = positionals;

@@ -12,9 +12,11 @@ const USAGE = `Usage:
                     [--max-age-days N] [--max-rate N] [--max-connections N]
       Serves the app together with a relay, through which people on different devices talk.
 
-  countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--json]
-      Checks a proof, as a ZIP file or a folder. Exits with 0 if it is intact and trusted,
-      3 if it is intact from an unknown signer, 1 for any other verdict, 2 if it is unreadable.
+  countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--cert F]... [--crl F]...
+                     [--content F] [--at TIME] [--json]
+      Checks a proof (a ZIP file or a folder), a signed CMS, S/MIME, PDF, OpenPGP or XML file,
+      or a certificate. Exits with 0 if it is intact and trusted, 3 if it is intact from an
+      unknown signer, 1 for any other verdict, 2 if it is unreadable.
 
   countersign key FILE [--passphrase-file F] [--json]
       Prints the fingerprint and size of an RSA key or certificate.`;

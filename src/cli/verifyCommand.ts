@@ -1,33 +1,24 @@
 import { openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
-import { CountersignError, expected } from '../error.ts';
+import type { Given } from '../documents/Examination.ts';
 import { headline } from '../messages/headline.ts';
-import type { Verdict } from '../messages/verdict.ts';
+import type { Signer, Verdict } from '../messages/verdict.ts';
 import { quoted } from '../messages/visible.ts';
 import { Bundle } from '../proof/Bundle.ts';
+import { checkFile } from '../proof/checkFile.ts';
 import { checkProof } from '../proof/checkProof.ts';
-import { asFingerprint, fingerprintsIn } from '../proof/trustedKeys.ts';
-import { openZip } from '../proof/zip.ts';
 import { listFolder } from './folder.ts';
-import { onlyFile, reading, readKeyFile } from './input.ts';
+import { GIVEN_FLAGS, readGiven } from './given.ts';
+import { onlyFile, reading } from './input.ts';
 import { print, printJson } from './output.ts';
 
 export async function verifyCommand(args: string[]): Promise<number> {
-  const options = { trust: { type: 'string', multiple: true }, json: { type: 'boolean' } } as const;
+  const options = { ...GIVEN_FLAGS, json: { type: 'boolean' } } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const path = onlyFile(positionals);
-  const trusted = (await Promise.all((values.trust ?? []).map(readTrusted))).flat();
-
-  const verdict = await reading(path, async () => {
-    const bundle = (await stat(path)).isDirectory()
-      ? new Bundle(await listFolder(path))
-      : await openZip(await openAsBlob(path));
-    const progress = (text: string): unknown =>
-      process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);
-    const onProgress = (done: number): unknown => progress(`Checking… ${Math.floor(done * 100)}%`);
-    return (await checkProof(bundle, { trusted, onProgress }).finally(() => progress(''))).verdict;
-  });
+  const given = await readGiven(values);
+  const verdict = await reading(path, () => check(path, given).finally(() => progress('')));
 
   if (values.json) printJson(verdict);
   else print(inText(verdict));
@@ -35,18 +26,14 @@ export async function verifyCommand(args: string[]): Promise<number> {
   return verdict.trust === 'trusted' ? 0 : 3;
 }
 
-async function readTrusted(value: string): Promise<string[]> {
-  const fingerprint = asFingerprint(value);
-  if (fingerprint) return [fingerprint];
-  try {
-    return await fingerprintsIn(await readKeyFile(value));
-  } catch (error) {
-    const { code, message } = expected(error);
-    throw new CountersignError(
-      code,
-      `--trust takes a key file or a fingerprint of 64 hex digits. For ${quoted(value)}: ${message}`,
-    );
-  }
+const progress = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);
+
+async function check(path: string, given: Given): Promise<Verdict> {
+  const options = { given, onProgress: (done: number) => progress(`Checking… ${Math.floor(done * 100)}%`) };
+  const checked = (await stat(path)).isDirectory()
+    ? await checkProof(new Bundle(await listFolder(path)), options)
+    : await checkFile(await openAsBlob(path), options);
+  return checked.verdict;
 }
 
 function inText(verdict: Verdict): string {
@@ -56,11 +43,29 @@ function inText(verdict: Verdict): string {
     '',
     `integrity: ${integrity}`,
     `trust: ${trust}`,
-    ...signers.map(
-      ({ name, fingerprint, trusted }) =>
-        `signer: ${fingerprint} ${quoted(name)}${trusted ? ' (trusted)' : ''}`,
-    ),
+    ...signers.flatMap(signerLines),
     '',
     ...findings.map(({ code, message }) => `${code}: ${message}`),
   ].join('\n');
+}
+
+function signerLines({
+  name,
+  fingerprint,
+  trusted,
+  certifiedBy,
+  covers,
+  claimedTime,
+  timestampedTime,
+}: Signer): string[] {
+  const facts = {
+    'certified by': certifiedBy && quoted(certifiedBy),
+    covers,
+    'claimed time': claimedTime,
+    'timestamped time': timestampedTime,
+  };
+  return [
+    `signer: ${fingerprint} ${quoted(name)}${trusted ? ' (trusted)' : ''}`,
+    ...Object.entries(facts).flatMap(([label, value]) => (value ? `  ${label}: ${value}` : [])),
+  ];
 }

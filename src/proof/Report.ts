@@ -37,6 +37,7 @@ type Remark =
   | 'key-unconfirmed'
   | 'crossed'
   | 'same-name'
+  | 'other-name'
   | 'other-readme'
   | 'key-replaced'
   | 'key-revoked'
@@ -78,6 +79,12 @@ export class Report {
     this.#faults.push(line === undefined ? { code, message } : { code, message, line });
     if (this.#faults.length === MAX_FAULTS)
       this.remark('stopped', `The check stopped after ${MAX_FAULTS} faults.`);
+  }
+
+  /** For what the certificate checker found, under its own codes. */
+  pass(findings: readonly Finding[]): void {
+    for (const finding of findings)
+      if (!this.#remarks.some(({ message }) => message === finding.message)) this.#remarks.push(finding);
   }
 
   remark(code: Remark, message: string, line?: number): void {

@@ -7,6 +7,7 @@ import type { Core } from '../server/Core.ts';
 import { withId } from '../server/Directory.ts';
 import { loadMedia } from '../server/entries.ts';
 import type { Watch } from '../server/scanning.ts';
+import { certificateLines } from './certificates.ts';
 import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
 import { LineHash } from './LineHash.ts';
 import { MAX_UNPACKED_BYTES, tooLarge } from './lines.ts';
@@ -46,8 +47,10 @@ export async function buildProof(
     if (media) await files.addMedia(mediaPath(media), media.sha256, () => loadMedia(core, id, media));
   }
 
+  const keys: string[] = [];
   for (const { id, keyring } of await core.directory.all()) {
     if (!signers.has(id) || !keyring) continue;
+    keys.push(...keyring.keys.map(({ fingerprint }) => fingerprint));
     for (const { fingerprint, pem } of keyring.keys)
       files.append(keyPath(fingerprint), pem.trimEnd().split('\n'));
     files.append(
@@ -59,6 +62,8 @@ export async function buildProof(
       keyring.signed.map(({ signatures }) => signatures.join(' ')),
     );
   }
+  const certificates = await certificateLines(core, exporter, keys);
+  if (certificates.length > 0) files.append(FILES.certificates, certificates);
   files.append(FILES.readme, README.split('\n'));
 
   const manifest = toCanonical({

@@ -1,7 +1,9 @@
+import type { Given } from '../documents/Examination.ts';
 import type { Keyring } from '../messages/Keyring.ts';
 import type { Verdict } from '../messages/verdict.ts';
 import type { Watch } from '../server/scanning.ts';
 import type { Bundle } from './Bundle.ts';
+import { certifierFor } from './certificates.ts';
 import { checkChains } from './chainCheck.ts';
 import { FILES } from './format.ts';
 import { LineCheck, type ProofLine, type RawLine } from './LineCheck.ts';
@@ -17,8 +19,9 @@ import { judgeTrust } from './trust.ts';
 const BATCH = 128;
 
 export interface CheckOptions extends Watch {
-  /** Fingerprints. */
-  trusted?: readonly string[];
+  given: Given;
+  /** More trusted fingerprints, also of keys since retired: a proof shows what those signed in time. */
+  verified?: readonly string[];
   known?: readonly Keyring[];
 }
 
@@ -31,10 +34,11 @@ export interface CheckedProof {
 }
 
 /** Lists every finding. It throws only if the files cannot be read as a proof at all. */
-export async function checkProof(bundle: Bundle, options: CheckOptions = {}): Promise<CheckedProof> {
+export async function checkProof(bundle: Bundle, options: CheckOptions): Promise<CheckedProof> {
   const report = new Report();
   const keys = await ProofKeys.read(bundle, report, options.known ?? []);
   const manifest = await readManifest(bundle, keys, report);
+  const certifier = await certifierFor(bundle, options.given);
   const lineCheck = new LineCheck(bundle, keys, report);
 
   const lines: ProofLine[] = [];
@@ -51,7 +55,11 @@ export async function checkProof(bundle: Bundle, options: CheckOptions = {}): Pr
   await checkRights(lines, report);
   if (manifest) checkLinesAgainst(manifest, lines, report);
   if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
-  const { trust, signers } = await judgeTrust({ lines, manifest, keys }, new Set(options.trusted), report);
+  const { trust, signers } = await judgeTrust(
+    { lines, manifest, keys, certifier },
+    [...options.given.fingerprints, ...(options.verified ?? [])],
+    report,
+  );
   const receipted = findReceipted(lines, report);
   remarkOnCrossings(lines, report);
   remarkOnChanges(lines, report);

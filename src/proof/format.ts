@@ -14,6 +14,7 @@ export const FILES = {
   bodies: 'bodies.jsonl',
   keyRecords: 'key-records.jsonl',
   keySignatures: 'key-signatures.txt',
+  certificates: 'certificates.pem',
   readme: 'README.txt',
 } as const;
 

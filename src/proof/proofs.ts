@@ -1,4 +1,5 @@
 import { toBytes } from '../crypto/bytes.ts';
+import { together } from '../documents/knowledge.ts';
 import { chatId } from '../messages/chain.ts';
 import type { Verdict } from '../messages/verdict.ts';
 import { CORE, type ServerHandle } from '../server/Core.ts';
@@ -6,7 +7,7 @@ import { named, unknownUser } from '../server/Directory.ts';
 import type { User } from '../server/User.ts';
 import { buildProof } from './buildProof.ts';
 import { checkProof } from './checkProof.ts';
-import { fingerprintsIn } from './trustedKeys.ts';
+import { trustIn } from './trustedKeys.ts';
 import { openZip } from './zip.ts';
 
 /** The whole chat between a user and another, as the bytes of a ZIP file that the user signs for. */
@@ -25,8 +26,9 @@ export async function exportProof(
 }
 
 /**
- * Checks a proof. `trust` lists the keys, certificates or fingerprints that you have from the signers themselves;
- * without it, no proof is trusted. Rejects with `unreadable-file` or `too-large` if there is no proof to check.
+ * Checks a proof. `trust` lists the keys, certificates or fingerprints that you have from the signers themselves,
+ * or the certificate of an authority that vouches for them; without it,
+ * no proof is trusted. Rejects with `unreadable-file` or `too-large` if there is no proof to check.
  *
  * @example
  * const { integrity, trust } = await verifyProof(bytes, { trust: [davidsKey, jenifersKey] });
@@ -35,9 +37,9 @@ export async function verifyProof(
   proof: Uint8Array | Blob,
   { trust = [] }: { trust?: Iterable<string> } = {},
 ): Promise<Verdict> {
-  const trusted = (
-    await Promise.all((typeof trust === 'string' ? [trust] : [...trust]).map(fingerprintsIn))
-  ).flat();
+  const knowledge = together(
+    ...(await Promise.all((typeof trust === 'string' ? [trust] : [...trust]).map(trustIn))),
+  );
   const blob = proof instanceof Blob ? proof : new Blob([toBytes(proof)]);
-  return (await checkProof(await openZip(blob), { trusted })).verdict;
+  return (await checkProof(await openZip(blob), { given: { ...knowledge, at: new Date() } })).verdict;
 }

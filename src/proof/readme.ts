@@ -99,7 +99,7 @@ find . ! -type d ! -name .DS_Store ! -name '._*' ! -name Thumbs.db ! -name deskt
   ! -path ./manifest.json ! -path ./manifest.sig | cut -c3- | while read -r file; do
   case $file in
     (media/*) hash=$(digest <"$file"); grep -q "\"sha256\":\"$hash\"" "$work/bodies.jsonl" && echo "$file:$hash" || echo ;;
-    (keys/*.pem | README.txt | statements.jsonl | signatures.txt | bodies.jsonl | key-records.jsonl | key-signatures.txt)
+    (keys/*.pem | README.txt | certificates.pem | statements.jsonl | signatures.txt | bodies.jsonl | key-records.jsonl | key-signatures.txt)
       echo "$file:$(text "$file" | digest)" ;;
     (*) echo ;;
   esac
@@ -122,6 +122,9 @@ between the others. A receipt shows that its signer had the statements listed un
 
 An edit, withdrawal, reaction or answer names what it is about under "target": the SHA-256 of
 that statement's line.
+
+If there is a certificates.pem, it holds certificates for the signers' keys. They count only
+against an authority's root certificate that you have from elsewhere: "--trust ROOT".
 
 WHAT IT DOES NOT SHOW
 

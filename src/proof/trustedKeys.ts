@@ -1,24 +1,33 @@
+import { toBytes } from '../crypto/bytes.ts';
+import { checkKeyFileSize, keyFileBytes } from '../crypto/keyfile/size.ts';
 import { savedText } from '../crypto/savedText.ts';
+import { kindOf } from '../documents/kind.ts';
+import type { Knowledge } from '../documents/knowledge.ts';
 
-const reader = (): Promise<typeof import('../crypto/keyfile/readKey.ts')> =>
-  import('../crypto/keyfile/readKey.ts');
-
-/** A fingerprint in any case, also in groups with spaces or colons. */
+/** Ours or OpenPGP's, in any case, also in groups with spaces or colons. */
 export function asFingerprint(text: string): string | undefined {
   const digits = text.replace(/[\s:]/g, '').toLowerCase();
-  return /^[0-9a-f]{64}$/.test(digits) ? digits : undefined;
+  return /^(?:[0-9a-f]{64}|[0-9a-f]{40})$/.test(digits) ? digits : undefined;
 }
 
 /** From fingerprints, one to a line or one in all, or from a key or certificate in any form. */
-export async function fingerprintsIn(given: string | Uint8Array | Blob): Promise<string[]> {
-  const input = given instanceof Blob ? await (await reader()).keyFileBytes(given) : given;
-  const text = typeof input === 'string' ? input : savedText(input);
+export async function trustIn(given: string | Uint8Array | Blob): Promise<Partial<Knowledge>> {
+  const bytes = given instanceof Blob ? await keyFileBytes(given) : toBytes(given);
+  checkKeyFileSize(bytes.length);
+  const text = savedText(bytes);
   const whole = asFingerprint(text);
-  if (whole) return [whole];
+  if (whole) return { fingerprints: [whole] };
   const lines = text
     .trim()
     .split(/[\r\n]+/)
     .map(asFingerprint);
-  if (lines.every((line) => line !== undefined)) return lines;
-  return [(await (await reader()).readKey(input)).publicKey.fingerprint];
+  if (lines.every((line) => line !== undefined)) return { fingerprints: lines };
+
+  const kind = kindOf(bytes);
+  if (kind && kind !== 'xml' && kind !== 'request') {
+    const { knowledgeIn, readTrustFile } = await import('../documents/trustFile.ts');
+    return knowledgeIn(await readTrustFile(bytes), { trusted: true });
+  }
+  const { readKey } = await import('../crypto/keyfile/readKey.ts');
+  return { fingerprints: [(await readKey(bytes)).publicKey.fingerprint] };
 }

@@ -1,4 +1,5 @@
 import type { Rows } from '../storage/schema.ts';
+import { holdingsId } from '../storage/settings.ts';
 import { LAST, type Change, type Store } from '../storage/Store.ts';
 import { allChats } from './chats.ts';
 import type { Core } from './Core.ts';
@@ -6,7 +7,7 @@ import { startingWith } from './drafts.ts';
 import { everyoneIn } from './groups.ts';
 
 /**
- * Deletes a user's private key and drafts, and the chats that no remaining user is in. What they sent to a
+ * Deletes a user's private key, drafts and trust store, and the chats that no remaining user is in. What they sent to a
  * remaining user is that user's evidence, so it stays, with the public keys that check it.
  */
 export function removeUser(core: Core, id: string): Promise<void> {
@@ -18,7 +19,7 @@ export function removeUser(core: Core, id: string): Promise<void> {
       (await allChats(store)).map(async (chat) => ({ chat, people: await everyoneIn(core, chat) })),
     );
     const staying = chats.filter(({ people }) => people.some((person) => remaining.includes(person)));
-    const changes: Change[] = [];
+    const changes: Change[] = [{ table: 'settings', delete: holdingsId(id) }];
     for (const table of ['drafts', 'deliveries', 'inbox'] as const) {
       for (const key of await store.keys(table, startingWith(`${id}/`))) changes.push({ table, delete: key });
     }

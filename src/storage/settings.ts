@@ -13,3 +13,6 @@ export async function readSetting<T>(
 export function setting(id: string, value: unknown): Change {
   return { table: 'settings', put: { id, value } };
 }
+
+/** The setting that holds a user's trust store. */
+export const holdingsId = (user: string): string => `holdings/${user}`;

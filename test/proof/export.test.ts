@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
+import { together } from '../../src/documents/knowledge.ts';
 import { exportProof, TextMessage, verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { checkProof } from '../../src/proof/checkProof.ts';
@@ -8,6 +9,8 @@ import { changeKey } from '../../src/server/keyChanges.ts';
 import { linesOf, pack, resigned, runReadme, unpack, withRows, writeFolder } from '../support/proofs.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';
+
+const given = { ...together(), at: new Date() };
 
 let w;
 let trust;
@@ -49,7 +52,7 @@ test('one message comes with its receipt, and what lies between is withheld', as
   await w.read('bob', 'alice');
   const proof = await proofOf({ range: { first: 5, last: 5 } });
   expect(await bodiesOf(proof)).toEqual(['five', '', 'other']);
-  expect((await checkProof(await openZip(proof))).receipted).toEqual(new Set([1, 2]));
+  expect((await checkProof(await openZip(proof), { given })).receipted).toEqual(new Set([1, 2]));
 });
 
 test('a range over messages that crossed reaches back until it holds, without revealing more', async () => {
@@ -74,7 +77,9 @@ test('exporting and checking report progress, and stop when cancelled', async ()
   const proof = await proofOf({}, { onProgress: (done) => steps.push(done) });
   expect(steps).toEqual([0.25, 0.5, 0.75, 1]);
   await expect(proofOf({}, { signal: AbortSignal.abort() })).rejects.toThrow('abort');
-  await expect(checkProof(await openZip(proof), { signal: AbortSignal.abort() })).rejects.toThrow('abort');
+  await expect(checkProof(await openZip(proof), { given, signal: AbortSignal.abort() })).rejects.toThrow(
+    'abort',
+  );
 });
 
 test('a transcript says that it is not the proof, keeps text as text, and leaves out what is withheld', async () => {
@@ -149,7 +154,7 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('ranges and changes of key', () =
     // A proof that leaves the revocation out is caught only by a checker who knows of it.
     const known = (await w.core.directory.all()).map(({ keyring }) => keyring);
     const silent = await openZip(new Blob([await pack(await forge(before))]));
-    expect((await checkProof(silent, { trusted: trust, known })).verdict.trust).toBe('rejected');
+    expect((await checkProof(silent, { given, verified: trust, known })).verdict.trust).toBe('rejected');
   });
 
   test('trust in a new key does not vouch for what the old one signs afresh, nor does an old key sign a manifest', async () => {

@@ -267,7 +267,15 @@ describe.skipIf(lacks('openssl', 'sha256sum', 'zip', 'unzip'))(
       expect(
         countersign('verify', path('proof.zip'), '--trust', path('alice.pem'), '--trust', w.ids[BOB]).status,
       ).toBe(0);
-      for (const args of [[path('alice.pem')], [path('absent')], [], [path('proof.zip'), '--trust', 'abc']]) {
+      writeFileSync(path('empty'), '');
+      writeFileSync(path('cut.zip'), readFileSync(path('proof.zip')).subarray(0, 500));
+      for (const args of [
+        [path('empty')],
+        [path('cut.zip')],
+        [path('absent')],
+        [],
+        [path('proof.zip'), '--trust', 'abc'],
+      ]) {
         expect(countersign('verify', ...args)).toMatchObject({ status: 2, stdout: '' });
       }
     });

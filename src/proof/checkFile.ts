@@ -1,0 +1,19 @@
+import { checkDocument } from '../documents/checkDocument.ts';
+import type { CheckedDocument } from '../documents/Examination.ts';
+import { bytesOf } from '../documents/bytesOf.ts';
+import { isZip, kindOf } from '../documents/kind.ts';
+import { CountersignError } from '../error.ts';
+import { checkProof, type CheckedProof, type CheckOptions } from './checkProof.ts';
+import { openZip } from './zip.ts';
+
+export type Checked = CheckedProof | CheckedDocument;
+
+/** A proof or a signed document, whichever the content shows it to be. */
+export async function checkFile(file: Blob, options: CheckOptions): Promise<Checked> {
+  if (file.size === 0) throw new CountersignError('unreadable-file', 'This file is empty.');
+  const head = await bytesOf(file.slice(0, 1_000_000));
+  if (isZip(head)) return checkProof(await openZip(file), options);
+  // A ZIP is read from its end, so stray bytes may stand before it.
+  const bundle = kindOf(head) ? undefined : await openZip(file).catch(() => undefined);
+  return bundle ? checkProof(bundle, options) : checkDocument(await bytesOf(file), options.given);
+}
