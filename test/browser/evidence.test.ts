@@ -132,7 +132,7 @@ describe.skipIf(skip)('in the browser', () => {
     expect(shown).toMatch(/line 1 .*was changed.*thanks/);
     expect(shown).not.toContain('pay');
 
-    await drop(page, Buffer.from('hello'));
+    await drop(page, await pack({ 'notes.txt': 'hello' }));
     await page.getByRole('alert').filter({ hasText: 'not a' }).waitFor();
     expect(await page.getByRole('heading', { name: 'Changed after' }).count()).toBe(0);
 

@@ -13,6 +13,7 @@ import { NoChat } from '../welcome/NoChat.tsx';
 import type { ShellDialog } from './MainMenu.tsx';
 import { signAddress, useRoute, type Route } from './route.ts';
 import {
+  CertificatesPage,
   ContactPage,
   GroupPage,
   InviteDialog,
@@ -72,6 +73,8 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
       return <ServerView tab={route.tab} />;
     case 'settings':
       return <SettingsPage key={me.id} me={me} />;
+    case 'certificates':
+      return <CertificatesPage key={me.id} me={me} />;
     case 'verify':
       return <VerifyPage me={me} />;
     case 'home':

@@ -7,10 +7,11 @@ import { Pane } from '../controls/Pane.tsx';
 /** A dialog or pane whose code is fetched when it is first shown. If that fails, only it is lost. */
 export function onDemand<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
+  Failure: ComponentType<{ problem: string }> = NotLoaded,
 ): ComponentType<Props> {
   const Loaded = lazy(async () => ({
     default: await load().catch((error: unknown) => (props: Props) => (
-      <NotLoaded {...props} problem={messageOf(error)} />
+      <Failure {...props} problem={messageOf(error)} />
     )),
   }));
   return function OnDemand(props: Props): ReactNode {
@@ -20,6 +21,13 @@ export function onDemand<Props extends object>(
       </Suspense>
     );
   };
+}
+
+/** A part of a screen that the rest can do without. */
+export function onDemandExtra<Props extends object>(
+  load: () => Promise<ComponentType<Props>>,
+): ComponentType<Props> {
+  return onDemand(load, () => null);
 }
 
 function NotLoaded({ problem, onClose }: { problem: string; onClose?: () => void }): ReactNode {

@@ -3,7 +3,7 @@ import { Listeners } from '../../storage/Listeners.ts';
 
 /** Kept in the address's hash, so Back works and a static host needs no rewrite rule. */
 export type Route =
-  | { view: 'home' | 'settings' | 'verify' | 'invite' }
+  | { view: 'home' | 'settings' | 'certificates' | 'verify' | 'invite' }
   | { view: 'chat' | 'contact'; peer: string; position?: number }
   | { view: 'server'; tab: string };
 
@@ -39,7 +39,8 @@ export function useRoute(): Route {
   const [, view, detail = '', place = ''] = useSyncExternalStore(subscribe, path).split('/');
   if (view === 'chat' || view === 'contact')
     return { view, peer: detail, position: /^[1-9]\d{0,9}$/.test(place) ? Number(place) : undefined };
-  if (view === 'settings' || view === 'verify' || view === 'invite') return { view };
+  if (view === 'settings' || view === 'certificates' || view === 'verify' || view === 'invite')
+    return { view };
   return view === 'server' ? { view, tab: detail } : { view: 'home' };
 }
 

@@ -1,4 +1,4 @@
-import { onDemand } from './onDemand.tsx';
+import { onDemand, onDemandExtra } from './onDemand.tsx';
 
 // Everything that is not needed to read and write a chat.
 
@@ -34,3 +34,12 @@ export const WithdrawDialog = onDemand(
 );
 export const InviteDialog = onDemand(async () => (await import('../remote/InviteDialog.tsx')).InviteDialog);
 export const InvitePage = onDemand(async () => (await import('../remote/InvitePage.tsx')).InvitePage);
+export const CertificatesPage = onDemand(
+  async () => (await import('../certificates/CertificatesPage.tsx')).CertificatesPage,
+);
+export const SignaturesDialog = onDemand(
+  async () => (await import('../documents/SignaturesDialog.tsx')).SignaturesDialog,
+);
+export const EnclosureVerdict = onDemandExtra(
+  async () => (await import('../documents/EnclosureVerdict.tsx')).EnclosureVerdict,
+);

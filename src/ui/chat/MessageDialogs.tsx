@@ -1,6 +1,13 @@
 import type { ReactNode } from 'react';
 import type { ThreadedEntry } from '../../server/timeline.ts';
-import { DetailsDialog, EraseDialog, ExportDialog, VersionsDialog, WithdrawDialog } from '../app/screens.ts';
+import {
+  DetailsDialog,
+  EraseDialog,
+  ExportDialog,
+  SignaturesDialog,
+  VersionsDialog,
+  WithdrawDialog,
+} from '../app/screens.ts';
 import { useChat, type MessageDialog } from './ChatContext.ts';
 
 interface Props {
@@ -19,6 +26,8 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
       return <ExportDialog position={position} onClose={onClose} />;
     case 'versions':
       return thread && <VersionsDialog thread={thread} onClose={onClose} />;
+    case 'signatures':
+      return <SignaturesDialog entry={entry} onClose={onClose} />;
     case 'withdraw':
       return verified && <WithdrawDialog id={verified.id} onClose={onClose} />;
     case 'erase':

@@ -4,6 +4,7 @@ import { safetyNumber } from '../../crypto/safetyNumber.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { updateUser } from '../../server/registration.ts';
 import { useCore } from '../app/core.ts';
+import { onDemandExtra } from '../app/onDemand.tsx';
 import { Button } from '../controls/Button.tsx';
 import { download } from '../controls/download.ts';
 import { Notice, Problem } from '../controls/Notice.tsx';
@@ -16,6 +17,10 @@ import { Avatar } from '../users/Avatar.tsx';
 import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
 import { Name } from '../users/Name.tsx';
 import { verification } from './verification.ts';
+
+const ContactCertificate = onDemandExtra(
+  async () => (await import('../certificates/ContactCertificate.tsx')).ContactCertificate,
+);
 
 interface Props {
   me: Identity;
@@ -35,6 +40,7 @@ export function ContactPage({ me, contact }: Props): ReactNode {
       {me.key && contact.key && (
         <SafetyNumber me={me} contact={contact} mine={me.key.fingerprint} theirs={contact.key.fingerprint} />
       )}
+      {contact.key && <ContactCertificate me={me} contact={contact} />}
       <Section title="Key fingerprint">
         <KeyList
           keyring={contact.keyring}

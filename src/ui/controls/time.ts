@@ -5,6 +5,7 @@ function formatter(options: Intl.DateTimeFormatOptions): (time: string) => strin
 }
 
 export const clockTime = formatter({ timeStyle: 'short' });
+export const plainDate = formatter({ dateStyle: 'medium' });
 export const fullTime = formatter({ dateStyle: 'medium', timeStyle: 'medium' });
 
 const weekday = formatter({ weekday: 'short' });

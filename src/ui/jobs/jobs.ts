@@ -1,13 +1,16 @@
 import type { Backup } from '../../backup/buildBackup.ts';
 import type { Restored } from '../../backup/restoreBackup.ts';
+import { bytesOf } from '../../documents/bytesOf.ts';
+import type { Knowledge } from '../../documents/knowledge.ts';
 import { checkMedia, type Media } from '../../messages/body.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { CheckedProof } from '../../proof/checkProof.ts';
+import type { Checked } from '../../proof/checkFile.ts';
 import type { Selection } from '../../proof/selection.ts';
 import type { Core } from '../../server/Core.ts';
 import { readKeyring } from '../../server/Directory.ts';
 import type { Watch } from '../../server/scanning.ts';
 import type { Hit, Search, SearchIndex } from '../../server/SearchIndex.ts';
+import type { Attachment, Enclosure, Glance } from './documentJobs.ts';
 
 export interface JobContext extends Watch {
   /** Opens the store. A job that does not call it cannot touch stored data. */
@@ -15,7 +18,10 @@ export interface JobContext extends Watch {
 }
 
 export interface Reliance {
-  trusted: string[];
+  knowledge: Knowledge;
+  verified: string[];
+  content: Blob | undefined;
+  at: Date;
   known: Parameters<typeof readKeyring>[0][];
 }
 
@@ -37,16 +43,32 @@ export const JOBS = {
     );
   },
 
-  async checkProof(job: JobContext, file: Blob, { trusted, known }: Reliance): Promise<CheckedProof> {
-    const [{ openZip }, { checkProof }] = await Promise.all([
-      import('../../proof/zip.ts'),
-      import('../../proof/checkProof.ts'),
-    ]);
-    return checkProof(await openZip(file), {
-      ...job,
-      trusted,
-      known: await Promise.all(known.map(readKeyring)),
-    });
+  async checkFile(
+    job: JobContext,
+    file: Blob,
+    { knowledge, verified, known, content, at }: Reliance,
+  ): Promise<Checked> {
+    const { checkFile } = await import('../../proof/checkFile.ts');
+    const given = { ...knowledge, at, content: content && (await bytesOf(content)) };
+    return checkFile(file, { ...job, given, verified, known: await Promise.all(known.map(readKeyring)) });
+  },
+
+  async checkEnclosure(
+    job: JobContext,
+    enclosure: Enclosure,
+    companion: Attachment | undefined,
+    knowledge: Knowledge,
+  ): Promise<Glance> {
+    return (await import('./documentJobs.ts')).checkEnclosure(
+      await job.core(),
+      enclosure,
+      companion,
+      knowledge,
+    );
+  },
+
+  async signFile(job: JobContext, by: Party, content: Blob, earlier: Blob | undefined): Promise<Uint8Array> {
+    return (await import('./documentJobs.ts')).signDocument(await job.core(), by, content, earlier);
   },
 
   async proofMedia(_: JobContext, file: Blob, media: Media): Promise<Uint8Array> {

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { keyFileBytes } from '../../crypto/keyfile/size.ts';
 import { KEY_SIZES, type KeySize } from '../../crypto/keys.ts';
 import { visible } from '../../messages/visible.ts';
 import type { KeyOptions } from '../../server/registration.ts';
@@ -31,7 +32,7 @@ export function useKeyChoice(): KeyChoice {
   async function read(): Promise<KeyOptions> {
     if (source === 'new') return { bits: Number(bits) as KeySize };
     if (key === '') throw new Error('Paste your private key, or choose its file.');
-    const { keyFileBytes, readPrivateKey } = await import('../../crypto/keyfile/readKey.ts');
+    const { readPrivateKey } = await import('../../crypto/keyfile/readKey.ts');
     const input = typeof key === 'string' ? key : await keyFileBytes(key);
     return { privateKey: (await readPrivateKey(input, passphrase || undefined)).privateKey };
   }

@@ -6,8 +6,10 @@ import { loadMedia } from '../../server/entries.ts';
 import type { Stage } from '../../server/stages.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
+import { EnclosureVerdict } from '../app/screens.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { clockTime, fullTime } from '../controls/time.ts';
+import { enclosureOf } from '../documents/enclosures.ts';
 import type { Row } from '../timeline/rows.ts';
 import { Name } from '../users/Name.tsx';
 import { Approval } from './Approval.tsx';
@@ -109,6 +111,8 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
       history.recheck(entry.order);
       throw error;
     });
+  const enclosure = enclosureOf(entry);
+  const shownAsPicture = thread.content.kind === 'file' && thread.content.media.width !== undefined;
   const quoted = relationOf(verified)?.id;
   return (
     <>
@@ -131,6 +135,9 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
         </p>
       ) : (
         <Said {...verified} content={thread.content} tabIndex={tabIndex} load={load} />
+      )}
+      {enclosure && !shownAsPicture && (
+        <EnclosureVerdict entry={entry} enclosure={enclosure} tabIndex={tabIndex} />
       )}
       {asksApproval(verified.content) && <Approval entry={entry} thread={thread} tabIndex={tabIndex} />}
     </>

@@ -1,8 +1,18 @@
-import { Eraser, FileDown, History, Pencil, Reply, Undo2, type LucideIcon } from 'lucide-react';
+import {
+  Eraser,
+  FileDown,
+  FileSignature,
+  History,
+  Pencil,
+  Reply,
+  Undo2,
+  type LucideIcon,
+} from 'lucide-react';
 import { isComposed, textOf } from '../../messages/body.ts';
 import { isErasable } from '../../server/erasing.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import type { ChatScope } from '../chat/ChatContext.ts';
+import { enclosureOf } from '../documents/enclosures.ts';
 
 export interface MessageAction {
   label: string;
@@ -46,6 +56,11 @@ export function actionsFor(
       label: 'Show versions',
       icon: History,
       run: () => openDialog('versions', entry),
+    },
+    !!enclosureOf(entry) && {
+      label: 'Check or sign',
+      icon: FileSignature,
+      run: () => openDialog('signatures', entry),
     },
     { label: 'Export as proof', icon: FileDown, run: () => openDialog('export', entry) },
     live && mine && { label: 'Withdraw', icon: Undo2, run: () => openDialog('withdraw', entry) },

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Identity } from '../../server/Directory.ts';
 import { NotificationSettings } from '../alerts/NotificationSettings.tsx';
 import { BackupSettings } from '../backup/BackupSettings.tsx';
+import { CertificateSettings } from '../certificates/CertificateSettings.tsx';
 import { Page } from '../controls/Pane.tsx';
 import { KeySettings } from '../keys/KeySettings.tsx';
 import { LockSettings } from '../lock/LockSettings.tsx';
@@ -14,6 +15,7 @@ export function SettingsPage({ me }: { me: Identity }): ReactNode {
   return (
     <Page title="Settings">
       <KeySettings me={me} />
+      <CertificateSettings />
       <RelaySettings me={me} />
       <ReceiptSettings me={me} />
       <NotificationSettings />

@@ -1,19 +1,42 @@
 import type { ReactNode } from 'react';
 import type { Signer } from '../../messages/verdict.ts';
+import { visible } from '../../messages/visible.ts';
+import { Fact, Facts } from '../controls/Facts.tsx';
+import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 
 export function Signers({ signers }: { signers: readonly Signer[] }): ReactNode {
   if (signers.length === 0) return <p className="soft">No signature holds.</p>;
   return (
     <ul className="signers">
-      {signers.map(({ name, fingerprint, trusted }) => (
-        <li key={fingerprint + name}>
+      {signers.map((signer, index) => (
+        <li key={index}>
           <p>
-            <bdi>{name}</bdi> <span data-trusted={trusted}>{trusted ? 'Trusted' : 'Not confirmed'}</span>
+            <bdi>{visible(signer.name.slice(0, 200))}</bdi>{' '}
+            <span data-trusted={signer.trusted}>{signer.trusted ? 'Trusted' : 'Not confirmed'}</span>
           </p>
-          <Fingerprint value={fingerprint} />
+          <Fingerprint value={signer.fingerprint} />
+          <SignerFacts {...signer} />
         </li>
       ))}
     </ul>
   );
+}
+
+function SignerFacts({ certifiedBy, covers, claimedTime, timestampedTime }: Signer): ReactNode {
+  const facts = Object.entries({
+    'Certified by': certifiedBy,
+    Covers: covers,
+    'Claimed time': claimedTime && fullTime(claimedTime),
+    Timestamped: timestampedTime && fullTime(timestampedTime),
+  }).flatMap(([term, value]) =>
+    value ? (
+      <Fact key={term} term={term}>
+        {visible(value)}
+      </Fact>
+    ) : (
+      []
+    ),
+  );
+  return facts.length > 0 && <Facts>{facts}</Facts>;
 }

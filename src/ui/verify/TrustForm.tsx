@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { fingerprintsIn } from '../../proof/trustedKeys.ts';
+import type { Knowledge } from '../../documents/knowledge.ts';
+import { trustIn } from '../../proof/trustedKeys.ts';
 import { Button } from '../controls/Button.tsx';
 import { FileButton } from '../controls/FileButton.tsx';
 import { Form } from '../controls/Form.tsx';
@@ -8,15 +9,15 @@ import { TextArea } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 
 const HINT =
-  'Anyone can make a key under any name. Use only what the signer gave you themselves, not what this file says.';
+  'Anyone can make a key under any name. Use only what the signer gave you themselves, not what this file says. It is not stored.';
 
-export function TrustForm({ onTrust }: { onTrust: (fingerprints: string[]) => void }): ReactNode {
+export function TrustForm({ onTrust }: { onTrust: (more: Partial<Knowledge>) => void }): ReactNode {
   const action = useAction();
   const [text, setText] = useState('');
 
   function trust(input: string | File): void {
     action.run(async () => {
-      onTrust(await fingerprintsIn(input));
+      onTrust(await trustIn(input));
       setText('');
     });
   }

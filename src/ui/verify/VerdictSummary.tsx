@@ -3,34 +3,36 @@ import { headline } from '../../messages/headline.ts';
 import type { Integrity, Trust, Verdict } from '../../messages/verdict.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { Notice } from '../controls/Notice.tsx';
+import { toneOf } from './tone.ts';
 
 const INTEGRITY: Record<Integrity, string> = {
-  intact: 'Intact. Everything in it is as it was signed.',
+  intact: 'Intact. What is signed is as it was.',
   incomplete: 'Incomplete. What is here holds, but something is missing.',
   modified: 'Modified. Something is not as it was signed.',
   unchecked: 'Unchecked. Nothing is known either way.',
 };
 
 const TRUST: Record<Trust, string> = {
-  trusted: 'Trusted. You have vouched for the keys that signed.',
+  trusted: 'Trusted. You, or an authority that you trust, vouched for the keys that signed.',
   unknown: 'Unknown. Nothing but the file itself says whose keys signed.',
   rejected: 'Rejected. A key that signed was not valid for it.',
 };
 
 export function VerdictSummary({ verdict }: { verdict: Verdict }): ReactNode {
   const { integrity, trust, findings } = verdict;
-  const tone =
-    integrity !== 'intact' || trust === 'rejected' ? 'danger' : trust === 'trusted' ? 'good' : 'caution';
   return (
-    <Notice tone={tone}>
+    <Notice tone={toneOf(verdict)}>
       <h3>{headline(verdict)}</h3>
-      <Facts>
-        <Fact term="Integrity">{INTEGRITY[integrity]}</Fact>
-        <Fact term="Trust">{TRUST[trust]}</Fact>
-      </Facts>
+      {toneOf(verdict) !== 'info' && (
+        <Facts>
+          <Fact term="Integrity">{INTEGRITY[integrity]}</Fact>
+          <Fact term="Trust">{TRUST[trust]}</Fact>
+        </Facts>
+      )}
       <ul className="findings" aria-label="Findings">
         {findings.map(
-          ({ code, message }, index) => code !== 'unknown-signer' && <li key={index}>{message}</li>,
+          ({ code, message }, index) =>
+            (code !== 'unknown-signer' || verdict.kind !== 'proof') && <li key={index}>{message}</li>,
         )}
       </ul>
     </Notice>

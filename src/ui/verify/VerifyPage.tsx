@@ -1,48 +1,52 @@
 import './verify.css';
 import { FileSearch } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import type { Knowledge } from '../../documents/knowledge.ts';
 import { visible } from '../../messages/visible.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { FileButton } from '../controls/FileButton.tsx';
 import { Page } from '../controls/Pane.tsx';
-import { Section } from '../controls/Section.tsx';
 import { useFileDrop } from '../controls/useFileDrop.ts';
-import { JobStatus } from '../jobs/JobStatus.tsx';
-import { ProofConversation } from './ProofConversation.tsx';
-import { Signers } from './Signers.tsx';
-import { TrustForm } from './TrustForm.tsx';
-import { useVerification } from './useVerification.ts';
-import { VerdictSummary } from './VerdictSummary.tsx';
+import { FileActions } from '../documents/FileActions.tsx';
+import { TO_DISK } from '../documents/output.ts';
+import { Verification } from './Verification.tsx';
 
 export function VerifyPage({ me }: { me: Identity | undefined }): ReactNode {
-  const { job, file, result, check, trust } = useVerification(me);
-  const drop = useFileDrop(([dropped]) => dropped && check(dropped));
+  const [chosen, setChosen] = useState<{ file: File; turn: number }>();
+  const [trusted, setTrusted] = useState<Partial<Knowledge>[]>([]);
+
+  function choose(files: readonly File[]): void {
+    const [file] = files;
+    if (file) setChosen({ file, turn: (chosen?.turn ?? 0) + 1 });
+  }
+
   return (
-    <Page title="Verify a file" {...drop}>
-      <div className="drop-zone" data-compact={!!file || undefined}>
+    <Page title="Verify a file" {...useFileDrop(choose)}>
+      <div className="drop-zone" data-compact={!!chosen || undefined}>
         <FileSearch aria-hidden />
-        {file ? (
-          <bdi className="truncate">{visible(file.name)}</bdi>
+        {chosen ? (
+          <bdi className="truncate">{visible(chosen.file.name)}</bdi>
         ) : (
           <p>
-            Drop a proof here.
+            Drop a proof here, or a signed PDF, mail, CMS, OpenPGP or XML file.
             <span className="soft">It is checked in this page. Nothing is stored or sent.</span>
           </p>
         )}
-        <FileButton tone={file ? 'plain' : 'primary'} onFile={check}>
+        <FileButton tone={chosen ? 'plain' : 'primary'} onFile={(file) => choose([file])}>
           Choose a file
         </FileButton>
       </div>
-      <JobStatus job={job} label="Checking" />
-      <div role="status">{result && <VerdictSummary verdict={result.verdict} />}</div>
-      {file && result && (
-        <>
-          <Section title="Signers">
-            <Signers signers={result.verdict.signers} />
-            {result.verdict.signers.some(({ trusted }) => !trusted) && <TrustForm onTrust={trust} />}
-          </Section>
-          <ProofConversation file={file} proof={result} />
-        </>
+      {chosen && (
+        <Verification
+          key={chosen.turn}
+          me={me}
+          file={chosen.file}
+          trusted={trusted}
+          onTrust={setTrusted}
+          actions={(verdict, content) =>
+            me && <FileActions {...{ me, verdict, content }} file={chosen.file} output={TO_DISK} />
+          }
+        />
       )}
     </Page>
   );

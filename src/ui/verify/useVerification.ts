@@ -1,46 +1,47 @@
-import { useState } from 'react';
-import type { CheckedProof } from '../../proof/checkProof.ts';
+import { useEffect, useEffectEvent, useState } from 'react';
+import { together, type Knowledge } from '../../documents/knowledge.ts';
+import type { Checked } from '../../proof/checkFile.ts';
 import type { Identity } from '../../server/Directory.ts';
-import type { Reliance } from '../jobs/jobs.ts';
+import { useKnowledge } from '../certificates/useKnowledge.ts';
 import { useJob, type Job } from '../jobs/useJob.ts';
 import { useUsers } from '../users/users.ts';
 
-export interface Verification {
-  job: Job;
-  file: File | undefined;
-  result: CheckedProof | undefined;
-  check: (file: File) => void;
-  /** Trusts more fingerprints, for this visit to the page only, and checks the file again. */
-  trust: (fingerprints: string[]) => void;
+/** What the person supplies beside the file. None of it is stored. */
+export interface Extras {
+  knowledge: Partial<Knowledge>[];
+  content?: File;
+  /** Now, unless given. */
+  at?: Date;
 }
 
-export function useVerification(me: Identity | undefined): Verification {
+/** Checks a file, and again whenever the extras or the trust store change. Give each file a component of its own. */
+export function useVerification(
+  me: Identity | undefined,
+  file: File,
+  extras: Extras,
+): { job: Job; result: Checked | undefined } {
   const { all } = useUsers();
+  const stored = useKnowledge(me);
   const job = useJob();
-  const [file, setFile] = useState<File>();
-  const [added, setAdded] = useState<string[]>([]);
-  const [result, setResult] = useState<CheckedProof>();
+  const [result, setResult] = useState<Checked>();
 
-  function check(chosen: File, extra: string[]): void {
-    const reliance: Reliance = {
-      trusted: [...(me ? [me.id, ...Object.values(me.verified)] : []), ...extra],
+  const check = useEffectEvent(() => {
+    if (!stored) return;
+    const reliance = {
+      knowledge: together(stored.knowledge, ...extras.knowledge),
+      verified: me ? [me.id, ...Object.values(me.verified)] : [],
       known: all.flatMap(({ id, keyring }) =>
         keyring?.signed.length
           ? { id, publicKeys: keyring.keys.map(({ pem }) => pem), keyRecords: keyring.signed }
           : [],
       ),
+      content: extras.content,
+      at: extras.at ?? new Date(),
     };
-    // One file's verdict never stands under another's name.
-    if (chosen !== file) setResult(undefined);
-    setFile(chosen);
-    job.start(async (run) => setResult(await run('checkProof', chosen, reliance)));
-  }
+    job.start(async (run) => setResult(await run('checkFile', file, reliance)));
+  });
+  useEffect(() => check(), [extras, stored?.revision]);
 
-  function trust(fingerprints: string[]): void {
-    const extra = [...added, ...fingerprints];
-    setAdded(extra);
-    if (file) check(file, extra);
-  }
-
-  return { job, file, result, check: (chosen) => check(chosen, added), trust };
+  // After a failure, the last verdict is about something that is no longer what is shown.
+  return { job, result: job.problem ? undefined : result };
 }

@@ -1,0 +1,65 @@
+import { useState, type ReactNode } from 'react';
+import { knowledgeOf } from '../../documents/holdings/holdings.ts';
+import { certificationOf, inPem } from '../../documents/x509/certification.ts';
+import { Pki } from '../../documents/x509/Pki.ts';
+import { quoted } from '../../messages/visible.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { useCore } from '../app/core.ts';
+import { goBack } from '../app/route.ts';
+import { useLive } from '../app/useLive.ts';
+import { Button } from '../controls/Button.tsx';
+import { Notice, Problem } from '../controls/Notice.tsx';
+import { Section } from '../controls/Section.tsx';
+import { useAction } from '../controls/useAction.ts';
+import { followedBy, toChat } from '../documents/output.ts';
+import { crlFile } from './AuthoritySection.tsx';
+import { RequestDialog } from './RequestDialog.tsx';
+import { useHeld } from './useHeld.ts';
+import { touchesHoldings } from './useKnowledge.ts';
+
+const TONES = { trusted: 'good', unknown: 'caution', rejected: 'danger' } as const;
+
+export function ContactCertificate({ me, contact }: { me: Identity; contact: Identity }): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const [asking, setAsking] = useState(false);
+  const { own, authority } = useHeld(me) ?? {};
+  const key = contact.key?.fingerprint ?? '';
+  const certification = useLive(
+    `${me.id}/${key}`,
+    async () => certificationOf(await Pki.of({ ...(await knowledgeOf(core, me)), at: new Date() }), key),
+    touchesHoldings,
+  );
+  const output = followedBy(toChat(core, { from: me, to: contact }), () =>
+    goBack({ view: 'chat', peer: contact.id }),
+  );
+  const send = (name: string, text: string): void => action.run(() => output.put(name, text));
+
+  return (
+    <Section title="Certificate">
+      {certification ? (
+        <Notice tone={TONES[certification.trust]}>
+          {certification.certifiedBy && (
+            <p>
+              <strong>
+                Certified by {quoted(certification.certifiedBy)} as {quoted(certification.name)}
+              </strong>
+            </p>
+          )}
+          {certification.findings.map(
+            ({ code, message }) => code !== 'certified' && <p key={message}>{message}</p>,
+          )}
+        </Notice>
+      ) : (
+        <p className="soft">You hold no certificate for this key.</p>
+      )}
+      <Problem>{action.problem}</Problem>
+      <div className="actions">
+        <Button onClick={() => setAsking(true)}>Ask them to certify me</Button>
+        {own && <Button onClick={() => send(`${me.name}.crt`, inPem(own))}>Send my certificate</Button>}
+        {authority && <Button onClick={() => send(...crlFile(authority))}>Send revocation list</Button>}
+      </div>
+      {asking && <RequestDialog me={me} output={output} onClose={() => setAsking(false)} />}
+    </Section>
+  );
+}

@@ -1,0 +1,85 @@
+import { useState, type ReactNode } from 'react';
+import { sha256 } from '../../crypto/sha256.ts';
+import { issueCertificate } from '../../documents/holdings/authority.ts';
+import { inPem } from '../../documents/x509/certification.ts';
+import { nameFields } from '../../documents/x509/names.ts';
+import { readPkiFile } from '../../documents/x509/pkiFiles.ts';
+import { quoted, visible } from '../../messages/visible.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { useCore } from '../app/core.ts';
+import { Fact, Facts } from '../controls/Facts.tsx';
+import { Select } from '../controls/Field.tsx';
+import { FormDialog } from '../controls/FormDialog.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import type { Output } from '../documents/output.ts';
+import { Fingerprint } from '../users/Fingerprint.tsx';
+import { useRead } from './useRead.ts';
+
+const TERMS = [
+  ['30', '30 days'],
+  ['365', '1 year'],
+  ['1095', '3 years'],
+] as const;
+
+interface Props {
+  me: Identity;
+  file: Blob;
+  sender: Identity | undefined;
+  output: Output;
+  onClose: () => void;
+}
+
+export function IssueDialog({ me, file, sender, output, onClose }: Props): ReactNode {
+  const core = useCore();
+  const [days, setDays] = useState<string>('365');
+  const { value } = useRead(file, async (bytes) => {
+    const [request] = (await readPkiFile(bytes)).requests;
+    return request && { request, fingerprint: await sha256(request.spki) };
+  });
+  if (!value) return null;
+  const { request, fingerprint } = value;
+
+  const run = async (): Promise<void> =>
+    output.put(`${request.name}.crt`, inPem(await issueCertificate(core, me, request, Number(days))));
+
+  return (
+    <FormDialog title="Issue a certificate" submit={`Issue and ${output.verb}`} run={run} onClose={onClose}>
+      <p>
+        You vouch that this key belongs to the person named here. Everyone who trusts you will believe it.
+      </p>
+      <Facts>
+        {nameFields(request.fields.subject).map(([label, text], index) => (
+          <Fact key={index} term={label === 'CN' ? 'Name' : label}>
+            <bdi>{visible(text)}</bdi>
+          </Fact>
+        ))}
+        <Fact term="Key">
+          <Fingerprint value={fingerprint} />
+        </Fact>
+      </Facts>
+      {sender && <SenderNote me={me} sender={sender} fingerprint={fingerprint} />}
+      <Select label="Valid for" value={days} options={TERMS} onChange={setDays} />
+    </FormDialog>
+  );
+}
+
+function SenderNote({
+  me,
+  sender,
+  fingerprint,
+}: {
+  me: Identity;
+  sender: Identity;
+  fingerprint: string;
+}): ReactNode {
+  const name = quoted(sender.name);
+  if (sender.key?.fingerprint !== fingerprint)
+    return <Notice tone="danger">This is not the key of {name}, who sent the request.</Notice>;
+  if (me.verified[sender.id] === fingerprint)
+    return <Notice tone="good">This is the key of {name}, whom you have verified.</Notice>;
+  return (
+    <Notice tone="caution">
+      This is the key of {name}, but you have not compared safety numbers with them.
+    </Notice>
+  );
+}

@@ -1,0 +1,59 @@
+import { useContext, type ReactNode } from 'react';
+import { ownChain } from '../../documents/holdings/signatory.ts';
+import { quoted, visible } from '../../messages/visible.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { useCore } from '../app/core.ts';
+import { useLive } from '../app/useLive.ts';
+import { touchesHoldings } from '../certificates/useKnowledge.ts';
+import { byteSize } from '../controls/byteSize.ts';
+import { Fact, Facts } from '../controls/Facts.tsx';
+import { FormDialog } from '../controls/FormDialog.tsx';
+import { JobRunnerContext } from '../jobs/useJob.ts';
+import type { Output } from './output.ts';
+
+interface Props {
+  me: Identity;
+  file: File;
+  /** A detached signature of the file, whose signers are kept. */
+  earlier?: File;
+  output: Output;
+  onClose: () => void;
+}
+
+export function SignDialog({ me, file, earlier, output, onClose }: Props): ReactNode {
+  const core = useCore();
+  const runJob = useContext(JobRunnerContext);
+  const certificate = useLive(me.id, async () => (await ownChain(core, me))?.[0], touchesHoldings);
+
+  async function sign(): Promise<void> {
+    await output.put(
+      `${file.name}.p7s`,
+      await runJob(core, 'signFile', [{ id: me.id, name: me.name }, file, earlier], {}),
+    );
+  }
+
+  return (
+    <FormDialog
+      title={earlier ? 'Add my signature' : 'Sign a file'}
+      submit={`Sign and ${output.verb}`}
+      run={sign}
+      onClose={onClose}
+    >
+      <Facts>
+        <Fact term="File">
+          <bdi>{visible(file.name)}</bdi>, {byteSize(file.size)}
+        </Fact>
+        <Fact term="Signer">
+          <bdi>{visible(certificate?.name ?? me.name)}</bdi>
+        </Fact>
+        <Fact term="Certificate">
+          {certificate && !certificate.selfIssued ? `From ${quoted(certificate.issuerName)}` : 'Self-signed'}
+        </Fact>
+      </Facts>
+      <p className="soft">
+        The signature is a small file of its own. With both files, anyone can prove that you signed. It cannot
+        be taken back.
+      </p>
+    </FormDialog>
+  );
+}

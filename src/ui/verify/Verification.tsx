@@ -1,0 +1,72 @@
+import './verify.css';
+import { useState, type ReactNode } from 'react';
+import type { Knowledge } from '../../documents/knowledge.ts';
+import type { Verdict } from '../../messages/verdict.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { Section } from '../controls/Section.tsx';
+import { JobStatus } from '../jobs/JobStatus.tsx';
+import { CheckTime } from './CheckTime.tsx';
+import { DetachedContent, SignedParts } from './SignedParts.tsx';
+import { ProofConversation } from './ProofConversation.tsx';
+import { Signers } from './Signers.tsx';
+import { TrustForm } from './TrustForm.tsx';
+import { useVerification, type Extras } from './useVerification.ts';
+import { VerdictSummary } from './VerdictSummary.tsx';
+
+interface Props {
+  me: Identity | undefined;
+  file: File;
+  /** What the file signs, if it turns out to be a detached signature. */
+  content?: File;
+  /** Trust that was added for an earlier file. */
+  trusted?: Partial<Knowledge>[];
+  onTrust?: (all: Partial<Knowledge>[]) => void;
+  actions: (verdict: Verdict, content: File | undefined) => ReactNode;
+}
+
+/** All that is known of one file, on the Verify page or from a chat. */
+export function Verification({ me, file, content, trusted = [], onTrust, actions }: Props): ReactNode {
+  const [extras, setExtras] = useState<Extras>({ knowledge: trusted, content });
+  const { job, result } = useVerification(me, file, extras);
+  const { signers = [], findings = [], kind } = result?.verdict ?? {};
+  const found = (...codes: string[]): boolean => findings.some(({ code }) => codes.includes(code));
+
+  const unconfirmed = found('key-needed') || signers.some((signer) => !signer.trusted);
+
+  function trust(more: Partial<Knowledge>): void {
+    const knowledge = [...extras.knowledge, more];
+    setExtras({ ...extras, knowledge });
+    onTrust?.(knowledge);
+  }
+
+  return (
+    <>
+      <JobStatus job={job} label="Checking" />
+      <div role="status" aria-busy={job.running}>
+        {result && <VerdictSummary verdict={result.verdict} />}
+      </div>
+      {(extras.content ?? found('content-needed')) && (
+        <DetachedContent
+          file={extras.content}
+          onFile={(chosen) => setExtras({ ...extras, content: chosen })}
+        />
+      )}
+      {result && actions(result.verdict, extras.content)}
+      {result && (signers.length > 0 || kind === 'proof' || found('key-needed')) && (
+        <Section title={kind === 'certificate' ? 'Holder' : 'Signers'}>
+          <Signers signers={signers} />
+          {unconfirmed && kind !== 'request' && <TrustForm onTrust={trust} />}
+          {(extras.at ?? found('expired', 'not-yet-valid', 'revoked', 'certified', 'revocation-unknown')) && (
+            <CheckTime onChange={(at) => setExtras({ ...extras, at })} />
+          )}
+        </Section>
+      )}
+      {result &&
+        ('parts' in result ? (
+          <SignedParts name={file.name} parts={result.parts} />
+        ) : (
+          <ProofConversation file={file} proof={result} />
+        ))}
+    </>
+  );
+}
