@@ -23,7 +23,7 @@ import { bodyLabel, findEntry, loadMedia } from './entries.ts';
 type Row = Rows['entries'];
 
 /** Larger media is not read until it is played or its details are opened. */
-const EAGER_MEDIA_BYTES = 1_000_000;
+export const EAGER_MEDIA_BYTES = 1_000_000;
 
 /** A stored row and the result of checking it just now. */
 export interface Entry {

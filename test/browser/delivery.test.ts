@@ -9,7 +9,7 @@ import { staticHost } from '../support/staticHost.ts';
 // A name that is not localhost, yet leads to loopback: to the browser, a page on the local network.
 const session = useBrowser({ args: ['--host-resolver-rules=MAP lan.test 127.0.0.1', '--no-proxy-server'] });
 
-test('the JavaScript loaded before the first screen is at most 150 kB gzipped', async () => {
+test('the JavaScript loaded before the first screen is at most 130 kB gzipped', async () => {
   const page = await session.open();
   await a.button(page, 'Create user').waitFor();
   const loaded = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
@@ -18,7 +18,7 @@ test('the JavaScript loaded before the first screen is at most 150 kB gzipped', 
     .map((url) => gzipSync(readFileSync(`dist${new URL(url).pathname}`)).length);
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`First-load JavaScript: ${(total / 1000).toFixed(1)} kB gzipped`);
-  expect(total).toBeLessThanOrEqual(150_000);
+  expect(total).toBeLessThanOrEqual(130_000);
 });
 
 test('the app works on a plain static host, under any path', async () => {

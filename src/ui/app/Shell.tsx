@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useAlerts } from '../alerts/useAlerts.ts';
-import { ChatView } from '../chat/ChatView.tsx';
+import { useAudit, type Auditing } from '../audit/useAudit.ts';
 import { useConversations } from '../conversations/useConversations.ts';
 import { forgetSearches } from '../jobs/runInWorker.ts';
 import { useSync } from '../remote/useSync.ts';
@@ -14,6 +14,7 @@ import type { ShellDialog } from './MainMenu.tsx';
 import { signAddress, useRoute, type Route } from './route.ts';
 import {
   CertificatesPage,
+  ChatView,
   ContactPage,
   GroupPage,
   InviteDialog,
@@ -28,10 +29,11 @@ import { Sidebar } from './Sidebar.tsx';
 export function Shell({ me }: { me: Identity }): ReactNode {
   const conversations = useConversations(me.id);
   const route = useRoute();
-  const pane = paneFor(route, me, conversations ?? []);
+  const pane = paneFor(route, me, conversations ?? [], useAudit());
   const [dialog, setDialog] = useState<ShellDialog>();
   const close = (): void => setDialog(undefined);
   useSync();
+  useEffect(() => ChatView.preload(), []);
   useEffect(() => {
     if ('peer' in route) signAddress(me.id);
   });
@@ -60,7 +62,7 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   );
 }
 
-function paneFor(route: Route, me: Identity, conversations: Conversation[]): ReactNode {
+function paneFor(route: Route, me: Identity, conversations: Conversation[], auditing: Auditing): ReactNode {
   const conversation = 'peer' in route ? conversations.find(({ to }) => to.id === route.peer) : undefined;
   switch (route.view) {
     case 'chat':
@@ -72,7 +74,7 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
     case 'server':
       return <ServerView tab={route.tab} />;
     case 'settings':
-      return <SettingsPage key={me.id} me={me} />;
+      return <SettingsPage key={me.id} me={me} auditing={auditing} />;
     case 'certificates':
       return <CertificatesPage key={me.id} me={me} />;
     case 'verify':

@@ -1,26 +1,34 @@
-import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
+import { useEffect, useState, type ComponentType, type ReactNode } from 'react';
 import { messageOf } from '../../error.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { Pane } from '../controls/Pane.tsx';
 
-/** A dialog or pane whose code is fetched when it is first shown. If that fails, only it is lost. */
+type OnDemand<Props> = ComponentType<Props> & { preload: () => void };
+
+/**
+ * A dialog or pane whose code is fetched when it is first shown. If that fails, only it is lost.
+ * It does without Suspense, which holds back what it reveals for 300 ms.
+ */
 export function onDemand<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
   Failure: ComponentType<{ problem: string }> = NotLoaded,
-): ComponentType<Props> {
-  const Loaded = lazy(async () => ({
-    default: await load().catch((error: unknown) => (props: Props) => (
-      <Failure {...props} problem={messageOf(error)} />
-    )),
-  }));
-  return function OnDemand(props: Props): ReactNode {
-    return (
-      <Suspense>
-        <Loaded {...props} />
-      </Suspense>
+): OnDemand<Props> {
+  let ready: { Loaded: ComponentType<Props> } | undefined;
+  const fetchCode = (): Promise<NonNullable<typeof ready>> =>
+    load().then(
+      (Loaded) => (ready = { Loaded }),
+      (error: unknown) => ({ Loaded: (props: Props) => <Failure {...props} problem={messageOf(error)} /> }),
     );
-  };
+
+  function Shown(props: Props): ReactNode {
+    const [code, setCode] = useState(ready);
+    useEffect(() => {
+      if (!code) void fetchCode().then(setCode);
+    }, [code]);
+    return code && <code.Loaded {...props} />;
+  }
+  return Object.assign(Shown, { preload: () => void fetchCode() });
 }
 
 /** A part of a screen that the rest can do without. */

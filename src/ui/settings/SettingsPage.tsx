@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Identity } from '../../server/Directory.ts';
 import { NotificationSettings } from '../alerts/NotificationSettings.tsx';
+import { AuditSettings } from '../audit/AuditSettings.tsx';
+import type { Auditing } from '../audit/useAudit.ts';
 import { BackupSettings } from '../backup/BackupSettings.tsx';
 import { CertificateSettings } from '../certificates/CertificateSettings.tsx';
 import { Page } from '../controls/Pane.tsx';
@@ -11,7 +13,7 @@ import { ReceiptSettings } from './ReceiptSettings.tsx';
 import { RemovalSettings } from './RemovalSettings.tsx';
 import { StorageSettings } from './StorageSettings.tsx';
 
-export function SettingsPage({ me }: { me: Identity }): ReactNode {
+export function SettingsPage({ me, auditing }: { me: Identity; auditing: Auditing }): ReactNode {
   return (
     <Page title="Settings">
       <KeySettings me={me} />
@@ -21,6 +23,7 @@ export function SettingsPage({ me }: { me: Identity }): ReactNode {
       <NotificationSettings />
       <BackupSettings />
       <LockSettings />
+      <AuditSettings me={me} auditing={auditing} />
       <StorageSettings />
       <RemovalSettings me={me} />
     </Page>

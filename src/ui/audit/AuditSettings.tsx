@@ -1,0 +1,73 @@
+import type { ReactNode } from 'react';
+import type { Audit, AuditFault } from '../../server/audit.ts';
+import type { Conversation } from '../../server/conversations.ts';
+import type { Identity } from '../../server/Directory.ts';
+import { hrefOf } from '../app/route.ts';
+import { Button } from '../controls/Button.tsx';
+import { counted } from '../controls/counted.ts';
+import { Notice } from '../controls/Notice.tsx';
+import { Section } from '../controls/Section.tsx';
+import { useConversations } from '../conversations/useConversations.ts';
+import { JobStatus } from '../jobs/JobStatus.tsx';
+import type { Auditing } from './useAudit.ts';
+
+export function AuditSettings({
+  me,
+  auditing: { job, result, start },
+}: {
+  me: Identity;
+  auditing: Auditing;
+}): ReactNode {
+  return (
+    <Section title="Check your history">
+      <p className="soft">
+        Messages are checked whenever they are shown. This checks all that are stored here, with their files.
+        You can chat while it runs.
+      </p>
+      <JobStatus job={job} label="Checking messages" />
+      <div role="status">{result && <Outcome me={me} audit={result} />}</div>
+      {!job.running && (
+        <div className="actions">
+          <Button onClick={start}>Check all messages</Button>
+        </div>
+      )}
+    </Section>
+  );
+}
+
+function Outcome({ me, audit: { checked, faultCount, faults } }: { me: Identity; audit: Audit }): ReactNode {
+  const conversations = useConversations(me.id) ?? [];
+  const all = counted(checked, 'signed statement');
+  if (faultCount === 0) return <Notice tone="good">All is intact: {all} checked.</Notice>;
+  return (
+    <Notice tone="danger">
+      <p>
+        <strong>
+          {counted(faultCount, 'problem')} among {all}.
+        </strong>{' '}
+        Restoring a backup can mend what was damaged here.
+      </p>
+      <ul aria-label="Problems">
+        {faults.map(({ place, message }, index) => (
+          <li key={index}>
+            <Place place={place} conversations={conversations} /> {message}
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}
+
+function Place({
+  place,
+  conversations,
+}: Pick<AuditFault, 'place'> & { conversations: Conversation[] }): ReactNode {
+  if (!place) return null;
+  const to = conversations.find(({ chat }) => chat.id === place.chat)?.to;
+  if (!to) return 'In another user’s chat:';
+  return (
+    <a href={hrefOf({ view: 'chat', peer: to.id, position: place.position })}>
+      With <bdi>{to.name}</bdi>:
+    </a>
+  );
+}

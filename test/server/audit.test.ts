@@ -1,0 +1,56 @@
+import { beforeEach, expect, test } from 'vitest';
+import { auditAll } from '../../src/server/audit.ts';
+import { world } from '../support/world.ts';
+
+let w;
+let rows;
+beforeEach(async () => {
+  w = await world();
+  for (const words of ['one', 'two', 'three']) await w.alice.sendTextMessage(words, 'bob');
+  await w.bob.sendVoiceMessage('alice', Buffer.alloc(1_500_000, 'audio'));
+  await w.carol.sendTextMessage('five', 'bob');
+  rows = await w.store.list('entries');
+});
+
+test('an untouched history is intact, with progress up to its end, and the check can be cancelled', async () => {
+  const steps = [];
+  expect(await auditAll(w.core, { onProgress: (done) => steps.push(done) })).toEqual({
+    checked: 5,
+    faultCount: 0,
+    faults: [],
+  });
+  expect(steps).toEqual([0.2, 0.4, 0.6, 0.8, 1]);
+  await expect(auditAll(w.core, { signal: AbortSignal.abort() })).rejects.toThrow('abort');
+});
+
+const put = (row, changes) => ({ table: 'entries', put: { ...row, ...changes } });
+
+test.each([
+  [
+    'another’s signature',
+    () => put(rows[1], { signature: rows[0].signature }),
+    2,
+    'signature does not match',
+  ],
+  ['another’s body', () => put(rows[1], { body: rows[0].body }), 2, 'not what was signed'],
+  ['a removed message', () => ({ table: 'entries', delete: rows[1].order }), 2, 'Missing from here: 1'],
+  ['a removed last message', () => ({ table: 'entries', delete: rows[3].order }), 4, 'Missing from here: 1'],
+  [
+    'changed large media',
+    () => ({ table: 'media', put: { id: rows[3].id, data: rows[0].body } }),
+    4,
+    'was changed',
+  ],
+  [
+    'a row outside every chat',
+    () => put(rows[4], { order: 99, id: 'f'.repeat(64), position: 0 }),
+    undefined,
+    'no chat: 1',
+  ],
+])('%s is found, once', async (_, change, position, words) => {
+  await w.store.write([change()]);
+  const { faults } = await auditAll(w.core);
+  expect(faults.map(({ place, message }) => [place?.position, message])).toEqual([
+    [position, expect.stringContaining(words)],
+  ]);
+});
