@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { countersign } from '../support/command.ts';
+
+const FLAGS = {
+  '': '--port',
+  relay: `--port --host --origin --data --nats --tls-cert --tls-key --token-file
+    --max-mailbox --max-storage-mb --max-age-days --max-rate --max-connections`,
+  verify: '--trust --cert --crl --content --at --json',
+  key: '--passphrase-file --json',
+};
+
+const flagsIn = (text) => [...new Set(text.match(/--[a-z][a-z-]*/g))].sort();
+const usages = countersign('--help')
+  .stdout.split(/^ {2}countersign /m)
+  .slice(1);
+const help = Object.fromEntries(usages.map((usage) => [/^[a-z]*/.exec(usage)[0], flagsIn(usage)]));
+
+test('--help lists exactly these commands, each with exactly its flags', () => {
+  expect(help).toEqual(Object.fromEntries(Object.entries(FLAGS).map(([name, all]) => [name, flagsIn(all)])));
+});
+
+test('the tables in the docs list exactly these flags', () => {
+  const firstCells = ['library', 'relay'].flatMap((page) =>
+    readFileSync(`docs/${page}.md`, 'utf8').match(/^\| `(--|countersign ).*? \| /gm),
+  );
+  expect(flagsIn(firstCells.join())).toEqual(flagsIn(Object.values(FLAGS).join()));
+});
+
+describe.each(Object.entries(FLAGS))('countersign %s', (command, flags) => {
+  // The first flag that is not known ends the command, so nothing is served or read.
+  test('takes all of its flags, and stops at one that it does not know', () => {
+    const args = flagsIn(flags).flatMap((flag) => (flag === '--json' ? flag : `${flag}=1`));
+    const { status, stderr } = countersign(...(command ? [command] : []), ...args, '--unheard-of');
+    expect(status).toBe(2);
+    expect(stderr).toContain("Unknown option '--unheard-of'");
+  });
+});
