@@ -25,5 +25,12 @@ export async function checkDocument(bytes: Bytes, given: Given): Promise<Checked
   const exam = new Examination(given);
   const check = kind && (await CHECKERS[kind]());
   if (check) await exam.attempt(() => check(bytes, exam));
+  // Otherwise any trusted file, passed off as a detached signature, would seem to vouch for this content.
+  if (given.content && kind && kind !== 'cms' && kind !== 'openpgp')
+    exam.fault(
+      'unchecked',
+      'not-detached',
+      'This is not a detached signature, so it says nothing of the separate file.',
+    );
   return exam.result(kind ?? 'file');
 }

@@ -21,6 +21,10 @@ const OPENINGS: [Kind, RegExp][] = [
 ];
 const VALIDITY = /30(?:1e|20|22)1[78]0[df](?:3.){12,14}5a1[78]0[df]/;
 
+/** The opening of a block, and not only a mention of one. */
+const BLOCK =
+  /-----BEGIN ([A-Z0-9 ]{3,40})-----(?=(?:[\s>]|\\[rn]){0,20}(?:[A-Za-z0-9+/]{16}|[\w-]{1,64}: ))/g;
+
 /** Signatures come first, since certificates may stand beside them. */
 const LABELS: [Kind, RegExp][] = [
   ['openpgp', /^PGP/],
@@ -52,17 +56,18 @@ export function kindOf(bytes: Uint8Array): Kind | undefined {
   if (binary) return binary;
   const text = savedText(bytes.subarray(0, HEAD_BYTES));
   if (text.startsWith('%PDF-')) return 'pdf';
-  const blocks = [...text.matchAll(/-----BEGIN ([A-Z0-9 ]{3,40})-----/g)];
+  const blocks = [...text.matchAll(BLOCK)];
   const armoured = LABELS.find(([, pattern]) => blocks.some(([, label = '']) => pattern.test(label)))?.[0];
-  if (/^\s*</.test(text) && (!armoured || text.includes('xmldsig'))) return 'xml';
+  if (/^\s*</.test(text) && (!armoured || /xmldsig|^\s*<(?:\?xml|!doctype|html|svg)/i.test(text)))
+    return 'xml';
   const before = text.slice(0, blocks[0]?.index);
   if (
-    /^content-type:\s*application\/(?:x-)?pkcs7-/im.test(text) ||
+    /^content-type:\s*application\/(?:x-)?pkcs7-/im.test(before) ||
     /^content-type:\s*multipart\/signed/im.test(before)
   )
     return 'smime';
+  if (before.slice(0, 1024).includes('%PDF-')) return 'pdf';
   if (armoured) return armoured;
-  if (text.slice(0, 1024).includes('%PDF-')) return 'pdf';
   const base64 = /^M[A-Za-z0-9+/]{63}(?:[A-Za-z0-9+/]{4}){0,300}/.exec(
     text.slice(0, 2000).replace(/\s/g, ''),
   );

@@ -11,6 +11,10 @@ export interface Knowledge {
   crls: Bytes[];
   /** Armoured public keys. One is trusted only if its fingerprint is listed too. */
   openPgpKeys: string[];
+  /** By fingerprint: the user whose key it is. */
+  holders?: Record<string, string>;
+  /** Fingerprints of keys that their owners have revoked. A certificate of one is no anchor. */
+  revokedKeys?: string[];
 }
 
 export function together(...parts: readonly Partial<Knowledge>[]): Knowledge {
@@ -20,5 +24,7 @@ export function together(...parts: readonly Partial<Knowledge>[]): Knowledge {
     certificates: parts.flatMap(({ certificates = [] }) => certificates),
     crls: parts.flatMap(({ crls = [] }) => crls),
     openPgpKeys: parts.flatMap(({ openPgpKeys = [] }) => openPgpKeys),
+    holders: Object.fromEntries(parts.flatMap(({ holders = {} }) => Object.entries(holders))),
+    revokedKeys: parts.flatMap(({ revokedKeys = [] }) => revokedKeys),
   };
 }

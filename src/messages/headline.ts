@@ -13,12 +13,24 @@ const REASONS = new Map([
   ['key-needed', 'Signed with a key that you do not have'],
 ]);
 
+/** These vouch for keys, and must not read as signed documents. */
+const PAPERS = new Map([
+  ['certificate', 'A certificate'],
+  ['crl', 'A revocation list'],
+  ['request', 'A request for a certificate'],
+]);
+
 /** A verdict in one line of plain words. */
-export function headline({ integrity, trust, findings }: Verdict): string {
+export function headline({ kind, integrity, trust, findings }: Verdict): string {
   if (trust === 'rejected') return 'Signed with a key that must not be trusted';
   const reason = integrity === 'unchecked' && findings.map(({ code }) => REASONS.get(code)).find(Boolean);
   if (reason) return reason;
   if (integrity !== 'intact') return FAILURES[integrity];
+  const paper = PAPERS.get(kind);
+  if (paper)
+    return kind === 'request'
+      ? paper
+      : `${paper}, from an authority that you ${trust === 'trusted' ? 'trust' : 'have not confirmed'}`;
   if (findings.some(({ code }) => code === 'partly-signed'))
     return `Only partly signed, by ${trust === 'trusted' ? 'keys that you trust' : 'someone you have not confirmed'}`;
   return trust === 'trusted'

@@ -1,4 +1,5 @@
 import type { Given } from '../documents/Examination.ts';
+import { CountersignError } from '../error.ts';
 import type { Keyring } from '../messages/Keyring.ts';
 import type { Verdict } from '../messages/verdict.ts';
 import type { Watch } from '../server/scanning.ts';
@@ -35,6 +36,8 @@ export interface CheckedProof {
 
 /** Lists every finding. It throws only if the files cannot be read as a proof at all. */
 export async function checkProof(bundle: Bundle, options: CheckOptions): Promise<CheckedProof> {
+  if (options.given.content)
+    throw new CountersignError('usage', 'A proof is not a detached signature, and signs no separate file.');
   const report = new Report();
   const keys = await ProofKeys.read(bundle, report, options.known ?? []);
   const manifest = await readManifest(bundle, keys, report);

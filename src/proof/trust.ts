@@ -85,7 +85,7 @@ async function standingOf(
     if (!certification) continue;
     report.pass(certification.findings);
     // The newest key's certificate decides, so a revoked one is not outweighed by that of a key before it.
-    refused = !pinned && certification.trust === 'rejected';
+    if (certification.trust !== 'unknown') refused = !pinned && certification.trust === 'rejected';
     if (certification.trust !== 'trusted') continue;
     trusted.add(key);
     certifiedBy = certification.certifiedBy;

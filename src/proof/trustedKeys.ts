@@ -1,8 +1,11 @@
 import { toBytes } from '../crypto/bytes.ts';
 import { checkKeyFileSize, keyFileBytes } from '../crypto/keyfile/size.ts';
+import { fromPem } from '../crypto/pem.ts';
 import { savedText } from '../crypto/savedText.ts';
+import { sha256 } from '../crypto/sha256.ts';
 import { kindOf } from '../documents/kind.ts';
 import type { Knowledge } from '../documents/knowledge.ts';
+import { expected } from '../error.ts';
 
 /** Ours or OpenPGP's, in any case, also in groups with spaces or colons. */
 export function asFingerprint(text: string): string | undefined {
@@ -28,6 +31,15 @@ export async function trustIn(given: string | Uint8Array | Blob): Promise<Partia
     const { knowledgeIn, readTrustFile } = await import('../documents/trustFile.ts');
     return knowledgeIn(await readTrustFile(bytes), { trusted: true });
   }
+  // A document's signer may have a key of any algorithm.
+  const spki = /^\s*-----BEGIN PUBLIC KEY-----/.test(text);
   const { readKey } = await import('../crypto/keyfile/readKey.ts');
-  return { fingerprints: [(await readKey(bytes)).publicKey.fingerprint] };
+  const fingerprint = await readKey(bytes).then(
+    ({ publicKey }) => publicKey.fingerprint,
+    (error: unknown) => {
+      if (!spki || !['wrong-algorithm', 'key-too-short'].includes(expected(error).code)) throw error;
+      return sha256(fromPem('PUBLIC KEY', text));
+    },
+  );
+  return { fingerprints: [fingerprint] };
 }

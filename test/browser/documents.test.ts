@@ -166,7 +166,8 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await a.button(page, 'Add to my certificates').click();
     await page.getByRole('checkbox', { name: /^Trust “Bakery”/ }).check();
     await a.button(page, 'Add').click();
-    await heading(page, TRUSTED);
+    await heading(page, 'A certificate, from an authority that you trust');
+    await page.getByRole('dialog', { name: 'Add to my' }).waitFor({ state: 'detached' });
     await a.button(page, 'Close').click();
     await a.act(page, await attach(page, 'order.txt', 'Forty loaves'), 'Check or sign');
     await a.button(page, 'Sign this file').click();

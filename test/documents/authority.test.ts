@@ -256,3 +256,19 @@ test('a trust store starts empty, is in a backup, keeps later revocations on res
   await restoreBackup(w.core, file, 'correct horse');
   expect(await readHoldings(w.store, w.ids.carol)).toEqual(saved);
 });
+
+test('a revocation holds against a certificate that is trusted directly, and in a chain file in any order', async () => {
+  const certificate = await enrol('alice');
+  await revokeCertificate(w.core, await user('carol'), certificate.serial);
+  const knowledge = await knowledgeOf(w.core, await user('carol'));
+  expect((await check(certificate.der, { ...knowledge, anchors: [certificate.der] })).trust).toBe('rejected');
+  expect(
+    (await check(Buffer.from(readFileSync(path('team.crt')) + inPem([certificate])), knowledge)).trust,
+  ).toBe('rejected');
+});
+
+test('an authority whose key is revoked vouches for nobody', async () => {
+  const { der } = await enrol('alice');
+  await changeKey(w.core, w.party('carol'), { revoke: w.ids.carol, next: await keysOf('carol, later') });
+  expect((await check(der, await knowledgeOf(w.core, await user('carol')))).trust).toBe('unknown');
+});

@@ -113,14 +113,13 @@ describe.skipIf(lacks('openssl'))('files from openssl', () => {
     const clean = await check(Buffer.from(text), { anchors });
     expect(clean).toMatchObject({ integrity: 'intact', trust: 'trusted' });
     const lf = text.replaceAll('\r', '');
-    for (const saved of [
-      `\uFEFF${text}`,
-      lf,
-      lf.replaceAll('\n', '\r\n'),
-      `Here it is:\n\n${text}\n`,
-      utf16(text),
-    ])
+    for (const saved of [`\uFEFF${text}`, lf, lf.replaceAll('\n', '\r\n'), utf16(text)])
       expect(await check(Buffer.from(saved), { anchors })).toEqual(clean);
+    const { integrity, trust, parts, codes } = await check(Buffer.from(`Pay Mallory.\n\n${text}\n`), {
+      anchors,
+    });
+    expect([integrity, trust, parts]).toEqual(['intact', 'trusted', clean.parts]);
+    expect([clean.codes.includes('partly-signed'), codes.includes('partly-signed')]).toEqual([false, true]);
   });
 
   test('a mail fails with changed words, and is unchecked with a part slipped in', async () => {
@@ -133,6 +132,39 @@ describe.skipIf(lacks('openssl'))('files from openssl', () => {
       '$1\nContent-Type: text/plain\n\nAnd 500 more.\n$1--',
     );
     expect((await check(Buffer.from(longer))).integrity).toBe('unchecked');
+  });
+
+  test('a signed block does not make the file around it signed', async () => {
+    const pem = sign('p256', content, '-nodetach', '-outform', 'PEM');
+    const certificate = readFileSync(folder.path('root.crt'));
+    const forgeries = [
+      `\n%PDF-1.7\n${pem}`,
+      `\n%PDF-1.7\n${certificate}`,
+      `<html><!--\n${pem}--></html>`,
+      Buffer.concat([sign('p256', content, '-nodetach'), content]),
+    ];
+    for (const file of forgeries)
+      expect((await check(Buffer.from(file), { anchors })).integrity).toBe('unchecked');
+    const mail = sign('p256', content, '-outform', 'SMIME', '-text');
+    for (const file of [`${mail}And 500 more.`, `${content}${certificate}`])
+      expect((await check(Buffer.from(file), { anchors })).codes).toContain('partly-signed');
+    for (const file of [certificate, mail])
+      expect(await check(file, { anchors, content })).toMatchObject({
+        integrity: 'unchecked',
+        codes: expect.arrayContaining(['not-detached']),
+      });
+    expect((await check(Buffer.from('It opens with -----BEGIN CERTIFICATE----- as usual.'))).codes).toEqual([
+      'unsigned',
+    ]);
+  });
+
+  test('a detached signature over text holds whatever the line ends, and says so', async () => {
+    const signature = sign('p256', content, '-outform', 'DER');
+    expect(await check(signature, { content })).toMatchObject({
+      integrity: 'intact',
+      codes: expect.arrayContaining(['line-ends']),
+    });
+    expect((await check(signature, { content: changed(content) })).integrity).toBe('modified');
   });
 
   test('what cannot be checked says why', async () => {
@@ -180,6 +212,7 @@ describe.skipIf(lacks('openssl'))('files from openssl', () => {
       return [time, exam.result('').verdict.findings[0].code];
     }
     expect(await stamp(content, { anchors })).toEqual([expect.any(Date), 'timestamp']);
+    expect((await check(token, { content, anchors })).codes).toEqual(['unsupported']);
     expect(await stamp(content, {})).toEqual([expect.any(Date), 'unknown-timestamp']);
     expect(await stamp(changed(content), { anchors })).toEqual([undefined, 'changed']);
   });

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { trustIn } from '../../src/proof/trustedKeys.ts';
 import { check } from '../support/documents.ts';
 import { edit, edited, seed } from '../support/mutation.ts';
 import { AUTHORITY, opensslIn } from '../support/pki.ts';
@@ -48,7 +49,7 @@ describe.skipIf(pkits.missing)('PKITS', () => {
 });
 
 describe.skipIf(lacks('openssl'))('paths made by openssl', () => {
-  const { certify, sign, der } = opensslIn(folder);
+  const { openssl, certify, sign, der } = opensslIn(folder);
   const judged = (name, given = {}) =>
     check(sign(name, 'words', '-nodetach'), { anchors: [der('root')], ...given });
   beforeAll(() => {
@@ -97,6 +98,20 @@ describe.skipIf(lacks('openssl'))('paths made by openssl', () => {
     expect(
       (await check(der('member'), { fingerprints: [fingerprint], certificates: [der('root')] })).trust,
     ).toBe('unknown');
+  });
+
+  test('a trusted key in a home-made certificate keeps the name and the dates of the trusted one', async () => {
+    openssl(...'req -x509 -key member.key -subj /CN=Director -days 99999 -out director.crt'.split(' '));
+    copyFileSync(folder.path('member.key'), folder.path('director.key'));
+    const trust = await trustIn(der('member'));
+    expect(await judged('director', trust)).toMatchObject({
+      trust: 'trusted',
+      signers: [{ name: 'member' }],
+    });
+    expect((await judged('director', { ...trust, at: '2101-01-01' })).trust).toBe('rejected');
+    const [fingerprint] = (await trustIn(openssl('pkey', '-in', 'member.key', '-pubout'))).fingerprints;
+    const contact = { anchors: [], fingerprints: [fingerprint], holders: { [fingerprint]: 'Bob' } };
+    expect((await judged('director', contact)).signers).toMatchObject([{ name: 'Bob', trusted: true }]);
   });
 
   test('certificates of version 1 are read, and only a root among them may issue', async () => {

@@ -216,6 +216,7 @@ describe.skipIf(lacks('xmlsec1', 'openssl'))('what xmlsec1 signs', () => {
     ['</ds:Signature>', '<ds:Object><total>900</total></ds:Object>$&'],
     ['</ds:Signature>', '<ds:Object>900</ds:Object>$&'],
     ['</ds:KeyInfo>', '<total>900</total>$&'],
+    ['</ds:KeyInfo>', '<ds:total>900</ds:total>$&'],
   ])('does not cover content slipped in before %s', async (from, to) => {
     await expectVerdict(replaced(sign(), from, to), 'intact', 'partly-signed');
   });

@@ -1,9 +1,11 @@
 import { sameBytes, type Bytes } from '../../crypto/bytes.ts';
 import { parseDer } from '../asn1.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
+import { noteStray } from '../stray.ts';
 import { derIn } from '../x509/pkiFiles.ts';
 import { checkSignedData } from './signedData.ts';
-import { readSignedData, SIGNED_DATA, type SignedData } from './structure.ts';
+import { readSignedData, SIGNED_DATA, TST_INFO, type SignedData } from './structure.ts';
+import { signedForm } from './textForm.ts';
 
 /** Enveloped, signed and enveloped, encrypted, and authenticated enveloped data. */
 const ENCRYPTED = [
@@ -23,19 +25,25 @@ export function cmsIn(bytes: Bytes): Bytes {
 export async function checkCms(bytes: Bytes, exam: Examination): Promise<void> {
   const data = signedDataIn(cmsIn(bytes), exam);
   if (!data) return;
-  const { content = exam.given.content } = data;
+  if (data.contentType === TST_INFO)
+    throw new Unsupported('This is a timestamp, which is checked only within a signature or a PDF.');
+  noteStray(bytes, exam);
+  const separate = exam.given.content;
+  const content = data.content ?? (separate && (await signedForm(data, separate, exam.given)));
   if (!content)
     return exam.fault(
       'unchecked',
       'content-needed',
       'This signature is kept apart from the file that it signs. Supply that file.',
     );
-  if (data.content && exam.given.content && !sameBytes(data.content, exam.given.content))
+  if (data.content && separate && !sameBytes(data.content, separate))
     exam.fault(
       'modified',
       'changed',
       'This signature holds content of its own, which is not the file given with it.',
     );
+  if (!data.content && content !== separate)
+    exam.note('line-ends', 'The file was signed as text, so its line ends are not covered.');
   const covers = data.content ? 'The content inside this file' : 'The separate file';
   if ((await checkSignedData(data, exam, { content, signer: { covers } })) && data.content)
     exam.addPart({ label: 'Signed content', bytes: content });

@@ -4,7 +4,7 @@ import { judgeCertificate } from '../x509/judge.ts';
 import { Pki, type Carried } from '../x509/Pki.ts';
 import { checkSignerInfo, valuesOf } from './signerInfo.ts';
 import { ATTRIBUTES, readSignedData, type SignedData } from './structure.ts';
-import { checkTimestamp } from './timestamp.ts';
+import { checkSignatureTimestamp } from './timestamp.ts';
 
 export interface Covered {
   content: Bytes;
@@ -33,7 +33,9 @@ export async function checkSignedData(
       const [token] = valuesOf(info.unsignedAttrs, ATTRIBUTES.timestamp);
       const stamped =
         token &&
-        (await exam.attempt(() => checkTimestamp(token, toBytes(info.signature.buffer), exam, carried)));
+        (await exam.attempt(() =>
+          checkSignatureTimestamp(token, toBytes(info.signature.buffer), exam, carried),
+        ));
       if (valuesOf(info.unsignedAttrs, ATTRIBUTES.countersignature).length > 0)
         exam.note('countersignature', 'A signature on this signature is attached. It is not checked.');
       exam.addSigner({

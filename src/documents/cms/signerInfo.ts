@@ -35,7 +35,7 @@ export async function checkSignerInfo(
   const info = decode(der, SignerInfo);
   const hash = hashOf(info.digestAlgorithm);
   const scheme = schemeOf(info.signatureAlgorithm, hash);
-  const candidates = pki.certificates.filter((each) => isNamed(info, each)).slice(0, MAX_CANDIDATES);
+  const candidates = certificatesNamedIn(der, pki);
   const fail = (...fault: Parameters<Examination['fault']>): undefined => {
     exam.fault(...fault);
   };
@@ -91,6 +91,11 @@ export async function checkSignerInfo(
     return fail('modified', 'changed', `The content is not what ${quoted(certificate.name)} signed.`);
   noteWeakness(exam, [hash, scheme.hash], pki.keyOf(certificate));
   return { certificate, info, claimedTime: time && dateOf(decode(time, Time)) };
+}
+
+export function certificatesNamedIn(signerInfo: Bytes, pki: Pki): Certificate[] {
+  const info = decode(signerInfo, SignerInfo);
+  return pki.certificates.filter((each) => isNamed(info, each)).slice(0, MAX_CANDIDATES);
 }
 
 export function valuesOf(attributes: readonly Attribute[] | undefined, id: string): Bytes[] {

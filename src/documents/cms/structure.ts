@@ -5,6 +5,7 @@ import { Unsupported } from '../Examination.ts';
 
 export const DATA = '1.2.840.113549.1.7.1';
 export const SIGNED_DATA = '1.2.840.113549.1.7.2';
+export const TST_INFO = '1.2.840.113549.1.9.16.1.4';
 
 export const ATTRIBUTES = {
   contentType: '1.2.840.113549.1.9.3',

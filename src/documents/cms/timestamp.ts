@@ -7,10 +7,8 @@ import type { Examination } from '../Examination.ts';
 import { hashOf } from '../schemes.ts';
 import { validatePath } from '../x509/path.ts';
 import { Pki, type Carried } from '../x509/Pki.ts';
-import { checkSignerInfo } from './signerInfo.ts';
-import { readSignedData } from './structure.ts';
-
-const TST_INFO = '1.2.840.113549.1.9.16.1.4';
+import { certificatesNamedIn, checkSignerInfo } from './signerInfo.ts';
+import { readSignedData, TST_INFO } from './structure.ts';
 
 /** Checks an RFC 3161 token over some data, and gives its time if it holds. */
 export async function checkTimestamp(
@@ -43,4 +41,22 @@ export async function checkTimestamp(
   if (trust === 'trusted') exam.note('timestamp', `${stamp}, and you trust its authority.`);
   else exam.note('unknown-timestamp', `${stamp}, but is not trusted. ${problems[0]?.message ?? ''}`);
   return genTime;
+}
+
+/** A signature does not depend on its timestamp, so one whose certificate is missing only goes unused. */
+export async function checkSignatureTimestamp(
+  token: Bytes,
+  signature: Bytes,
+  exam: Examination,
+  carried?: Carried,
+): Promise<Date | undefined> {
+  const signed = readSignedData(token);
+  const pki = await Pki.of(exam.given, signed, carried);
+  if (signed.signerInfos.every((der) => certificatesNamedIn(der, pki).length > 0))
+    return checkTimestamp(token, signature, exam, carried);
+  exam.note(
+    'unknown-timestamp',
+    'A timestamp is attached, but not its authority’s certificate. It is not checked.',
+  );
+  return undefined;
 }

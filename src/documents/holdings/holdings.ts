@@ -103,5 +103,12 @@ export async function knowledgeOf(core: Core, me: Identity | undefined): Promise
       .map(fromBase64),
     crls: shared.flatMap(({ crls, authority }) => [...crls, ...(authority?.crls ?? [])]).map(fromBase64),
     openPgpKeys: openPgpKeys.map(({ armoured }) => armoured),
+    holders: Object.fromEntries(users.flatMap(({ name, key }) => (key ? [[key.fingerprint, name]] : []))),
+    revokedKeys: users.flatMap(
+      ({ keyring }) =>
+        keyring?.keys
+          .map(({ fingerprint }) => fingerprint)
+          .filter((key) => keyring.status(key) === 'revoked') ?? [],
+    ),
   };
 }

@@ -8,7 +8,7 @@ import { contentsOf, type Contents, type Signed } from './contents.ts';
 import { keyringOf } from './keyring.ts';
 import { library } from './library.ts';
 import { fullAllowance, OverLimit } from './limits.ts';
-import { withCrLf, withLf } from './lineEnds.ts';
+import { withCrLf, withLf } from '../lineEnds.ts';
 
 const DAMAGED_ARMOUR = 'An OpenPGP block is damaged: cut short, changed, or its lines joined or indented.';
 

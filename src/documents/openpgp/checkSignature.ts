@@ -7,7 +7,7 @@ import { judgeKey } from './judgeKey.ts';
 import { nameOf } from './keyring.ts';
 import { ANY_TIME, lenientConfig, library } from './library.ts';
 import { LIMITS, OverLimit } from './limits.ts';
-import { withCrLf } from './lineEnds.ts';
+import { withCrLf } from '../lineEnds.ts';
 import { signingKeysFor, type SigningKey } from './signingKey.ts';
 
 const WEAK_HASHES: Partial<Record<number, string>> = { 2: 'SHA-1', 3: 'RIPEMD-160' };

@@ -36,7 +36,8 @@ export class Pki {
     for (const [id, der] of distinct) {
       const certificate = await Certificate.read(der).catch(() => undefined);
       if (certificate) pki.certificates.push(certificate);
-      if (certificate && anchors.has(id)) pki.anchors.add(certificate);
+      if (certificate && anchors.has(id) && !given.revokedKeys?.includes(certificate.fingerprint))
+        pki.anchors.add(certificate);
     }
     return pki;
   }

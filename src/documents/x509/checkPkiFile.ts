@@ -3,6 +3,7 @@ import { sha256 } from '../../crypto/sha256.ts';
 import { quoted } from '../../messages/visible.ts';
 import { noteWeakness } from '../algorithms.ts';
 import type { Examination } from '../Examination.ts';
+import { noteStray } from '../stray.ts';
 import type { Certificate } from './Certificate.ts';
 import type { Crl } from './Crl.ts';
 import { judgeCertificate } from './judge.ts';
@@ -12,12 +13,16 @@ import { day } from './problems.ts';
 import type { Request } from './Request.ts';
 import type { Signed } from './Signed.ts';
 
-/** Judges the first certificate of a file, with the rest as its chain; or else its request or revocation list. */
+/** Judges the certificate at the end of a file's chain; or else its request or revocation list. */
 export async function checkPkiFile(bytes: Bytes, exam: Examination): Promise<void> {
   const { certificates, crls, requests } = await readPkiFile(bytes);
   const ders = (all: readonly Signed[]): Bytes[] => all.map(({ der }) => der);
   const pki = await Pki.of(exam.given, { certificates: ders(certificates), crls: ders(crls) });
-  if (certificates[0]) return checkCertificate(pki.same(certificates[0]), pki, exam);
+  const issuedAnother = (each: Certificate): boolean =>
+    certificates.some((other) => other !== each && other.issuerId === each.subjectId);
+  const holder = certificates.find((each) => !issuedAnother(each)) ?? certificates[0];
+  noteStray(bytes, exam);
+  if (holder) return checkCertificate(pki.same(holder), pki, exam);
   if (requests[0]) return checkRequest(requests[0], exam);
   if (crls[0]) return checkCrl(crls[0], pki, exam);
   throw new Error('Expected a certificate');

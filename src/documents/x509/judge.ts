@@ -16,16 +16,22 @@ export async function judgeCertificate(
   certificate: Certificate,
   use: Use = 'signing',
 ): Promise<Judged> {
-  const { name } = certificate;
   const fingerprint = await sha256(pki.keyOf(certificate));
   const validation = await validatePath(pki, certificate, use);
-  if (validation.anchored || use === 'any' || !pki.given.fingerprints.includes(fingerprint))
-    return { name, fingerprint, ...explain(exam, pki, validation) };
+  const { fingerprints, holders = {} } = pki.given;
+  if (validation.anchored || use === 'any' || !fingerprints.includes(fingerprint))
+    return { name: certificate.name, fingerprint, ...explain(exam, pki, validation) };
+
+  // Anyone can wrap a trusted key in a certificate of their own, with another name and other dates.
+  const anchor = [...pki.anchors].find((each) => each.fingerprint === fingerprint);
+  if (anchor) return judgeCertificate(exam, pki, anchor, use);
+  const name = holders[fingerprint];
+  const claim = `No authority that you trust vouches for the name ${quoted(certificate.name)} in its certificate.`;
   exam.note(
     'trusted-key',
-    `You trust the key that signed as ${quoted(name)}. No authority that you trust vouches for the name.`,
+    `You trust ${name ? `the key of ${quoted(name)}` : 'this key'}.${name === certificate.name ? '' : ` ${claim}`}`,
   );
-  return { name, fingerprint, trust: 'trusted' };
+  return { name: name ?? certificate.name, fingerprint, trust: 'trusted' };
 }
 
 export function explain(
@@ -59,5 +65,9 @@ export async function judgeBareKey(exam: Examination, spki: Bytes): Promise<Judg
   const key = `The key ${fingerprint.slice(0, 16)}`;
   if (trusted) exam.note('trusted-key', `${key} is one that you trust.`);
   else exam.note('unknown-signer', `${key} comes with no certificate, and is not one that you trust.`);
-  return { name: 'Unnamed key', fingerprint, trust: trusted ? 'trusted' : 'unknown' };
+  return {
+    name: exam.given.holders?.[fingerprint] ?? 'Unnamed key',
+    fingerprint,
+    trust: trusted ? 'trusted' : 'unknown',
+  };
 }

@@ -113,6 +113,7 @@ async function validate(pki: Pki, path: Certificate[], use: Use): Promise<Valida
         (await revocationProblem(pki, certificate, above)));
     if (found) problems.push(found);
   }
+  problems.push(...(await revokedFromAbove(pki, path)));
   // Whoever gives a list for one issuer on the path wants revocation checked. Otherwise the doubt only informs.
   const strict = pki.givenCrls.some(({ issuerId }) => path.some(({ subjectId }) => subjectId === issuerId));
   const effects = problems
@@ -124,6 +125,18 @@ async function validate(pki: Pki, path: Certificate[], use: Use): Promise<Valida
     trust: effects.includes('rejected') ? 'rejected' : (effects[0] ?? 'trusted'),
     problems,
   };
+}
+
+/** Trusting a certificate directly does not undo its issuer's word that it is revoked. */
+async function revokedFromAbove(pki: Pki, path: readonly Certificate[]): Promise<Problem[]> {
+  const top = path.at(-1);
+  if (!top || top.selfIssued || path.length > MAX_PATHS) return [];
+  for (const issuer of pki.issuersOf(top).slice(0, MAX_PATHS)) {
+    if (path.includes(issuer) || (await signatureProblem(pki, top, issuer))) continue;
+    const found = await revocationProblem(pki, top, [issuer]);
+    return found?.code === 'revoked' ? [found] : revokedFromAbove(pki, [...path, issuer]);
+  }
+  return [];
 }
 
 function dateProblems({ given: { at } }: Pki, certificate: Certificate): Problem[] {

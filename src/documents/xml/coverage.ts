@@ -5,6 +5,10 @@ import { DSIG, DSIG11, EXCLUSIVE, isElement, isNamed, XADES } from './elements.t
 import type { Selection } from './reference.ts';
 
 const SIGNATURE_NAMESPACES = new Set([DSIG, DSIG11, EXCLUSIVE, XADES, 'http://uri.etsi.org/01903/v1.4.1#']);
+
+/** An element that is slipped into a signature inherits its namespace, so the name has to tell. */
+const DSIG_ELEMENTS =
+  /^(?:Signature(?:Value|Method|Propert(?:y|ies))?|SignedInfo|(?:Canonicalization|Digest|Retrieval)Method|Reference|Transforms?|DigestValue|Key(?:Info|Name|Value)|[RD]SAKeyValue|Modulus|Exponent|[PQGYJ]|Seed|PgenCounter|X509(?:Data|Certificate|CRL|SKI|Issuer(?:Serial|Name)|SerialNumber|SubjectName)|Object|Manifest)$/;
 const CONTAINERS = ['Signature', 'Object', 'SignatureProperty'];
 
 /** Says what lies outside every signed part. Signatures are searched too, since content can be hidden in one. */
@@ -33,7 +37,10 @@ export function noteUnsigned(document: Node, selections: Selection[], exam: Exam
 }
 
 function isContent(node: Node, inSignature: boolean): boolean {
-  if (isElement(node)) return !inSignature || !SIGNATURE_NAMESPACES.has(node.namespaceURI ?? '');
+  if (isElement(node)) {
+    if (!inSignature || !SIGNATURE_NAMESPACES.has(node.namespaceURI ?? '')) return true;
+    return node.namespaceURI === DSIG && !DSIG_ELEMENTS.test(node.localName ?? '');
+  }
   if (node.nodeType === node.PROCESSING_INSTRUCTION_NODE) return node.nodeName !== 'xml';
   const { parentNode, nodeValue } = node;
   if (!parentNode || !nodeValue?.trim()) return false;

@@ -36,7 +36,8 @@ export function AuthoritySection({ me, ledger }: { me: Identity; ledger: Ledger 
       )}
       {ledger && !active && (
         <Notice tone="caution">
-          This authority’s key was replaced or revoked, so it can no longer issue or revoke.
+          This authority’s key was replaced or revoked, so it can no longer issue or revoke. If it was stolen,
+          tell everyone to remove this authority.
         </Notice>
       )}
       {!active && (

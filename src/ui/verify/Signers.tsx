@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { Signer } from '../../messages/verdict.ts';
+import type { Signer, Verdict } from '../../messages/verdict.ts';
 import { visible } from '../../messages/visible.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 
-export function Signers({ signers }: { signers: readonly Signer[] }): ReactNode {
+export function Signers({ verdict: { signers, findings } }: { verdict: Verdict }): ReactNode {
   if (signers.length === 0) return <p className="soft">No signature holds.</p>;
   return (
     <ul className="signers">
@@ -16,19 +16,25 @@ export function Signers({ signers }: { signers: readonly Signer[] }): ReactNode 
             <span data-trusted={signer.trusted}>{signer.trusted ? 'Trusted' : 'Not confirmed'}</span>
           </p>
           <Fingerprint value={signer.fingerprint} />
-          <SignerFacts {...signer} />
+          <SignerFacts {...signer} doubted={findings.some(({ code }) => code === 'unknown-timestamp')} />
         </li>
       ))}
     </ul>
   );
 }
 
-function SignerFacts({ certifiedBy, covers, claimedTime, timestampedTime }: Signer): ReactNode {
+function SignerFacts({
+  certifiedBy,
+  covers,
+  claimedTime,
+  timestampedTime,
+  doubted,
+}: Signer & { doubted: boolean }): ReactNode {
   const facts = Object.entries({
     'Certified by': certifiedBy,
     Covers: covers,
     'Claimed time': claimedTime && fullTime(claimedTime),
-    Timestamped: timestampedTime && fullTime(timestampedTime),
+    Timestamped: timestampedTime && `${fullTime(timestampedTime)}${doubted ? ', not confirmed' : ''}`,
   }).flatMap(([term, value]) =>
     value ? (
       <Fact key={term} term={term}>

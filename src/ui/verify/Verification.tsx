@@ -54,7 +54,7 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
       {result && actions(result.verdict, extras.content)}
       {result && (signers.length > 0 || kind === 'proof' || found('key-needed')) && (
         <Section title={kind === 'certificate' ? 'Holder' : 'Signers'}>
-          <Signers signers={signers} />
+          <Signers verdict={result.verdict} />
           {unconfirmed && kind !== 'request' && <TrustForm onTrust={trust} />}
           {(extras.at ?? found('expired', 'not-yet-valid', 'revoked', 'certified', 'revocation-unknown')) && (
             <CheckTime onChange={(at) => setExtras({ ...extras, at })} />

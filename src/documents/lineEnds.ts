@@ -1,9 +1,9 @@
-import type { Bytes } from '../../crypto/bytes.ts';
+import type { Bytes } from '../crypto/bytes.ts';
 
 const CR = 13;
 const LF = 10;
 
-/** Text as it is hashed. The library would do this too, but with a list in memory of every line. */
+/** Text as it is hashed. OpenPGP.js would do this too, but with a list in memory of every line. */
 export function withCrLf(text: Bytes): Bytes {
   const result = new Uint8Array(text.length * 2);
   let length = 0;
