@@ -1,4 +1,10 @@
-import { BlobReader, ZipReader, ZipWriter, type FileEntry } from '@zip.js/zip.js/lib/zip-core-custom.js';
+import {
+  BlobReader,
+  configure,
+  ZipReader,
+  ZipWriter,
+  type FileEntry,
+} from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { CountersignError, messageOf } from '../error.ts';
 import { Bundle, MAX_FILES, tooManyFiles, type StoredFile } from './Bundle.ts';
 import { chunksOf } from './lines.ts';
@@ -6,6 +12,9 @@ import { Spool } from './Spool.ts';
 
 // The platform's own compression streams do the work, so zip.js needs no worker and no WebAssembly.
 const OPTIONS = { useWebWorkers: false };
+
+// Three files are read side by side. By default zip.js runs one stream a core, and a further one waits five seconds.
+configure({ maxWorkers: 16 });
 
 /** Lists an archive. Nothing is unpacked until it is read. */
 export async function openZip(blob: Blob): Promise<Bundle> {
