@@ -65,15 +65,8 @@ export class Admission {
 
   /** Puts a message at the end of its chat, if it is the next of its chain and its sender may say it there. */
   async append(checked: Verified, leeway: Leeway = {}): Promise<void> {
-    const { id, statement } = checked;
-    const chat = await this.chat(chatOf(statement));
-    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
-    await this.#checkIsNew(chat, id);
-    const outside = await this.#checkLinks(
-      chat,
-      statement,
-      group && mayLack(group, checked, this.#locals, leeway),
-    );
+    const { statement } = checked;
+    const { chat, group, outside } = await this.#checkPlace(checked, leeway);
     await this.#checkTarget(chat, statement, group);
     if (group && !(await this.#rosterWasLost(statement)))
       await checkGroupRights(group, checked, this.#locals, leeway);
@@ -97,14 +90,7 @@ export class Admission {
       throw new CountersignError('bad-signature', 'The signature does not match the statement.');
     const id = await sha256(signed.statement);
     const held = { id, statement, content: ABSENT, envelope: { ...signed, body: '' } };
-    const chat = await this.chat(chatOf(statement));
-    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
-    await this.#checkIsNew(chat, id);
-    const outside = await this.#checkLinks(
-      chat,
-      statement,
-      group && mayLack(group, held, this.#locals, leeway),
-    );
+    const { chat, outside } = await this.#checkPlace(held, leeway);
     const row = await this.#stage(held, { position: chat.length + 1, outside });
     this.#chats.set(chat.id, { ...chat, length: row.position, heads: withEntry(chat, row, statement).heads });
   }
@@ -166,6 +152,23 @@ export class Admission {
     throw await diagnose(this.#core, this.#users, { envelope, statement, key });
   }
 
+  /** It must be new, and the next of its chain. */
+  async #checkPlace(
+    checked: Verified,
+    leeway: Leeway,
+  ): Promise<{ chat: Chat; group?: Group; outside?: string[] }> {
+    const { id, statement } = checked;
+    const chat = await this.chat(chatOf(statement));
+    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
+    await Promise.all([this.#checkIsNew(chat, id), this.#nextOrder()]);
+    const excused = group && mayLack(group, checked, this.#locals, leeway);
+    return { chat, group, outside: await this.#checkLinks(chat, statement, excused) };
+  }
+
+  async #nextOrder(): Promise<number> {
+    return (this.#order ??= await nextOrder(this.#core.store, 'entries'));
+  }
+
   async #checkIsNew(chat: Chat, id: string): Promise<void> {
     if (await this.#holds(chat, id)) {
       throw new CountersignError(
@@ -219,10 +222,11 @@ export class Admission {
     { id, statement, envelope }: Verified,
     { order, ...place }: Pick<Rows['entries'], 'position' | 'outside' | 'early'> & { order?: number },
   ): Promise<Rows['entries']> {
-    const { store, vault } = this.#core;
-    this.#order ??= await nextOrder(store, 'entries');
+    const { vault } = this.#core;
+    const next = await this.#nextOrder();
+    if (order === undefined) this.#order = next + 1;
     const row = {
-      order: order ?? this.#order++,
+      order: order ?? next,
       id,
       chat: chatOf(statement),
       ...place,

@@ -1,4 +1,4 @@
-import type { Query } from '../storage/Store.ts';
+import type { Rows } from '../storage/schema.ts';
 import type { Core } from './Core.ts';
 import { inspect, type Entry } from './inspection.ts';
 
@@ -18,11 +18,15 @@ export async function* scanChat(
   last: number,
   signal?: AbortSignal,
 ): AsyncGenerator<Entry> {
-  for (let from = first; from <= last;) {
-    signal?.throwIfAborted();
-    const query: Query = { index: 'place', from: [chat, from], to: [chat, last], limit: BATCH };
-    const entries = await inspect(core, await core.store.list('entries', query));
+  const read = (from: number): Promise<unknown[]> =>
+    core.store.list('entries', { index: 'place', from: [chat, from], to: [chat, last], limit: BATCH });
+  signal?.throwIfAborted();
+  for (let rows = await read(first); rows.length > 0;) {
+    // The next batch is read while this one is checked.
+    const next = Math.floor((rows.at(-1) as Rows['entries']).position) + 1;
+    const [entries, later] = await Promise.all([inspect(core, rows), rows.length < BATCH ? [] : read(next)]);
     yield* entries;
-    from = entries.length < BATCH ? Infinity : Math.floor(entries.at(-1)?.position ?? last) + 1;
+    signal?.throwIfAborted();
+    rows = later;
   }
 }

@@ -68,8 +68,11 @@ export async function compose(
   key?: string,
 ): Promise<Unsigned> {
   const body = toCanonical({ ...fields, salt });
-  const device = await core.device();
-  const { heads } = await admission.chat(chatOf({ from, to }));
+  const [device, { heads }, hash] = await Promise.all([
+    core.device(),
+    admission.chat(chatOf({ from, to })),
+    sha256(body),
+  ]);
   const group = to.roster === undefined ? undefined : await admission.group(to.id);
   const statement: Statement = {
     v: STATEMENT_VERSION,
@@ -81,7 +84,7 @@ export async function compose(
     ...nextLink(heads, chainOf({ from, device })),
     target,
     time: new Date(time).toISOString(),
-    body: await sha256(body),
+    body: hash,
   };
   return { statement: toCanonical(statement), body, media };
 }
