@@ -12,7 +12,7 @@ export function toPkcs8(text: string): Promise<string> {
   );
 }
 
-export function toPublicKey(text: string): Promise<PublicKey> {
+function toPublicKey(text: string): Promise<PublicKey> {
   return importPublicKey(text).catch(async () => (await (await reader()).readKey(text)).publicKey);
 }
 

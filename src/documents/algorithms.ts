@@ -5,17 +5,7 @@ import { hex } from '@scure/base';
 import { toBytes, type Bytes } from '../crypto/bytes.ts';
 import { decode, encode, parseDer } from './asn1.ts';
 import { Unsupported, type Examination } from './Examination.ts';
-import { DSA, EC, PSS, RSA, unsupported } from './schemes.ts';
-
-export type Hash = 'SHA-1' | 'SHA-256' | 'SHA-384' | 'SHA-512';
-
-export interface Scheme {
-  kind: 'rsa' | 'pss' | 'ecdsa' | 'dsa';
-  hash: Hash;
-  saltLength?: number;
-  /** An ECDSA or DSA signature is two numbers side by side, and not a DER sequence. */
-  raw?: boolean;
-}
+import { DSA, EC, PSS, RSA, unsupported, type Hash, type Scheme } from './schemes.ts';
 
 const KEY_ALGORITHMS = { rsa: [RSA], pss: [RSA, PSS], ecdsa: [EC], dsa: [DSA] };
 const DSA_HASHES = { 'SHA-1': sha1, 'SHA-256': sha256, 'SHA-384': sha384, 'SHA-512': sha512 };

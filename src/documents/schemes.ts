@@ -1,9 +1,18 @@
 import { RsaSaPssParams } from '@peculiar/asn1-rsa';
 import { AlgorithmIdentifier } from '@peculiar/asn1-x509';
 import { SALT_LENGTH } from '../crypto/signature.ts';
-import type { Hash, Scheme } from './algorithms.ts';
 import { bufferOf, decode, encode } from './asn1.ts';
 import { Unsupported } from './Examination.ts';
+
+export type Hash = 'SHA-1' | 'SHA-256' | 'SHA-384' | 'SHA-512';
+
+export interface Scheme {
+  kind: 'rsa' | 'pss' | 'ecdsa' | 'dsa';
+  hash: Hash;
+  saltLength?: number;
+  /** An ECDSA or DSA signature is two numbers side by side, and not a DER sequence. */
+  raw?: boolean;
+}
 
 const SHA_256 = '2.16.840.1.101.3.4.2.1';
 const MGF1 = '1.2.840.113549.1.1.8';

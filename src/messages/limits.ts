@@ -1,9 +1,9 @@
 import { CountersignError } from '../error.ts';
 
 export const MAX_NAME_CHARACTERS = 64;
-export const MAX_TEXT_CHARACTERS = 100_000;
+const MAX_TEXT_CHARACTERS = 100_000;
 export const MAX_RECORDING_MS = 60 * 60 * 1000;
-export const MAX_MEDIA_BYTES = 100_000_000;
+const MAX_MEDIA_BYTES = 100_000_000;
 
 /** Counts code points, without walking a text that is far too long. */
 export function isLongerThan(text: string, characters: number): boolean {

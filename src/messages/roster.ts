@@ -5,7 +5,7 @@ import { Sha256 } from './canonical.ts';
 import { PartySchema, Username, type Party, type Statement } from './statement.ts';
 import { quoted } from './visible.ts';
 
-export const MAX_MEMBERS = 256;
+const MAX_MEMBERS = 256;
 
 /** The whole group and what just changed, because a new member has no earlier roster to compare it with. */
 export const RosterFields = v.object({

@@ -39,7 +39,11 @@ export async function auditAll(core: Core, { signal, onProgress }: Watch = {}): 
     let next = 1;
     const missingUpTo = (position: number): void => {
       if (position > next)
-        add({ place: { chat, position: next }, message: `Missing from here: ${position - next}.` });
+        add({
+          place: { chat, position: next },
+          message:
+            position - next === 1 ? 'A message is missing.' : `${position - next} messages are missing.`,
+        });
     };
     for await (const entry of scanChat(core, chat, 1, length, signal)) {
       const position = Math.floor(entry.position);

@@ -66,7 +66,7 @@ export function newUserRow(
   };
 }
 
-export function checkNameIsFree(users: readonly (Party & { local: boolean })[], name: string): void {
+function checkNameIsFree(users: readonly (Party & { local: boolean })[], name: string): void {
   const holder = named(users, name);
   if (holder?.local)
     throw new CountersignError('username-taken', `There is already a user named ${quoted(holder.name)}.`);

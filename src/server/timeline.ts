@@ -26,7 +26,7 @@ export interface Page extends Span {
   targets: string[];
 }
 
-export const PAGE_SIZE = 50;
+const PAGE_SIZE = 50;
 
 /** The last position that the viewer may see. */
 export function endOf({ spans }: View, { length }: Chat): number {

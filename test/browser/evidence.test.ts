@@ -55,6 +55,10 @@ describe.skipIf(skip)('in the browser', () => {
     await a.button(page, 'Done').click();
     await a.openChat(page, 'Bob');
     await expect.poll(async () => (await rowsOf(page, 'entries')).length).toBe(3);
+    await a.openMain(page, 'Settings');
+    await a.button(page, 'Check all messages').click();
+    await page.getByText('All is intact: 3 signed statements checked.').waitFor();
+    await a.openChat(page, 'Bob');
     await a.say(page, 'Booked');
     const proof = await a.exportChat(page);
     expect(proof.name).toMatch(/^Alice and Bob [\d-]+ proof\.zip$/);

@@ -33,8 +33,8 @@ test.each([
     'signature does not match',
   ],
   ['another’s body', () => put(rows[1], { body: rows[0].body }), 2, 'not what was signed'],
-  ['a removed message', () => ({ table: 'entries', delete: rows[1].order }), 2, 'Missing from here: 1'],
-  ['a removed last message', () => ({ table: 'entries', delete: rows[3].order }), 4, 'Missing from here: 1'],
+  ['a removed message', () => ({ table: 'entries', delete: rows[1].order }), 2, 'A message is missing'],
+  ['a removed last message', () => ({ table: 'entries', delete: rows[3].order }), 4, 'A message is missing'],
   [
     'changed large media',
     () => ({ table: 'media', put: { id: rows[3].id, data: rows[0].body } }),

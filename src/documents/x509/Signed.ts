@@ -3,9 +3,9 @@ import { BitString } from 'asn1js';
 import { fromBase64, type Bytes } from '../../crypto/bytes.ts';
 import type { SigningKey } from '../../crypto/keys.ts';
 import { sign } from '../../crypto/signature.ts';
-import { verifies, type Scheme } from '../algorithms.ts';
+import { verifies } from '../algorithms.ts';
 import { decode, encode, parseDer, sequence } from '../asn1.ts';
-import { OUR_SCHEME, schemeOf } from '../schemes.ts';
+import { OUR_SCHEME, schemeOf, type Scheme } from '../schemes.ts';
 
 /** The outer form that certificates, revocation lists and requests share. */
 export class Signed {

@@ -171,7 +171,7 @@ function issuerProblems(
   return [problem('issuer-not-allowed', issuer, `allows at most ${limit} further authorities below it`)];
 }
 
-export async function signatureProblem(
+async function signatureProblem(
   pki: Pki,
   certificate: Certificate,
   issuer: Certificate,

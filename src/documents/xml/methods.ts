@@ -1,6 +1,6 @@
 import type { Element } from '@xmldom/xmldom';
 import { quoted } from '../../messages/visible.ts';
-import type { Hash, Scheme } from '../algorithms.ts';
+import type { Hash, Scheme } from '../schemes.ts';
 import { Unsupported } from '../Examination.ts';
 import { DSIG, DSIG11, XMLENC } from './elements.ts';
 

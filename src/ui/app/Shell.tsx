@@ -11,10 +11,10 @@ import { useShortcuts } from '../shortcuts/useShortcuts.ts';
 import { AddUserDialog } from '../users/AddUserDialog.tsx';
 import { NoChat } from '../welcome/NoChat.tsx';
 import type { ShellDialog } from './MainMenu.tsx';
+import { onDemand } from './onDemand.tsx';
 import { signAddress, useRoute, type Route } from './route.ts';
 import {
   CertificatesPage,
-  ChatView,
   ContactPage,
   GroupPage,
   InviteDialog,
@@ -25,6 +25,9 @@ import {
   VerifyPage,
 } from './screens.ts';
 import { Sidebar } from './Sidebar.tsx';
+
+/** Fetched as soon as the list of chats is on screen. */
+const ChatView = onDemand(async () => (await import('../chat/ChatView.tsx')).ChatView);
 
 export function Shell({ me }: { me: Identity }): ReactNode {
   const conversations = useConversations(me.id);

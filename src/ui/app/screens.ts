@@ -1,8 +1,7 @@
 import { onDemand, onDemandExtra } from './onDemand.tsx';
 
-// Everything that is not needed for the first screen.
+// Everything that is not needed to read and write a chat.
 
-export const ChatView = onDemand(async () => (await import('../chat/ChatView.tsx')).ChatView);
 export const BackupDialog = onDemand(async () => (await import('../backup/BackupDialog.tsx')).BackupDialog);
 export const ContactPage = onDemand(async () => (await import('../contact/ContactPage.tsx')).ContactPage);
 export const DetailsDialog = onDemand(
