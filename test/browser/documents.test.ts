@@ -86,6 +86,20 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await heading(page, UNCONFIRMED);
     await a.upload(page, a.button(page, 'Trust a key file'), folder.path('p256.crt'));
     await heading(page, TRUSTED);
+
+    certify('Root', { extensions: AUTHORITY });
+    certify('Clerk', { issuer: 'Root' });
+    await drop(sign('Clerk', order, '-nodetach'));
+    await heading(page, UNCONFIRMED);
+    await a.upload(page, a.button(page, 'Trust a key file'), folder.path('Root.crt'));
+    await heading(page, TRUSTED);
+    await page.getByLabel('Check certificates as of').fill('2101-01-01T12:00');
+    await page.getByText('The certificate of “Clerk” expired on').waitFor();
+
+    const revision = signedPdf(pdfSigner(folder.folder));
+    await drop(revised(revision, { 4: words('Pay 900 euros') }));
+    await heading(page, CHANGED);
+    expect(readFileSync((await a.downloadFrom(page, a.button(page, /^Save: /))).path)).toEqual(revision);
     await drop(unsignedPdf());
     await heading(page, 'Not signed');
   });
@@ -132,6 +146,14 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await verdictOf(page, /keys that you trust.*Baker/).waitFor();
 
     await openCertificates(page);
+    await a.upload(page, a.button(page, 'Sign a file'), named('own.txt', 'Mine'));
+    const own = await a.downloadFrom(page, a.button(page, 'Sign and save'));
+    await closed(page);
+    writeFileSync(folder.path('own.txt'), 'Mine');
+    expect(countersign('verify', own.path, '--content', folder.path('own.txt'))).toMatchObject({
+      status: 3,
+      stdout: expect.stringContaining('“Bob”'),
+    });
     await a.button(page, 'Remove Notary').click();
     await a.openChat(page, 'Alice');
     await verdictOf(page, 'whom you do not trust').waitFor();
