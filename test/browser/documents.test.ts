@@ -117,7 +117,7 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
       'edited.pdf',
       revised(signedPdf(pdfSigner(folder.folder)), { 4: words('Pay 900 euros') }),
     );
-    await verdictOf(page, CHANGED).waitFor();
+    await verdictOf(page, /Changed after.*a page was changed.*vouched for only by itself/).waitFor();
     expect(await page.locator('.enclosure').count()).toBe(1);
 
     await attach(page, 'invoice.txt.p7s', sign('Supplier', 'Pay 100 euros'));

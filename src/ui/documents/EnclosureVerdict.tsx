@@ -14,6 +14,9 @@ const ICONS = { good: FileCheck, caution: FileQuestion, danger: FileX, info: Fil
 
 const SHOWN = 2;
 
+/** What happened to the content comes before who signed it. */
+const URGENT = ['changed', 'changed-later', 'bad-signature', 'unclassified-change', 'partly-signed'];
+
 /** These are left for the dialog. */
 const QUIET = ['revocation-unknown', 'countersignature', 'timestamp'];
 
@@ -34,7 +37,7 @@ export function EnclosureVerdict({ entry, enclosure, tabIndex }: Props): ReactNo
   const over = companion?.media.name;
   const findings = verdict.findings
     .filter(({ code }) => !QUIET.includes(code))
-    .toSorted((a, b) => Number(b.code === 'partly-signed') - Number(a.code === 'partly-signed'));
+    .toSorted((a, b) => Number(URGENT.includes(b.code)) - Number(URGENT.includes(a.code)));
   return (
     <div className="bubble-block bubble-file">
       <button

@@ -32,7 +32,7 @@ function SignerFacts({
 }: Signer & { doubted: boolean }): ReactNode {
   const facts = Object.entries({
     'Certified by': certifiedBy,
-    Covers: covers,
+    Covers: covers?.replace(/^./, (first) => first.toUpperCase()),
     'Claimed time': claimedTime && fullTime(claimedTime),
     Timestamped: timestampedTime && `${fullTime(timestampedTime)}${doubted ? ', not confirmed' : ''}`,
   }).flatMap(([term, value]) =>
