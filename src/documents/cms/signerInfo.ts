@@ -35,7 +35,7 @@ export async function checkSignerInfo(
   const info = decode(der, SignerInfo);
   const hash = hashOf(info.digestAlgorithm);
   const scheme = schemeOf(info.signatureAlgorithm, hash);
-  const candidates = certificatesNamedIn(der, pki);
+  const candidates = certificatesNamedIn(info, pki);
   const fail = (...fault: Parameters<Examination['fault']>): undefined => {
     exam.fault(...fault);
   };
@@ -93,8 +93,7 @@ export async function checkSignerInfo(
   return { certificate, info, claimedTime: time && dateOf(decode(time, Time)) };
 }
 
-export function certificatesNamedIn(signerInfo: Bytes, pki: Pki): Certificate[] {
-  const info = decode(signerInfo, SignerInfo);
+export function certificatesNamedIn(info: SignerInfo, pki: Pki): Certificate[] {
   return pki.certificates.filter((each) => isNamed(info, each)).slice(0, MAX_CANDIDATES);
 }
 

@@ -1,3 +1,4 @@
+import { SignerInfo } from '@peculiar/asn1-cms';
 import { TSTInfo } from '@peculiar/asn1-tsp';
 import { sameBytes, toBytes, type Bytes } from '../../crypto/bytes.ts';
 import { quoted } from '../../messages/visible.ts';
@@ -8,7 +9,7 @@ import { hashOf } from '../schemes.ts';
 import { validatePath } from '../x509/path.ts';
 import { Pki, type Carried } from '../x509/Pki.ts';
 import { certificatesNamedIn, checkSignerInfo } from './signerInfo.ts';
-import { readSignedData, TST_INFO } from './structure.ts';
+import { readSignedData, TST_INFO, type SignedData } from './structure.ts';
 
 /** Checks an RFC 3161 token over some data, and gives its time if it holds. */
 export async function checkTimestamp(
@@ -18,13 +19,21 @@ export async function checkTimestamp(
   carried?: Carried,
 ): Promise<Date | undefined> {
   const signed = readSignedData(token);
+  return checkToken(signed, await Pki.of(exam.given, signed, carried), data, exam);
+}
+
+async function checkToken(
+  signed: SignedData,
+  pki: Pki,
+  data: Bytes,
+  exam: Examination,
+): Promise<Date | undefined> {
   const {
     contentType: type,
     content: bytes,
     signerInfos: [signer],
   } = signed;
   if (type !== TST_INFO || !bytes || !signer) throw new Error('Expected a timestamp');
-  const pki = await Pki.of(exam.given, signed, carried);
   const held = await checkSignerInfo(signer, { type, bytes }, pki, exam);
   if (!held) return undefined;
 
@@ -52,8 +61,8 @@ export async function checkSignatureTimestamp(
 ): Promise<Date | undefined> {
   const signed = readSignedData(token);
   const pki = await Pki.of(exam.given, signed, carried);
-  if (signed.signerInfos.every((der) => certificatesNamedIn(der, pki).length > 0))
-    return checkTimestamp(token, signature, exam, carried);
+  if (signed.signerInfos.every((der) => certificatesNamedIn(decode(der, SignerInfo), pki).length > 0))
+    return checkToken(signed, pki, signature, exam);
   exam.note(
     'unknown-timestamp',
     'A timestamp is attached, but not its authority’s certificate. It is not checked.',
