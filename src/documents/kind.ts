@@ -1,5 +1,6 @@
 import { fromBase64, toHex } from '../crypto/bytes.ts';
 import { savedText } from '../crypto/savedText.ts';
+import { byteText } from './rawBytes.ts';
 
 // This runs for every attachment, so it loads no parser.
 
@@ -77,7 +78,7 @@ export function kindOf(bytes: Uint8Array): Kind | undefined {
 /** Whether it is worth loading a checker for. */
 export function mayBeSigned(bytes: Uint8Array): boolean {
   const kind = kindOf(bytes);
-  if (kind === 'pdf') return new TextDecoder('latin1').decode(bytes).includes('/ByteRange');
+  if (kind === 'pdf') return byteText(bytes).includes('/ByteRange');
   return kind === 'xml' ? /xmldsig|xmlenc/.test(savedText(bytes)) : kind !== undefined;
 }
 

@@ -3,13 +3,12 @@ import { savedText } from '../crypto/savedText.ts';
 import { parseDer } from './asn1.ts';
 import type { Examination } from './Examination.ts';
 import { isDer } from './kind.ts';
-
-const PADDING = [0, 9, 10, 13, 32];
+import { isBlank } from './rawBytes.ts';
 
 /** Anyone can put a signed block into another file, which must not then pass as signed. */
 export function noteStray(bytes: Bytes, exam: Examination): void {
   if (isDer(bytes)) {
-    if (bytes.subarray(parseDer(bytes).encoded.length).some((byte) => !PADDING.includes(byte)))
+    if (!isBlank(bytes.subarray(parseDer(bytes).encoded.length)))
       exam.fault(
         'unchecked',
         'appended',

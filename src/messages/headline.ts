@@ -1,4 +1,4 @@
-import type { Integrity, Verdict } from './verdict.ts';
+import { hasFinding, type Integrity, type Verdict } from './verdict.ts';
 
 const FAILURES: Record<Exclude<Integrity, 'intact'>, string> = {
   modified: 'Changed after it was signed',
@@ -21,7 +21,8 @@ const PAPERS = new Map([
 ]);
 
 /** A verdict in one line of plain words. */
-export function headline({ kind, integrity, trust, findings }: Verdict): string {
+export function headline(verdict: Verdict): string {
+  const { kind, integrity, trust, findings } = verdict;
   if (trust === 'rejected') return 'Signed with a key that must not be trusted';
   const reason = integrity === 'unchecked' && findings.map(({ code }) => REASONS.get(code)).find(Boolean);
   if (reason) return reason;
@@ -31,7 +32,7 @@ export function headline({ kind, integrity, trust, findings }: Verdict): string 
     return kind === 'request'
       ? paper
       : `${paper}, from an authority that you ${trust === 'trusted' ? 'trust' : 'have not confirmed'}`;
-  if (findings.some(({ code }) => code === 'partly-signed'))
+  if (hasFinding(verdict, 'partly-signed'))
     return `Only partly signed, by ${trust === 'trusted' ? 'keys that you trust' : 'someone you have not confirmed'}`;
   return trust === 'trusted'
     ? 'Intact, and signed by keys that you trust'

@@ -36,3 +36,7 @@ export interface Verdict {
 export function findingOf({ code, message }: Finding): Finding {
   return { code, message };
 }
+
+export function hasFinding({ findings }: Verdict, ...anyOf: string[]): boolean {
+  return findings.some(({ code }) => anyOf.includes(code));
+}

@@ -13,7 +13,7 @@ import {
 import { chatOf, linksOf } from '../messages/chain.ts';
 import { checkMember, type Roster } from '../messages/roster.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
-import { findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
+import { hasFinding, findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
 import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
 import { isDisowned, senderKey } from './authentication.ts';
 import type { Core } from './Core.ts';
@@ -47,7 +47,7 @@ export interface Verified {
 
 /** Whether it fails because its key was given up and its owner does not stand by it. */
 export function wasDisowned({ verdict }: Entry): boolean {
-  return verdict.findings.some(({ code }) => code === 'key-retired');
+  return hasFinding(verdict, 'key-retired');
 }
 
 export type Depth = 'page' | 'full';

@@ -1,5 +1,6 @@
 import { isComposed, isMessage } from '../messages/body.ts';
 import { toThread, type Thread } from '../messages/thread.ts';
+import { hasFinding } from '../messages/verdict.ts';
 import { readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { findEntry } from './entries.ts';
@@ -113,7 +114,7 @@ export async function threaded(core: Core, view: View, entry: Entry): Promise<Th
 
 async function pageOf(core: Core, view: View, span: Span, entries: Entry[]): Promise<Page> {
   const items: (Promise<ThreadedEntry> | Gap)[] = [];
-  const unlinked = entries.find(({ verdict }) => verdict.findings.some(({ code }) => code === 'gap'));
+  const unlinked = entries.find(({ verdict }) => hasFinding(verdict, 'gap'));
   // Positions are not signed. If they were renumbered to hide a removal, only the chain still shows it.
   const hidden = unlinked && !(await showsDamage(core, view.chat, unlinked.position)) ? unlinked : undefined;
   let next = span.first;

@@ -1,6 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { build } from 'vite';
 
+const PSS = {
+  name: 'RSA-PSS',
+  hash: 'SHA-256',
+  saltLength: 32,
+  modulusLength: 2048,
+  publicExponent: Uint8Array.of(1, 0, 1),
+};
+
 /** One script of these modules, built as the app is. */
 export async function bundle(source) {
   const entry = {
@@ -51,48 +59,44 @@ export function timeUntil(target, selector) {
 
 /** Milliseconds for one send through the library, and for the least that a send must do, taken in turn. */
 export function sendTimes(page, privateKey) {
-  return page.evaluate(async (privateKey) => {
-    const { Server, User, openIndexedDbStore } = globalThis.countersign;
-    const alice = new User('Alice', privateKey, new Server(await openIndexedDbStore()));
-    const pss = {
-      name: 'RSA-PSS',
-      hash: 'SHA-256',
-      saltLength: 32,
-      modulusLength: 2048,
-      publicExponent: Uint8Array.of(1, 0, 1),
-    };
-    const pair = await crypto.subtle.generateKey(pss, false, ['sign', 'verify']);
-    const opening = indexedDB.open('baseline');
-    opening.onupgradeneeded = () => opening.result.createObjectStore('rows', { autoIncrement: true });
-    await new Promise((resolve) => (opening.onsuccess = resolve));
-    const works = {
-      async value() {
-        if (!(await alice.sendTextMessage('Forty loaves, please', 'Bob'))) throw new Error('Refused');
-      },
-      async baseline() {
-        const data = new Uint8Array(600);
-        const signature = await crypto.subtle.sign(pss, pair.privateKey, data);
-        await crypto.subtle.verify(pss, pair.publicKey, signature, data);
-        const transaction = opening.result.transaction('rows', 'readwrite', { durability: 'strict' });
-        transaction.objectStore('rows').add({ data, signature });
-        await new Promise((resolve) => (transaction.oncomplete = resolve));
-      },
-    };
-    const times = { value: [], baseline: [] };
-    for (let round = 0; round < 9; round++) {
-      for (const [name, work] of Object.entries(works)) {
-        const start = performance.now();
-        for (let count = 0; count < 20; count++) await work();
-        times[name].push((performance.now() - start) / 20);
+  return page.evaluate(
+    async ([privateKey, pss]) => {
+      const { Server, User, openIndexedDbStore } = globalThis.countersign;
+      const alice = new User('Alice', privateKey, new Server(await openIndexedDbStore()));
+      const pair = await crypto.subtle.generateKey(pss, false, ['sign', 'verify']);
+      const opening = indexedDB.open('baseline');
+      opening.onupgradeneeded = () => opening.result.createObjectStore('rows', { autoIncrement: true });
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+      const works = {
+        async value() {
+          if (!(await alice.sendTextMessage('Forty loaves, please', 'Bob'))) throw new Error('Refused');
+        },
+        async baseline() {
+          const data = new Uint8Array(600);
+          const signature = await crypto.subtle.sign(pss, pair.privateKey, data);
+          await crypto.subtle.verify(pss, pair.publicKey, signature, data);
+          const transaction = opening.result.transaction('rows', 'readwrite', { durability: 'strict' });
+          transaction.objectStore('rows').add({ data, signature });
+          await new Promise((resolve) => (transaction.oncomplete = resolve));
+        },
+      };
+      const times = { value: [], baseline: [] };
+      for (let round = 0; round < 9; round++) {
+        for (const [name, work] of Object.entries(works)) {
+          const start = performance.now();
+          for (let count = 0; count < 20; count++) await work();
+          times[name].push((performance.now() - start) / 20);
+        }
       }
-    }
-    return times;
-  }, privateKey);
+      return times;
+    },
+    [privateKey, PSS],
+  );
 }
 
 /** Verifications a second, 250 at a time as the app does them. */
 export function verifyRates(page) {
-  return page.evaluate(async () => {
+  return page.evaluate(async (pss) => {
     async function rate(count, verify) {
       const start = performance.now();
       for (let done = 0; done < count; done += 250)
@@ -101,13 +105,6 @@ export function verifyRates(page) {
       return (count * 1000) / (performance.now() - start);
     }
     const data = new Uint8Array(600);
-    const pss = {
-      name: 'RSA-PSS',
-      hash: 'SHA-256',
-      saltLength: 32,
-      modulusLength: 2048,
-      publicExponent: Uint8Array.of(1, 0, 1),
-    };
     const pair = await crypto.subtle.generateKey(pss, false, ['sign', 'verify']);
     const signature = await crypto.subtle.sign(pss, pair.privateKey, data);
     const raw = await rate(50_000, () => crypto.subtle.verify(pss, pair.publicKey, signature, data));
@@ -136,5 +133,5 @@ export function verifyRates(page) {
       return (await pgp.verify(given)).signatures[0].verified;
     });
     return { raw, openPgp };
-  });
+  }, PSS);
 }

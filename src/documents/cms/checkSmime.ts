@@ -2,13 +2,11 @@ import PostalMime from 'postal-mime';
 import { toBytes, type Bytes } from '../../crypto/bytes.ts';
 import { encodingOf, savedText } from '../../crypto/savedText.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
+import { byteText } from '../rawBytes.ts';
 import { noteUnsignedText } from '../stray.ts';
 import { checkCms, signedDataIn } from './checkCms.ts';
 import { checkSignedData } from './signedData.ts';
 import { signedForm } from './textForm.ts';
-
-/** One character for each byte, so that places in the text are places in the bytes. */
-const byteText = (bytes: Bytes): string => new TextDecoder('latin1').decode(bytes);
 
 export async function checkSmime(saved: Bytes, exam: Examination): Promise<void> {
   const whole = encodingOf(saved) === 'utf-8' ? saved : toBytes(savedText(saved));

@@ -1,5 +1,5 @@
 import type { Key } from 'openpgp';
-import { toText, type Bytes } from '../../crypto/bytes.ts';
+import { sameBytes, toText, type Bytes } from '../../crypto/bytes.ts';
 import { messageOf, NOT_LOADED } from '../../error.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
 import { blocksOf } from './armour.ts';
@@ -92,9 +92,7 @@ async function checkSigned(signed: Signed, where: string, keyring: Key[], exam: 
 /** Otherwise any signed message, passed off as a detached signature, would seem to vouch for any file. */
 function refuseOtherContent(signed: Signed[], exam: Examination): void {
   const { content } = exam.given;
-  const isContent = (data: Bytes): boolean =>
-    data.length === content?.length && data.every((byte, at) => byte === content[at]);
-  if (content && !signed.some((each) => each.form === 'detached' || isContent(each.data)))
+  if (content && !signed.some((each) => each.form === 'detached' || sameBytes(each.data, content)))
     exam.fault(
       'unchecked',
       'not-detached',

@@ -7,7 +7,7 @@ import { judgeLaterChanges } from './laterChanges.ts';
 import { Revision } from './Revision.ts';
 import { rangeFits, signaturesOf, signedBytes, TIMESTAMP, type Signature } from './signatures.ts';
 import { limitStreams } from './streamLimits.ts';
-import { byteText, isBlank } from './syntax.ts';
+import { byteText, isBlank } from '../rawBytes.ts';
 import { validationData, type ValidationData } from './validationData.ts';
 
 const FORMATS = ['adbe.pkcs7.detached', 'ETSI.CAdES.detached', TIMESTAMP];

@@ -3,7 +3,8 @@ import { concat, toBytes, toHex, type Bytes } from '../../crypto/bytes.ts';
 import { quoted } from '../../messages/visible.ts';
 import { Unsupported } from '../Examination.ts';
 import { inherited, type Revision, type TreeNode } from './Revision.ts';
-import { byteText, isoTime } from './syntax.ts';
+import { byteText } from '../rawBytes.ts';
+import { isoTime } from './syntax.ts';
 
 const MAX_SIGNATURES = 32;
 

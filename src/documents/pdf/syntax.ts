@@ -1,12 +1,3 @@
-/** One character for each byte, so that an index in the text is an offset in the bytes. */
-export function byteText(bytes: Uint8Array): string {
-  return new TextDecoder('latin1').decode(bytes);
-}
-
-export function isBlank(bytes: Uint8Array): boolean {
-  return bytes.every((byte) => byte === 32 || byte === 10 || byte === 13 || byte === 9 || byte === 0);
-}
-
 export function sameBytes(one: Uint8Array, other: Uint8Array): boolean {
   if (one.length !== other.length) return false;
   if (one.buffer === other.buffer && one.byteOffset === other.byteOffset) return true;

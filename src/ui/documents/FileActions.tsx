@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Verdict } from '../../messages/verdict.ts';
+import { hasFinding, type Verdict } from '../../messages/verdict.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { ImportDialog } from '../certificates/ImportDialog.tsx';
 import { IssueDialog } from '../certificates/IssueDialog.tsx';
@@ -45,11 +45,15 @@ export function FileActions({ me, file, verdict, content, sender, output }: Prop
   );
 }
 
-function actionFor({ kind, integrity, findings }: Verdict, detached: boolean): Action | undefined {
-  const found = (wanted: string): boolean => findings.some(({ code }) => code === wanted);
-  if (kind === 'proof' || integrity === 'modified' || found('content-needed')) return undefined;
+function actionFor(verdict: Verdict, detached: boolean): Action | undefined {
+  const { kind, integrity } = verdict;
+  if (kind === 'proof' || integrity === 'modified' || hasFinding(verdict, 'content-needed')) return undefined;
   if (kind === 'request') return 'issue';
-  if (kind === 'certificate' || kind === 'crl' || (['cms', 'openpgp'].includes(kind) && found('unsigned')))
+  if (
+    kind === 'certificate' ||
+    kind === 'crl' ||
+    (['cms', 'openpgp'].includes(kind) && hasFinding(verdict, 'unsigned'))
+  )
     return 'import';
   if (!detached) return 'sign';
   return kind === 'cms' && integrity === 'intact' ? 'cosign' : undefined;

@@ -4,7 +4,7 @@ import { mayBeSigned } from '../../documents/kind.ts';
 import type { Knowledge } from '../../documents/knowledge.ts';
 import type { FileMedia } from '../../messages/body.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { Verdict } from '../../messages/verdict.ts';
+import { hasFinding, type Verdict } from '../../messages/verdict.ts';
 import type { Core } from '../../server/Core.ts';
 import { withId } from '../../server/Directory.ts';
 import { loadMedia } from '../../server/entries.ts';
@@ -41,7 +41,7 @@ export async function checkEnclosure(
   const { checkDocument } = await import('../../documents/checkDocument.ts');
   const given = { ...knowledge, at: new Date() };
   const { verdict } = await checkDocument(bytes, given);
-  if (!companion || !verdict.findings.some(({ code }) => code === 'content-needed')) return { verdict };
+  if (!companion || !hasFinding(verdict, 'content-needed')) return { verdict };
   const content = await enclosedBytes(core, companion);
   return { verdict: (await checkDocument(bytes, { ...given, content })).verdict, companion };
 }

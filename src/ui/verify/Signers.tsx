@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Signer, Verdict } from '../../messages/verdict.ts';
+import { hasFinding, type Signer, type Verdict } from '../../messages/verdict.ts';
 import { visible } from '../../messages/visible.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 
-export function Signers({ verdict: { signers, findings } }: { verdict: Verdict }): ReactNode {
+export function Signers({ verdict }: { verdict: Verdict }): ReactNode {
+  const { signers } = verdict;
   if (signers.length === 0) return <p className="soft">No signature holds.</p>;
   return (
     <ul className="signers">
@@ -16,7 +17,7 @@ export function Signers({ verdict: { signers, findings } }: { verdict: Verdict }
             <span data-trusted={signer.trusted}>{signer.trusted ? 'Trusted' : 'Not confirmed'}</span>
           </p>
           <Fingerprint value={signer.fingerprint} />
-          <SignerFacts {...signer} doubted={findings.some(({ code }) => code === 'unknown-timestamp')} />
+          <SignerFacts {...signer} doubted={hasFinding(verdict, 'unknown-timestamp')} />
         </li>
       ))}
     </ul>

@@ -1,7 +1,7 @@
 import './verify.css';
 import { useState, type ReactNode } from 'react';
 import type { Knowledge } from '../../documents/knowledge.ts';
-import type { Verdict } from '../../messages/verdict.ts';
+import { hasFinding, type Verdict } from '../../messages/verdict.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { Section } from '../controls/Section.tsx';
 import { JobStatus } from '../jobs/JobStatus.tsx';
@@ -28,8 +28,8 @@ interface Props {
 export function Verification({ me, file, content, trusted = [], onTrust, actions }: Props): ReactNode {
   const [extras, setExtras] = useState<Extras>({ knowledge: trusted, content });
   const { job, result } = useVerification(me, file, extras);
-  const { signers = [], findings = [], kind } = result?.verdict ?? {};
-  const found = (...codes: string[]): boolean => findings.some(({ code }) => codes.includes(code));
+  const { signers = [], kind } = result?.verdict ?? {};
+  const found = (...codes: string[]): boolean => !!result && hasFinding(result.verdict, ...codes);
 
   const unconfirmed = found('key-needed') || signers.some((signer) => !signer.trusted);
 

@@ -1,14 +1,9 @@
-import type { Verdict } from '../../messages/verdict.ts';
+import { hasFinding, type Verdict } from '../../messages/verdict.ts';
 
-export function toneOf({
-  kind,
-  integrity,
-  trust,
-  findings,
-}: Verdict): 'good' | 'caution' | 'danger' | 'info' {
-  const found = (wanted: string): boolean => findings.some(({ code }) => code === wanted);
+export function toneOf(verdict: Verdict): 'good' | 'caution' | 'danger' | 'info' {
+  const { kind, integrity, trust } = verdict;
   if (trust === 'rejected' || integrity === 'modified' || integrity === 'incomplete') return 'danger';
-  if (integrity === 'unchecked') return found('unsigned') ? 'info' : 'caution';
+  if (integrity === 'unchecked') return hasFinding(verdict, 'unsigned') ? 'info' : 'caution';
   if (kind === 'request') return 'info';
-  return trust === 'trusted' && !found('partly-signed') ? 'good' : 'caution';
+  return trust === 'trusted' && !hasFinding(verdict, 'partly-signed') ? 'good' : 'caution';
 }
