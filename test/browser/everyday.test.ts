@@ -194,6 +194,14 @@ test('a notification is raised only when asked for, in the background, and not f
   await a.switchTo(other, 'Alice');
   // A headless page always believes that it is in front.
   await page.evaluate(() => (document.hasFocus = () => false));
+  // Chromium can lose a notification if the list is read while it is being shown, so the test waits for that.
+  await page.evaluate(() => {
+    const show = ServiceWorkerRegistration.prototype.showNotification;
+    ServiceWorkerRegistration.prototype.showNotification = async function (...args) {
+      await show.apply(this, args);
+      globalThis.raised = true;
+    };
+  });
   const shown = () =>
     page.evaluate(async () =>
       (await (await navigator.serviceWorker.ready).getNotifications()).map(
@@ -207,6 +215,7 @@ test('a notification is raised only when asked for, in the background, and not f
   expect(await shown()).toEqual([]);
   await page.getByRole('checkbox', { name: /Notify me/ }).check();
   await a.say(other, 'wanted');
+  await expect.poll(() => page.evaluate(() => globalThis.raised)).toBe(true);
   await expect.poll(shown).toEqual(['Alice: wanted']);
   await a.openChat(page, 'Alice');
   await a.choose(page, 'Chat menu', 'Mute');
