@@ -1,5 +1,7 @@
 import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
+import type { Rows } from '../storage/schema.ts';
+import type { Store } from '../storage/Store.ts';
 import { allChats, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { loadMedia } from './entries.ts';
@@ -22,46 +24,94 @@ export interface Audit {
   faults: AuditFault[];
 }
 
+/** Positions of one chat, both included. */
+export interface Stretch {
+  chat: string;
+  first: number;
+  last: number;
+  endsChat: boolean;
+}
+
+/** How the work is shared out: `check` is called once for each share, all at the same time. */
+export interface Sharing {
+  shares: (statements: number) => number;
+  check: (share: Stretch[]) => Promise<Audit>;
+}
+
 /** Checks every stored statement from its bytes: signature, body, media and chain. */
-export async function auditAll(core: Core, { signal, onProgress }: Watch = {}): Promise<Audit> {
+export async function auditAll(
+  core: Core,
+  { shares, check }: Sharing = { shares: () => 1, check: (share) => auditShare(core, share) },
+): Promise<Audit> {
   const { store } = core;
   // Taken at one moment, so that a message sent meanwhile is in neither.
-  const { total, chats } = await store.exclusive(async () => ({
-    total: await store.count('entries'),
-    chats: await Promise.all((await allChats(store)).map((id) => readChat(store, id))),
-  }));
-  const audit: Audit = { checked: 0, faultCount: 0, faults: [] };
-  const add = (fault: AuditFault): void => {
-    if (++audit.faultCount <= MAX_LISTED) audit.faults.push(fault);
-  };
+  const [total, chats] = await store.exclusive(async () =>
+    Promise.all([
+      store.count('entries'),
+      Promise.all((await allChats(store)).map((id) => readChat(store, id))),
+    ]),
+  );
+  const audit = emptyAudit();
+  for (const part of await Promise.all(divide(chats, shares(total)).map(check))) {
+    audit.checked += part.checked;
+    audit.faultCount += part.faultCount;
+    audit.faults = [...audit.faults, ...part.faults].slice(0, MAX_LISTED);
+  }
+  if (audit.checked < total)
+    add(audit, { message: `Stored rows that belong to no chat: ${total - audit.checked}.` });
+  return audit;
+}
 
-  async function auditChat({ id: chat, length }: Chat): Promise<void> {
-    let next = 1;
+export async function auditShare(
+  core: Core,
+  share: readonly Stretch[],
+  { signal, onProgress }: Watch = {},
+): Promise<Audit> {
+  const audit = emptyAudit();
+  const total = share.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+  for (const { chat, first, last, endsChat } of share) {
+    // A hole is told by the stretch in which it ends, so that it counts once.
+    let next = (await positionBefore(core.store, chat, first)) + 1;
     const missingUpTo = (position: number): void => {
-      if (position > next)
-        add({
-          place: { chat, position: next },
-          message:
-            position - next === 1 ? 'A message is missing.' : `${position - next} messages are missing.`,
-        });
+      const count = position - next;
+      const message = count === 1 ? 'A message is missing.' : `${count} messages are missing.`;
+      if (count > 0) add(audit, { place: { chat, position: next }, message });
     };
-    for await (const entry of scanChat(core, chat, 1, length, signal)) {
+    for await (const entry of scanChat(core, chat, first, last, signal)) {
       const position = Math.floor(entry.position);
       // A hole also breaks the link of what follows it, and is one fault.
       const message = await faultIn(core, entry, position > next ? 'gap' : undefined);
       missingUpTo(position);
-      if (message) add({ place: { chat, position }, message });
+      if (message) add(audit, { place: { chat, position }, message });
       next = position + 1;
       audit.checked++;
       onProgress?.(audit.checked / total);
     }
-    missingUpTo(length + 1);
+    if (endsChat) missingUpTo(last + 1);
   }
-
-  for (const chat of chats) await auditChat(chat);
-  if (audit.checked < total)
-    add({ message: `Stored rows that belong to no chat: ${total - audit.checked}.` });
   return audit;
+}
+
+/** Shares of equal size, in the order of the chats. */
+function divide(chats: readonly Chat[], count: number): Stretch[][] {
+  const size = Math.ceil(chats.reduce((sum, { length }) => sum + length, 0) / count);
+  const shares: Stretch[][] = [];
+  let given = 0;
+  for (const { id: chat, length } of chats) {
+    for (let first = 1; first <= length;) {
+      const last = Math.min(length, first + size - (given % size) - 1);
+      (shares[Math.floor(given / size)] ??= []).push({ chat, first, last, endsChat: last === length });
+      given += last - first + 1;
+      first = last + 1;
+    }
+  }
+  return shares;
+}
+
+async function positionBefore(store: Store, chat: string, position: number): Promise<number> {
+  const query = { index: 'place', from: [chat, 1], to: [chat, position - 1], reverse: true, limit: 1 };
+  const [row] = (await store.list('entries', query)) as Pick<Rows['entries'], 'position'>[];
+  return Math.floor(row?.position ?? 0);
 }
 
 async function faultIn(
@@ -77,4 +127,12 @@ async function faultIn(
     () => undefined,
     (error: unknown) => expected(error).message,
   );
+}
+
+function emptyAudit(): Audit {
+  return { checked: 0, faultCount: 0, faults: [] };
+}
+
+function add(audit: Audit, fault: AuditFault): void {
+  if (++audit.faultCount <= MAX_LISTED) audit.faults.push(fault);
 }

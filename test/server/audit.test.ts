@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
-import { auditAll } from '../../src/server/audit.ts';
+import { auditAll, auditShare } from '../../src/server/audit.ts';
 import { world } from '../support/world.ts';
 
 let w;
@@ -12,15 +12,18 @@ beforeEach(async () => {
   rows = await w.store.list('entries');
 });
 
+const inShares = (count, watch) =>
+  auditAll(w.core, { shares: () => count, check: (share) => auditShare(w.core, share, watch) });
+
 test('an untouched history is intact, with progress up to its end, and the check can be cancelled', async () => {
   const steps = [];
-  expect(await auditAll(w.core, { onProgress: (done) => steps.push(done) })).toEqual({
+  expect(await inShares(1, { onProgress: (done) => steps.push(done) })).toEqual({
     checked: 5,
     faultCount: 0,
     faults: [],
   });
   expect(steps).toEqual([0.2, 0.4, 0.6, 0.8, 1]);
-  await expect(auditAll(w.core, { signal: AbortSignal.abort() })).rejects.toThrow('abort');
+  await expect(inShares(1, { signal: AbortSignal.abort() })).rejects.toThrow('abort');
 });
 
 const put = (row, changes) => ({ table: 'entries', put: { ...row, ...changes } });
@@ -47,10 +50,20 @@ test.each([
     undefined,
     'no chat: 1',
   ],
-])('%s is found, once', async (_, change, position, words) => {
+])('%s is found once, however the work is shared out', async (_, change, position, words) => {
   await w.store.write([change()]);
-  const { faults } = await auditAll(w.core);
-  expect(faults.map(({ place, message }) => [place?.position, message])).toEqual([
-    [position, expect.stringContaining(words)],
-  ]);
+  for (const shares of [1, 2, 3, 5, 9]) {
+    const { faults } = await inShares(shares);
+    expect(faults.map(({ place, message }) => [place?.position, message])).toEqual([
+      [position, expect.stringContaining(words)],
+    ]);
+  }
+});
+
+test.each([1, 2, 3, 5])('a hole that spans several of %i shares is one fault', async (shares) => {
+  await w.store.write([1, 2].map((index) => ({ table: 'entries', delete: rows[index].order })));
+  expect(await inShares(shares)).toMatchObject({
+    checked: 3,
+    faults: [{ place: { position: 2 }, message: '2 messages are missing.' }],
+  });
 });

@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useAlerts } from '../alerts/useAlerts.ts';
-import { useAudit, type Auditing } from '../audit/useAudit.ts';
+import { AuditProvider } from '../audit/AuditProvider.tsx';
 import { useConversations } from '../conversations/useConversations.ts';
 import { forgetSearches } from '../jobs/runInWorker.ts';
 import { useSync } from '../remote/useSync.ts';
@@ -32,7 +32,7 @@ const ChatView = onDemand(async () => (await import('../chat/ChatView.tsx')).Cha
 export function Shell({ me }: { me: Identity }): ReactNode {
   const conversations = useConversations(me.id);
   const route = useRoute();
-  const pane = paneFor(route, me, conversations ?? [], useAudit());
+  const pane = paneFor(route, me, conversations ?? []);
   const [dialog, setDialog] = useState<ShellDialog>();
   const close = (): void => setDialog(undefined);
   useSync();
@@ -55,7 +55,9 @@ export function Shell({ me }: { me: Identity }): ReactNode {
         onOpen={setDialog}
       />
       <div className="shell-panes">
-        {pane ?? (conversations && <NoChat alone={conversations.length === 1} />)}
+        <AuditProvider>
+          {pane ?? (conversations && <NoChat alone={conversations.length === 1} />)}
+        </AuditProvider>
       </div>
       {dialog === 'user' && <AddUserDialog onClose={close} />}
       {dialog === 'invite' && <InviteDialog me={me} onClose={close} />}
@@ -65,7 +67,7 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   );
 }
 
-function paneFor(route: Route, me: Identity, conversations: Conversation[], auditing: Auditing): ReactNode {
+function paneFor(route: Route, me: Identity, conversations: Conversation[]): ReactNode {
   const conversation = 'peer' in route ? conversations.find(({ to }) => to.id === route.peer) : undefined;
   switch (route.view) {
     case 'chat':
@@ -77,7 +79,7 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[], audi
     case 'server':
       return <ServerView tab={route.tab} />;
     case 'settings':
-      return <SettingsPage key={me.id} me={me} auditing={auditing} />;
+      return <SettingsPage key={me.id} me={me} />;
     case 'certificates':
       return <CertificatesPage key={me.id} me={me} />;
     case 'verify':

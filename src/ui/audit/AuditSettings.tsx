@@ -9,15 +9,10 @@ import { Notice } from '../controls/Notice.tsx';
 import { Section } from '../controls/Section.tsx';
 import { useConversations } from '../conversations/useConversations.ts';
 import { JobStatus } from '../jobs/JobStatus.tsx';
-import type { Auditing } from './useAudit.ts';
+import { useAudit } from './AuditProvider.tsx';
 
-export function AuditSettings({
-  me,
-  auditing: { job, result, start },
-}: {
-  me: Identity;
-  auditing: Auditing;
-}): ReactNode {
+export function AuditSettings({ me }: { me: Identity }): ReactNode {
+  const { job, result, start } = useAudit();
   return (
     <Section title="Check your history">
       <p className="soft">

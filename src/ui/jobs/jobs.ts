@@ -6,7 +6,7 @@ import { checkMedia, type Media } from '../../messages/body.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Checked } from '../../proof/checkFile.ts';
 import type { Selection } from '../../proof/selection.ts';
-import type { Audit } from '../../server/audit.ts';
+import type { Audit, Stretch } from '../../server/audit.ts';
 import type { Core } from '../../server/Core.ts';
 import { readKeyring } from '../../server/Directory.ts';
 import type { Watch } from '../../server/scanning.ts';
@@ -80,8 +80,8 @@ export const JOBS = {
     return checkMedia(media, await (await openZip(file)).bytes(mediaPath(media)));
   },
 
-  async audit(job: JobContext): Promise<Audit> {
-    return (await import('../../server/audit.ts')).auditAll(await job.core(), job);
+  async audit(job: JobContext, share: Stretch[]): Promise<Audit> {
+    return (await import('../../server/audit.ts')).auditShare(await job.core(), share, job);
   },
 
   async search(job: JobContext, search: Search): Promise<Hit[]> {

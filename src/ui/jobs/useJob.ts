@@ -35,21 +35,29 @@ export function useJob(): Job {
     const show = (next: typeof state): void => {
       if (current.current === aborter) setState(next);
     };
-    const onProgress = (progress: number): void => {
-      noteActivity();
-      show({ running: true, progress });
-    };
-    show({ running: true });
-    const run: RunJob = (name, ...args) =>
-      runner(core, name, args, { signal: aborter.signal, onProgress }).then((result) => {
+    /** Of each job, as several may run side by side. */
+    const progresses: number[] = [];
+    const run: RunJob = (name, ...args) => {
+      const job = progresses.push(0) - 1;
+      const onProgress = (done: number): void => {
+        if (aborter.signal.aborted) return;
+        noteActivity();
+        progresses[job] = done;
+        show({ running: true, progress: progresses.reduce((sum, each) => sum + each) / progresses.length });
+      };
+      return runner(core, name, args, { signal: aborter.signal, onProgress }).then((result) => {
         // A late result must not overwrite that of the work which replaced it.
         if (current.current !== aborter) throw new Error('Replaced');
         return result;
       });
+    };
+    show({ running: true });
     work(run).then(
       () => show({ running: false }),
-      (error: unknown) =>
-        show({ running: false, problem: aborter.signal.aborted ? undefined : messageOf(error) }),
+      (error: unknown) => {
+        show({ running: false, problem: aborter.signal.aborted ? undefined : messageOf(error) });
+        aborter.abort();
+      },
     );
   }
 

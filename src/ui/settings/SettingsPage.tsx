@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import type { Identity } from '../../server/Directory.ts';
 import { NotificationSettings } from '../alerts/NotificationSettings.tsx';
 import { AuditSettings } from '../audit/AuditSettings.tsx';
-import type { Auditing } from '../audit/useAudit.ts';
 import { BackupSettings } from '../backup/BackupSettings.tsx';
 import { CertificateSettings } from '../certificates/CertificateSettings.tsx';
 import { Page } from '../controls/Pane.tsx';
@@ -13,7 +12,7 @@ import { ReceiptSettings } from './ReceiptSettings.tsx';
 import { RemovalSettings } from './RemovalSettings.tsx';
 import { StorageSettings } from './StorageSettings.tsx';
 
-export function SettingsPage({ me, auditing }: { me: Identity; auditing: Auditing }): ReactNode {
+export function SettingsPage({ me }: { me: Identity }): ReactNode {
   return (
     <Page title="Settings">
       <KeySettings me={me} />
@@ -23,7 +22,7 @@ export function SettingsPage({ me, auditing }: { me: Identity; auditing: Auditin
       <NotificationSettings />
       <BackupSettings />
       <LockSettings />
-      <AuditSettings me={me} auditing={auditing} />
+      <AuditSettings me={me} />
       <StorageSettings />
       <RemovalSettings me={me} />
     </Page>
