@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { sha256 } from '../crypto/sha256.ts';
 import { CountersignError } from '../error.ts';
-import { Count, parseCanonical, RandomId, Sha256 } from './canonical.ts';
+import { Count, parseCanonical, RandomId, Sha256, type Format } from './canonical.ts';
 import { checkDuration, checkMediaSize, checkText } from './limits.ts';
 import { checkRosterSize, RosterFields, type Roster } from './roster.ts';
 import type { Statement } from './statement.ts';
@@ -70,14 +70,19 @@ export function isGroupEvent(type: string): boolean {
   return type === 'roster' || type === 'leave';
 }
 
+/** JSON may spend six characters on each of a text's 100,000. */
+const formatOf = (fields: v.ObjectEntries): Format<{ salt: string }> => ({
+  name: 'body',
+  code: 'malformed-body',
+  maxLength: 700_000,
+  schema: v.object({ ...fields, salt: RandomId }),
+});
+
+const FORMATS = new Map(Object.entries(BODIES).map(([type, { entries }]) => [type, formatOf(entries)]));
+
 export function parseBody(type: string, body: string): Content {
-  const known = Object.hasOwn(BODIES, type);
-  const schema = v.object({ ...(known ? BODIES[type as Kind].entries : {}), salt: RandomId });
-  // JSON may spend six characters on each of a text's 100,000.
-  const { salt: _, ...fields } = parseCanonical(
-    { name: 'body', code: 'malformed-body', maxLength: 700_000, schema },
-    body,
-  );
+  const known = FORMATS.get(type);
+  const { salt: _, ...fields } = parseCanonical(known ?? formatOf({}), body);
   const content = { ...fields, kind: known ? type : 'unknown' } as Content;
   const text = textOf(content);
   if (text !== undefined) checkText(text);

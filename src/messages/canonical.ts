@@ -40,8 +40,27 @@ export function parseCanonical<T>(format: Format<T>, text: string): T {
 function canonicalValue(text: string): unknown {
   try {
     const value: unknown = JSON.parse(text);
-    return canonicalize(value) === text ? value : undefined;
+    return isPlainlyCanonical(value, text) || canonicalize(value) === text ? value : undefined;
   } catch {
     return undefined;
   }
+}
+
+/**
+ * RFC 8785 is JSON.stringify with sorted keys and no lone surrogates, and this is several times quicker to ask.
+ * It may say no to canonical text: objects list integer keys first, and a backslash can be followed by `ud`.
+ */
+function isPlainlyCanonical(value: unknown, text: string): boolean {
+  return JSON.stringify(value) === text && !text.includes('\\ud') && hasSortedKeys(value);
+}
+
+function hasSortedKeys(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (Array.isArray(value)) return value.every(hasSortedKeys);
+  let before = '';
+  for (const [key, inner] of Object.entries(value)) {
+    if (key < before || !hasSortedKeys(inner)) return false;
+    before = key;
+  }
+  return true;
 }

@@ -1,3 +1,4 @@
+import { toBytes } from '../crypto/bytes.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError, expected } from '../error.ts';
@@ -110,10 +111,12 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
   const statement = await attempt(() => parseStatement(row.statement));
   if (!statement) return { ...place, verdict: failed(faults) };
   const key = await attempt(() => senderKey(context.users, statement, row.id));
-  if (key && !(await verify(key, row.statement, row.signature))) {
+  const bytes = toBytes(row.statement);
+  const [signed, id] = await Promise.all([!key || verify(key, bytes, row.signature), sha256(bytes)]);
+  if (!signed) {
     faults.push({ code: 'bad-signature', message: 'The signature does not match the stored statement.' });
   }
-  await attempt(() => checkColumns(row, statement));
+  await attempt(() => checkColumns(row, statement, id));
   await attempt(() => checkMembership(context, statement));
   const body = await attempt(async () => {
     const text = await context.core.vault.openText(bodyLabel(row.id), row.body);
@@ -134,9 +137,9 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
   };
 }
 
-async function checkColumns(row: Row, statement: Statement): Promise<void> {
+function checkColumns(row: Row, statement: Statement, id: string): void {
   const agrees =
-    row.id === (await sha256(row.statement)) &&
+    row.id === id &&
     row.chat === chatOf(statement) &&
     row.from === statement.from.id &&
     row.to === statement.to.id &&
