@@ -37,7 +37,9 @@ export class Admission {
   readonly #holed = new Set<string>();
   readonly #writtenAhead: string[] = [];
   #heldBytes = 0;
-  #order: number | undefined;
+  #first: Promise<number> | undefined;
+  #appended = 0;
+  #expected: { id: string; row: Promise<Rows['entries'] | undefined> } | undefined;
 
   constructor(core: Core, users: readonly Identity[]) {
     this.#core = core;
@@ -50,6 +52,14 @@ export class Admission {
     const checked = await this.check(envelope);
     await this.append(checked);
     return checked.id;
+  }
+
+  /** Begins the reads that admitting this statement will need, so that they run while it is being signed. */
+  async expect(statement: string): Promise<void> {
+    const id = await sha256(statement);
+    this.#expected = { id, row: findEntry(this.#core.store, id) };
+    // A failure is met where they are awaited.
+    void Promise.allSettled([this.#expected.row, this.#firstOrder()]);
   }
 
   /** The checks that an envelope must pass wherever it belongs. */
@@ -160,13 +170,13 @@ export class Admission {
     const { id, statement } = checked;
     const chat = await this.chat(chatOf(statement));
     const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
-    await Promise.all([this.#checkIsNew(chat, id), this.#nextOrder()]);
+    await Promise.all([this.#checkIsNew(chat, id), this.#firstOrder()]);
     const excused = group && mayLack(group, checked, this.#locals, leeway);
     return { chat, group, outside: await this.#checkLinks(chat, statement, excused) };
   }
 
-  async #nextOrder(): Promise<number> {
-    return (this.#order ??= await nextOrder(this.#core.store, 'entries'));
+  #firstOrder(): Promise<number> {
+    return (this.#first ??= nextOrder(this.#core.store, 'entries'));
   }
 
   async #checkIsNew(chat: Chat, id: string): Promise<void> {
@@ -201,7 +211,10 @@ export class Admission {
   }
 
   async #find(id: string): Promise<Rows['entries'] | undefined> {
-    return this.#admitted.get(id) ?? findEntry(this.#core.store, id);
+    const staged = this.#admitted.get(id);
+    // A restore into an empty store need not ask it about each statement.
+    if (staged || (await this.#firstOrder()) === 1) return staged;
+    return id === this.#expected?.id ? this.#expected.row : findEntry(this.#core.store, id);
   }
 
   async #checkTarget(chat: Chat, statement: Statement, group: Group | undefined): Promise<void> {
@@ -223,10 +236,8 @@ export class Admission {
     { order, ...place }: Pick<Rows['entries'], 'position' | 'outside' | 'early'> & { order?: number },
   ): Promise<Rows['entries']> {
     const { vault } = this.#core;
-    const next = await this.#nextOrder();
-    if (order === undefined) this.#order = next + 1;
     const row = {
-      order: order ?? next,
+      order: order ?? (await this.#firstOrder()) + this.#appended++,
       id,
       chat: chatOf(statement),
       ...place,

@@ -57,6 +57,7 @@ export async function signed(
 ): Promise<Envelope> {
   const key = given ?? (await turn.core.directory.signingKey(withId(turn.users, 'sender', route.from)));
   const unsigned = await compose(turn, route, payload, key.publicKey.fingerprint);
+  await turn.admission.expect(unsigned.statement);
   return { ...unsigned, signature: await sign(key, unsigned.statement) };
 }
 
