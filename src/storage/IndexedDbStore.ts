@@ -6,36 +6,43 @@ import { createQueue, type Queue } from './queue.ts';
 import { DATABASE_VERSION, type Table } from './schema.ts';
 import { touchedBy, type Change, type Key, type Query, type Store, type Touched } from './Store.ts';
 
+const NAME = 'countersign';
+
 /** Opens, or makes, a store that outlives the page. Tabs that open the same name share it. */
-export function openIndexedDbStore(name = 'countersign'): Promise<Store> {
-  return explained(async () => {
-    const database = await openDB(name, DATABASE_VERSION, {
-      upgrade: migrate,
-      // Another tab is upgrading or deleting the database, and would wait for this one for ever.
-      blocking: () => database.close(),
-    });
-    return new IndexedDbStore(database);
-  });
+export async function openIndexedDbStore(name = NAME): Promise<Store> {
+  const store = new IndexedDbStore(name);
+  await store.opened;
+  return store;
 }
 
-class IndexedDbStore implements Store {
-  readonly #database: IDBPDatabase;
-  readonly #channel: BroadcastChannel & { unref?: () => void };
+/** It can be used at once: its work waits for the database to open. */
+export class IndexedDbStore implements Store {
+  /** Rejects with the reason if the database cannot be opened. */
+  readonly opened: Promise<IDBPDatabase>;
+  readonly exclusive: Queue;
   readonly #listeners = new Listeners<Touched>();
   readonly subscribe = this.#listeners.add;
-  readonly exclusive: Queue;
+  readonly #name: string;
+  readonly #channel: BroadcastChannel & { unref?: () => void };
 
-  constructor(database: IDBPDatabase) {
-    this.#database = database;
-    this.exclusive = lockNamed(`${database.name}/write`);
-    this.#channel = new BroadcastChannel(`${database.name}/commits`);
+  constructor(name = NAME) {
+    this.#name = name;
+    this.opened = explained(() =>
+      openDB(name, DATABASE_VERSION, {
+        upgrade: migrate,
+        // Another tab is upgrading or deleting the database, and would wait for this one for ever.
+        blocking: (_, __, { target }) => (target as IDBDatabase).close(),
+      }),
+    );
+    this.exclusive = lockNamed(`${name}/write`);
+    this.#channel = new BroadcastChannel(`${name}/commits`);
     this.#channel.onmessage = ({ data }: MessageEvent<Touched>) => this.#listeners.tell(data);
     // In Node an open channel would keep the process alive.
     this.#channel.unref?.();
   }
 
   get(table: Table, key: Key): Promise<unknown> {
-    return explained(() => this.#database.get(table, key));
+    return this.#use((database) => database.get(table, key));
   }
 
   list(table: Table, query: Query = {}): Promise<unknown[]> {
@@ -47,8 +54,7 @@ class IndexedDbStore implements Store {
   }
 
   count(table: Table, { index, from, to }: Query = {}): Promise<number> {
-    const database = this.#database;
-    return explained(() =>
+    return this.#use((database) =>
       index === undefined
         ? database.count(table, rangeOf(from, to))
         : database.countFromIndex(table, index, rangeOf(from, to)),
@@ -58,8 +64,8 @@ class IndexedDbStore implements Store {
   async write(changes: readonly Change[]): Promise<void> {
     if (changes.length === 0) return;
     const touched = touchedBy(changes);
-    await explained(async () => {
-      const transaction = this.#database.transaction(Object.keys(touched), 'readwrite', {
+    await this.#use(async (database) => {
+      const transaction = database.transaction(Object.keys(touched), 'readwrite', {
         durability: 'strict',
       });
       const requests: Promise<unknown>[] = [transaction.done];
@@ -68,6 +74,7 @@ class IndexedDbStore implements Store {
           const table = transaction.objectStore(change.table);
           requests.push('put' in change ? table.put(change.put) : table.delete(change.delete));
         }
+        // No `transaction.commit()`: after it, Firefox keeps the other changes even if one fails.
       } catch (error) {
         // A request that throws at once does not abort its transaction, and those before it would commit.
         transaction.abort();
@@ -85,18 +92,22 @@ class IndexedDbStore implements Store {
 
   destroy(): Promise<void> {
     this.close();
-    return explained(() => deleteDB(this.#database.name));
+    return explained(() => deleteDB(this.#name));
   }
 
   close(): void {
-    this.#database.close();
+    this.#use((database) => Promise.resolve(database.close())).catch(() => undefined);
     this.#channel.close();
   }
 
+  #use<T>(work: (database: IDBPDatabase) => Promise<T>): Promise<T> {
+    return this.opened.then((database) => explained(() => work(database)));
+  }
+
   #read(table: Table, { index, from, to, reverse, limit }: Query, want: 'rows' | 'keys'): Promise<unknown[]> {
-    return explained(async () => {
+    return this.#use(async (database) => {
       if (limit === 0 || (from !== undefined && to !== undefined && indexedDB.cmp(from, to) > 0)) return [];
-      const { store } = this.#database.transaction(table);
+      const { store } = database.transaction(table);
       const source = index === undefined ? store : store.index(index);
       const range = rangeOf(from, to);
       if (!reverse) return want === 'rows' ? source.getAll(range, limit) : source.getAllKeys(range, limit);

@@ -45,14 +45,18 @@ export async function workbench(context, url) {
   return page;
 }
 
-/** Makes every later page note, as the promise `shown`, how many milliseconds it took to show this. */
+/** Makes every later page note, as the promise `shown`, how many milliseconds it took to draw this. */
 export function timeUntil(target, selector) {
   return target.addInitScript((selector) => {
     globalThis.shown = new Promise((resolve) => {
-      new MutationObserver(() => document.querySelector(selector) && resolve(performance.now())).observe(
-        document,
-        { childList: true, subtree: true },
-      );
+      // A timer set in a frame's callback runs once that frame is drawn.
+      const whenDrawn = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+      const observer = new MutationObserver(() => {
+        if (!document.querySelector(selector)) return;
+        observer.disconnect();
+        whenDrawn();
+      });
+      observer.observe(document, { childList: true, subtree: true });
     });
   }, selector);
 }

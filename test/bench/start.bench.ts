@@ -23,7 +23,7 @@ test('cold start', async () => {
   writeFileSync(path('bare/main.js'), await bundle(BARE));
   const hosts = { value: await staticHost(), baseline: await staticHost(path('bare')) };
   const times = { value: [], baseline: [] };
-  for (let round = 0; round < 15; round++) {
+  for (let round = 0; round < 41; round++) {
     for (const [name, { url }] of Object.entries(hosts)) {
       const context = await session.newContext({}, url);
       await timeUntil(context, 'input');

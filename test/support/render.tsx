@@ -15,7 +15,7 @@ export function renderApp(w, { as = undefined, chat = undefined, hash = '' } = {
   return {
     ...render(
       <JobRunnerContext value={runHere}>
-        <App server={w.server} />
+        <App core={w.core} />
       </JobRunnerContext>,
     ),
     user: userEvent.setup(),

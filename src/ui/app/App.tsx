@@ -1,26 +1,30 @@
-import { useState, type ReactNode } from 'react';
-import { CORE } from '../../server/Core.ts';
-import type { Server } from '../../server/Server.ts';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { Core } from '../../server/Core.ts';
 import { Lock, LockContext } from '../lock/Lock.ts';
 import { UpdateBanner } from '../offline/UpdateBanner.tsx';
 import { Updates } from '../offline/Updates.ts';
 import { useCurrentUser } from '../users/currentUser.ts';
-import { UsersContext, useLiveUsers } from '../users/users.ts';
+import { NO_USERS, UsersContext, useLiveUsers } from '../users/users.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
 import { CoreContext, useCore } from './core.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { useModel } from './Model.ts';
+import { onDemand } from './onDemand.tsx';
 import { useRoute } from './route.ts';
 import { InvitePage, LockScreen, RestoreDialog, VerifyPage } from './screens.ts';
-import { Shell } from './Shell.tsx';
-import { useDataLoss } from './useDataLoss.ts';
+import { hadData, useDataLoss } from './useDataLoss.ts';
 
-export function App({ server }: { server: Server }): ReactNode {
+const Shell = onDemand(async () => (await import('./Shell.tsx')).Shell);
+
+// Whoever has been here before gets it while the database opens.
+if (hadData.get()) Shell.preload();
+
+export function App({ core }: { core: Core }): ReactNode {
   const [updates, { ready, leaving, problem }] = useModel(() => new Updates());
   if (leaving) return null;
   return (
     <ErrorBoundary>
-      <CoreContext value={server[CORE]}>
+      <CoreContext value={core}>
         <Gate />
       </CoreContext>
       {ready && <UpdateBanner problem={problem} onUpdate={() => void updates.apply()} />}
@@ -37,7 +41,12 @@ function Gate(): ReactNode {
   const { view } = useRoute();
   // Kept here because the first screen gives way to the app while the dialog is still open.
   const [restoring, setRestoring] = useState(false);
-  if (!users || locked === undefined) return null;
+  const ready = !!users && locked !== undefined;
+  useEffect(() => {
+    if (ready) Shell.preload();
+  }, [ready]);
+  // A first visit has nothing to wait for.
+  if (!ready && (hadData.get() || view !== 'home')) return null;
 
   let screen = locked ? (
     <LockScreen />
@@ -57,7 +66,7 @@ function Gate(): ReactNode {
   }
   return (
     <LockContext value={{ lock, enabled }}>
-      <UsersContext value={users}>
+      <UsersContext value={users ?? NO_USERS}>
         {screen}
         {restoring && <RestoreDialog onClose={() => setRestoring(false)} />}
       </UsersContext>

@@ -27,7 +27,8 @@ export class Lock extends Model<State> {
   open(): () => void {
     this.#channel = new BroadcastChannel('countersign/lock');
     this.#channel.onmessage = ({ data }) => (data === 'wiped' ? location.reload() : void this.#lockHere());
-    void this.#refresh();
+    // If the store cannot be read, the reading of the users says so.
+    this.#refresh().catch(() => undefined);
     const stop = this.#core.store.subscribe(
       ({ settings }) => settings?.includes('vault') && void this.#refresh(),
     );

@@ -10,7 +10,9 @@ export interface Users {
   lookalikes: (user: { name: string; id?: string }) => Identity[];
 }
 
-export const UsersContext = createContext<Users>({ all: [], local: [], lookalikes: () => [] });
+export const NO_USERS: Users = { all: [], local: [], lookalikes: () => [] };
+
+export const UsersContext = createContext(NO_USERS);
 
 export function useUsers(): Users {
   return useContext(UsersContext);

@@ -6,15 +6,14 @@ import { Button } from '../controls/Button.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { switchUser } from '../users/currentUser.ts';
-import { createSample } from './sample.ts';
 
 export function SampleButton(): ReactNode {
   const core = useCore();
   const action = useAction();
 
   function start(): void {
-    action.run(() =>
-      createSample(core, (buyer, seller) => {
+    action.run(async () =>
+      (await import('./sample.ts')).createSample(core, (buyer, seller) => {
         requestPersistence();
         switchUser(buyer.id);
         navigate({ view: 'chat', peer: seller.id });
