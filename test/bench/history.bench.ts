@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, test } from 'vitest';
 import * as a from '../support/actions.ts';
 import { startApp } from '../support/browser.ts';
-import { backupOf, longChat, PASSPHRASE } from '../support/history.ts';
-import { openProfile, prepareRestore } from '../support/profile.ts';
+import { backupOf, longChat } from '../support/history.ts';
+import { openProfile, prepareBackup, prepareRestore } from '../support/profile.ts';
 import { scratch } from '../support/tools.ts';
 import { sendTimes, timeUntil, verifyRates, workbench } from './inPage.ts';
 import { median, report } from './report.ts';
@@ -37,7 +38,21 @@ const restoring = async (page, size) => {
   };
 };
 
-/** Scrolls and types in the open chat until the work ends, and reports the longest main-thread task. */
+/** Plays the voice note at the end of the open chat. */
+async function play(page) {
+  await page.evaluate(() => {
+    const { play } = HTMLMediaElement.prototype;
+    HTMLMediaElement.prototype.play = function () {
+      return play.call((globalThis.audio = this));
+    };
+  });
+  await a.button(page, 'Play').click();
+  await page.waitForFunction(() => globalThis.audio?.currentTime > 0);
+}
+
+const played = (page) => page.evaluate(() => globalThis.audio.currentTime);
+
+/** Scrolls and types in the open chat until the work ends. Reports the longest main-thread task, and any stall in playing. */
 async function staysResponsive(name, page, work, { typing = true } = {}) {
   await page.evaluate(() => {
     globalThis.longest = 0;
@@ -45,6 +60,7 @@ async function staysResponsive(name, page, work, { typing = true } = {}) {
       globalThis.longest = Math.max(globalThis.longest, ...list.getEntries().map(({ duration }) => duration));
     }).observe({ type: 'longtask' });
   });
+  const start = { played: await played(page), time: performance.now() };
   let busy = true;
   const working = work().finally(() => (busy = false));
   for (let step = 0; busy; step++) {
@@ -54,6 +70,11 @@ async function staysResponsive(name, page, work, { typing = true } = {}) {
     await page.waitForTimeout(100);
   }
   await working;
+  report(`audio played during ${name}`, {
+    value: (await played(page)) - start.played,
+    baseline: (performance.now() - start.time) / 1000,
+    unit: 's',
+  });
   report(`longest task over 50 ms during ${name}`, {
     value: await page.evaluate(() => globalThis.longest),
     unit: 'ms',
@@ -104,22 +125,39 @@ test('start and open the chat', async () => {
   }
 });
 
+test('add a voice note of ten minutes', async () => {
+  execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'sine=duration=600', path('tone.ogg')]);
+  for (const { page } of [profiles.tenth, profiles.large]) {
+    await a.openChat(page, 'Bob');
+    await a.upload(page, a.button(page, 'Attach file'), path('tone.ogg'));
+    await a.button(page, 'Send voice message').click();
+    await a.button(a.log(page), 'Play').waitFor();
+  }
+});
+
 test('audit', async () => {
   const { context, page } = profiles.large;
   const bench = await workbench(context, app.url);
   const { raw, openPgp } = await verifyRates(bench);
   await bench.close();
   await a.openMain(page, 'Settings');
-  const time = await timed(async () => {
-    await a.button(page, 'Check all messages').click();
-    await page.getByText(`All is intact: ${LARGE.toLocaleString('en')} signed`).waitFor();
-  });
+  // Timed in the page, because a driver that waits for text takes a share of the cores.
+  const time = await a.button(page, 'Check all messages').evaluate(
+    async (button, outcome) => {
+      const [section, start] = [button.closest('section'), performance.now()];
+      button.click();
+      while (!section.textContent.includes(outcome)) await new Promise((wake) => setTimeout(wake, 20));
+      return performance.now() - start;
+    },
+    `All is intact: ${(LARGE + 1).toLocaleString('en')} signed`,
+  );
   const value = (LARGE * 1000) / time;
   report('audit, against WebCrypto', { value, baseline: raw, unit: 'a second', atLeast: 0.5 });
   report('audit, against OpenPGP.js', { value, baseline: openPgp, unit: 'a second', atLeast: 3 });
 
   await a.button(page, 'Check all messages').click();
   await a.openChat(page, 'Bob');
+  await play(page);
   await a.messageBox(page).focus();
   await staysResponsive('an audit', page, () => page.waitForTimeout(Math.min(time, 10_000)));
   await page.reload();
@@ -128,6 +166,7 @@ test('audit', async () => {
 test('search', async () => {
   const { page } = profiles.large;
   await a.openChat(page, 'Bob');
+  await play(page);
   const hit = (number) => page.locator('.hit', { hasText: `no${number}x` }).waitFor();
   await page.getByRole('searchbox', { name: 'Search' }).fill('no1x');
   await a.messageBox(page).focus();
@@ -156,6 +195,7 @@ test('export, verify and back up', async () => {
   const proofs = {};
   await scaling('export', async (page, size) => {
     await a.openChat(page, 'Bob');
+    await play(page);
     await a.choose(page, 'Chat menu', 'Export proof or transcript');
     const save = async () => (proofs[size] = await a.downloadFrom(page, a.button(page, 'Save proof')));
     return () => staysResponsive(`the export of ${SIZES[size]}`, page, save, { typing: false });
@@ -169,12 +209,7 @@ test('export, verify and back up', async () => {
     };
   });
   await scaling('back up', async (page) => {
-    await a.openMain(page, 'Settings');
-    await a
-      .button(page, /^Back up/)
-      .last()
-      .click();
-    await a.fillNewPassphrase(page, PASSPHRASE);
+    await prepareBackup(page);
     return () => a.downloadFrom(page, a.button(page, 'Save backup'));
   });
 });

@@ -23,3 +23,13 @@ export async function prepareRestore(page, file) {
   await a.upload(page, a.button(page, 'Choose backup file'), file);
   await page.getByLabel('Backup passphrase').fill(PASSPHRASE);
 }
+
+/** Everything but the last press. */
+export async function prepareBackup(page) {
+  await a.openMain(page, 'Settings');
+  await a
+    .button(page, /^Back up/)
+    .last()
+    .click();
+  await a.fillNewPassphrase(page, PASSPHRASE);
+}
