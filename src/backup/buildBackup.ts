@@ -3,13 +3,14 @@ import { toBase64, toBytes } from '../crypto/bytes.ts';
 import { readHoldings } from '../documents/holdings/holdings.ts';
 import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
-import { chunksOf, MAX_UNPACKED_BYTES, tooLarge } from '../proof/lines.ts';
+import { checkUnpackedSize } from '../messages/limits.ts';
+import { chunksOf } from '../proof/lines.ts';
 import { Spool } from '../proof/Spool.ts';
 import { allChats, readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import type { Identity } from '../server/Directory.ts';
-import { loadMedia } from '../server/entries.ts';
 import { readLink } from '../server/link.ts';
+import { loadMedia } from '../server/media.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
 import { takeTurn } from '../server/submission.ts';
 import {
@@ -48,7 +49,7 @@ export async function buildBackup(core: Core, passphrase: string, watch: Watch =
   const spool = new Spool();
   for await (const chunk of chunksOf(await encrypter.encrypt(streamOf(lines())))) {
     spool.add(chunk);
-    if (spool.size > MAX_UNPACKED_BYTES) tooLarge();
+    checkUnpackedSize(spool.size);
   }
   return { file: spool.blob(), ...tally, ...(await factsOf(time, users)) };
 }

@@ -12,6 +12,7 @@ export const BACKUP_VERSION = 'countersign-backup/1';
 /** Media is cut into pieces of this size, so that no line is long. */
 export const MEDIA_PIECE_BYTES = 750_000;
 
+/** Kept apart from the database's row, so that a change to one format cannot change the other. */
 export const BackupUser = v.object({
   id: Sha256,
   name: Username,

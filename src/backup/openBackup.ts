@@ -2,7 +2,8 @@ import { armor, Decrypter } from 'age-encryption';
 import { toBytes } from '../crypto/bytes.ts';
 import { savedText } from '../crypto/savedText.ts';
 import { CountersignError, messageOf } from '../error.ts';
-import { chunksOf, linesOf, MAX_UNPACKED_BYTES, tooLarge } from '../proof/lines.ts';
+import { checkUnpackedSize } from '../messages/limits.ts';
+import { chunksOf, linesOf } from '../proof/lines.ts';
 import type { Watch } from '../server/scanning.ts';
 import { wellFormed } from '../storage/schema.ts';
 import { BACKUP_VERSION, BackupLine } from './format.ts';
@@ -17,7 +18,7 @@ export async function openBackup(
   passphrase: string,
   watch: Watch,
 ): Promise<{ time: string; lines: AsyncGenerator<BackupLine> }> {
-  if (file.size > MAX_UNPACKED_BYTES) tooLarge();
+  checkUnpackedSize(file.size);
   const binary = await withoutArmour(file);
   const decrypter = new Decrypter();
   decrypter.addPassphrase(passphrase);

@@ -4,7 +4,7 @@ import { CountersignError } from '../error.ts';
 import { DEFAULT_LIMITS, type Limits, type Mailboxes } from '../relay/Mailboxes.ts';
 import { Observer } from '../relay/Observer.ts';
 import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
-import { cleanRelayUrl } from '../sync/address.ts';
+import { cleanRelayUrl } from '../sync/relayUrl.ts';
 import { amountOf, PORT_FLAG, portOf } from './flags.ts';
 import { readKeyFile } from './input.ts';
 

@@ -58,6 +58,23 @@ export function concat(parts: readonly Uint8Array[]): Bytes {
   return whole;
 }
 
-export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+export function sameBytes(one: Uint8Array, other: Uint8Array): boolean {
+  if (one.length !== other.length) return false;
+  if (one.buffer === other.buffer && one.byteOffset === other.byteOffset) return true;
+  for (let index = 0; index < one.length; index++) if (one[index] !== other[index]) return false;
+  return true;
+}
+
+/** One character for each byte. TextDecoder takes `latin1` to mean Windows-1252, which differs in 27 of them. */
+export function toLatin1(bytes: Uint8Array): string {
+  let text = '';
+  for (let offset = 0; offset < bytes.length; offset += 8192)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(offset, offset + 8192)) as string;
+  return text;
+}
+
+export function fromLatin1(characters: string): Bytes {
+  const bytes = new Uint8Array(characters.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);
+  return bytes;
 }

@@ -50,15 +50,19 @@ export class Examination {
   }
 
   /** Whatever a check throws leaves the file unchecked, and lets the other checks go on. */
-  async attempt<T>(check: () => Promise<T>): Promise<T | undefined> {
+  async attempt<T>(check: () => T | Promise<T>, damage?: string): Promise<T | undefined> {
     try {
       return await check();
     } catch (error) {
-      if (messageOf(error) === NOT_LOADED) throw error;
-      if (error instanceof Unsupported) this.fault('unchecked', 'unsupported', error.message);
-      else this.fault('unchecked', 'damaged', 'This file, or a signature in it, is damaged or cut short.');
+      this.unread(error, damage);
       return undefined;
     }
+  }
+
+  unread(error: unknown, damage = 'This file, or a signature in it, is damaged or cut short.'): void {
+    if (messageOf(error) === NOT_LOADED) throw error;
+    if (error instanceof Unsupported) this.fault('unchecked', 'unsupported', error.message);
+    else this.fault('unchecked', 'damaged', damage);
   }
 
   /** Only for a signature that holds. */

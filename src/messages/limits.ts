@@ -4,6 +4,7 @@ export const MAX_NAME_CHARACTERS = 64;
 const MAX_TEXT_CHARACTERS = 100_000;
 export const MAX_RECORDING_MS = 60 * 60 * 1000;
 const MAX_MEDIA_BYTES = 100_000_000;
+const MAX_UNPACKED_BYTES = 2_000_000_000;
 
 /** Counts code points, without walking a text that is far too long. */
 export function isLongerThan(text: string, characters: number): boolean {
@@ -29,4 +30,9 @@ export function checkDuration(milliseconds: number): void {
   if (milliseconds > MAX_RECORDING_MS) {
     throw new CountersignError('too-large', 'A voice message lasts at most 60 minutes.');
   }
+}
+
+export function checkUnpackedSize(bytes: number): void {
+  if (bytes > MAX_UNPACKED_BYTES)
+    throw new CountersignError('too-large', 'A proof or backup holds at most 2 GB unpacked.');
 }

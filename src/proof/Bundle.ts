@@ -1,8 +1,9 @@
 import { concat, type Bytes } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
+import { checkUnpackedSize } from '../messages/limits.ts';
 import { FILES } from './format.ts';
 import { LineHash } from './LineHash.ts';
-import { linesOf, MAX_UNPACKED_BYTES, tooLarge } from './lines.ts';
+import { linesOf } from './lines.ts';
 
 export const MAX_FILES = 250_000;
 
@@ -31,7 +32,7 @@ export class Bundle {
   readonly hashes = new Map<string, string>();
 
   constructor(listed: readonly StoredFile[]) {
-    if (listed.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED_BYTES) tooLarge();
+    checkUnpackedSize(listed.reduce((sum, { size }) => sum + size, 0));
     const files = listed
       .map((file) => ({ ...file, name: file.name.replaceAll('\\', '/') }))
       .filter(({ name }) => !LITTER.test(name));

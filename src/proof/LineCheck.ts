@@ -3,6 +3,7 @@ import { verify } from '../crypto/signature.ts';
 import { expected } from '../error.ts';
 import { mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
+import { createQueue } from '../storage/queue.ts';
 import type { Bundle } from './Bundle.ts';
 import { describeLine } from './describe.ts';
 import { mediaPath } from './format.ts';
@@ -38,7 +39,7 @@ export class LineCheck {
   /** The hash of each media file that a body names. */
   readonly media = new Map<string, Promise<string>>();
   /** Media is read one file at a time, however many lines are being checked at once. */
-  #reading: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = createQueue();
 
   constructor(bundle: Bundle, keys: ProofKeys, report: Report) {
     this.#bundle = bundle;
@@ -101,10 +102,8 @@ export class LineCheck {
     const path = mediaPath(media);
     const fits = this.#bundle.sizeOf(path) === media.size;
     const hash =
-      this.media.get(path) ??
-      this.#reading.then(async () => (fits ? sha256(await this.#bundle.bytes(path)) : ''));
+      this.media.get(path) ?? this.#inTurn(async () => (fits ? sha256(await this.#bundle.bytes(path)) : ''));
     this.media.set(path, hash);
-    this.#reading = hash;
     return fits ? hash : hash.then(() => '');
   }
 }

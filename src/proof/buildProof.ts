@@ -2,15 +2,15 @@ import { toBytes } from '../crypto/bytes.ts';
 import { sign } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
 import { toCanonical } from '../messages/canonical.ts';
+import { checkUnpackedSize } from '../messages/limits.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Core } from '../server/Core.ts';
 import { withId } from '../server/Directory.ts';
-import { loadMedia } from '../server/entries.ts';
+import { loadMedia } from '../server/media.ts';
 import type { Watch } from '../server/scanning.ts';
 import { certificateLines } from './certificates.ts';
 import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
 import { LineHash } from './LineHash.ts';
-import { MAX_UNPACKED_BYTES, tooLarge } from './lines.ts';
 import { README } from './readme.ts';
 import { extentOf, provable, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';
@@ -115,7 +115,7 @@ class ProofFiles {
   }
 
   #counted(bytes: Uint8Array): Uint8Array {
-    if ((this.#size += bytes.length) > MAX_UNPACKED_BYTES) tooLarge();
+    checkUnpackedSize((this.#size += bytes.length));
     return bytes;
   }
 }

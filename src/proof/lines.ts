@@ -2,12 +2,6 @@ import { concat } from '../crypto/bytes.ts';
 import { encodingOf } from '../crypto/savedText.ts';
 import { CountersignError } from '../error.ts';
 
-export const MAX_UNPACKED_BYTES = 2_000_000_000;
-
-export function tooLarge(): never {
-  throw new CountersignError('too-large', 'A proof or backup holds at most 2 GB unpacked.');
-}
-
 export async function* chunksOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   try {

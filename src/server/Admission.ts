@@ -14,10 +14,11 @@ import { readChat, withEntry, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { diagnose } from './diagnosis.ts';
 import type { Identity } from './Directory.ts';
-import { bodyLabel, findEntry, mediaLabel } from './entries.ts';
+import { bodyLabel, findEntry } from './entries.ts';
 import { checkGroupRights, isEarly, mayLack, type Leeway } from './groupRules.ts';
 import { readGroup } from './groups.ts';
 import type { Verified } from './inspection.ts';
+import { sealRow } from './sealedRows.ts';
 
 const HELD_MEDIA_BYTES = 8_000_000;
 
@@ -257,14 +258,13 @@ export class Admission {
 
   /** Media that no entry names is never read, so a long batch can write it ahead instead of holding it. */
   async #stageMedia(id: string, bytes: Uint8Array): Promise<void> {
-    const { store, vault } = this.#core;
-    const change: Change = { table: 'media', put: { id, data: await vault.seal(mediaLabel(id), bytes) } };
+    const change = await sealRow(this.#core, 'media', id, bytes);
     if (this.#heldBytes < HELD_MEDIA_BYTES) {
       this.#heldBytes += bytes.length;
       this.#changes.push(change);
     } else {
       this.#writtenAhead.push(id);
-      await store.write([change]);
+      await this.#core.store.write([change]);
     }
   }
 }

@@ -5,7 +5,7 @@ import { folded, termsOf } from '../messages/searchText.ts';
 import type { Spoken } from '../messages/thread.ts';
 import { createQueue } from '../storage/queue.ts';
 import { EntryRow, wellFormed } from '../storage/schema.ts';
-import type { Query } from '../storage/Store.ts';
+import { MAX_NUMBER, type Query } from '../storage/Store.ts';
 import type { Core } from './Core.ts';
 import { bodyLabel } from './entries.ts';
 import { sees, viewOf, type View } from './groups.ts';
@@ -53,7 +53,7 @@ export class SearchIndex {
   #leads: Lead[] = [];
   #newest: number | undefined;
   /** The highest row that has not been read yet, or 0 when all have. */
-  #unread = 2 ** 52;
+  #unread = MAX_NUMBER;
 
   constructor(core: Core) {
     this.#core = core;
@@ -124,7 +124,7 @@ export class SearchIndex {
 
   async #readNewer(): Promise<void> {
     if (this.#newest === undefined) return;
-    const { leads, orders } = await this.#read({ from: this.#newest + 1, to: 2 ** 52 });
+    const { leads, orders } = await this.#read({ from: this.#newest + 1, to: MAX_NUMBER });
     if (leads.length > 0) this.#leads = [...leads.reverse(), ...this.#leads];
     this.#newest = orders.at(-1) ?? this.#newest;
   }

@@ -4,8 +4,8 @@ import type { Rows } from '../storage/schema.ts';
 import type { Store } from '../storage/Store.ts';
 import { allChats, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
-import { loadMedia } from './entries.ts';
 import { EAGER_MEDIA_BYTES, type Entry } from './inspection.ts';
+import { loadMedia } from './media.ts';
 import { scanChat, type Watch } from './scanning.ts';
 
 const MAX_LISTED = 100;

@@ -4,12 +4,9 @@ import { isGroupEvent, isMessage } from '../messages/body.ts';
 import { chainOf, chatOf } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import { ChatRow, EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
-import type { Key, Store } from '../storage/Store.ts';
+import { MAX_NUMBER, type Key, type Store } from '../storage/Store.ts';
 
 export type Chat = Rows['chats'];
-
-/** Positions are searched up to here, which leaves room to count on exactly. */
-export const MAX_POSITION = 2 ** 52;
 
 /** A chat's summary. One that was lost or put back is first caught up from the entries, so no chain forks. */
 export async function readChat(store: Store, id: string): Promise<Chat> {
@@ -23,7 +20,7 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     rosters: [],
     unread: {},
   };
-  const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_POSITION] };
+  const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_NUMBER] };
   for (const stored of await store.list('entries', unsummarised)) {
     const row = wellFormed(EntryRow, stored);
     const statement = row && (await statementIn(row));

@@ -1,7 +1,8 @@
 import { chatId, isGroupChat, membersOf } from '../messages/chain.ts';
 import { isMember, type Roster } from '../messages/roster.ts';
 import type { Recipient } from '../messages/statement.ts';
-import { allChats, MAX_POSITION, readChat, type Chat } from './chats.ts';
+import { MAX_NUMBER } from '../storage/Store.ts';
+import { allChats, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
 import { readGroup, sees, spansOf, type View } from './groups.ts';
@@ -65,7 +66,7 @@ async function withContact(
 ): Promise<Conversation | undefined> {
   const chat = await readChat(store, chatId(me, contact.id));
   if (!contact.local && chat.length === 0 && (!relation || relation === 'blocked')) return undefined;
-  const view = { chat: chat.id, spans: [{ first: 1, last: MAX_POSITION }] };
+  const view = { chat: chat.id, spans: [{ first: 1, last: MAX_NUMBER }] };
   return {
     to: { id: contact.id, name: contact.name },
     chat,

@@ -3,8 +3,9 @@ import { Count } from '../messages/canonical.ts';
 import { chainOf } from '../messages/chain.ts';
 import type { Statement } from '../messages/statement.ts';
 import { SealedRow, wellFormed } from '../storage/schema.ts';
+import { startingWith } from '../storage/Store.ts';
 import type { Core } from './Core.ts';
-import { startingWith } from './drafts.ts';
+import { openJsonRow, sealRow } from './sealedRows.ts';
 
 /** For each chain, the number of its last statement. */
 export const Reach = v.record(v.pipe(v.string(), v.maxLength(100)), Count);
@@ -43,10 +44,8 @@ export async function readProgress(core: Core, id: string): Promise<Progress> {
   );
 }
 
-export async function saveProgress({ store, vault }: Core, id: string, progress: Progress): Promise<void> {
-  await store.write([
-    { table: 'deliveries', put: { id, data: await vault.seal(`delivery/${id}`, JSON.stringify(progress)) } },
-  ]);
+export async function saveProgress(core: Core, id: string, progress: Progress): Promise<void> {
+  await core.store.write([await sealRow(core, 'deliveries', id, JSON.stringify(progress))]);
 }
 
 /** By receiver. */
@@ -79,8 +78,6 @@ export function covers(reach: Reach, statement: Statement): boolean {
   return statement.seq <= (reach[chainOf(statement)] ?? 0);
 }
 
-async function open({ vault }: Core, stored: unknown): Promise<Progress | undefined> {
-  const row = wellFormed(SealedRow, stored);
-  const text = row && (await vault.openText(`delivery/${row.id}`, row.data));
-  return text === undefined ? undefined : wellFormed(Progress, JSON.parse(text));
+async function open(core: Core, stored: unknown): Promise<Progress | undefined> {
+  return wellFormed(Progress, await openJsonRow(core, 'deliveries', stored));
 }

@@ -1,7 +1,6 @@
 import { CountersignError, expected } from '../error.ts';
 import { isComposed } from '../messages/body.ts';
-import type { Change } from '../storage/Store.ts';
-import { MAX_POSITION } from './chats.ts';
+import { MAX_NUMBER, type Change } from '../storage/Store.ts';
 import type { Core } from './Core.ts';
 import { bodyLabel } from './entries.ts';
 import { inspectOne, type Entry } from './inspection.ts';
@@ -25,7 +24,7 @@ export function erase(core: Core, order: number): Promise<void> {
       throw new CountersignError('not-allowed', 'Only a verified text, voice message or file can be erased.');
     const notes = await readNotes(
       core,
-      { chat: entry.row.chat, spans: [{ first: 1, last: MAX_POSITION }] },
+      { chat: entry.row.chat, spans: [{ first: 1, last: MAX_NUMBER }] },
       entry.row.id,
     );
     const changes: Change[] = [{ table: 'media', delete: entry.row.id }];

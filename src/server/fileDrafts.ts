@@ -1,8 +1,10 @@
 import { randomId, toText } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
 import type { FileMedia } from '../messages/body.ts';
+import { startingWith } from '../storage/Store.ts';
 import type { Core } from './Core.ts';
-import { discardDrafts, draftPrefix, openDraft, sealDraft, startingWith } from './drafts.ts';
+import { discardDrafts, draftPrefix } from './drafts.ts';
+import { openRow, sealRow } from './sealedRows.ts';
 import type { Route } from './sending.ts';
 
 /** A file that waits in the composer. Its description and its bytes are two rows, so a list reads no bytes. */
@@ -23,8 +25,8 @@ export async function saveFileDraft(
   // The time comes first, so that files are listed in the order in which they were attached.
   const id = `${filesPrefix(route)}${Date.now()}-${randomId()}/`;
   const changes = [
-    await sealDraft(core, `${id}about`, JSON.stringify(media)),
-    await sealDraft(core, `${id}bytes`, bytes),
+    await sealRow(core, 'drafts', `${id}about`, JSON.stringify(media)),
+    await sealRow(core, 'drafts', `${id}bytes`, bytes),
   ];
   signal.throwIfAborted();
   await core.store.write(changes);
@@ -36,7 +38,7 @@ export async function listFileDrafts(core: Core, route: Route): Promise<FileDraf
     keys
       .filter((key) => key.endsWith('/about'))
       .map(async (key): Promise<FileDraft[]> => {
-        const about = await openDraft(core, await core.store.get('drafts', key));
+        const about = await openRow(core, 'drafts', await core.store.get('drafts', key));
         return about
           ? [{ id: key.slice(0, -'about'.length), media: JSON.parse(toText(about)) as FileMedia }]
           : [];
@@ -46,7 +48,7 @@ export async function listFileDrafts(core: Core, route: Route): Promise<FileDraf
 }
 
 export async function readFileDraft(core: Core, { id }: FileDraft): Promise<Uint8Array> {
-  const bytes = await openDraft(core, await core.store.get('drafts', `${id}bytes`));
+  const bytes = await openRow(core, 'drafts', await core.store.get('drafts', `${id}bytes`));
   if (bytes) return bytes;
   throw new CountersignError('media-missing', 'The attached file is no longer here. Attach it again.');
 }

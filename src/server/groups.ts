@@ -1,7 +1,8 @@
 import { isGroupChat, membersOf } from '../messages/chain.ts';
 import { Group } from '../messages/Group.ts';
 import { isMember } from '../messages/roster.ts';
-import { MAX_POSITION, readChat, type Chat } from './chats.ts';
+import { MAX_NUMBER } from '../storage/Store.ts';
+import { readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { inspectSpan, wasDisowned } from './inspection.ts';
 
@@ -31,8 +32,8 @@ export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group;
 export function spansOf({ events }: Group, user: string): Span[] {
   const spans: Span[] = [];
   for (const { position, roster } of events) {
-    const open = spans.find(({ last }) => last === MAX_POSITION);
-    if (isMember(roster, user) && !open) spans.push({ first: position, last: MAX_POSITION });
+    const open = spans.find(({ last }) => last === MAX_NUMBER);
+    if (isMember(roster, user) && !open) spans.push({ first: position, last: MAX_NUMBER });
     if (!isMember(roster, user) && open) open.last = position;
   }
   return spans;
@@ -40,7 +41,7 @@ export function spansOf({ events }: Group, user: string): Span[] {
 
 export async function viewOf(core: Core, chat: string, user: string): Promise<View> {
   if (!isGroupChat(chat))
-    return { chat, spans: membersOf(chat).includes(user) ? [{ first: 1, last: MAX_POSITION }] : [] };
+    return { chat, spans: membersOf(chat).includes(user) ? [{ first: 1, last: MAX_NUMBER }] : [] };
   return { chat, spans: spansOf((await readGroup(core, await readChat(core.store, chat))).group, user) };
 }
 

@@ -19,7 +19,8 @@ import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
 import { isDisowned, senderKey } from './authentication.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
-import { bodyLabel, findEntry, loadMedia } from './entries.ts';
+import { bodyLabel, findEntry } from './entries.ts';
+import { loadMedia } from './media.ts';
 
 type Row = Rows['entries'];
 

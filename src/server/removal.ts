@@ -1,9 +1,8 @@
 import type { Rows } from '../storage/schema.ts';
 import { holdingsId } from '../storage/settings.ts';
-import { LAST, type Change, type Store } from '../storage/Store.ts';
+import { LAST, startingWith, type Change, type Store } from '../storage/Store.ts';
 import { allChats } from './chats.ts';
 import type { Core } from './Core.ts';
-import { startingWith } from './drafts.ts';
 import { everyoneIn } from './groups.ts';
 
 /**

@@ -1,7 +1,9 @@
 import { concat, toText, type Bytes } from '../crypto/bytes.ts';
 import { SealedRow, wellFormed } from '../storage/schema.ts';
+import { startingWith } from '../storage/Store.ts';
 import type { Core } from './Core.ts';
-import { discardDrafts, draftPrefix, openDraft, sealDraft, startingWith } from './drafts.ts';
+import { discardDrafts, draftPrefix } from './drafts.ts';
+import { openRow, sealRow } from './sealedRows.ts';
 import type { Route } from './sending.ts';
 
 /** The audio of an unsent voice message. It has a name if it came from a file. */
@@ -22,11 +24,11 @@ export async function saveTakePiece(
   index: number,
   bytes: Bytes,
 ): Promise<void> {
-  await core.store.write([await sealDraft(core, pieceId(route, take, index), bytes)]);
+  await core.store.write([await sealRow(core, 'drafts', pieceId(route, take, index), bytes)]);
 }
 
 export async function saveTakeName(core: Core, route: Route, take: string, name: string): Promise<void> {
-  await core.store.write([await sealDraft(core, `${takePrefix(route, take)}name`, name)]);
+  await core.store.write([await sealRow(core, 'drafts', `${takePrefix(route, take)}name`, name)]);
 }
 
 export async function findTake({ store }: Core, route: Route): Promise<string | undefined> {
@@ -41,11 +43,15 @@ export async function readTake(core: Core, route: Route, take: string): Promise<
   const pieces: Bytes[] = [];
   for (const row of rows) {
     const inTurn = wellFormed(SealedRow, row)?.id === pieceId(route, take, pieces.length);
-    const piece = inTurn ? await openDraft(core, row) : undefined;
+    const piece = inTurn ? await openRow(core, 'drafts', row) : undefined;
     if (!piece) break;
     pieces.push(piece);
   }
-  const name = await openDraft(core, await core.store.get('drafts', `${takePrefix(route, take)}name`));
+  const name = await openRow(
+    core,
+    'drafts',
+    await core.store.get('drafts', `${takePrefix(route, take)}name`),
+  );
   return { bytes: concat(pieces), name: name && toText(name) };
 }
 

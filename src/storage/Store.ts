@@ -6,6 +6,9 @@ export type Key = number | string | Key[];
 /** Sorts after every number and string, to close a range over the first columns of an index. */
 export const LAST: Key = [];
 
+/** Orders and positions are searched up to here, which leaves room to count on exactly. */
+export const MAX_NUMBER = 2 ** 52;
+
 /** Both bounds are included. */
 export interface Query {
   index?: string;
@@ -56,6 +59,12 @@ export function touchedBy(changes: readonly Change[]): Touched {
 
 /** The number after the highest key of a table that is keyed by `order`. */
 export async function nextOrder(store: Store, table: 'entries' | 'refusals'): Promise<number> {
-  const [last] = await store.keys(table, { from: 0, to: 2 ** 52, reverse: true, limit: 1 });
+  const [last] = await store.keys(table, { from: 0, to: MAX_NUMBER, reverse: true, limit: 1 });
   return typeof last === 'number' ? Math.floor(last) + 1 : 1;
 }
+
+/** The keys that begin with this, for ids whose characters come before `~`. */
+export const startingWith = (prefix: string): { from: string; to: string } => ({
+  from: prefix,
+  to: `${prefix}~`,
+});

@@ -129,8 +129,6 @@ export const TABLES: Record<Table, TableLayout> = {
   refusals: { key: 'order' },
 };
 
-export const TABLE_NAMES = Object.keys(TABLES) as Table[];
-
 /** The row, or nothing if it is absent or no longer has the right shape. */
 export function wellFormed<T>(schema: v.GenericSchema<unknown, T>, row: unknown): T | undefined {
   const result = v.safeParse(schema, row);

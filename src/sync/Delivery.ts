@@ -11,8 +11,8 @@ import {
   type Progress,
   type Reach,
 } from '../server/deliveries.ts';
-import { loadMedia } from '../server/entries.ts';
 import type { Verified } from '../server/inspection.ts';
+import { loadMedia } from '../server/media.ts';
 import { Backoff } from './Backoff.ts';
 import { backlogStart, lacksAnything, nextBatch, type Lack } from './backlog.ts';
 import { boundsOf, type Bounds } from './bounds.ts';

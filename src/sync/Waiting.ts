@@ -2,9 +2,9 @@ import * as v from 'valibot';
 import { concat } from '../crypto/bytes.ts';
 import type { Media } from '../messages/body.ts';
 import type { Core } from '../server/Core.ts';
-import { startingWith } from '../server/drafts.ts';
-import { SealedRow, wellFormed } from '../storage/schema.ts';
-import type { Change } from '../storage/Store.ts';
+import { openJsonRow, openRow, sealRow } from '../server/sealedRows.ts';
+import { wellFormed } from '../storage/schema.ts';
+import { startingWith, type Change } from '../storage/Store.ts';
 import { CHUNK_BYTES, PacketEntry } from './packet.ts';
 
 const Arrival = v.object({ ...PacketEntry.entries, id: v.string(), via: v.array(v.string()) });
@@ -24,18 +24,16 @@ export class Waiting {
 
   async arrivals(): Promise<Arrival[]> {
     const rows = await this.#core.store.list('inbox', startingWith(`${this.#prefix}entry/`));
-    const opened = await Promise.all(rows.map((row) => this.#open(row)));
-    return opened.flatMap(
-      (bytes) => (bytes && wellFormed(Arrival, JSON.parse(new TextDecoder().decode(bytes)))) ?? [],
-    );
+    const opened = await Promise.all(rows.map((row) => openJsonRow(this.#core, 'inbox', row)));
+    return opened.flatMap((each) => wellFormed(Arrival, each) ?? []);
   }
 
   keep(arrival: Arrival): Promise<Change> {
-    return this.#seal(`${this.#prefix}entry/${arrival.id}`, JSON.stringify(arrival));
+    return sealRow(this.#core, 'inbox', `${this.#prefix}entry/${arrival.id}`, JSON.stringify(arrival));
   }
 
   async keepChunk(id: string, index: number, bytes: Uint8Array): Promise<void> {
-    await this.#core.store.write([await this.#seal(this.#chunkId(id, index), bytes)]);
+    await this.#core.store.write([await sealRow(this.#core, 'inbox', this.#chunkId(id, index), bytes)]);
   }
 
   async leadingChunks(id: string): Promise<number> {
@@ -52,7 +50,11 @@ export class Waiting {
       from: this.#chunkId(id, 0),
       to: this.#chunkId(id, count - 1),
     });
-    return concat((await Promise.all(rows.map((row) => this.#open(row)))).flatMap((bytes) => bytes ?? []));
+    return concat(
+      (await Promise.all(rows.map((row) => openRow(this.#core, 'inbox', row)))).flatMap(
+        (bytes) => bytes ?? [],
+      ),
+    );
   }
 
   async forget(id: string, { chunks }: { chunks: boolean }): Promise<Change[]> {
@@ -66,14 +68,5 @@ export class Waiting {
 
   async #chunkKeys(id: string): Promise<string[]> {
     return (await this.#core.store.keys('inbox', startingWith(`${this.#prefix}chunk/${id}/`))).map(String);
-  }
-
-  async #seal(id: string, data: string | Uint8Array): Promise<Change> {
-    return { table: 'inbox', put: { id, data: await this.#core.vault.seal(`inbox/${id}`, data) } };
-  }
-
-  async #open(stored: unknown): Promise<Uint8Array | undefined> {
-    const row = wellFormed(SealedRow, stored);
-    return row && this.#core.vault.open(`inbox/${row.id}`, row.data);
   }
 }

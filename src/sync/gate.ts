@@ -1,9 +1,9 @@
 import { chatId, isGroupChat } from '../messages/chain.ts';
 import { readChat } from '../server/chats.ts';
+import { setRelation } from '../server/choices.ts';
 import type { Core } from '../server/Core.ts';
 import { everyoneIn, readGroup } from '../server/groups.ts';
 import { readLink } from '../server/link.ts';
-import { setRelation } from '../server/registration.ts';
 import type { Card } from './card.ts';
 import type { Cards } from './Cards.ts';
 import type { Header } from './packet.ts';

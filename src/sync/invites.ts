@@ -1,8 +1,8 @@
 import { CountersignError } from '../error.ts';
+import { setRelation } from '../server/choices.ts';
 import type { Core } from '../server/Core.ts';
 import { updateLink } from '../server/link.ts';
-import { setRelation } from '../server/registration.ts';
-import type { Invite } from './address.ts';
+import type { Invite } from './inviteLink.ts';
 import { readCard, type Card } from './card.ts';
 import { Cards } from './Cards.ts';
 import { Connection, type OpenSocket } from './Connection.ts';

@@ -1,7 +1,7 @@
 import { generateHybridIdentity, identityToRecipient } from 'age-encryption';
+import { updateUser } from '../server/choices.ts';
 import type { Core } from '../server/Core.ts';
 import { readLink, withLink } from '../server/link.ts';
-import { updateUser } from '../server/registration.ts';
 import { CARD_VERSION, readCard, signCard, type Card } from './card.ts';
 
 /** The user's card, made anew if their key or device has changed. `after` is an epoch that it must exceed. */

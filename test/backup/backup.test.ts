@@ -10,7 +10,7 @@ import { viewOf } from '../../src/server/groups.ts';
 import { changeKey } from '../../src/server/keyChanges.ts';
 import { removeUser } from '../../src/server/removal.ts';
 import { readBefore } from '../../src/server/timeline.ts';
-import { TABLE_NAMES } from '../../src/storage/schema.ts';
+import { TABLES } from '../../src/storage/schema.ts';
 import { expectUnbrokenChains } from '../support/chains.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { about, file, keysOf, text, world } from '../support/world.ts';
@@ -45,7 +45,7 @@ const plain = await opened(real.file);
 const backup = await sealed(plain);
 const said = async ({ server }) =>
   (await server.getMessages()).map((each) => each.getText?.() ?? audio.equals(each.getVoice())).sort();
-const dump = ({ store }) => Promise.all(TABLE_NAMES.map((table) => store.list(table)));
+const dump = ({ store }) => Promise.all(Object.keys(TABLES).map((table) => store.list(table)));
 const ALL = ['one', 'three', true, true, true, 'two'];
 
 test('a restore brings back keys and history, and sending goes on without a fork', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { updateUser } from '../../src/server/choices.ts';
 import { markRead, readReceipted } from '../../src/server/receipts.ts';
-import { updateUser } from '../../src/server/registration.ts';
 import { readBefore } from '../../src/server/timeline.ts';
 import { world } from '../support/world.ts';
 

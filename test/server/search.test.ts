@@ -2,7 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { erase } from '../../src/server/erasing.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
 import { SearchIndex } from '../../src/server/SearchIndex.ts';
-import { TABLE_NAMES } from '../../src/storage/schema.ts';
+import { TABLES } from '../../src/storage/schema.ts';
 import { about, file, text, world } from '../support/world.ts';
 
 afterEach(() => vi.useRealTimers());
@@ -39,7 +39,7 @@ test('filters narrow by sender, kind and date, and nothing is stored', async () 
   await w.post('alice', 'carol', text('order two', { approval: true }));
   await w.post('carol', 'alice', file('order.pdf', 'x'));
   await w.bob.sendVoiceMessage('alice');
-  const dump = () => Promise.all(TABLE_NAMES.map((table) => w.store.list(table)));
+  const dump = () => Promise.all(Object.keys(TABLES).map((table) => w.store.list(table)));
   const before = await dump();
   expect(await w.find('order')).toEqual(['order.pdf', 'order two', 'order one']);
   expect(await w.find('order', { from: w.ids.bob })).toEqual(['order one']);

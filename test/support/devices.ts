@@ -7,7 +7,7 @@ import { viewOf } from '../../src/server/groups.ts';
 import { deliver } from '../../src/server/sending.ts';
 import { readStages, stageOf } from '../../src/server/stages.ts';
 import { readBefore } from '../../src/server/timeline.ts';
-import { makeInvite } from '../../src/sync/address.ts';
+import { makeInvite } from '../../src/sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../src/sync/invites.ts';
 import { startSync } from '../../src/sync/startSync.ts';
 import { openSocket } from './relay.ts';

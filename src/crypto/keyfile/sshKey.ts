@@ -1,5 +1,5 @@
 import bcrypt from 'bcrypt-pbkdf';
-import { concat, toBytes, toHex, toText, type Bytes } from '../bytes.ts';
+import { concat, sameBytes, toBytes, toText, type Bytes } from '../bytes.ts';
 import { needed, unsupportedEncryption, withinEffort, wrongAlgorithm, wrongPassphrase } from './faults.ts';
 import { toBigInt, type RsaNumbers } from './RsaNumbers.ts';
 
@@ -38,7 +38,7 @@ class Fields {
 }
 
 export function isSshPrivateKey(bytes: Uint8Array): boolean {
-  return toHex(bytes.subarray(0, MAGIC.length)) === toHex(toBytes(MAGIC));
+  return sameBytes(bytes.subarray(0, MAGIC.length), toBytes(MAGIC));
 }
 
 export function readSshPublicKey(blob: Bytes): RsaNumbers {

@@ -84,10 +84,9 @@ export function without(held: Holdings, stored: string): Holdings {
 export async function knowledgeOf(core: Core, me: Identity | undefined): Promise<Knowledge> {
   if (!me) return together();
   const users = await core.directory.all();
-  const shared = await Promise.all(
-    users.flatMap(({ id, local }) => (local ? [readHoldings(core.store, id)] : [])),
-  );
-  const { anchors, openPgpKeys } = await readHoldings(core.store, me.id);
+  const locals = users.filter(({ local }) => local);
+  const shared = await Promise.all(locals.map(({ id }) => readHoldings(core.store, id)));
+  const { anchors = [], openPgpKeys = [] } = shared[locals.findIndex(({ id }) => id === me.id)] ?? {};
   // A document has no place in a chain, so nothing shows that it was signed before a key was given up.
   const current = users.flatMap(({ id, key }) =>
     key && (id === me.id || me.verified[id] === key.fingerprint) ? key.fingerprint : [],

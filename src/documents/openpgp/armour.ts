@@ -1,4 +1,4 @@
-import { toBytes, type Bytes } from '../../crypto/bytes.ts';
+import { fromLatin1, toBytes, toLatin1, type Bytes } from '../../crypto/bytes.ts';
 import { encodingOf, savedText } from '../../crypto/savedText.ts';
 import { LIMITS, MB, OverLimit } from './limits.ts';
 import { opensWithPacket } from './packets.ts';
@@ -32,7 +32,7 @@ const SIGNATURE = '\n-----BEGIN PGP SIGNATURE-----';
 export function blocksOf(bytes: Bytes): Blocks {
   if (opensWithPacket(bytes)) return { blocks: [{ packets: bytes }], damaged: false, outside: '' };
   const utf8 = encodingOf(bytes) === 'utf-8' ? bytes : toBytes(savedText(bytes));
-  const text = charactersOf(utf8).replace(/^\xef\xbb\xbf/, '');
+  const text = toLatin1(utf8).replace(/^\xef\xbb\xbf/, '');
   const found: Blocks = { blocks: [], damaged: false, outside: '' };
   const begin = /-----BEGIN PGP ([A-Z\d ,/]{1,30})-----/g;
   let offset = 0;
@@ -60,7 +60,7 @@ function armouredBlock(inside: string): Block | undefined {
   const body = inside.slice(headers.length).trimEnd();
   const commented = headers.split('\n').some((line) => !PLAIN_HEADER.test(line.trim()));
   try {
-    return { packets: bytesOf(atob(body.replace(/\n=[A-Za-z\d+/]{4}$/, ''))), commented };
+    return { packets: fromLatin1(atob(body.replace(/\n=[A-Za-z\d+/]{4}$/, ''))), commented };
   } catch {
     return undefined;
   }
@@ -77,19 +77,5 @@ function cleartextBlock(inside: string): Block | undefined {
     .slice(start, end)
     .replace(/(?<=^|\n)- /g, '')
     .replace(/(?<![ \t\r])[ \t\r]+(?=\n|$)/g, '');
-  return signature && { ...signature, cleartext: bytesOf(text) };
-}
-
-/** One character for each byte, because signed text may be in any encoding. */
-function charactersOf(bytes: Bytes): string {
-  let text = '';
-  for (let offset = 0; offset < bytes.length; offset += 8192)
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(offset, offset + 8192)) as string;
-  return text;
-}
-
-function bytesOf(characters: string): Bytes {
-  const bytes = new Uint8Array(characters.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);
-  return bytes;
+  return signature && { ...signature, cleartext: fromLatin1(text) };
 }

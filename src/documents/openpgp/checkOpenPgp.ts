@@ -1,7 +1,6 @@
 import type { Key } from 'openpgp';
 import { sameBytes, toText, type Bytes } from '../../crypto/bytes.ts';
-import { messageOf, NOT_LOADED } from '../../error.ts';
-import { Unsupported, type Examination } from '../Examination.ts';
+import { type Examination } from '../Examination.ts';
 import { blocksOf } from './armour.ts';
 import { checkSignature } from './checkSignature.ts';
 import { contentsOf, type Contents, type Signed } from './contents.ts';
@@ -24,7 +23,7 @@ export async function checkOpenPgp(bytes: Bytes, exam: Examination): Promise<voi
       contents.push(await contentsOf(block, allowance));
     } catch (error) {
       if (error instanceof OverLimit) throw error;
-      reportUnread(exam, error, 'The OpenPGP data is damaged, or has something added to it.');
+      exam.unread(error, 'The OpenPGP data is damaged, or has something added to it.');
     }
   }
   for (const { form } of contents) nameUnsigned(exam, form);
@@ -78,7 +77,7 @@ async function checkSigned(signed: Signed, where: string, keyring: Key[], exam: 
     try {
       modes.add(await checkSignature(body, target, keyring, exam));
     } catch (error) {
-      reportUnread(exam, error, 'An OpenPGP signature is damaged.');
+      exam.unread(error, 'An OpenPGP signature is damaged.');
     }
   }
   if (signed.form === 'detached' || !(modes.has('text') || modes.has('binary'))) return;
@@ -98,12 +97,6 @@ function refuseOtherContent(signed: Signed[], exam: Examination): void {
       'not-detached',
       'This signature is over content of its own, not over the separate file.',
     );
-}
-
-function reportUnread(exam: Examination, error: unknown, damage: string): void {
-  if (messageOf(error) === NOT_LOADED) throw error;
-  if (error instanceof Unsupported) exam.fault('unchecked', 'unsupported', error.message);
-  else exam.fault('unchecked', 'damaged', damage);
 }
 
 function isText(bytes: Bytes): boolean {

@@ -1,6 +1,7 @@
 import type { SignaturePacket } from 'openpgp';
 import type { Finding } from '../../messages/verdict.ts';
 import { quoted } from '../../messages/visible.ts';
+import { day } from '../day.ts';
 import type { Examination, Judged } from '../Examination.ts';
 import { nameOf, type WholeKey } from './keyring.ts';
 import { ANY_TIME, lenientConfig, library } from './library.ts';
@@ -9,8 +10,6 @@ import { holds, type SigningKey } from './signingKey.ts';
 const SIGNS_DATA = 0x02;
 /** A key that was superseded or retired was good until then. Any other reason reaches back in time. */
 const ORDERLY_REASONS = [1, 3];
-
-const dayOf = (time: Date | number): string => new Date(time).toISOString().slice(0, 10);
 
 /** Adds the findings on trust for a signature that holds. */
 export async function judgeKey(
@@ -59,7 +58,7 @@ async function revocations(
       const time = Number(revocation.created);
       if (ORDERLY_REASONS.includes(revocation.reasonForRevocationFlag ?? 0) && time > Number(at)) continue;
       if (await holds(revocation, key, type, { key, bind: packet }))
-        found.push({ code: 'revoked', message: `The ${what} of ${owner} was revoked on ${dayOf(time)}.` });
+        found.push({ code: 'revoked', message: `The ${what} of ${owner} was revoked on ${day(time)}.` });
     }
   }
   return found;
@@ -86,7 +85,7 @@ async function validity(
   if (packet.created > at)
     found.push({
       code: 'not-yet-valid',
-      message: `The key of ${owner} was not made until ${dayOf(packet.created)}.`,
+      message: `The key of ${owner} was not made until ${day(packet.created)}.`,
     });
   const { keyFlags } = subkey?.binding ?? own;
   if (keyFlags && !((keyFlags[0] ?? 0) & SIGNS_DATA))
@@ -95,5 +94,5 @@ async function validity(
 }
 
 function expiry(what: string, end: number, at: Date): Finding[] {
-  return end <= Number(at) ? [{ code: 'expired', message: `${what} expired on ${dayOf(end)}.` }] : [];
+  return end <= Number(at) ? [{ code: 'expired', message: `${what} expired on ${day(end)}.` }] : [];
 }

@@ -1,9 +1,9 @@
 import { PdfArray, PdfDict, PdfStream, type PdfObject } from '@libpdf/core';
+import { sameBytes } from '../../crypto/bytes.ts';
 import { Unsupported } from '../Examination.ts';
 import { inherited, type Revision } from './Revision.ts';
 import { isSignatureField } from './signatures.ts';
 import type { Signing } from './Signing.ts';
-import { sameBytes } from './syntax.ts';
 
 /** What a difference is in. Inside `content` every entry counts, whatever else the object is used as. */
 export type Zone = 'content' | 'pages' | 'annotations' | 'fields' | 'other';

@@ -21,8 +21,9 @@ export async function checkPdf(bytes: Bytes, exam: Examination): Promise<void> {
     return exam.fault('unchecked', 'encrypted', 'This PDF is encrypted, so it cannot be checked.');
   const signatures = signaturesOf(file);
   if (signatures.length === 0) return;
-  const carried = await apart(exam, 'The validation data in this PDF cannot be read.', () =>
-    validationData(file),
+  const carried = await exam.attempt(
+    () => validationData(file),
+    'The validation data in this PDF cannot be read.',
   );
   const placed = signatures.filter((signature) => isInPlace(bytes, signature, exam));
   const held = await checkSignatures(bytes, placed, exam, carried ?? NO_DATA);
@@ -116,28 +117,13 @@ async function checkHistory(bytes: Bytes, signatures: Signature[], exam: Examina
     const next = signatures[index + 1];
     const failure = `The PDF is damaged, so what was added after ${signature.label} cannot be judged.`;
     if (!next && isBlank(bytes.subarray(signature.end))) return;
-    await apart(exam, failure, async () => {
+    await exam.attempt(async () => {
       const later = next ? await read(next) : { revision: await Revision.read(bytes) };
       await judgeLaterChanges(exam, await read(signature), later, budget);
-    });
+    }, failure);
   }
 }
 
 function summary({ range, format, claimedTime, label }: Signature): string {
   return JSON.stringify([range, format, claimedTime, label]);
-}
-
-/** Like `attempt`, but says what is damaged. */
-async function apart<T>(
-  exam: Examination,
-  damage: string,
-  step: () => T | Promise<T>,
-): Promise<T | undefined> {
-  try {
-    return await step();
-  } catch (error) {
-    if (error instanceof Unsupported) exam.fault('unchecked', 'unsupported', error.message);
-    else exam.fault('unchecked', 'damaged', damage);
-    return undefined;
-  }
 }

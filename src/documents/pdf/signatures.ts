@@ -4,7 +4,7 @@ import { quoted } from '../../messages/visible.ts';
 import { Unsupported } from '../Examination.ts';
 import { inherited, type Revision, type TreeNode } from './Revision.ts';
 import { byteText } from '../rawBytes.ts';
-import { isoTime } from './syntax.ts';
+import { isoTime } from './isoTime.ts';
 
 const MAX_SIGNATURES = 32;
 

@@ -2,6 +2,7 @@ import type { Bytes } from '../../crypto/bytes.ts';
 import { sha256 } from '../../crypto/sha256.ts';
 import { quoted } from '../../messages/visible.ts';
 import { noteWeakness } from '../algorithms.ts';
+import { day } from '../day.ts';
 import type { Examination } from '../Examination.ts';
 import { noteStray } from '../stray.ts';
 import type { Certificate } from './Certificate.ts';
@@ -9,7 +10,6 @@ import type { Crl } from './Crl.ts';
 import { judgeCertificate } from './judge.ts';
 import { Pki } from './Pki.ts';
 import { readPkiFile } from './pkiFiles.ts';
-import { day } from './problems.ts';
 import type { Request } from './Request.ts';
 import type { Signed } from './Signed.ts';
 

@@ -9,9 +9,10 @@ import { sameBytes } from '../../crypto/bytes.ts';
 import { messageOf } from '../../error.ts';
 import type { Trust } from '../../messages/verdict.ts';
 import { quoted } from '../../messages/visible.ts';
+import { day } from '../day.ts';
 import type { Certificate } from './Certificate.ts';
 import { inheritedKey, type Pki } from './Pki.ts';
-import { day, EFFECTS, problem, type Problem } from './problems.ts';
+import { EFFECTS, problem, type Problem } from './problems.ts';
 import { revocationProblem } from './revocation.ts';
 
 /** Certificates that name each other can make endless paths. */

@@ -22,5 +22,3 @@ export interface Problem extends Finding {
 export function problem(code: Problem['code'], { name }: Certificate, predicate: string): Problem {
   return { code, message: `The certificate of ${quoted(name)} ${predicate}.` };
 }
-
-export const day = (date: Date): string => date.toISOString().slice(0, 10);

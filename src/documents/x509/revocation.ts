@@ -1,8 +1,9 @@
 import { quoted } from '../../messages/visible.ts';
+import { day } from '../day.ts';
 import type { Certificate } from './Certificate.ts';
 import type { Crl } from './Crl.ts';
 import type { Pki } from './Pki.ts';
-import { day, problem, type Problem } from './problems.ts';
+import { problem, type Problem } from './problems.ts';
 
 /** `above` is the rest of the path. An issuer that changed its key may sign lists with either one. */
 export async function revocationProblem(

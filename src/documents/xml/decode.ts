@@ -1,3 +1,4 @@
+import { toLatin1 } from '../../crypto/bytes.ts';
 import { encodingOf } from '../../crypto/savedText.ts';
 import { quoted } from '../../messages/visible.ts';
 import { Unsupported } from '../Examination.ts';
@@ -7,8 +8,8 @@ const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 
 /** The first bytes outweigh the declaration, which editors leave as it is when they save in another encoding. */
 export function decode(bytes: Uint8Array): string {
-  const declared = DECLARED.exec(latin1(bytes.subarray(0, 200)))?.[1] ?? 'utf-8';
-  if (/^(iso[-_]?8859-1|latin-?1)$/i.test(declared)) return latin1(bytes);
+  const declared = DECLARED.exec(toLatin1(bytes.subarray(0, 200)))?.[1] ?? 'utf-8';
+  if (/^(iso[-_]?8859-1|latin-?1)$/i.test(declared)) return toLatin1(bytes);
   const decoder = decoderOf(/^utf-?(8|16)/i.test(declared) ? encodingOf(bytes) : declared);
   try {
     // Unless it streams, Node 20 reads Windows-1252 as Latin-1.
@@ -24,12 +25,4 @@ function decoderOf(label: string): TextDecoder {
   } catch {
     throw new Unsupported(`The encoding ${quoted(label)} is not supported.`);
   }
-}
-
-/** TextDecoder takes this name to mean Windows-1252, which differs in 27 characters. */
-function latin1(bytes: Uint8Array): string {
-  let text = '';
-  for (let start = 0; start < bytes.length; start += 8192)
-    text += String.fromCharCode(...bytes.subarray(start, start + 8192));
-  return text;
 }

@@ -1,12 +1,11 @@
 import type { Element } from '@xmldom/xmldom';
 import { BitString, Integer, Null, ObjectIdentifier, Sequence, type AsnType } from 'asn1js';
-import { toBytes, toHex, type Bytes } from '../../crypto/bytes.ts';
+import { toBytes, type Bytes } from '../../crypto/bytes.ts';
+import { toBigInt } from '../../crypto/keyfile/RsaNumbers.ts';
 import { Unsupported } from '../Examination.ts';
+import { DSA, EC, RSA } from '../schemes.ts';
 import { base64In, Damaged, DSIG11, only, optional } from './elements.ts';
 
-const RSA = '1.2.840.113549.1.1.1';
-const DSA = '1.2.840.10040.4.1';
-const EC = '1.2.840.10045.2.1';
 const LONGEST_NUMBER = 2049;
 
 /** The SubjectPublicKeyInfo of a KeyValue, so that a key has one fingerprint in every format. */
@@ -36,5 +35,5 @@ function integer(key: Element, name: string): Integer {
   if (bytes.length === 0) throw new Damaged(`A signature has a key whose ${name} is empty.`);
   if (bytes.length > LONGEST_NUMBER)
     throw new Unsupported('Keys of more than 16,384 bits are not supported.');
-  return Integer.fromBigInt(BigInt(`0x${toHex(bytes)}`));
+  return Integer.fromBigInt(toBigInt(bytes));
 }

@@ -1,5 +1,5 @@
 import type { Element } from '@xmldom/xmldom';
-import { toHex, toText } from '../../crypto/bytes.ts';
+import { sameBytes, toHex, toText } from '../../crypto/bytes.ts';
 import { digest, noteWeakness, verifies } from '../algorithms.ts';
 import type { Hash } from '../schemes.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
@@ -59,7 +59,7 @@ async function checkReference(
   const hash = hashOf(only(reference, 'DigestMethod'));
   const expected = base64In(only(reference, 'DigestValue'));
   const selection = select(reference, signature, source);
-  if (toHex(await digest(hash, selection.bytes)) !== toHex(expected)) {
+  if (!sameBytes(await digest(hash, selection.bytes), expected)) {
     exam.fault('modified', 'changed', `Something in ${selection.words} was changed after it was signed.`);
     return undefined;
   }

@@ -1,8 +1,8 @@
 import './contact.css';
 import type { ReactNode } from 'react';
 import { safetyNumber } from '../../crypto/safetyNumber.ts';
+import { updateUser } from '../../server/choices.ts';
 import type { Identity } from '../../server/Directory.ts';
-import { updateUser } from '../../server/registration.ts';
 import { useCore } from '../app/core.ts';
 import { onDemandExtra } from '../app/onDemand.tsx';
 import { Button } from '../controls/Button.tsx';

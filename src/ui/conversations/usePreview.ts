@@ -1,7 +1,8 @@
 import type { Party } from '../../messages/statement.ts';
 import type { Conversation } from '../../server/conversations.ts';
-import { draftPrefix, readTextDraft, startingWith } from '../../server/drafts.ts';
+import { draftPrefix, readTextDraft } from '../../server/drafts.ts';
 import { readLatest } from '../../server/timeline.ts';
+import { startingWith } from '../../storage/Store.ts';
 import { useLive } from '../app/useLive.ts';
 import { statementOf } from '../timeline/rows.ts';
 import { summaryOf } from './summary.ts';

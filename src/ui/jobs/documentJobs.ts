@@ -7,7 +7,7 @@ import type { Party } from '../../messages/statement.ts';
 import { hasFinding, type Verdict } from '../../messages/verdict.ts';
 import type { Core } from '../../server/Core.ts';
 import { withId } from '../../server/Directory.ts';
-import { loadMedia } from '../../server/entries.ts';
+import { loadMedia } from '../../server/media.ts';
 
 export interface Attachment {
   /** Of its statement. */

@@ -2,7 +2,7 @@ import './bubble.css';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { asksApproval, type Media } from '../../messages/body.ts';
 import { relationOf } from '../../messages/inWords.ts';
-import { loadMedia } from '../../server/entries.ts';
+import { loadMedia } from '../../server/media.ts';
 import type { Stage } from '../../server/stages.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Thread } from '../../messages/thread.ts';
-import { loadMedia } from '../../server/entries.ts';
+import { loadMedia } from '../../server/media.ts';
 import { useCore } from '../app/core.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { fullTime } from '../controls/time.ts';

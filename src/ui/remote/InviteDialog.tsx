@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Identity } from '../../server/Directory.ts';
 import type { RelayAddress } from '../../server/link.ts';
-import { inviteHash, makeInvite, parseInvite } from '../../sync/address.ts';
+import { inviteHash, makeInvite, parseInvite } from '../../sync/inviteLink.ts';
 import { useCore } from '../app/core.ts';
 import { visit } from '../app/route.ts';
 import { useLive } from '../app/useLive.ts';

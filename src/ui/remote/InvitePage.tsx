@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../error.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Identity } from '../../server/Directory.ts';
-import { parseInvite, type Invite } from '../../sync/address.ts';
+import { parseInvite, type Invite } from '../../sync/inviteLink.ts';
 import type { Card } from '../../sync/card.ts';
 import { acceptInvite, fetchCard } from '../../sync/invites.ts';
 import { useCore } from '../app/core.ts';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { updateLink, type RelayAddress } from '../../server/link.ts';
-import { cleanRelayUrl } from '../../sync/address.ts';
+import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
 import { Button } from '../controls/Button.tsx';

@@ -1,6 +1,6 @@
 import './remote.css';
 import type { ReactNode } from 'react';
-import { setRelation } from '../../server/registration.ts';
+import { setRelation } from '../../server/choices.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { useChat } from '../chat/ChatContext.ts';

@@ -2,29 +2,7 @@ import { randomId } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
 import type { Core } from '../server/Core.ts';
 import { updateLink, type RelayAddress } from '../server/link.ts';
-
-const LOOPBACK = ['localhost', '127.0.0.1'];
-
-/** A relay's web address in one spelling, ending in a slash. */
-export function cleanRelayUrl(typed: string): string {
-  const text = typed.trim().replace(/^ws/i, 'http');
-  const scheme = /^https?:\/\//i.test(text)
-    ? ''
-    : LOOPBACK.some((host) => text.startsWith(host))
-      ? 'http://'
-      : 'https://';
-  const url = URL.canParse(scheme + text) ? new URL(scheme + text) : undefined;
-  if (!url || url.username || url.password || (scheme && text.includes('://'))) {
-    throw new CountersignError(
-      'bad-relay',
-      'This is not a relay’s address. It looks like https://relay.example.org.',
-    );
-  }
-  if (url.protocol === 'http:' && !LOOPBACK.includes(url.hostname)) {
-    throw new CountersignError('bad-relay', 'A relay on another computer needs an https:// address.');
-  }
-  return url.origin + url.pathname.replace(/\/?$/, '/');
-}
+import { cleanRelayUrl } from './relayUrl.ts';
 
 export interface Invite {
   /** The inviter's id, which is the fingerprint of their first key. */

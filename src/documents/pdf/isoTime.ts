@@ -1,10 +1,3 @@
-export function sameBytes(one: Uint8Array, other: Uint8Array): boolean {
-  if (one.length !== other.length) return false;
-  if (one.buffer === other.buffer && one.byteOffset === other.byteOffset) return true;
-  for (let index = 0; index < one.length; index++) if (one[index] !== other[index]) return false;
-  return true;
-}
-
 const DATE = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:Z|([+-]\d\d)'?(\d\d)?|$)/;
 
 /** A PDF date in ISO 8601. One without a zone is taken as UTC. */
