@@ -35,7 +35,6 @@ export type ErrorCode =
   | 'replay'
   | 'fork'
   | 'gap'
-  | 'reordered'
   | 'storage-full'
   | 'storage-damaged'
   | 'storage-failed'
@@ -51,7 +50,8 @@ export type ErrorCode =
   | 'relay-unreachable'
   | 'relay-refused'
   | 'bad-certificate'
-  | 'usage';
+  | 'usage'
+  | 'unexpected';
 
 /** Every failure that Countersign reports: a stable `code`, and a sentence that a person can act on. */
 export class CountersignError extends Error {

@@ -1,13 +1,14 @@
 export { generateKey, type KeyPair } from './crypto/keys.ts';
 export { signMessage, verifySignature } from './crypto/anyKey.ts';
-export { CountersignError } from './error.ts';
+export { CountersignError, type ErrorCode } from './error.ts';
 export { Message } from './messages/Message.ts';
 export { TextMessage } from './messages/TextMessage.ts';
 export { VoiceMessage, type Recording } from './messages/VoiceMessage.ts';
-export type { Verdict } from './messages/verdict.ts';
+export type { Finding, Signer, Verdict } from './messages/verdict.ts';
 export { exportProof, verifyProof } from './proof/proofs.ts';
 export type { Rejection } from './server/Core.ts';
 export { Server } from './server/Server.ts';
 export { User } from './server/User.ts';
 export { openIndexedDbStore } from './storage/IndexedDbStore.ts';
 export { createMemoryStore } from './storage/MemoryStore.ts';
+export type { Store } from './storage/Store.ts';

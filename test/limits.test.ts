@@ -1,8 +1,16 @@
 import { spawnSync } from 'node:child_process';
+import { createPublicKey } from 'node:crypto';
 import { openAsBlob, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { buildBackup } from '../src/backup/buildBackup.ts';
 import { restoreBackup } from '../src/backup/restoreBackup.ts';
 import { readKey } from '../src/crypto/keyfile/readKey.ts';
+import { importPublicKey } from '../src/crypto/keys.ts';
+import { exportProof } from '../src/index.ts';
+import { buildProof } from '../src/proof/buildProof.ts';
+import { signed } from '../src/server/sending.ts';
+import { takeTurn } from '../src/server/submission.ts';
+import { sha256 } from './support/proofs.ts';
 import { scratch } from './support/tools.ts';
 import { keysOf, world } from './support/world.ts';
 
@@ -84,4 +92,32 @@ test.each([
 ])('%i bytes that are no backup are refused as %s', async (size, code) => {
   const file = await openAsBlob(sparse('backup.age', '', size));
   await expect(restoreBackup((await world([])).core, file, 'passphrase')).rejects.toMatchObject({ code });
+});
+
+test('a plain key that WebCrypto would take is held to the limit too', async () => {
+  const key = createPublicKey({ key: JSON.parse(publicKeyOf(16_384)), format: 'jwk' });
+  await expect(importPublicKey(key.export({ type: 'spki', format: 'pem' }))).rejects.toThrow('16384 bits');
+});
+
+test('a proof or backup whose media is over 2 GB is refused before any of it is read', async () => {
+  const w = await world();
+  // The bodies are really signed. Their media is left out, so reading any would give another error.
+  await takeTurn(w.core, async (turn) => {
+    for (let number = 1; number <= 21; number++) {
+      const media = { type: 'text/plain', size: 100_000_000, sha256: sha256(String(number)) };
+      const route = { from: w.party('alice'), to: w.party('bob') };
+      const envelope = await signed(turn, route, { type: 'file', fields: { media } });
+      await turn.admission.append({
+        id: sha256(envelope.statement),
+        statement: JSON.parse(envelope.statement),
+        content: { kind: 'file', media },
+        envelope: { ...envelope, media: new Uint8Array(1) },
+      });
+    }
+    await turn.admission.commit();
+  });
+  await expect(exportProof(w.server, w.alice, 'bob')).rejects.toMatchObject({ code: 'too-large' });
+  await expect(buildBackup(w.core, 'passphrase')).rejects.toMatchObject({ code: 'too-large' });
+  const fewer = buildProof(w.core, w.party('alice'), { chat: w.chat('alice', 'bob'), withheld: [1, 2] });
+  await expect(fewer).rejects.toMatchObject({ code: 'media-changed' });
 });

@@ -6,8 +6,10 @@ import { startApp } from './support/browser.ts';
 import { lacks, scratch } from './support/tools.ts';
 
 const PROGRAM = `
-import { Server, TextMessage, type Message } from 'countersign';
-const server = new Server();
+import { createMemoryStore, Server, TextMessage, type Message } from 'countersign';
+import type { Store } from 'countersign';
+const store: Store = createMemoryStore();
+const server = new Server(store);
 server.addEventListener('rejected', ({ detail }) => console.log(detail.code));
 const david = await server.createUser('david');
 await server.createUser('jenifer');
@@ -17,6 +19,9 @@ const messages: Message[] = await server.getChat('david', 'jenifer');
 for (const message of messages) if (message instanceof TextMessage) console.log(message.getText());
 // @ts-expect-error A receiver is a name.
 export const wrong = () => david.sendTextMessage('hello', 7);
+// @ts-expect-error A store's rows are not public.
+export const inside = () => store.list('entries');
+store.close();
 `;
 
 test('the package exports these names and no others', async () => {

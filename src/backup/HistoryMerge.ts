@@ -37,7 +37,7 @@ export class HistoryMerge {
       return true;
     }
     if (lost > 0) await this.#admission.leaveHole(id, lost);
-    await this.#admission.append(checked, { vouched: true, early });
+    await this.#admission.append(checked, { vouched: true, restored: true, early });
     return true;
   }
 

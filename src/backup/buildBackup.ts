@@ -10,7 +10,7 @@ import { allChats, readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import type { Identity } from '../server/Directory.ts';
 import { readLink } from '../server/link.ts';
-import { loadMedia } from '../server/media.ts';
+import { listMedia, loadMedia, mediaFault } from '../server/media.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
 import { takeTurn } from '../server/submission.ts';
 import {
@@ -30,6 +30,8 @@ export interface Backup extends BackupFacts {
 
 /** All users, keys and history as one age file. Drafts are not in it. */
 export async function buildBackup(core: Core, passphrase: string, watch: Watch = {}): Promise<Backup> {
+  // In Base64, three bytes become four.
+  checkUnpackedSize(((await listMedia(core)).reduce((sum, { size }) => sum + size, 0) * 4) / 3);
   const tally = { leftOut: 0 };
   const time = new Date().toISOString();
   // Users and the chats' lengths are taken at one moment, so every entry has its signer's key beside it.
@@ -89,7 +91,7 @@ async function* historyLines(
     for await (const { position, verified, row } of scanChat(core, chat.id, 1, chat.length, watch.signal)) {
       if (!verified) continue;
       const media = mediaOf(verified.content);
-      const bytes = media ? await loadMedia(core, verified.id, media).catch(expected) : new Uint8Array();
+      const bytes = media ? await loadMedia(core, verified.id, media).catch(mediaFault) : new Uint8Array();
       if (bytes instanceof Error) continue;
       for (let start = 0; start < bytes.length; start += MEDIA_PIECE_BYTES) {
         yield { media: toBase64(bytes.subarray(start, start + MEDIA_PIECE_BYTES)) };

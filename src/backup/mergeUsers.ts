@@ -2,19 +2,22 @@ import { importSigningKey } from '../crypto/keys.ts';
 import { holdingsChange, joined, readHoldings } from '../documents/holdings/holdings.ts';
 import { CountersignError } from '../error.ts';
 import type { Keyring } from '../messages/Keyring.ts';
-import { parseStatement } from '../messages/statement.ts';
+import { parseStatement, type Party } from '../messages/statement.ts';
 import { quoted } from '../messages/visible.ts';
 import { allChats, readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { named, privateKeyLabel, readKeyring } from '../server/Directory.ts';
 import { findEntry } from '../server/entries.ts';
 import { readLink, withLink } from '../server/link.ts';
+import { listByTime } from '../server/listing.ts';
 import { newUserRow } from '../server/registration.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { Change } from '../storage/Store.ts';
 import type { BackupUser } from './format.ts';
 
 type Row = Rows['users'];
+
+const START_AFRESH = 'Export those chats as proofs, delete all data, and then restore.';
 
 /** Every user's row as it will be after the restore. */
 export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Promise<Row[]> {
@@ -31,6 +34,10 @@ export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Prom
       receipts: user.receipts,
       muted: user.muted,
     };
+    if (here.name !== user.name && (await isNamedInMessages(core, here))) {
+      const problem = `The key of the backup’s ${quoted(user.name)} has messages here under the name ${quoted(here.name)}.`;
+      throw new CountersignError('key-taken', `${problem} ${START_AFRESH}`);
+    }
     rows.set(user.id, await merged(core, here, user));
   }
   return [...rows.values()];
@@ -100,6 +107,15 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
   });
 }
 
+/** A statement holds only while its parties keep the names that it gives them. */
+async function isNamedInMessages(core: Core, { id }: Party): Promise<boolean> {
+  for (const by of ['from', 'to'] as const) {
+    const entries = await listByTime(core, { by, id }, { newestFirst: true, limit: 20 });
+    if (entries.some(({ verified }) => verified)) return true;
+  }
+  return false;
+}
+
 /** A key that was retired elsewhere stands only by what was known there. Messages sent from here would then fail. */
 async function checkNothingIsDisowned({ store }: Core, keyring: Keyring, name: string): Promise<void> {
   for (const chat of await allChats(store)) {
@@ -108,11 +124,7 @@ async function checkNothingIsDisowned({ store }: Core, keyring: Keyring, name: s
       if (!row) continue;
       await keyring.checkStanding(parseStatement(row.statement), id).catch((cause: unknown) => {
         const problem = `The backup retires a key of ${quoted(name)} without standing by messages that they sent from this browser.`;
-        throw new CountersignError(
-          'key-retired',
-          `${problem} Export those chats as proofs, delete all data, and then restore.`,
-          { cause },
-        );
+        throw new CountersignError('key-retired', `${problem} ${START_AFRESH}`, { cause });
       });
     }
   }

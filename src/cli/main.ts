@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { CountersignError, messageOf } from '../error.ts';
+import { CountersignError, messageOf, type ErrorCode } from '../error.ts';
 import { visible } from '../messages/visible.ts';
 import { printJson } from './output.ts';
 
@@ -23,7 +23,8 @@ const USAGE = `Usage:
 
 async function main(args: string[]): Promise<number> {
   const [command, ...rest] = args;
-  if (command === 'help' || args.includes('--help') || args.includes('-h')) {
+  const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (command === 'help' || flags.includes('--help') || flags.includes('-h')) {
     console.log(USAGE);
     return 0;
   }
@@ -33,9 +34,14 @@ async function main(args: string[]): Promise<number> {
   return (await import('./serveCommand.ts')).serveCommand(args);
 }
 
+function codeOf(error: unknown): ErrorCode {
+  if (error instanceof CountersignError) return error.code;
+  return (error as NodeJS.ErrnoException | null)?.code?.startsWith('ERR_PARSE_ARGS') ? 'usage' : 'unexpected';
+}
+
 const args = process.argv.slice(2);
 process.exitCode = await main(args).catch((error: unknown) => {
-  const code = error instanceof CountersignError ? error.code : 'usage';
+  const code = codeOf(error);
   if (args.includes('--json')) printJson({ error: { code, message: messageOf(error) } });
   console.error(
     `countersign: ${visible(messageOf(error))}${code === 'usage' ? '\nSee countersign --help.' : ''}`,

@@ -5,6 +5,8 @@ import { sha256 } from './sha256.ts';
 export const KEY_SIZES = [2048, 3072, 4096] as const;
 export type KeySize = (typeof KEY_SIZES)[number];
 
+const MAX_BITS = 8192;
+
 export const RSA_PSS = { name: 'RSA-PSS', hash: 'SHA-256' } as const;
 
 /** SPKI and PKCS#8, both as PEM. */
@@ -61,11 +63,17 @@ export async function importSigningKey(pem: string): Promise<SigningKey> {
   return { handle, publicKey: await describe(publicHandle) };
 }
 
+export function checkKeyIsNotTooLarge(bits: number): void {
+  if (bits > MAX_BITS)
+    throw new CountersignError('too-large', `This key has ${bits} bits, and the limit is ${MAX_BITS}.`);
+}
+
 async function describe(handle: CryptoKey): Promise<PublicKey> {
   const bits = (handle.algorithm as RsaHashedKeyAlgorithm).modulusLength;
   if (bits < KEY_SIZES[0]) {
     throw new CountersignError('key-too-short', `This key has ${bits} bits. Use one of 2048 bits or more.`);
   }
+  checkKeyIsNotTooLarge(bits);
   const der = new Uint8Array(await crypto.subtle.exportKey('spki', handle));
   return { pem: toPem('PUBLIC KEY', der), fingerprint: await sha256(der), bits, handle };
 }

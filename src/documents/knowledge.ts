@@ -13,7 +13,7 @@ export interface Knowledge {
   openPgpKeys: string[];
   /** By fingerprint: the user whose key it is. */
   holders?: Record<string, string>;
-  /** Fingerprints of keys that their owners have revoked. A certificate of one is no anchor. */
+  /** Fingerprints of keys that their owners have revoked. A certificate of one is no anchor, and its signatures are rejected. */
   revokedKeys?: string[];
 }
 

@@ -7,13 +7,16 @@ import { quoted } from './visible.ts';
 
 const MAX_MEMBERS = 256;
 
+/** As anywhere in a body, a field that is not known is ignored. */
+const Member = v.object(PartySchema.entries);
+
 /** The whole group and what just changed, because a new member has no earlier roster to compare it with. */
 export const RosterFields = v.object({
   name: Username,
   admin: Sha256,
-  members: v.array(PartySchema),
+  members: v.array(Member),
   added: v.array(Sha256),
-  removed: v.array(PartySchema),
+  removed: v.array(Member),
   /** Those of the roster before who have since left by themselves. */
   left: v.array(Sha256),
   renamed: v.boolean(),

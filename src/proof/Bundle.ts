@@ -1,7 +1,8 @@
 import { concat, type Bytes } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
+import type { Media } from '../messages/body.ts';
 import { checkUnpackedSize } from '../messages/limits.ts';
-import { FILES } from './format.ts';
+import { FILES, mediaPath } from './format.ts';
 import { LineHash } from './LineHash.ts';
 import { linesOf } from './lines.ts';
 
@@ -26,6 +27,7 @@ export function tooManyFiles(): never {
 /** The files of a proof, from a ZIP or a folder, by their paths within the proof. */
 export class Bundle {
   readonly #files = new Map<string, StoredFile>();
+  readonly #mediaByHash = new Map<string, string>();
   /** Files outside the proof's folder, or a second of the same name. */
   readonly strays: string[] = [];
   /** The hash of each text file that has been read to its end. */
@@ -51,10 +53,20 @@ export class Bundle {
       if (file.name.startsWith(root) && !this.#files.has(path)) this.#files.set(path, file);
       else this.strays.push(file.name);
     }
+    for (const path of this.#files.keys()) {
+      const hash = /^media\/([0-9a-f]{64})\.\w+$/.exec(path)?.[1];
+      if (hash) this.#mediaByHash.set(hash, path);
+    }
   }
 
   get paths(): string[] {
     return [...this.#files.keys()];
+  }
+
+  /** Another version may have given it another extension. */
+  pathOf(media: Media): string {
+    const usual = mediaPath(media);
+    return this.#files.has(usual) ? usual : (this.#mediaByHash.get(media.sha256) ?? usual);
   }
 
   sizeOf(path: string): number | undefined {

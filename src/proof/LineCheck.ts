@@ -6,7 +6,6 @@ import { parseStatement, type Statement } from '../messages/statement.ts';
 import { createQueue } from '../storage/queue.ts';
 import type { Bundle } from './Bundle.ts';
 import { describeLine } from './describe.ts';
-import { mediaPath } from './format.ts';
 import type { ProofKeys } from './ProofKeys.ts';
 import type { Fault, Report } from './Report.ts';
 
@@ -89,7 +88,7 @@ export class LineCheck {
     if (content instanceof Error)
       return fault('altered', (where) => `The body of ${where} does not hold. ${content.message}`);
     const media = mediaOf(content);
-    if (media && this.#bundle.sizeOf(mediaPath(media)) === undefined) {
+    if (media && this.#bundle.sizeOf(this.#bundle.pathOf(media)) === undefined) {
       return fault('file-missing', (where) => `The media of ${where} is missing.`);
     }
     if (media && (await this.#hashOf(media)) !== media.sha256) {
@@ -99,7 +98,7 @@ export class LineCheck {
   }
 
   #hashOf(media: Media): Promise<string> {
-    const path = mediaPath(media);
+    const path = this.#bundle.pathOf(media);
     const fits = this.#bundle.sizeOf(path) === media.size;
     const hash =
       this.media.get(path) ?? this.#inTurn(async () => (fits ? sha256(await this.#bundle.bytes(path)) : ''));

@@ -6,7 +6,8 @@ import { checkUnpackedSize } from '../messages/limits.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Core } from '../server/Core.ts';
 import { withId } from '../server/Directory.ts';
-import { loadMedia } from '../server/media.ts';
+import type { Span } from '../server/groups.ts';
+import { listMedia, loadMedia } from '../server/media.ts';
 import type { Watch } from '../server/scanning.ts';
 import { certificateLines } from './certificates.ts';
 import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
@@ -25,11 +26,9 @@ export async function buildProof(
 ): Promise<Blob> {
   const exporter = withId(await core.directory.all(), 'sender', by);
   const key = await core.directory.signingKey(exporter);
-  const span = await provable(
-    core,
-    selection.chat,
-    await extentOf(core, exporter.id, selection, watch.signal),
-  );
+  const extent = await extentOf(core, exporter.id, selection, watch.signal);
+  await checkMediaFits(core, selection, extent);
+  const span = await provable(core, selection.chat, extent);
   const files = new ProofFiles();
   const signers = new Set([exporter.id]);
   const withheldLines: number[] = [];
@@ -80,6 +79,21 @@ export async function buildProof(
   files.append(FILES.manifest, [manifest]);
   files.append(FILES.manifestSignature, [await sign(key, manifest)]);
   return files.finish(watch.signal);
+}
+
+/** Refuses at once what would otherwise be refused after 2 GB of work. */
+async function checkMediaFits(core: Core, { chat, range, withheld }: Selection, extent: Span): Promise<void> {
+  const last = Math.min(extent.last, range?.last ?? Infinity);
+  const chosen = await listMedia(
+    core,
+    (row) =>
+      row.chat === chat &&
+      row.position >= extent.first &&
+      row.position <= last &&
+      !withheld?.includes(row.position),
+  );
+  const sizes = new Map(chosen.map((media) => [mediaPath(media), media.size]));
+  checkUnpackedSize([...sizes.values()].reduce((sum, size) => sum + size, 0));
 }
 
 /** Media goes into the ZIP as it comes. The text files grow side by side, so they are gathered and follow it. */

@@ -1,7 +1,7 @@
 import { expected } from '../error.ts';
 import { ABSENT, rosterOf } from '../messages/body.ts';
 import { Group } from '../messages/Group.ts';
-import { checkMember, checkRosterChange } from '../messages/roster.ts';
+import { checkMember, checkRosterChange, notAllowed } from '../messages/roster.ts';
 import { checkTarget } from '../messages/thread.ts';
 import { describeLine } from './describe.ts';
 import type { ProofLine } from './LineCheck.ts';
@@ -13,14 +13,19 @@ export async function checkRights(lines: readonly ProofLine[], report: Report): 
   const group = new Group();
   let unchecked: number | undefined;
 
-  for (const { id, line, claimed: statement, signed, content = ABSENT } of lines) {
+  for (const { id, line, claimed: statement, signed, withheld, content = ABSENT } of lines) {
     if (!statement || !signed) continue;
+    if (withheld && statement.type === 'roster')
+      report.fault('body-removed', `The roster in ${describeLine(line, statement)} is left out.`, line);
     const named = group.rosters.get(statement.to.roster ?? '');
     const roster = rosterOf(content);
     try {
       const target = statement.target === undefined ? undefined : byId.get(statement.target);
       if (target?.claimed && target.signed) checkTarget(statement, target.claimed);
       if (named) checkMember(statement, named);
+      // From its founding on, a proof with nothing wrong so far holds every roster that the group had.
+      else if (statement.to.roster && lines[0]?.claimed?.to.roster === null && report.integrity === 'intact')
+        notAllowed('It names a roster that the group never had.');
       if (roster && (named || statement.to.roster === null))
         await checkRosterChange(statement, named, roster);
     } catch (error) {

@@ -13,11 +13,10 @@ import { Spool } from './Spool.ts';
 // The platform's own compression streams do the work, so zip.js needs no worker and no WebAssembly.
 const OPTIONS = { useWebWorkers: false };
 
-// Three files are read side by side. By default zip.js runs one stream a core, and a further one waits five seconds.
-configure({ maxWorkers: 16 });
-
 /** Lists an archive. Nothing is unpacked until it is read. */
 export async function openZip(blob: Blob): Promise<Bundle> {
+  // Three files are read side by side. By default zip.js runs one stream a core, and a further one waits five seconds.
+  configure({ maxWorkers: 16 });
   const files: StoredFile[] = [];
   let count = 0;
   try {

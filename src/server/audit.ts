@@ -1,11 +1,10 @@
-import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { Store } from '../storage/Store.ts';
 import { allChats, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { EAGER_MEDIA_BYTES, type Entry } from './inspection.ts';
-import { loadMedia } from './media.ts';
+import { loadMedia, mediaFault } from './media.ts';
 import { scanChat, type Watch } from './scanning.ts';
 
 const MAX_LISTED = 100;
@@ -125,7 +124,7 @@ async function faultIn(
   // A batch leaves large media unread, so that only one is in memory at a time.
   return loadMedia(core, verified.id, media).then(
     () => undefined,
-    (error: unknown) => expected(error).message,
+    (error: unknown) => mediaFault(error).message,
   );
 }
 

@@ -11,13 +11,20 @@ export interface Leeway {
   vouched?: boolean;
   /** It crossed with a local user's joining. It comes without its body, only because later statements follow it. */
   early?: boolean;
+  /** It comes from a backup, whose history of a group may have begun with a user who was since removed. */
+  restored?: boolean;
 }
 
 /** Whether it is the roster with which this browser's history of the group starts, or starts again. */
-function isJoining(group: Group, { content }: Spoken, locals: readonly string[]): boolean {
+function isJoining(
+  group: Group,
+  { content }: Spoken,
+  locals: readonly string[],
+  { restored }: Leeway,
+): boolean {
   const added = rosterOf(content)?.added ?? [];
   return (
-    locals.some((user) => added.includes(user)) &&
+    added.some((user) => restored === true || locals.includes(user)) &&
     locals.every((user) => !group.has(user) || added.includes(user))
   );
 }
@@ -35,7 +42,7 @@ export function mayLack(
   locals: readonly string[],
   leeway: Leeway,
 ): (link: string) => boolean {
-  const excused = isJoining(group, spoken, locals)
+  const excused = isJoining(group, spoken, locals, leeway)
     ? linksOf(spoken.statement)
     : isEarly(group, spoken, leeway)
       ? spoken.statement.seen
@@ -57,7 +64,7 @@ export async function checkGroupRights(
   // No roster here can show its sender's right to it, so it rests on the word of a member.
   if (isEarly(group, spoken, leeway)) return leeway.vouched ? undefined : notAMember(statement);
   if (named) checkMember(statement, named);
-  else if (!next || (to.roster === null ? !!group.current : !isJoining(group, spoken, locals)))
+  else if (!next || (to.roster === null ? !!group.current : !isJoining(group, spoken, locals, leeway)))
     unknownUser('receiver', to.name);
   if (named && !group.has(from.id) && !leeway.vouched) notAMember(statement);
 

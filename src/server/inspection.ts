@@ -101,8 +101,8 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
     try {
       return await check();
     } catch (error) {
-      // Being locked says nothing about the row.
-      if (expected(error).code === 'locked') throw error;
+      // Neither says anything about the row.
+      if (['locked', 'storage-failed'].includes(expected(error).code)) throw error;
       faults.push(findingOf(expected(error)));
       return undefined;
     }

@@ -24,22 +24,27 @@ export type Change = { [T in Table]: { table: T; put: Rows[T] } }[Table] | { tab
 export type Touched = Partial<Record<Table, Key[]>>;
 
 /**
- * Where a Server keeps its data. Get one from `createMemoryStore` or `openIndexedDbStore`; its methods are
- * not part of the public interface. Rows come back as `unknown` because anything may have changed them.
+ * Where a Server keeps its data. Get one from `createMemoryStore` or `openIndexedDbStore`.
+ * Only `close` is public.
  */
 export interface Store {
+  /** @internal Rows come back as `unknown` because anything may have changed them. */
   get(table: Table, key: Key): Promise<unknown>;
+  /** @internal */
   list(table: Table, query?: Query): Promise<unknown[]>;
+  /** @internal */
   keys(table: Table, query?: Omit<Query, 'index'>): Promise<Key[]>;
+  /** @internal */
   count(table: Table, query?: Pick<Query, 'index' | 'from' | 'to'>): Promise<number>;
-  /** Commits all of the changes durably, or none. */
+  /** @internal Commits all of the changes durably, or none. */
   write(changes: readonly Change[]): Promise<void>;
-  /** Runs one piece of work at a time, in the order asked, across all who share the data. Not re-entrant. */
+  /** @internal Runs one piece of work at a time, in the order asked, across all who share the data. Not re-entrant. */
   exclusive<T>(work: () => Promise<T>): Promise<T>;
-  /** Hears of each commit, whoever made it. Returns the way to stop listening. */
+  /** @internal Hears of each commit, whoever made it. Returns the way to stop listening. */
   subscribe(listener: (touched: Touched) => void): () => void;
-  /** Deletes all of the data. The store is not to be used again. */
+  /** @internal Deletes all of the data. The store is not to be used again. */
   destroy(): Promise<void>;
+  /** Lets go of the database. The store is not to be used again. */
   close(): void;
 }
 

@@ -1,5 +1,4 @@
 import { sha256 } from '../crypto/sha256.ts';
-import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
 import { readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
@@ -12,7 +11,7 @@ import {
   type Reach,
 } from '../server/deliveries.ts';
 import type { Verified } from '../server/inspection.ts';
-import { loadMedia } from '../server/media.ts';
+import { loadMedia, mediaFault } from '../server/media.ts';
 import { Backoff } from './Backoff.ts';
 import { backlogStart, lacksAnything, nextBatch, type Lack } from './backlog.ts';
 import { boundsOf, type Bounds } from './bounds.ts';
@@ -198,7 +197,7 @@ export class Delivery {
 
   async #uploadOf({ id, content }: Verified, position: number): Promise<Upload | undefined> {
     const media = mediaOf(content);
-    const bytes = media && (await loadMedia(this.#core, id, media).catch(expected));
+    const bytes = media && (await loadMedia(this.#core, id, media).catch(mediaFault));
     if (!bytes || bytes instanceof Error) return undefined;
     const next = Math.min(this.#skip[id] ?? 0, Math.ceil(bytes.length / CHUNK_BYTES) - 1);
     return { id, bytes, position, next };

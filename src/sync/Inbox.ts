@@ -16,9 +16,15 @@ import { Waiting, type Arrival } from './Waiting.ts';
 /** Beyond this, more is dropped, and asked for again when its turn comes. */
 const MAX_WAITING = 2000;
 
-/** Refusals that something still to come may lift: an earlier statement, a chunk, a roster or a newer card. */
-const FOR_NOW: readonly ErrorCode[] = ['gap', 'media-missing', 'unknown-sender', 'wrong-key'];
-const OF_STORAGE: readonly ErrorCode[] = ['storage-full', 'storage-failed', 'storage-damaged', 'locked'];
+/** Refusals that something still to come may lift: an earlier statement, a chunk, a roster, a newer card or a restore. */
+const FOR_NOW: readonly ErrorCode[] = [
+  'gap',
+  'media-missing',
+  'unknown-sender',
+  'wrong-key',
+  'storage-damaged',
+];
+const OF_STORAGE: readonly ErrorCode[] = ['storage-full', 'storage-failed', 'locked'];
 
 interface Pending extends Arrival {
   parsed: Statement;

@@ -3,7 +3,7 @@ import { armor, Decrypter, Encrypter } from 'age-encryption';
 import { describe, expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
-import { exportProof, verifyProof } from '../../src/index.ts';
+import { CountersignError, exportProof, verifyProof } from '../../src/index.ts';
 import { erase } from '../../src/server/erasing.ts';
 import { createGroup } from '../../src/server/groupChanges.ts';
 import { viewOf } from '../../src/server/groups.ts';
@@ -201,4 +201,31 @@ describe.skipIf(lacks('age', 'script') || process.platform !== 'linux')('the age
     expect(readFileSync(path('backup.jsonl'), 'utf8') === plain).toBe(true);
     expect(JSON.parse(plain.split('\n')[0]).v).toBe('countersign-backup/1');
   });
+});
+
+test('a key that is here under another name takes its old name back, unless messages carry the new one', async () => {
+  const [quiet, talking] = [await world([]), await world(['dora'])];
+  await quiet.server.createUser('Robert', await keysOf('bob'));
+  await restoreBackup(quiet.core, backup, PASS);
+  expect(await said(quiet)).toEqual(ALL);
+
+  await talking.server.createUser('Robert', await keysOf('bob'));
+  await talking.dora.sendTextMessage('hello', 'Robert');
+  await expect(restoreBackup(talking.core, backup, PASS)).rejects.toMatchObject({
+    code: 'key-taken',
+    message: expect.stringMatching(/“bob”.*“Robert”/),
+  });
+  expect(await said(talking)).toEqual(['hello']);
+});
+
+test('media that cannot be read for now fails the backup and the listing, and is not called damaged', async () => {
+  for (const size of [10, 2_000_000]) {
+    const w = await world();
+    await w.bob.sendVoiceMessage('alice', new Uint8Array(size));
+    const get = w.store.get.bind(w.store);
+    w.store.get = (table, key) =>
+      table === 'media' ? Promise.reject(new CountersignError('storage-failed', 'Busy')) : get(table, key);
+    await expect(buildBackup(w.core, PASS)).rejects.toMatchObject({ code: 'storage-failed' });
+    await expect(w.server.getMessages()).rejects.toMatchObject({ code: 'storage-failed' });
+  }
 });

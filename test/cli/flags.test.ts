@@ -36,3 +36,7 @@ describe.each(Object.entries(FLAGS))('countersign %s', (command, flags) => {
     expect(stderr).toContain("Unknown option '--unheard-of'");
   });
 });
+
+test('a file named like the help flag is checked, and does not pass as intact', () => {
+  expect(countersign('verify', '--', '-h')).toMatchObject({ status: 2, stdout: '' });
+});

@@ -272,3 +272,12 @@ test('an authority whose key is revoked vouches for nobody', async () => {
   await changeKey(w.core, w.party('carol'), { revoke: w.ids.carol, next: await keysOf('carol, later') });
   expect((await check(der, await knowledgeOf(w.core, await user('carol')))).trust).toBe('unknown');
 });
+
+test('a member’s revoked key signs nothing trusted, although its certificate is on no list yet', async () => {
+  await enrol('alice');
+  const der = await signedBy('alice');
+  const judged = async () => check(der, { ...(await knowledgeOf(w.core, await user('carol'))), content });
+  expect(await judged()).toMatchObject({ integrity: 'intact', trust: 'trusted' });
+  await changeKey(w.core, w.party('alice'), { revoke: w.ids.alice });
+  expect(await judged()).toMatchObject({ integrity: 'intact', trust: 'rejected' });
+});

@@ -397,3 +397,8 @@ describe('a mutated proof never crashes the checker, and is intact only if it sa
     });
   });
 });
+
+test('a media file is found by its hash, whatever its extension', async () => {
+  const renamed = { ...without(media), [media.replace(/\.\w+$/, '.bin')]: files[media] };
+  expect((await verifyProof(await pack(await resigned(renamed, asAlice)))).integrity).toBe('intact');
+});

@@ -1,4 +1,7 @@
+import { generatePrimeSync } from 'node:crypto';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { readKey } from '../../src/crypto/keyfile/readKey.ts';
+import { toJwk } from '../../src/crypto/keyfile/RsaNumbers.ts';
 import { verifyProof } from '../../src/index.ts';
 import { inWords } from '../../src/messages/inWords.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
@@ -7,6 +10,7 @@ import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
 import { viewOf } from '../../src/server/groups.ts';
 import { changeKey } from '../../src/server/keyChanges.ts';
 import { markRead } from '../../src/server/receipts.ts';
+import { newUserRow } from '../../src/server/registration.ts';
 import { removeUser } from '../../src/server/removal.ts';
 import { signed } from '../../src/server/sending.ts';
 import { takeTurn } from '../../src/server/submission.ts';
@@ -149,19 +153,61 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('a group’s proof', () => {
     );
   });
 
+  test('shows a withheld roster, which would hide who may post', async () => {
+    const files = withRows(await proofBy('alice'), ([[statement, signature], ...rest]) => [
+      [statement, signature, ''],
+      ...rest,
+    ]);
+    const forged = await resigned(files, (manifest) => w.signAs('alice', manifest), { withheld: [1] });
+    expect(await verifyProof(await pack(forged))).toMatchObject({ integrity: 'incomplete' });
+  });
+
+  test('shows a post under a roster that the group never had', async () => {
+    const honest = await takeTurn(w.core, (turn) => signed(turn, route('carol'), text('intruder')));
+    const statement = honest.statement.replace(/"roster":"\w+"/, `"roster":"${'0'.repeat(64)}"`);
+    const forged = await withLine({ ...honest, statement, signature: await w.signAs('carol', statement) });
+    expect((await verifyProof(await pack(forged))).findings[0]).toMatchObject({
+      code: 'not-allowed',
+      line: 3,
+    });
+  });
+
   test('shows a post by a non-member', async () => {
-    const { statement, signature, body } = await takeTurn(w.core, (turn) =>
-      signed(turn, route('carol'), text('intruder')),
+    const forged = await withLine(
+      await takeTurn(w.core, (turn) => signed(turn, route('carol'), text('intruder'))),
     );
-    const files = withRows(
-      { ...(await proofBy('alice')), [`keys/${w.ids.carol}.pem`]: (await keysOf('carol')).publicKey },
-      (rows) => [...rows, [statement, signature, body]],
-    );
-    const forged = await resigned(files, (manifest) => w.signAs('alice', manifest));
     expect((await verifyProof(await pack(forged))).findings[0]).toMatchObject({
       code: 'not-allowed',
       line: 3,
     });
     expect(byShell(forged)).toBe(1);
   });
+
+  /** Alice's proof, to which she has added a line of Carol's. */
+  async function withLine({ statement, signature, body }) {
+    const files = withRows(
+      { ...(await proofBy('alice')), [`keys/${w.ids.carol}.pem`]: (await keysOf('carol')).publicKey },
+      (rows) => [...rows, [statement, signature, body]],
+    );
+    return resigned(files, (manifest) => w.signAs('alice', manifest));
+  }
+});
+
+test('a group takes 256 members and no more', async () => {
+  // Each pair of primes makes a key, which is far quicker than making 276.
+  const primes = Array.from({ length: 24 }, () => generatePrimeSync(1025, { bigint: true }));
+  const others = [];
+  for (const n of primes.flatMap((p, index) => primes.slice(0, index).map((q) => p * q))) {
+    const { publicKey } = await readKey(JSON.stringify(toJwk({ n, e: 65537n })));
+    others.push({ id: publicKey.fingerprint, name: `member ${others.length}` });
+    await w.store.write([{ table: 'users', put: newUserRow([], others.at(-1), [publicKey.pem]) }]);
+  }
+  await change('alice', { add: others.slice(0, 254) });
+  await w.post('bob', group, text('all here'));
+  expect((await conversationOf('bob')).group.members).toHaveLength(256);
+  for (const count of [255, 276])
+    await expect(change('alice', { add: others.slice(254, count) })).rejects.toMatchObject({
+      code: 'too-large',
+      message: expect.stringContaining('256'),
+    });
 });

@@ -6,9 +6,11 @@ import { sign } from '../../src/crypto/signature.ts';
 import { verifyProof } from '../../src/index.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
+import { auditAll } from '../../src/server/audit.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
 import { viewOf } from '../../src/server/groups.ts';
 import { markRead } from '../../src/server/receipts.ts';
+import { removeUser } from '../../src/server/removal.ts';
 import { compose } from '../../src/server/sending.ts';
 import { readStages, stageOf } from '../../src/server/stages.ts';
 import { takeTurn } from '../../src/server/submission.ts';
@@ -223,4 +225,32 @@ test('a newcomer’s confirmation and receipt say nothing of what came before th
   await eventually(() => stageAt(alice, group, 'for bob')).toBe('sent');
   await bob.online();
   await eventually(() => stageAt(alice, group, 'for bob')).toBe('delivered');
+});
+
+test('a backup restores although the user through whom this browser joined a group was removed', async () => {
+  const { alice, carol, group, change } = await team(['bob']);
+  await alice.post(group, 'before carol');
+  await change(alice, { add: [carol] });
+  await eventually(() => carol.sees(group)).toHaveLength(1);
+  // Alice needs only to know of her.
+  for (const { server } of [alice, carol]) await server.createUser('dora', await keysOf('dora'));
+  const dora = (await carol.core.directory.rows()).find(({ name }) => name === 'dora');
+  await change(alice, { add: [{ id: dora.id, name: 'dora' }] });
+  await eventually(() => carol.sees(group)).toHaveLength(2);
+  await carol.offline();
+  await removeUser(carol.core, carol.id);
+
+  const fresh = await world([]);
+  await restoreBackup(fresh.core, (await buildBackup(carol.core, 'passphrase')).file, 'passphrase');
+  expect(await auditAll(fresh.core)).toEqual({ checked: 2, faultCount: 0, faults: [] });
+});
+
+test('a damaged roster holds up its own group, and no other chat', async () => {
+  const { alice, bob, group } = await team(['bob']);
+  const [row] = await bob.core.store.list('entries');
+  await bob.core.store.write([{ table: 'entries', put: { ...row, body: new Uint8Array(40) } }]);
+  await alice.post(group, 'to the group');
+  await eventually(() => alice.stage(group)).not.toBe('waiting');
+  await alice.post(bob, 'to you');
+  await eventually(() => bob.sees(alice), 15_000).toEqual(['to you']);
 });

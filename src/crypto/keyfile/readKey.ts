@@ -1,6 +1,12 @@
 import { CountersignError } from '../../error.ts';
 import { fromBase64, toBytes, type Bytes } from '../bytes.ts';
-import { importPublicKey, importSigningKey, RSA_PSS, type PublicKey } from '../keys.ts';
+import {
+  checkKeyIsNotTooLarge,
+  importPublicKey,
+  importSigningKey,
+  RSA_PSS,
+  type PublicKey,
+} from '../keys.ts';
 import { toPem } from '../pem.ts';
 import { savedText } from '../savedText.ts';
 import { sign, verify } from '../signature.ts';
@@ -15,7 +21,6 @@ import { checkKeyFileSize } from './size.ts';
 import { isSshPrivateKey, readSshPrivateKey, readSshPublicKey } from './sshKey.ts';
 
 /** What every browser's WebCrypto takes. */
-const MAX_BITS = 8192;
 
 export interface ReadKey {
   publicKey: PublicKey;
@@ -102,9 +107,7 @@ async function readBinary(bytes: Bytes, passphrase: string | undefined): Promise
 
 async function fromNumbers(numbers: RsaNumbers): Promise<ReadKey> {
   const { n, e, p, q } = numbers;
-  const bits = n.toString(2).length;
-  if (bits > MAX_BITS)
-    throw new CountersignError('too-large', `This key has ${bits} bits, and the limit is ${MAX_BITS}.`);
+  checkKeyIsNotTooLarge(n.toString(2).length);
   if (n % 2n === 0n || e % 2n === 0n || e < 3n) throw new Error('These are not RSA numbers');
   const publicKey = await importPublicKey(toPem('PUBLIC KEY', await convert({ n, e }, 'spki')));
   if (p === undefined || q === undefined) return { publicKey };

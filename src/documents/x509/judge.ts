@@ -17,8 +17,15 @@ export async function judgeCertificate(
   use: Use = 'signing',
 ): Promise<Judged> {
   const fingerprint = await sha256(pki.keyOf(certificate));
+  const { fingerprints, holders = {}, revokedKeys = [] } = pki.given;
+  if (revokedKeys.includes(fingerprint)) {
+    exam.note(
+      'revoked',
+      `The key in the certificate of ${quoted(certificate.name)} was revoked by its owner.`,
+    );
+    return { name: certificate.name, fingerprint, trust: 'rejected' };
+  }
   const validation = await validatePath(pki, certificate, use);
-  const { fingerprints, holders = {} } = pki.given;
   if (validation.anchored || use === 'any' || !fingerprints.includes(fingerprint))
     return { name: certificate.name, fingerprint, ...explain(exam, pki, validation) };
 

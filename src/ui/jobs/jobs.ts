@@ -73,11 +73,8 @@ export const JOBS = {
   },
 
   async proofMedia(_: JobContext, file: Blob, media: Media): Promise<Uint8Array> {
-    const [{ openZip }, { mediaPath }] = await Promise.all([
-      import('../../proof/zip.ts'),
-      import('../../proof/format.ts'),
-    ]);
-    return checkMedia(media, await (await openZip(file)).bytes(mediaPath(media)));
+    const bundle = await (await import('../../proof/zip.ts')).openZip(file);
+    return checkMedia(media, await bundle.bytes(bundle.pathOf(media)));
   },
 
   async audit(job: JobContext, share: Stretch[]): Promise<Audit> {
