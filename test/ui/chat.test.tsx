@@ -1,6 +1,8 @@
 import { fireEvent, screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
 import { Message } from '../../src/index.ts';
+import { readTextDraft } from '../../src/server/drafts.ts';
+import { draftsSettled } from '../../src/ui/composer/draftQueue.ts';
 import { renderApp } from '../support/render.tsx';
 import { texts, world } from '../support/world.ts';
 
@@ -82,4 +84,21 @@ test('a new message is announced to screen readers', async () => {
     'aria-live',
     'polite',
   );
+});
+
+test('a send that ends after its chat was left and opened again keeps what was typed since', async () => {
+  const { w, user, box } = await openChat();
+  let release;
+  void w.store.exclusive(() => new Promise((resolve) => (release = resolve)));
+  await user.type(box, 'slow{Enter}');
+  for (const name of [/^carol/, /^bob/]) await user.click(screen.getByRole('link', { name }));
+  await screen.findByRole('region', { name: 'Chat with bob' });
+  await user.type(screen.getByRole('textbox', { name: 'Message' }), 'next');
+  release();
+  await screen.findByRole('button', { name: 'Verified' });
+  await draftsSettled();
+  expect(await readTextDraft(w.core, { from: w.party('alice'), to: w.party('bob') })).toEqual({
+    text: 'next',
+  });
+  expect(screen.getByRole('textbox', { name: 'Message' })).toHaveValue('next');
 });

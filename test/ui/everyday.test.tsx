@@ -169,3 +169,12 @@ test('search is reached by its shortcut, filtered, and opens the hit', async () 
     'Previous or next chat',
   );
 });
+
+test('an edit in progress is not overwritten by starting another', async () => {
+  const { user, box, choose } = await openChat((w) => w.post('alice', 'bob', text('pay 10')));
+  await choose('Edit');
+  await user.type(box, '0');
+  await choose('Edit');
+  expect(await screen.findByRole('alert')).toHaveTextContent('Send or cancel your edit first');
+  expect(box).toHaveValue('pay 100');
+});

@@ -3,6 +3,7 @@ import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
 import { safetyNumber } from '../../src/crypto/safetyNumber.ts';
 import { changeKey } from '../../src/server/keyChanges.ts';
+import { noteBackup } from '../../src/ui/backup/backupState.ts';
 import { renderApp } from '../support/render.tsx';
 import { keysOf, world } from '../support/world.ts';
 
@@ -87,4 +88,33 @@ test('someone with messages and no backup is reminded, and removal asks first an
   await press(user, 'Remove', await inDialog());
   await user.click(await screen.findByRole('link', { name: /^alice.*hello/ }));
   expect(await screen.findByText(/no longer in this browser/)).toBeVisible();
+});
+
+test('a change of key that is under way offers no way out that would not stop it', async () => {
+  const w = await world();
+  const { user } = renderApp(w, { as: 'alice', hash: '#/settings' });
+  await press(user, 'Replace key');
+  let release;
+  void w.store.exclusive(() => new Promise((resolve) => (release = resolve)));
+  const dialog = await inDialog();
+  await press(user, 'Replace', dialog);
+  for (const name of ['Cancel', 'Close']) expect(dialog.getByRole('button', { name })).toBeDisabled();
+  release();
+  await expect.poll(() => screen.queryByRole('dialog')).toBeNull();
+});
+
+test('locked data shows the lock screen, also when Web Storage has forgotten that there is any', async () => {
+  const w = await world();
+  await w.core.vault.setPassphrase({ next: 'correct horse' });
+  w.core.lock();
+  localStorage.clear();
+  renderApp(w);
+  expect(await screen.findByRole('heading', { name: 'Locked' })).toBeVisible();
+});
+
+test('restoring an older backup does not make the last one seem older', async () => {
+  const { core, store } = await world();
+  for (const time of ['2020-02-01T00:00:00.000Z', '2020-01-01T00:00:00.000Z'])
+    await noteBackup(core, { time, keys: [] });
+  expect((await store.get('settings', 'backup')).value.time).toBe('2020-02-01T00:00:00.000Z');
 });

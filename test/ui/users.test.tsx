@@ -8,7 +8,7 @@ test('the first run says that messages can be proved, and one user is no dead en
   expect(await screen.findByText(/can be proved to others/)).toBeVisible();
   await user.type(screen.getByRole('textbox', { name: 'Username' }), 'Ada{Enter}');
   await user.click(await screen.findByRole('button', { name: 'Add someone to talk to' }));
-  expect(screen.getByRole('dialog', { name: 'New user' })).toHaveTextContent('can be proved to others');
+  expect(screen.getByRole('dialog', { name: 'Add user' })).toHaveTextContent('can be proved to others');
 });
 
 test('the sample conversation is really signed and stored', async () => {

@@ -50,7 +50,7 @@ function Gate(): ReactNode {
 
   let screen = locked ? (
     <LockScreen />
-  ) : me ? (
+  ) : me && ready ? (
     <Shell me={me} />
   ) : (
     <Welcome lost={lost} onRestore={() => setRestoring(true)} />

@@ -4,12 +4,14 @@ import type { Conversation } from '../../server/conversations.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useAlerts } from '../alerts/useAlerts.ts';
 import { AuditProvider } from '../audit/AuditProvider.tsx';
+import { Typing } from '../composer/Typing.ts';
 import { useConversations } from '../conversations/useConversations.ts';
 import { forgetSearches } from '../jobs/runInWorker.ts';
 import { useSync } from '../remote/useSync.ts';
 import { useShortcuts } from '../shortcuts/useShortcuts.ts';
 import { AddUserDialog } from '../users/AddUserDialog.tsx';
 import { NoChat } from '../welcome/NoChat.tsx';
+import { useCore } from './core.ts';
 import type { ShellDialog } from './MainMenu.tsx';
 import { onDemand } from './onDemand.tsx';
 import { signAddress, useRoute, type Route } from './route.ts';
@@ -30,6 +32,7 @@ import { Sidebar } from './Sidebar.tsx';
 const ChatView = onDemand(async () => (await import('../chat/ChatView.tsx')).ChatView);
 
 export function Shell({ me }: { me: Identity }): ReactNode {
+  const core = useCore();
   const conversations = useConversations(me.id);
   const route = useRoute();
   const pane = paneFor(route, me, conversations ?? []);
@@ -43,7 +46,13 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   useAlerts(me, conversations);
   useShortcuts(conversations ?? [], () => setDialog('shortcuts'));
   // The shell goes when the data is locked.
-  useEffect(() => forgetSearches, []);
+  useEffect(
+    () => () => {
+      forgetSearches();
+      Typing.forgetAll(core);
+    },
+    [core],
+  );
 
   return (
     <main className="shell" data-showing={pane ? 'pane' : 'list'}>

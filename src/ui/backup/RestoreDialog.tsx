@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Restored } from '../../backup/restoreBackup.ts';
 import { visible } from '../../messages/visible.ts';
 import { useCore } from '../app/core.ts';
-import { requestPersistence } from '../app/useDataLoss.ts';
+import { requestPersistence } from '../app/requestPersistence.ts';
 import { Button } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';
 import { Dialog } from '../controls/Dialog.tsx';

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { BackupFacts } from '../../backup/format.ts';
 import { Time } from '../../messages/canonical.ts';
 import type { Core } from '../../server/Core.ts';
 import { readSetting, setting } from '../../storage/settings.ts';
@@ -27,10 +28,12 @@ export function useBackupState(): BackupState | undefined {
   );
 }
 
-/** Notes that a backup of that time exists, with these keys in it. */
-export function noteBackup({ store }: Core, backup: { time: string; keys: string[] }): Promise<void> {
+/** Notes that a backup of that time exists, with these keys in it, unless a later one is known. */
+export async function noteBackup({ store }: Core, { time, keys }: BackupFacts): Promise<void> {
+  const last = await readSetting(store, SETTING, LastBackup);
+  if (last && last.time > time && Date.parse(last.time) <= Date.now()) return;
   // Only the reminder depends on it, so a full disk is no reason to report the backup as failed.
-  return store.write([setting(SETTING, { time: backup.time, keys: backup.keys })]).catch(() => undefined);
+  await store.write([setting(SETTING, { time, keys })]).catch(() => undefined);
 }
 
 async function currentKeys({ directory }: Core): Promise<string[]> {

@@ -97,7 +97,7 @@ function Issued({ me, ledger }: { me: Identity; ledger: Ledger }): ReactNode {
       </div>
       {revoking && (
         <FormDialog
-          title="Revoke a certificate"
+          title="Revoke this certificate?"
           submit="Revoke"
           danger
           run={() => revokeCertificate(core, me, revoking.serial)}

@@ -7,10 +7,11 @@ import { readPkiFile } from '../../documents/x509/pkiFiles.ts';
 import { quoted, visible } from '../../messages/visible.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
+import { Dialog } from '../controls/Dialog.tsx';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { Select } from '../controls/Field.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
-import { Notice } from '../controls/Notice.tsx';
+import { Notice, Problem } from '../controls/Notice.tsx';
 import type { Output } from '../documents/output.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 import { useRead } from './useRead.ts';
@@ -32,11 +33,18 @@ interface Props {
 export function IssueDialog({ me, file, sender, output, onClose }: Props): ReactNode {
   const core = useCore();
   const [days, setDays] = useState<string>('365');
-  const { value } = useRead(file, async (bytes) => {
+  const { value, problem } = useRead(file, async (bytes) => {
     const [request] = (await readPkiFile(bytes)).requests;
     return request && { request, fingerprint: await sha256(request.spki) };
   });
-  if (!value) return null;
+  if (!value)
+    return (
+      problem && (
+        <Dialog title="Issue a certificate" onClose={onClose}>
+          <Problem>{problem}</Problem>
+        </Dialog>
+      )
+    );
   const { request, fingerprint } = value;
 
   const run = async (): Promise<void> =>

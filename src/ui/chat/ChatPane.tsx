@@ -1,5 +1,4 @@
 import './chat.css';
-import { X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../error.ts';
 import { isMember } from '../../messages/roster.ts';
@@ -13,8 +12,7 @@ import { useVisit } from '../app/route.ts';
 import { Composer } from '../composer/Composer.tsx';
 import { useComposing } from '../composer/useComposing.ts';
 import { verification } from '../contact/verification.ts';
-import { IconButton } from '../controls/Button.tsx';
-import { Notice } from '../controls/Notice.tsx';
+import { Notice, Problem } from '../controls/Notice.tsx';
 import { Pane } from '../controls/Pane.tsx';
 import { useFileDrop } from '../controls/useFileDrop.ts';
 import { titleOf } from '../conversations/ConversationName.tsx';
@@ -62,15 +60,13 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
   useEffect(() => () => player.stop(), []);
 
   const scope: ChatScope = {
-    ...{
-      me,
-      conversation,
-      route,
-      history,
-      typing: composing.typing,
-      remote,
-      writable: !closed && !unaccepted,
-    },
+    me,
+    conversation,
+    route,
+    history,
+    typing: composing.typing,
+    remote,
+    writable: !closed && !unaccepted,
     post(payload) {
       setProblem(undefined);
       deliver(core, route, () => payload).catch((error: unknown) =>
@@ -101,15 +97,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
           {contact && verification(me, contact) === 'changed' && (
             <Notice tone="caution">This contact’s key has changed since you verified it.</Notice>
           )}
-          {problem && (
-            <Notice
-              tone="danger"
-              role="alert"
-              action={<IconButton icon={X} label="Dismiss" onClick={() => setProblem(undefined)} />}
-            >
-              {problem}
-            </Notice>
-          )}
+          <Problem onDismiss={() => setProblem(undefined)}>{problem}</Problem>
         </div>
         <Timeline state={state} />
         {remote && <ConnectionState me={me} troubleOnly />}

@@ -27,7 +27,7 @@ export function ChatTitle(): ReactNode {
 
 function subtitle({ me, conversation: { contact, group } }: ChatScope): ReactNode {
   if (!contact) return counted(group?.members.length ?? 0, 'member');
-  if (contact.id === me.id) return 'Signed, and seen only by you';
+  if (contact.id === me.id) return 'Signed, and sent to nobody';
   return verification(me, contact) === 'verified' ? (
     'Verified contact'
   ) : (

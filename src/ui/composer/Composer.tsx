@@ -1,11 +1,11 @@
 import './composer.css';
-import { Mic, Paperclip, SendHorizontal, Stamp, X } from 'lucide-react';
+import { Mic, Paperclip, SendHorizontal, Stamp } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { rescueFocus } from '../app/focus.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { FileButton } from '../controls/FileButton.tsx';
-import { Notice } from '../controls/Notice.tsx';
+import { Problem } from '../controls/Notice.tsx';
 import { Tray } from '../files/Tray.tsx';
 import { DraftMode } from './DraftMode.tsx';
 import { MessageBox } from './MessageBox.tsx';
@@ -50,18 +50,14 @@ export function Composer({
   return (
     <div className="composer">
       {problem && (
-        <Notice
-          tone="danger"
-          role="alert"
-          action={<IconButton icon={X} label="Dismiss" onClick={andFocus(composing.dismiss)} />}
-        >
+        <Problem onDismiss={andFocus(composing.dismiss)}>
           <p>{problem}</p>
           {voice.noMicrophone && (
             <FileButton accept="audio/*,.webm,.opus,.m4a" onFile={(file) => recording.attach(file)}>
               Choose an audio file instead
             </FileButton>
           )}
-        </Notice>
+        </Problem>
       )}
       <DraftMode draft={typed.draft} onLeave={leaveMode} />
       <Tray attachments={attachments} state={attached} />

@@ -5,7 +5,8 @@ import { readTextDraft, saveTextDraft, textDraftId, type TextDraft } from '../..
 import { deliver, type Route } from '../../server/sending.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';
-import { draftQueue, tracked, unsaved } from './draftQueue.ts';
+import { draftQueue, tracked } from './draftQueue.ts';
+import { unsaved } from './unsaved.ts';
 
 export interface TypingState {
   draft: TextDraft;
@@ -14,6 +15,8 @@ export interface TypingState {
 
 /** The fields of a body that come from the text box. */
 export type Typed = Partial<Omit<TextDraft, 'editing'>>;
+
+const known = new WeakMap<Core, Map<string, Typing>>();
 
 /** What is typed in one chat. It is saved as it changes, and kept until the Server has accepted it. */
 export class Typing extends Model<TypingState> {
@@ -24,7 +27,20 @@ export class Typing extends Model<TypingState> {
   #edits = 0;
   #savedEdits = 0;
 
-  constructor(core: Core, route: Route) {
+  /** One for each chat, so that a send which outlasts a visit cannot overwrite what is typed in the next. */
+  static of(core: Core, route: Route): Typing {
+    const all = known.get(core) ?? new Map<string, Typing>();
+    const typing = all.get(textDraftId(route)) ?? new Typing(core, route);
+    known.set(core, all.set(textDraftId(route), typing));
+    return typing;
+  }
+
+  /** Lets go of the text that is held in memory. */
+  static forgetAll(core: Core): void {
+    known.delete(core);
+  }
+
+  private constructor(core: Core, route: Route) {
     super({ draft: { text: '' } });
     this.#core = core;
     this.#route = route;
@@ -46,6 +62,12 @@ export class Typing extends Model<TypingState> {
     this.#edits++;
     this.update({ draft: { ...this.state.draft, ...changes }, problem });
     this.#save();
+  }
+
+  /** Starts a reply or an edit, unless that would cost an edit in progress. */
+  begin(mode: Pick<TextDraft, 'replyTo' | 'editing'>): void {
+    if (this.state.draft.editing) this.update({ problem: 'Send or cancel your edit first.' });
+    else this.set(mode);
   }
 
   /** Sends the draft as a text message or, given a carrier, as its caption. Says whether it went. */

@@ -12,8 +12,9 @@ import { Model } from '../app/Model.ts';
 import { noteActivity } from '../lock/idle.ts';
 import { player } from '../voice/player.ts';
 import { claimTake } from './claimTake.ts';
-import { draftQueue, tracked, unsaved } from './draftQueue.ts';
+import { draftQueue, tracked } from './draftQueue.ts';
 import type { Typing } from './Typing.ts';
+import { unsaved } from './unsaved.ts';
 
 const container = (): Promise<typeof import('../../audio/container.ts')> =>
   import('../../audio/container.ts');
@@ -52,6 +53,7 @@ export class VoiceDraft extends Model<VoiceState> {
   readonly #route: Route;
   readonly #typing: Typing;
   #take: Claim | undefined;
+  #left = false;
 
   constructor(core: Core, route: Route, typing: Typing) {
     super(IDLE);
@@ -62,9 +64,11 @@ export class VoiceDraft extends Model<VoiceState> {
 
   open(): () => void {
     const leaving = new AbortController();
+    this.#left = false;
     this.#resume(leaving.signal).catch((error: unknown) => this.update({ problem: messageOf(error) }));
     return () => {
       leaving.abort();
+      this.#left = true;
       // A send that is under way ends its take itself.
       if (this.state.phase !== 'sending') void tracked(this.#end({ keep: true }));
     };
@@ -114,7 +118,7 @@ export class VoiceDraft extends Model<VoiceState> {
       const bytes = new Uint8Array(await file.arrayBuffer());
       const reading = container().then(({ readAudioFile }) => readAudioFile(bytes));
       const recording = await (otherwise ? reading.catch(() => undefined) : reading);
-      if (!recording || this.#take) return otherwise?.();
+      if (!recording || this.#take || this.#left) return otherwise?.();
       const { id } = this.#begin();
       this.update({ ...IDLE, phase: 'ready', preview: { ...recording, name: file.name, id } });
       this.#save(() => saveTakePiece(this.#core, this.#route, id, 0, bytes));
@@ -142,6 +146,8 @@ export class VoiceDraft extends Model<VoiceState> {
         if (replyTo) this.#typing.set({ replyTo: undefined });
       } catch (cause) {
         this.update({ phase: 'ready' });
+        // The next visit finds the take only once it is let go.
+        if (this.#left) await this.#end({ keep: true });
         throw new Error(`Not sent. ${messageOf(cause)}`, { cause });
       }
       await this.#end({ keep: false });

@@ -1,4 +1,3 @@
-import type { TextDraft } from '../../server/drafts.ts';
 import { createQueue } from '../../storage/queue.ts';
 
 /** Drafts are read and written in turn, so a chat that is reopened at once finds what was just left in it. */
@@ -21,6 +20,3 @@ export async function draftsSettled(): Promise<void> {
     await Promise.all([...underWay, draftQueue(() => Promise.resolve())]);
   } while (underWay.size > 0);
 }
-
-/** What a full disk would not take, by the id of its row. Text is kept here, so that it outlasts leaving the chat. */
-export const unsaved = new Map<string, TextDraft | 'recording'>();

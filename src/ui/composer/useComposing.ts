@@ -21,7 +21,7 @@ export interface Composing {
 /** A chat's three kinds of draft, and the rules for how they go together. */
 export function useComposing(route: Route): Composing {
   const core = useCore();
-  const [typing, typed] = useModel(() => new Typing(core, route));
+  const [typing, typed] = useModel(() => Typing.of(core, route));
   const [recording, voice] = useModel(() => new VoiceDraft(core, route, typing));
   const [attachments, attached] = useModel(() => Attachments.of(core, route));
   const { text, editing, approval } = typed.draft;
@@ -49,7 +49,15 @@ export function useComposing(route: Route): Composing {
   }
 
   return {
-    ...{ typing, typed, recording, voice, attachments, attached, canSend, attach, dismiss },
+    typing,
+    typed,
+    recording,
+    voice,
+    attachments,
+    attached,
+    canSend,
+    attach,
+    dismiss,
     send() {
       if (!canSend) return;
       dismiss();

@@ -7,12 +7,14 @@ import { IconButton } from './Button.tsx';
 interface Props {
   title: string;
   wide?: boolean;
+  /** Work is under way that closing would not stop. */
+  busy?: boolean;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Open for as long as it is rendered. Focus starts on the child marked `data-autofocus`, if there is one. */
-export function Dialog({ title, wide = false, onClose, children }: Props): ReactNode {
+export function Dialog({ title, wide = false, busy = false, onClose, children }: Props): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 
@@ -37,11 +39,12 @@ export function Dialog({ title, wide = false, onClose, children }: Props): React
       aria-labelledby={titleId}
       // React passes these events up from a nested dialog, which the browser does not.
       onClose={({ target, currentTarget }) => target === currentTarget && !currentTarget.open && onClose()}
-      onMouseDown={({ target, currentTarget }) => target === currentTarget && onClose()}
+      onMouseDown={({ target, currentTarget }) => target === currentTarget && !busy && onClose()}
+      onCancel={(event) => busy && event.preventDefault()}
     >
       <div className="dialog-head">
         <h2 id={titleId}>{title}</h2>
-        <IconButton icon={X} label="Close" onClick={onClose} />
+        <IconButton icon={X} label="Close" disabled={busy} onClick={onClose} />
       </div>
       <div className="dialog-body stack">{children}</div>
     </dialog>,

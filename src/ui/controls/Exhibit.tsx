@@ -1,8 +1,7 @@
 import './exhibit.css';
-import { Check, Copy } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { visible } from '../../messages/visible.ts';
-import { Button, IconButton } from './Button.tsx';
+import { CopyButton } from './CopyButton.tsx';
 
 /** Exact text, such as a key or a statement. Hidden marks are written out, and copying gives the original. */
 export function Exhibit({ label, text }: { label: string; text: string }): ReactNode {
@@ -12,45 +11,5 @@ export function Exhibit({ label, text }: { label: string; text: string }): React
       <CopyButton label={`Copy ${label.toLowerCase()}`} text={text} />
       <pre dir="ltr">{visible(text)}</pre>
     </figure>
-  );
-}
-
-export function CopyButton({
-  label,
-  text,
-  worded = false,
-}: {
-  label: string;
-  text: string;
-  worded?: boolean;
-}): ReactNode {
-  const [result, setResult] = useState<'Copied' | 'The browser refused to copy'>();
-  useEffect(() => {
-    if (!result) return;
-    const timer = setTimeout(() => setResult(undefined), 2000);
-    return () => clearTimeout(timer);
-  }, [result]);
-
-  function copy(): void {
-    navigator.clipboard.writeText(text).then(
-      () => setResult('Copied'),
-      () => setResult('The browser refused to copy'),
-    );
-  }
-
-  const icon = result === 'Copied' ? Check : Copy;
-  return (
-    <span className={worded ? 'copy worded' : 'copy'}>
-      <span role="status" className="soft">
-        {result}
-      </span>
-      {worded ? (
-        <Button tone="primary" icon={icon} onClick={copy}>
-          {label}
-        </Button>
-      ) : (
-        <IconButton icon={icon} label={label} onClick={copy} />
-      )}
-    </span>
   );
 }

@@ -22,12 +22,14 @@ export function FormDialog({ title, submit, danger = false, run, onClose, childr
     onClose();
   }
   return (
-    <Dialog title={title} onClose={onClose}>
+    <Dialog title={title} busy={action.busy} onClose={onClose}>
       <Form onSubmit={() => action.run(runAndClose)} aria-busy={action.busy}>
         {children}
         <Problem>{action.problem}</Problem>
         <div className="actions end">
-          <Button onClick={onClose}>Cancel</Button>
+          <Button disabled={action.busy} onClick={onClose}>
+            Cancel
+          </Button>
           <Button type="submit" tone={danger ? 'danger' : 'primary'} aria-disabled={action.busy}>
             {action.busy ? 'Working…' : submit}
           </Button>

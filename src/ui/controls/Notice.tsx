@@ -1,6 +1,7 @@
 import './notice.css';
-import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import { CircleAlert, CircleCheck, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { IconButton } from './Button.tsx';
 
 const ICONS = { good: CircleCheck, info: Info, caution: TriangleAlert, danger: CircleAlert };
 
@@ -23,10 +24,11 @@ export function Notice({ tone, role, action, children }: Props): ReactNode {
 }
 
 /** An error, if there is one. */
-export function Problem({ children }: { children: string | undefined }): ReactNode {
+export function Problem({ onDismiss, children }: { onDismiss?: () => void; children: ReactNode }): ReactNode {
+  const action = onDismiss && <IconButton icon={X} label="Dismiss" onClick={onDismiss} />;
   return (
     children && (
-      <Notice tone="danger" role="alert">
+      <Notice tone="danger" role="alert" action={action}>
         {children}
       </Notice>
     )

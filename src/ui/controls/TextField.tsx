@@ -8,7 +8,14 @@ interface Props {
   onChange: (value: string) => void;
 }
 
-export function TextLine({ label, hint, value, onChange }: Props): ReactNode {
+export function TextLine({
+  label,
+  hint,
+  value,
+  invalid,
+  focus = false,
+  onChange,
+}: Props & { invalid?: boolean; focus?: boolean }): ReactNode {
   return (
     <Field label={label} hint={hint}>
       {(control) => (
@@ -16,7 +23,9 @@ export function TextLine({ label, hint, value, onChange }: Props): ReactNode {
           {...control}
           dir="auto"
           autoComplete="off"
+          autoFocus={focus}
           data-autofocus
+          aria-invalid={invalid}
           value={value}
           onChange={({ target }) => onChange(target.value)}
         />

@@ -1,5 +1,6 @@
 import './export.css';
 import type { ReactNode } from 'react';
+import type { View } from '../../server/groups.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';
 import { Radios } from '../controls/Choice.tsx';
@@ -10,11 +11,12 @@ import { ExportPicker } from './ExportPicker.tsx';
 import { useExportChoice } from './useExportChoice.ts';
 import { useSaving } from './useSaving.ts';
 
-const SCOPES = [
+/** Someone who joined a group twice exports one stretch at a time. */
+const scopes = ({ spans }: View): readonly (readonly ['message' | 'range' | 'chat', string])[] => [
   ['message', 'This message'],
   ['range', 'A range'],
-  ['chat', 'The whole chat'],
-] as const;
+  ['chat', spans.length > 1 ? 'Since you last joined' : 'The whole chat'],
+];
 
 const SAVED = {
   proof:
@@ -24,7 +26,8 @@ const SAVED = {
 
 /** `position` is the message that the export was started from. */
 export function ExportDialog({ position, onClose }: { position?: number; onClose: () => void }): ReactNode {
-  const choice = useExportChoice(useChat().conversation.view, position);
+  const { view } = useChat().conversation;
+  const choice = useExportChoice(view, position);
   const { job, saved, save } = useSaving();
   if (!choice) return null;
 
@@ -34,7 +37,7 @@ export function ExportDialog({ position, onClose }: { position?: number; onClose
       <Radios
         label="What to export"
         value={choice.scope}
-        options={SCOPES.slice(position === undefined ? 1 : 0)}
+        options={scopes(view).slice(position === undefined ? 1 : 0)}
         onChange={choice.setScope}
       />
       <ExportPicker choice={choice} />

@@ -2,11 +2,11 @@ import './files.css';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FileMedia } from '../../messages/body.ts';
-import { isPicture } from '../../messages/mediaExtension.ts';
 import { visible } from '../../messages/visible.ts';
 import { byteSize } from '../controls/byteSize.ts';
 import { download } from '../controls/download.ts';
 import { useAction } from '../controls/useAction.ts';
+import { hasPreview } from './hasPreview.ts';
 import { Picture } from './Picture.tsx';
 
 interface Props {
@@ -27,7 +27,7 @@ export function FileCard({ media, tabIndex, load }: Props): ReactNode {
       <span className="soft">{saving.problem ?? (saving.busy ? 'Checking…' : byteSize(media.size))}</span>
     </button>
   );
+  if (!hasPreview(media)) return card;
   const { type, width, height } = media;
-  if (!isPicture(type) || !width || !height) return card;
   return <Picture {...{ type, width, height, name, tabIndex, load }} fallback={card} onSave={save} />;
 }

@@ -6,6 +6,7 @@ import { IconButton } from '../controls/Button.tsx';
 import { byteSize } from '../controls/byteSize.ts';
 import { Progress } from '../controls/Progress.tsx';
 import type { Attachments, AttachmentsState } from './Attachments.ts';
+import { hasPreview } from './hasPreview.ts';
 
 /** The files that will go with the next send, and whatever is being done with them. */
 export function Tray({
@@ -23,7 +24,7 @@ export function Tray({
             const name = visible(file.media.name ?? '');
             return (
               <li key={file.id}>
-                {file.media.width ? <ImageIcon aria-hidden /> : <FileIcon aria-hidden />}
+                {hasPreview(file.media) ? <ImageIcon aria-hidden /> : <FileIcon aria-hidden />}
                 <bdi className="truncate">{name}</bdi>
                 <span className="soft">{byteSize(file.media.size)}</span>
                 <IconButton

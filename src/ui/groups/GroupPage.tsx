@@ -72,7 +72,10 @@ export function GroupPage({
                   {member.id === group.admin && <span className="soft"> · admin</span>}
                 </span>
                 <span className="soft truncate">
-                  <Fingerprint value={member.id} short />
+                  <Fingerprint
+                    value={all.find(({ id }) => id === member.id)?.key?.fingerprint ?? member.id}
+                    short
+                  />
                 </span>
               </div>
               {member.id !== me.id && all.some(({ id }) => id === member.id) && (

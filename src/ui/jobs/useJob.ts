@@ -14,6 +14,8 @@ export interface Job {
   /** From 0 to 1, once it is known. */
   progress: number | undefined;
   problem: string | undefined;
+  /** Whether the last work failed or was cancelled. */
+  cutShort: boolean;
   /** Cancels any earlier work. */
   start: (work: (run: RunJob) => Promise<unknown>) => void;
   cancel: () => void;
@@ -23,7 +25,12 @@ export interface Job {
 export function useJob(): Job {
   const core = useCore();
   const runner = useContext(JobRunnerContext);
-  const [state, setState] = useState<{ running: boolean; progress?: number; problem?: string }>({
+  const [state, setState] = useState<{
+    running: boolean;
+    progress?: number;
+    problem?: string;
+    cutShort?: boolean;
+  }>({
     running: false,
   });
   const current = useRef<AbortController>(undefined);
@@ -55,11 +62,22 @@ export function useJob(): Job {
     work(run).then(
       () => show({ running: false }),
       (error: unknown) => {
-        show({ running: false, problem: aborter.signal.aborted ? undefined : messageOf(error) });
+        show({
+          running: false,
+          cutShort: true,
+          problem: aborter.signal.aborted ? undefined : messageOf(error),
+        });
         aborter.abort();
       },
     );
   }
 
-  return { progress: undefined, problem: undefined, ...state, start, cancel: () => current.current?.abort() };
+  return {
+    progress: undefined,
+    problem: undefined,
+    cutShort: false,
+    ...state,
+    start,
+    cancel: () => current.current?.abort(),
+  };
 }

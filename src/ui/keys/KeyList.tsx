@@ -2,7 +2,7 @@ import './keys.css';
 import type { ReactNode } from 'react';
 import type { PublicKey } from '../../crypto/keys.ts';
 import type { Keyring } from '../../messages/Keyring.ts';
-import { CopyButton } from '../controls/Exhibit.tsx';
+import { CopyButton } from '../controls/CopyButton.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';

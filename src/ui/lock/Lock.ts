@@ -2,7 +2,8 @@ import { createContext, useContext } from 'react';
 import type { Core } from '../../server/Core.ts';
 import { Model } from '../app/Model.ts';
 import { clearPreferences } from '../app/preferences.ts';
-import { draftsSettled, unsaved } from '../composer/draftQueue.ts';
+import { draftsSettled } from '../composer/draftQueue.ts';
+import { unsaved } from '../composer/unsaved.ts';
 import { player } from '../voice/player.ts';
 import { watchIdle } from './idle.ts';
 

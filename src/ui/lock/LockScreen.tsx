@@ -4,11 +4,11 @@ import { Logo } from '../app/Logo.tsx';
 import { hrefOf } from '../app/route.ts';
 import { Button } from '../controls/Button.tsx';
 import { Form } from '../controls/Form.tsx';
-import { FormDialog } from '../controls/FormDialog.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { Passphrase } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { useLock } from './Lock.ts';
+import { WipeDialog } from './WipeDialog.tsx';
 
 export function LockScreen(): ReactNode {
   const { lock } = useLock();
@@ -35,18 +35,12 @@ export function LockScreen(): ReactNode {
         </div>
       </div>
       {forgot && (
-        <FormDialog
-          title="Delete all data?"
-          submit="Delete all data"
-          danger
-          run={() => lock.wipe()}
-          onClose={() => setForgot(false)}
-        >
+        <WipeDialog onClose={() => setForgot(false)}>
           <p>
             Without the passphrase, nobody can open this browser’s keys and messages, or make a backup of
             them. You can delete them for good and restore an earlier backup, if you have one.
           </p>
-        </FormDialog>
+        </WipeDialog>
       )}
     </main>
   );

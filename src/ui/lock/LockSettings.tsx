@@ -64,6 +64,7 @@ function PassphraseDialog({ change, onClose }: { change: Change; onClose: () => 
     <FormDialog
       title={TITLES[change]}
       submit={change === 'remove' ? 'Remove' : 'Save'}
+      danger={change === 'remove'}
       run={run}
       onClose={onClose}
     >

@@ -10,6 +10,7 @@ import { EnclosureVerdict } from '../app/screens.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { clockTime, fullTime } from '../controls/time.ts';
 import { enclosureOf } from '../documents/enclosures.ts';
+import { hasPreview } from '../files/hasPreview.ts';
 import type { Row } from '../timeline/rows.ts';
 import { Name } from '../users/Name.tsx';
 import { Approval } from './Approval.tsx';
@@ -112,7 +113,7 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
       throw error;
     });
   const enclosure = enclosureOf(entry);
-  const shownAsPicture = thread.content.kind === 'file' && thread.content.media.width !== undefined;
+  const shownAsPicture = thread.content.kind === 'file' && hasPreview(thread.content.media);
   const quoted = relationOf(verified)?.id;
   return (
     <>

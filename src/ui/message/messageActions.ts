@@ -41,7 +41,7 @@ export function actionsFor(
         label: 'Reply',
         icon: Reply,
         key: 'r',
-        run: () => typing.set({ replyTo: latest.id }),
+        run: () => typing.begin({ replyTo: latest.id }),
       },
     live &&
       present &&
@@ -50,7 +50,7 @@ export function actionsFor(
         label: 'Edit',
         icon: Pencil,
         key: 'e',
-        run: () => typing.set({ editing }),
+        run: () => typing.begin({ editing }),
       },
     versions.length > 1 && {
       label: 'Show versions',

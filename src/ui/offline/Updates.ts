@@ -1,5 +1,6 @@
 import { Model } from '../app/Model.ts';
-import { draftsSettled, unsaved } from '../composer/draftQueue.ts';
+import { draftsSettled } from '../composer/draftQueue.ts';
+import { unsaved } from '../composer/unsaved.ts';
 
 const CHECK_MS = 60 * 60 * 1000;
 

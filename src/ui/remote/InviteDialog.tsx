@@ -6,8 +6,8 @@ import { useCore } from '../app/core.ts';
 import { visit } from '../app/route.ts';
 import { useLive } from '../app/useLive.ts';
 import { Button } from '../controls/Button.tsx';
+import { CopyButton } from '../controls/CopyButton.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
-import { CopyButton } from '../controls/Exhibit.tsx';
 import { Field } from '../controls/Field.tsx';
 import { Form } from '../controls/Form.tsx';
 import { Notice, Problem } from '../controls/Notice.tsx';
@@ -15,13 +15,14 @@ import { QrCode } from '../controls/QrCode.tsx';
 import { TextLine } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { ConnectionState } from './ConnectionState.tsx';
-import { RelayForm, useRelay } from './RelayForm.tsx';
+import { RelayForm } from './RelayForm.tsx';
+import { useRelay } from './useRelay.ts';
 
 export function InviteDialog({ me, onClose }: { me: Identity; onClose: () => void }): ReactNode {
   const loaded = useRelay(me.id);
   if (!loaded) return null;
   return (
-    <Dialog title="Talk to another device" onClose={onClose}>
+    <Dialog title="Invite someone" onClose={onClose}>
       {loaded.relay ? (
         <Link me={me} relay={loaded.relay} />
       ) : (

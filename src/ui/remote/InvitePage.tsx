@@ -19,7 +19,7 @@ import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
 import { UserForm } from '../users/UserForm.tsx';
 import { useUsers } from '../users/users.ts';
 import { openSocket } from './relay.ts';
-import { useRelay } from './RelayForm.tsx';
+import { useRelay } from './useRelay.ts';
 
 interface Opened {
   invite: Invite;
@@ -88,7 +88,7 @@ function Invitation({ me, invite, card }: Opened & { me: Identity | undefined })
         <bdi>{card.name}</bdi> invites you
       </h1>
       <p className="soft">
-        <Fingerprint value={card.id} />
+        <Fingerprint value={card.keyring.current?.fingerprint ?? card.id} />
       </p>
       <p>
         In Countersign you sign everything you send, so your messages can be proved to others. They travel

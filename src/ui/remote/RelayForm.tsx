@@ -2,22 +2,11 @@ import { useState, type ReactNode } from 'react';
 import { updateLink, type RelayAddress } from '../../server/link.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import { useCore } from '../app/core.ts';
-import { useLive } from '../app/useLive.ts';
 import { Button } from '../controls/Button.tsx';
 import { Form } from '../controls/Form.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { Passphrase, TextLine } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
-import { relayOf } from './relay.ts';
-
-/** Absent until it has been read. */
-export function useRelay(user: string): { relay: RelayAddress | undefined } | undefined {
-  return useLive(
-    user,
-    async (core) => ({ relay: await relayOf(core, user) }),
-    ({ users }) => users,
-  );
-}
 
 export function RelayForm({ user, relay }: { user: string; relay: RelayAddress | undefined }): ReactNode {
   const core = useCore();

@@ -10,7 +10,8 @@ import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
 import { useUsers } from '../users/users.ts';
 import { ConnectionState } from './ConnectionState.tsx';
-import { RelayForm, useRelay } from './RelayForm.tsx';
+import { RelayForm } from './RelayForm.tsx';
+import { useRelay } from './useRelay.ts';
 
 export function RelaySettings({ me }: { me: Identity }): ReactNode {
   const core = useCore();

@@ -16,7 +16,7 @@ export function RequestBar(): ReactNode {
   const action = useAction();
   const {
     me,
-    conversation: { to, relation },
+    conversation: { to, contact, relation },
   } = useChat();
   const accept = (): Promise<void> => setRelation(core, me.id, to.id, 'accepted');
   async function block(): Promise<void> {
@@ -32,14 +32,14 @@ export function RequestBar(): ReactNode {
         </p>
       ) : (
         <p className="soft">
-          <Name user={to} /> (<Fingerprint value={to.id} short />) wants to talk to you. Anyone can choose any
-          name. Their messages arrive if you accept.
+          <Name user={to} /> (<Fingerprint value={contact?.key?.fingerprint ?? to.id} short />) wants to talk
+          to you. Anyone can choose any name. Their messages arrive if you accept.
         </p>
       )}
       <div className="actions">
         {relation === 'request' && <Button onClick={() => action.run(block)}>Block</Button>}
         <Button tone="primary" onClick={() => action.run(accept)}>
-          {relation === 'blocked' ? 'Unblock' : 'Accept'}
+          {relation === 'blocked' ? 'Unblock and accept' : 'Accept'}
         </Button>
       </div>
       <Problem>{action.problem}</Problem>

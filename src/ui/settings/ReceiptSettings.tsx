@@ -24,7 +24,7 @@ export function ReceiptSettings({ me }: { me: Identity }): ReactNode {
     <Section title="Receipts">
       <Checkbox
         label="Sign a receipt when I read messages"
-        hint="The sender sees two ticks, and can prove that you had the message. A reply proves that too, even with this off."
+        hint="The sender sees two ticks in a circle, and can prove that you had the message. A reply proves that too, even with this off."
         checked={asked?.of === me && !action.problem ? asked.receipts : me.receipts}
         onChange={change}
       />

@@ -9,12 +9,11 @@ import { LastBackup } from '../backup/BackupSettings.tsx';
 import { Button } from '../controls/Button.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
 import { Section } from '../controls/Section.tsx';
-import { useLock } from '../lock/Lock.ts';
+import { WipeDialog } from '../lock/WipeDialog.tsx';
 import { Name } from '../users/Name.tsx';
 
 export function RemovalSettings({ me }: { me: Identity }): ReactNode {
   const core = useCore();
-  const { lock } = useLock();
   const [asking, setAsking] = useState<'user' | 'all'>();
   const close = (): void => setAsking(undefined);
 
@@ -34,17 +33,17 @@ export function RemovalSettings({ me }: { me: Identity }): ReactNode {
       {asking === 'user' && (
         <FormDialog title="Remove this user?" submit="Remove" danger run={remove} onClose={close}>
           <p>
-            This deletes the private key and drafts of <Name user={me} />. Other users of this browser keep
-            their chats with them.
+            This deletes the private key, drafts and certificates of <Name user={me} />, and every chat of
+            theirs that no other user of this browser is in.
           </p>
           <BackupOffer />
         </FormDialog>
       )}
       {asking === 'all' && (
-        <FormDialog title="Delete all data?" submit="Delete" danger run={() => lock.wipe()} onClose={close}>
+        <WipeDialog onClose={close}>
           <p>This deletes every user, key and message in this browser. Only a backup can bring them back.</p>
           <BackupOffer />
-        </FormDialog>
+        </WipeDialog>
       )}
     </Section>
   );

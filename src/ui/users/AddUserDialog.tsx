@@ -10,7 +10,7 @@ export function AddUserDialog({ onClose }: { onClose: () => void }): ReactNode {
   }
 
   return (
-    <Dialog title="New user" onClose={onClose}>
+    <Dialog title="Add user" onClose={onClose}>
       <p className="soft">
         Each user gets their own key pair in this browser. What they send is signed with it, and can be proved
         to others.

@@ -3,11 +3,11 @@ import type { Party } from '../../messages/statement.ts';
 import { named } from '../../server/Directory.ts';
 import { register } from '../../server/registration.ts';
 import { useCore } from '../app/core.ts';
-import { requestPersistence } from '../app/useDataLoss.ts';
+import { requestPersistence } from '../app/requestPersistence.ts';
 import { Button } from '../controls/Button.tsx';
-import { Field } from '../controls/Field.tsx';
 import { Form } from '../controls/Form.tsx';
 import { Problem } from '../controls/Notice.tsx';
+import { TextLine } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { useKeyChoice } from '../keys/useKeyChoice.tsx';
 import { switchUser } from './currentUser.ts';
@@ -33,23 +33,16 @@ export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): 
 
   return (
     <Form onSubmit={submit} aria-busy={action.busy}>
-      <Field label="Username">
-        {(control) => (
-          <input
-            {...control}
-            dir="auto"
-            autoComplete="off"
-            autoFocus
-            data-autofocus
-            aria-invalid={action.problem !== undefined}
-            value={name}
-            onChange={({ target }) => {
-              setName(target.value);
-              action.clear();
-            }}
-          />
-        )}
-      </Field>
+      <TextLine
+        label="Username"
+        focus
+        invalid={action.problem !== undefined}
+        value={name}
+        onChange={(typed) => {
+          setName(typed);
+          action.clear();
+        }}
+      />
       {!named(local, name) && <LookalikeWarning user={{ name: name.slice(0, 256) }} />}
       <details className="disclosure">
         <summary>Key options</summary>

@@ -16,7 +16,7 @@ export function UserSwitcher({ me }: { me: Party }): ReactNode {
 
   function choose(id: string): void {
     switchUser(id);
-    if (route.view !== 'chat' || id === me.id) return;
+    if (!('peer' in route) || id === me.id) return;
     // Becoming the other end of the open chat keeps that chat open.
     navigate(route.peer === id ? { view: 'chat', peer: me.id } : { view: 'home' }, { replace: true });
   }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Field } from '../controls/Field.tsx';
 
 const HINT =
-  'Leave it empty for now. Choose an earlier time only if you know that the signature existed then.';
+  'Leave it empty to use the present time. Choose an earlier time only if you know that the signature existed then.';
 
 export function CheckTime({ onChange }: { onChange: (at: Date | undefined) => void }): ReactNode {
   return (

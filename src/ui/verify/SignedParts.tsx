@@ -6,7 +6,6 @@ import { Button } from '../controls/Button.tsx';
 import { byteSize } from '../controls/byteSize.ts';
 import { download } from '../controls/download.ts';
 import { Exhibit } from '../controls/Exhibit.tsx';
-import { FileButton } from '../controls/FileButton.tsx';
 import { Section } from '../controls/Section.tsx';
 
 const SHOWN_BYTES = 50_000;
@@ -37,30 +36,5 @@ export function SignedParts({ name, parts }: { name: string; parts: readonly Par
         </div>
       ))}
     </Section>
-  );
-}
-
-export function DetachedContent({
-  file,
-  onFile,
-}: {
-  file: File | undefined;
-  onFile: (file: File) => void;
-}): ReactNode {
-  return (
-    <div className="item-row">
-      <p>
-        {file ? (
-          <>
-            Checked against <bdi>{visible(file.name)}</bdi>
-          </>
-        ) : (
-          'Which file does it sign?'
-        )}
-      </p>
-      <FileButton tone={file ? 'plain' : 'primary'} onFile={onFile}>
-        Choose the signed file
-      </FileButton>
-    </div>
   );
 }

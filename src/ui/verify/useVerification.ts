@@ -23,7 +23,7 @@ export function useVerification(
   const { all } = useUsers();
   const stored = useKnowledge(me);
   const job = useJob();
-  const [result, setResult] = useState<Checked>();
+  const [result, setResult] = useState<{ checked: Checked; content?: File }>();
 
   const check = useEffectEvent(() => {
     if (!stored) return;
@@ -38,10 +38,13 @@ export function useVerification(
       content: extras.content,
       at: extras.at ?? new Date(),
     };
-    job.start(async (run) => setResult(await run('checkFile', file, reliance)));
+    job.start(async (run) =>
+      setResult({ checked: await run('checkFile', file, reliance), content: extras.content }),
+    );
   });
   useEffect(() => check(), [extras, stored?.revision]);
 
-  // After a failure, the last verdict is about something that is no longer what is shown.
-  return { job, result: job.problem ? undefined : result };
+  // A verdict stays while it is renewed for the same content, but not once that has failed or was cancelled.
+  const holds = !job.cutShort && result?.content === extras.content;
+  return { job, result: holds ? result?.checked : undefined };
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { VoiceMedia } from '../../messages/body.ts';
 import { mediaExtension } from '../../messages/mediaExtension.ts';
 import type { Statement } from '../../messages/statement.ts';
+import { visible } from '../../messages/visible.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { download } from '../controls/download.ts';
 import { useAction } from '../controls/useAction.ts';
@@ -23,7 +24,7 @@ export function VoiceNote({ id, statement, media, tabIndex, load }: Props): Reac
 
   return (
     <div className="voice-note" role="group" aria-label="Voice message">
-      {media.name && <bdi className="voice-name truncate">{media.name}</bdi>}
+      {media.name && <bdi className="voice-name truncate">{visible(media.name)}</bdi>}
       <AudioPlayer
         note={{ id, type: media.type, load }}
         duration={media.duration}
@@ -37,6 +38,11 @@ export function VoiceNote({ id, statement, media, tabIndex, load }: Props): Reac
           onClick={() => saving.run(async () => download(fileName, await load()))}
         />
       </AudioPlayer>
+      {saving.problem && (
+        <p className="audio-problem" role="alert">
+          {saving.problem}
+        </p>
+      )}
     </div>
   );
 }

@@ -7,7 +7,7 @@ export function NoChat({ alone }: { alone: boolean }): ReactNode {
     <div className="page">
       <div className="page-column">
         <Logo size={56} />
-        <h2>{alone ? 'Your keys are ready' : 'Choose a conversation'}</h2>
+        <h2>{alone ? 'Your keys are ready' : 'Choose a chat'}</h2>
         <p>Every message is signed by its sender, and checked again each time it is shown.</p>
       </div>
     </div>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useCore } from '../app/core.ts';
+import { requestPersistence } from '../app/requestPersistence.ts';
 import { navigate } from '../app/route.ts';
-import { requestPersistence } from '../app/useDataLoss.ts';
 import { Button } from '../controls/Button.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { useAction } from '../controls/useAction.ts';
