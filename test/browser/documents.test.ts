@@ -86,6 +86,13 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await heading(page, UNCONFIRMED);
     await a.upload(page, a.button(page, 'Trust a key file'), folder.path('p256.crt'));
     await heading(page, TRUSTED);
+    // The worker's code is held back, so that the check of another file is surely cancelled.
+    await page.route(/\/worker-/, () => {});
+    await a.upload(page, a.button(page, 'Choose the signed file'), named('altered', 'Pay 900 euros\n'));
+    await a.button(page, 'Cancel').click();
+    await a.button(page, 'Cancel').waitFor({ state: 'detached' });
+    expect(await page.getByRole('heading', { name: /^Intact/ }).count()).toBe(0);
+    await page.unrouteAll({ behavior: 'ignoreErrors' });
 
     certify('Root', { extensions: AUTHORITY });
     certify('Clerk', { issuer: 'Root' });
@@ -191,8 +198,12 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await heading(page, 'A certificate, from an authority that you trust');
     await page.getByRole('dialog', { name: 'Add to my' }).waitFor({ state: 'detached' });
     await a.button(page, 'Close').click();
+    await openContact(page, 'Alice');
+    await a.button(page, 'Send my certificate').click();
+    await a.bubbles(page).filter({ hasText: 'Bob.crt' }).filter({ hasText: 'Certificate of' }).waitFor();
     await a.act(page, await attach(page, 'order.txt', 'Forty loaves'), 'Check or sign');
     await a.button(page, 'Sign this file').click();
+    await expectAccessible(page, 'signing a file');
     await a.button(page, 'Sign and send').click();
     await verdictOf(page, 'Signed by “Bob Miller”, over “order.txt”').waitFor();
 
@@ -232,6 +243,11 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await a.button(page, 'Revoke').click();
     await page.getByText(/^Revoked on/).waitFor();
     await expectAccessible(page, 'certificates');
+    const list = await a.downloadFrom(page, a.button(page, 'Save revocation list'));
+    expect(String(openssl('crl', '-in', list.path, '-noout', '-text'))).toContain('Serial Number');
+    await a.button(page, 'Save a request').click();
+    const request = await a.downloadFrom(page, a.button(page, 'Save request'));
+    expect(String(openssl('req', '-in', request.path, '-noout', '-verify', '-subject'))).toContain('Alice');
     await openContact(page, 'Bob');
     await page.getByText('was revoked on').waitFor();
     await a.button(page, 'Send revocation list').click();

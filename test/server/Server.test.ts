@@ -91,7 +91,7 @@ test('a message sent after the clock was set back still comes last, with the tim
 
 test('a statement of an unknown type is kept, but not listed', async () => {
   const { server, store, signAs } = await world();
-  const message = new Message('poll', 'alice', 'bob');
+  const message = new Message('x-poll', 'alice', 'bob');
   expect(await server.createMessage(message, await signAs('alice', await server.statementFor(message)))).toBe(
     true,
   );
