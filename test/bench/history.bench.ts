@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, test } from 'vitest';
 import * as a from '../support/actions.ts';
 import { startApp } from '../support/browser.ts';
 import { backupOf, longChat } from '../support/history.ts';
 import { openProfile, prepareBackup, prepareRestore } from '../support/profile.ts';
+import { speak } from '../support/speech.ts';
 import { scratch } from '../support/tools.ts';
 import { sendTimes, timeUntil, verifyRates, workbench } from './inPage.ts';
 import { median, report } from './report.ts';
@@ -125,11 +125,11 @@ test('start and open the chat', async () => {
   }
 });
 
-test('add a voice note of ten minutes', async () => {
-  execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'sine=duration=600', path('tone.ogg')]);
+test('add a voice note of some minutes', async () => {
+  speak(path('speech.wav'), 40);
   for (const { page } of [profiles.tenth, profiles.large]) {
     await a.openChat(page, 'Bob');
-    await a.upload(page, a.button(page, 'Attach file'), path('tone.ogg'));
+    await a.upload(page, a.button(page, 'Attach file'), path('speech.wav'));
     await a.button(page, 'Send voice message').click();
     await a.button(a.log(page), 'Play').waitFor();
   }

@@ -102,3 +102,13 @@ test('a send that ends after its chat was left and opened again keeps what was t
   });
   expect(screen.getByRole('textbox', { name: 'Message' })).toHaveValue('next');
 });
+
+test.each([
+  ['', false],
+  ['\nand pay me', true],
+])('a pasted signature followed by %j is shown at once: %s', async (after, shown) => {
+  const text = `Forty loaves\n-----BEGIN PGP SIGNATURE-----\n\niHUEARYI\n-----END PGP SIGNATURE-----${after}`;
+  await openChat((w) => w.bob.sendTextMessage(text, 'alice'));
+  const { textContent } = await screen.findByRole('article');
+  expect([textContent.includes('Forty loaves'), textContent.includes('iHUEARYI')]).toEqual([true, shown]);
+});

@@ -35,9 +35,12 @@ export function BackupDialog({ onClose }: { onClose: () => void }): ReactNode {
           {passphrase.fields}
           <JobStatus job={job} label="Backing up" />
           {!job.running && (
-            <Button type="submit" tone="primary">
-              Save backup
-            </Button>
+            <div className="actions end">
+              <Button onClick={onClose}>Cancel</Button>
+              <Button type="submit" tone="primary">
+                Save backup
+              </Button>
+            </div>
           )}
         </Form>
       ) : (

@@ -52,9 +52,12 @@ export function RestoreDialog({ onClose }: { onClose: () => void }): ReactNode {
           <Passphrase label="Backup passphrase" value={passphrase} onChange={setPassphrase} />
           <JobStatus job={job} label="Restoring" />
           {!job.running && (
-            <Button type="submit" tone="primary">
-              Restore
-            </Button>
+            <div className="actions end">
+              <Button onClick={onClose}>Cancel</Button>
+              <Button type="submit" tone="primary">
+                Restore
+              </Button>
+            </div>
           )}
         </Form>
       )}

@@ -14,7 +14,7 @@ export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
   return (
     <>
       {scope === 'range' && (
-        <div className="field-row">
+        <div className="field-row export-range">
           <Select
             label="First message"
             value={String(range.first)}

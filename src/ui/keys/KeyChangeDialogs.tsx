@@ -23,10 +23,12 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
       onClose={onClose}
     >
       <p className="soft">
-        Both keys sign the change. Your earlier messages still verify, and the old key is deleted and signs
-        nothing new. Any of your messages that are not in this browser will fail their check, so if you have
-        written from another, first restore its backup here or let your contacts fill them in. Make a new
-        backup afterwards.
+        Both keys sign the change, and the old one is deleted. The messages in this browser still verify. Make
+        a new backup afterwards.
+      </p>
+      <p className="soft">
+        Have you written from another browser? Restore its backup here first, or let your contacts fill those
+        messages in. Otherwise they will fail their check.
       </p>
       {choice.fields}
     </FormDialog>

@@ -102,7 +102,8 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
   if (!verified || !thread) {
     return (
       <p className="bubble-text">
-        <strong>This message failed its check.</strong> {entry.verdict.findings[0]?.message}
+        <strong>This message failed its check.</strong>
+        {entry.verdict.findings[0]?.message}
       </p>
     );
   }

@@ -4,15 +4,24 @@ import { toSpans } from './links.ts';
 /** Longer text is folded: laying out 100,000 characters would stall the list. */
 const FOLD_AT = 2000;
 
+const SIGNATURE_AT_END = /^-----BEGIN PGP SIGNATURE-----[^-]*-----END PGP SIGNATURE-----\s*$(?![^])/m;
+
+/** A pasted signature is folded too, because the verdict below it says more. */
+function foldOf(text: string): number | undefined {
+  if (text.length > FOLD_AT) return FOLD_AT;
+  const signature = text.search(SIGNATURE_AT_END);
+  return signature > 0 ? signature : undefined;
+}
+
 export function LinkedText({ text, tabIndex }: { text: string; tabIndex?: number }): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
-  const folded = text.length > FOLD_AT && !unfolded;
+  const fold = unfolded ? undefined : foldOf(text);
   const spans = useMemo(() => {
-    if (!folded) return toSpans(text);
+    if (!fold) return toSpans(text);
     // The cut may fall inside a link, which would then lead somewhere else.
-    const start = toSpans(text.slice(0, FOLD_AT).replace(/\p{Cs}$/u, ''));
+    const start = toSpans(text.slice(0, fold).replace(/\p{Cs}$/u, ''));
     return [...start.slice(0, -1), { text: `${start.at(-1)?.text ?? ''}… ` }];
-  }, [text, folded]);
+  }, [text, fold]);
 
   return (
     <p className="bubble-text" dir="auto">
@@ -25,7 +34,7 @@ export function LinkedText({ text, tabIndex }: { text: string; tabIndex?: number
           words
         ),
       )}
-      {folded && (
+      {fold && (
         <button type="button" className="bubble-more" tabIndex={tabIndex} onClick={() => setUnfolded(true)}>
           Read more
         </button>

@@ -32,8 +32,8 @@ export function RequestBar(): ReactNode {
         </p>
       ) : (
         <p className="soft">
-          <Name user={to} /> (<Fingerprint value={contact?.key?.fingerprint ?? to.id} short />) wants to talk
-          to you. Anyone can choose any name. Their messages arrive if you accept.
+          <bdi>{to.name}</bdi> (<Fingerprint value={contact?.key?.fingerprint ?? to.id} short />) wants to
+          talk to you. Anyone can choose any name. Their messages arrive if you accept.
         </p>
       )}
       <div className="actions">
