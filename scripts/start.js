@@ -15,7 +15,7 @@ server.on('exit', (code) => process.exit(code ?? 0));
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => server.kill(signal));
 
 server.stdout.once('data', async (line) => {
-  const url = /http:\S+/.exec(String(line))?.[0];
+  const url = /https?:[^\s"]+/.exec(String(line))?.[0];
   if (!url || !process.stdout.isTTY || process.env.BROWSER === 'none') return;
   const { default: open } = await import('open');
   // The address is printed, so a machine without a browser loses nothing.

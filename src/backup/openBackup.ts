@@ -80,7 +80,10 @@ function parse(text: string): BackupLine | undefined {
 }
 
 function notABackup(): never {
-  throw new CountersignError('unreadable-file', 'This is not a Countersign backup, whose name ends in .age.');
+  throw new CountersignError(
+    'unreadable-file',
+    'This is not a Countersign backup. A backup’s name ends in .age.',
+  );
 }
 
 export function damaged(cause?: unknown): never {

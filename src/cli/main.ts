@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CountersignError, messageOf, type ErrorCode } from '../error.ts';
-import { visible } from '../messages/visible.ts';
+import { quoted, visible } from '../messages/visible.ts';
 import { printJson } from './output.ts';
 
 const USAGE = `Usage:
@@ -31,6 +31,8 @@ async function main(args: string[]): Promise<number> {
   if (command === 'verify') return (await import('./verifyCommand.ts')).verifyCommand(rest);
   if (command === 'relay') return (await import('./relayCommand.ts')).relayCommand(rest);
   if (command === 'key') return (await import('./keyCommand.ts')).keyCommand(rest);
+  if (command && !command.startsWith('-'))
+    throw new CountersignError('usage', `There is no command ${quoted(command)}.`);
   return (await import('./serveCommand.ts')).serveCommand(args);
 }
 

@@ -60,6 +60,7 @@ export async function relayCommand(args: string[]): Promise<number> {
     port: relay.port,
     store: values.nats ? 'nats' : 'sqlite',
   });
+  if (process.stderr.isTTY) console.error(`Countersign and its relay are running at ${relay.url}`);
   if (
     !['127.0.0.1', 'localhost', '::1'].includes(values.host) &&
     !settings.tls &&

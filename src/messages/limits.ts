@@ -22,8 +22,9 @@ export function checkText(text: string): void {
   }
 }
 
-export function checkMediaSize(bytes: number): void {
-  if (bytes > MAX_MEDIA_BYTES) throw new CountersignError('too-large', 'A file holds at most 100 MB.');
+export function checkMediaSize(bytes: number, what = 'The file'): void {
+  if (bytes > MAX_MEDIA_BYTES)
+    throw new CountersignError('too-large', `${what} is larger than the limit of 100 MB.`);
 }
 
 export function checkDuration(milliseconds: number): void {

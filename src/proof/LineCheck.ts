@@ -86,7 +86,7 @@ export class LineCheck {
 
     const content = await openBody(statement, raw.body).catch(expected);
     if (content instanceof Error)
-      return fault('altered', (where) => `The body of ${where} does not hold. ${content.message}`);
+      return fault('altered', (where) => `The body of ${where} fails its check. ${content.message}`);
     const media = mediaOf(content);
     if (media && this.#bundle.sizeOf(this.#bundle.pathOf(media)) === undefined) {
       return fault('file-missing', (where) => `The media of ${where} is missing.`);

@@ -32,7 +32,11 @@ export function remarkOnExtent(lines: readonly ProofLine[], isRange: boolean, re
       1,
     );
   }
-  report.remark('ends', `It cannot show that nothing was said after line ${last.line}.`, last.line);
+  report.remark(
+    'ends',
+    `More may have been said after line ${last.line}, the last. A proof cannot rule that out.`,
+    last.line,
+  );
 }
 
 /** The lines that someone other than their sender has countersigned. Each reader's last receipt gets a remark. */

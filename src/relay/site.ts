@@ -74,7 +74,11 @@ export async function listen(
     const reason = inUse
       ? 'is in use. Countersign may be running already'
       : `cannot be opened (${messageOf(cause)})`;
-    throw new CountersignError('usage', `Port ${port} ${reason}. Choose another with --port.`, { cause });
+    throw new CountersignError(
+      'usage',
+      `Port ${port} ${reason}. Free it, or choose another with --port, where a browser starts with no users.`,
+      { cause },
+    );
   }
   return (server.address() as AddressInfo).port;
 }

@@ -196,6 +196,7 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await page.getByRole('checkbox', { name: /^Trust “Bakery”/ }).check();
     await a.button(page, 'Add').click();
     await heading(page, 'A certificate, from an authority that you trust');
+    await page.getByText('Added. It is under').waitFor();
     await page.getByRole('dialog', { name: 'Add to my' }).waitFor({ state: 'detached' });
     await a.button(page, 'Close').click();
     await openContact(page, 'Alice');

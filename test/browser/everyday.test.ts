@@ -164,7 +164,7 @@ test('a file past the limit is refused, one at the limit is sent, and sending ca
   writeFileSync(path('over.bin'), Buffer.alloc(100_000_001));
   writeFileSync(path('limit.bin'), Buffer.alloc(100_000_000));
   await attach(page, [path('over.bin'), path('limit.bin')]);
-  await page.getByRole('alert').filter({ hasText: 'at most 100 MB' }).waitFor();
+  await page.getByRole('alert').filter({ hasText: '” is larger than the limit of 100 MB' }).waitFor();
   await a.button(page, 'Remove limit.bin').waitFor();
   await a.messageBox(page).fill('a caption');
   // Another tab's write holds the send up for as long as the test needs.

@@ -1,9 +1,11 @@
+import { once } from 'node:events';
 import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import * as a from '../support/actions.ts';
 import { expectAccessible } from '../support/axe.ts';
-import { launchOptions } from '../support/browser.ts';
+import { launchOptions, startApp } from '../support/browser.ts';
+import { relayProcess } from '../support/relay.ts';
 import { useBrowser } from '../support/session.ts';
 import { speak } from '../support/speech.ts';
 import { staticHost } from '../support/staticHost.ts';
@@ -21,6 +23,21 @@ describe.skipIf(skip)('with its service worker', () => {
     await page.waitForFunction(() => navigator.serviceWorker.controller);
     return page;
   }
+
+  test('a relay that takes over the address is noticed, and so is its absence', async () => {
+    const plain = await startApp();
+    onTestFinished(plain.stop);
+    const page = await visit(plain.url);
+    await a.createUser(page, 'Alice');
+    plain.stop();
+    await once(plain.child, 'exit');
+    const relay = await relayProcess('--port', new URL(plain.url).port, '--data', path('relay'));
+    await page.reload();
+    await a.button(page, 'Invite').click();
+    await page.getByText('the link works in its other browsers').waitFor();
+    await relay.kill();
+    await page.getByText('No relay answers at localhost').waitFor();
+  });
 
   test('Chromium finds the app installable', async () => {
     // Nothing is installable from a private window, which is what a plain context is.

@@ -40,3 +40,10 @@ describe.each(Object.entries(FLAGS))('countersign %s', (command, flags) => {
 test('a file named like the help flag is checked, and does not pass as intact', () => {
   expect(countersign('verify', '--', '-h')).toMatchObject({ status: 2, stdout: '' });
 });
+
+test('a mistyped command is named', () => {
+  expect(countersign('verfy')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no command “verfy”'),
+  });
+});

@@ -178,3 +178,14 @@ test('an edit in progress is not overwritten by starting another', async () => {
   expect(await screen.findByRole('alert')).toHaveTextContent('Send or cancel your edit first');
   expect(box).toHaveValue('pay 100');
 });
+
+test('a typed “Approved” does not look like a signed answer', async () => {
+  await openChat(async (w) => {
+    const id = await w.post('alice', 'bob', text('pay 10?', { approval: true }));
+    await w.post('bob', 'alice', text('Approved · signed answer', { replyTo: id }));
+    await w.post('bob', 'alice', about(id, 'answer', { answer: 'approved' }));
+  });
+  const marked = () =>
+    screen.queryAllByRole('article').map((each) => !!each.querySelector('.bubble-answer svg'));
+  await expect.poll(marked).toEqual([false, false, true]);
+});

@@ -51,7 +51,9 @@ export function ContactCertificate({ me, contact }: { me: Identity; contact: Ide
           )}
         </Notice>
       ) : (
-        <p className="soft">You hold no certificate for this key.</p>
+        <p className="soft">
+          You know of no authority that has certified <bdi>{contact.name}</bdi>.
+        </p>
       )}
       <Problem>{action.problem}</Problem>
       <div className="actions">

@@ -19,12 +19,13 @@ const COMPARE = 'Compare the fingerprint with its owner first. Anyone can make a
 interface Props {
   me: Identity;
   file: Blob;
+  onAdded?: () => void;
   onClose: () => void;
 }
 
-export function ImportDialog({ me, file, onClose }: Props): ReactNode {
+export function ImportDialog({ me, file, onAdded, onClose }: Props): ReactNode {
   const { value, problem } = useRead(file, readTrustFile);
-  if (value) return <Review me={me} found={value} onClose={onClose} />;
+  if (value) return <Review me={me} found={value} onAdded={onAdded} onClose={onClose} />;
   return (
     problem && (
       <Dialog title={TITLE} onClose={onClose}>
@@ -34,7 +35,7 @@ export function ImportDialog({ me, file, onClose }: Props): ReactNode {
   );
 }
 
-function Review({ me, found, onClose }: Omit<Props, 'file'> & { found: TrustFile }): ReactNode {
+function Review({ me, found, onAdded, onClose }: Omit<Props, 'file'> & { found: TrustFile }): ReactNode {
   const core = useCore();
   const [trust, setTrust] = useState(false);
   const { certificates, crls, openPgpKeys } = found;
@@ -55,7 +56,7 @@ function Review({ me, found, onClose }: Omit<Props, 'file'> & { found: TrustFile
         crls: stored(crls),
         openPgpKeys,
       }),
-    );
+    ).then(onAdded);
 
   return (
     <FormDialog

@@ -14,6 +14,7 @@ import { FormDialog } from '../controls/FormDialog.tsx';
 import { Notice, Problem } from '../controls/Notice.tsx';
 import type { Output } from '../documents/output.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
+import { useHeld } from './useHeld.ts';
 import { useRead } from './useRead.ts';
 
 const TERMS = [
@@ -33,6 +34,7 @@ interface Props {
 export function IssueDialog({ me, file, sender, output, onClose }: Props): ReactNode {
   const core = useCore();
   const [days, setDays] = useState<string>('365');
+  const issued = useHeld(me)?.authority?.issued;
   const { value, problem } = useRead(file, async (bytes) => {
     const [request] = (await readPkiFile(bytes)).requests;
     return request && { request, fingerprint: await sha256(request.spki) };
@@ -66,6 +68,9 @@ export function IssueDialog({ me, file, sender, output, onClose }: Props): React
         </Fact>
       </Facts>
       {sender && <SenderNote me={me} sender={sender} fingerprint={fingerprint} />}
+      {issued?.some((each) => each.fingerprint === fingerprint) && (
+        <Notice tone="info">You have issued a certificate for this key before.</Notice>
+      )}
       <Select label="Valid for" value={days} options={TERMS} onChange={setDays} />
     </FormDialog>
   );

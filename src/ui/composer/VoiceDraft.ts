@@ -4,6 +4,7 @@ import { randomId, type Bytes } from '../../crypto/bytes.ts';
 import { messageOf } from '../../error.ts';
 import { toPayload } from '../../messages/conversion.ts';
 import { checkMediaSize } from '../../messages/limits.ts';
+import { quoted } from '../../messages/visible.ts';
 import { VoiceMessage } from '../../messages/VoiceMessage.ts';
 import type { Core } from '../../server/Core.ts';
 import { deliver, type Route } from '../../server/sending.ts';
@@ -114,7 +115,7 @@ export class VoiceDraft extends Model<VoiceState> {
   /** `otherwise` takes over a file that cannot be a voice message. Without it, the reason is shown. */
   attach(file: File, otherwise?: () => void): void {
     this.#attempt(async () => {
-      checkMediaSize(file.size);
+      checkMediaSize(file.size, quoted(file.name));
       const bytes = new Uint8Array(await file.arrayBuffer());
       const reading = container().then(({ readAudioFile }) => readAudioFile(bytes));
       const recording = await (otherwise ? reading.catch(() => undefined) : reading);

@@ -4,6 +4,7 @@ import type { Identity } from '../../server/Directory.ts';
 import { ImportDialog } from '../certificates/ImportDialog.tsx';
 import { IssueDialog } from '../certificates/IssueDialog.tsx';
 import { Button } from '../controls/Button.tsx';
+import { Notice } from '../controls/Notice.tsx';
 import type { Output } from './output.ts';
 import { SignDialog } from './SignDialog.tsx';
 
@@ -29,17 +30,25 @@ const LABELS: Record<Action, string> = {
 /** The one thing that a person would next do with a checked file. */
 export function FileActions({ me, file, verdict, content, sender, output }: Props): ReactNode {
   const [open, setOpen] = useState(false);
+  const [added, setAdded] = useState(false);
   const action = actionFor(verdict, !!content);
   if (!action) return null;
   const common = { me, onClose: () => setOpen(false) };
   return (
-    <div className="actions">
-      <Button onClick={() => setOpen(true)}>{LABELS[action]}</Button>
+    <div className="stack tight">
+      {added && (
+        <Notice tone="good" role="status">
+          Added. It is under Settings, Certificates.
+        </Notice>
+      )}
+      <div className="actions">
+        <Button onClick={() => setOpen(true)}>{LABELS[action]}</Button>
+      </div>
       {open && action === 'sign' && <SignDialog {...common} file={file} output={output} />}
       {open && action === 'cosign' && content && (
         <SignDialog {...common} file={content} earlier={file} output={output} />
       )}
-      {open && action === 'import' && <ImportDialog {...common} file={file} />}
+      {open && action === 'import' && <ImportDialog {...common} file={file} onAdded={() => setAdded(true)} />}
       {open && action === 'issue' && <IssueDialog {...common} file={file} sender={sender} output={output} />}
     </div>
   );

@@ -10,7 +10,7 @@ import type { Watch } from '../../server/scanning.ts';
 const SLICE_BYTES = 4_000_000;
 
 export async function describeFile(file: File, watch: Watch): Promise<{ media: FileMedia; bytes: Bytes }> {
-  checkMediaSize(file.size);
+  checkMediaSize(file.size, quoted(file.name));
   const bytes = await read(file, watch);
   const type = /^[\w.+-]{1,60}\/[\w.+-]{1,120}$/.test(file.type) ? file.type : 'application/octet-stream';
   const name = file.name.slice(-255).toWellFormed();

@@ -1,4 +1,5 @@
 import './bubble.css';
+import { Ban, Stamp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Media } from '../../messages/body.ts';
 import { inWords } from '../../messages/inWords.ts';
@@ -38,11 +39,16 @@ export function Said({ id, statement, content, tabIndex, load }: Props): ReactNo
           {content.text && <LinkedText text={content.text} tabIndex={tabIndex} />}
         </>
       );
-    default:
+    // Drawn as no typed text can be, because a reply that says “Approved” approves nothing.
+    case 'answer':
       return (
-        <p className={content.kind === 'answer' ? 'bubble-text' : 'bubble-text bubble-aside'}>
+        <p className="bubble-text bubble-answer">
+          {content.answer === 'approved' ? <Stamp aria-hidden /> : <Ban aria-hidden />}
           {inWords({ statement, content })}
+          <span className="soft"> · signed answer</span>
         </p>
       );
+    default:
+      return <p className="bubble-text bubble-aside">{inWords({ statement, content })}</p>;
   }
 }

@@ -50,6 +50,23 @@ async function answer(request: Request): Promise<Response> {
   );
 }
 
+/** Within one build the page still changes when a relay starts or stops serving it, and marks it as its own. */
+async function renewPage(): Promise<void> {
+  const response = await fetch(scope, { cache: 'no-cache', signal: AbortSignal.timeout(2000) });
+  const assets = (await response.clone().text()).match(/assets\/[\w.-]+/g);
+  if (response.ok && !response.redirected && assets?.every((file) => BUILD.files.includes(file)))
+    await (await caches.open(current)).put(scope, response);
+}
+
+function respond(event: WorkerEvent): void {
+  const { request } = event;
+  const renewing = request.mode === 'navigate' && renewPage().catch(() => undefined);
+  if (renewing) event.waitUntil(renewing);
+  // Only this computer answers quickly enough to be waited for. Elsewhere the next start gets the new page.
+  const near = ['localhost', '127.0.0.1'].includes(location.hostname);
+  event.respondWith(renewing && near ? renewing.then(() => answer(request)) : answer(request));
+}
+
 async function open(notification: Notification): Promise<void> {
   notification.close();
   const url = scope + String(notification.data);
@@ -62,7 +79,7 @@ worker.addEventListener('activate', (event) => event.waitUntil(activate()));
 worker.addEventListener('message', () => void worker.skipWaiting());
 worker.addEventListener('notificationclick', (event) => event.waitUntil(open(event.notification)));
 worker.addEventListener('fetch', (event) => {
-  if (event.request.method === 'GET') event.respondWith(answer(event.request));
+  if (event.request.method === 'GET') respond(event);
 });
 
 export {};

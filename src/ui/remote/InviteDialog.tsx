@@ -15,6 +15,7 @@ import { QrCode } from '../controls/QrCode.tsx';
 import { TextLine } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { ConnectionState } from './ConnectionState.tsx';
+import { useStatus } from './relay.ts';
 import { RelayForm } from './RelayForm.tsx';
 import { useRelay } from './useRelay.ts';
 
@@ -47,6 +48,7 @@ function Link({ me, relay }: { me: Identity; relay: RelayAddress }): ReactNode {
     () => makeInvite(core, me.id, relay).then(inviteHash, (error: unknown) => error as Error),
     ({ users }) => users,
   );
+  const unreachable = useStatus(me.id)?.state === 'offline';
   if (typeof made !== 'string') return <Problem>{made?.message}</Problem>;
   const link = location.origin + location.pathname + made;
   return (
@@ -80,8 +82,15 @@ function Link({ me, relay }: { me: Identity; relay: RelayAddress }): ReactNode {
         </Button>
       </div>
       <Problem>{action.problem}</Problem>
-      <ConnectionState me={me} troubleOnly />
-      {relay.url.startsWith('http:') && (
+      {unreachable ? (
+        <Notice tone="caution" role="status">
+          No relay answers at {new URL(relay.url).host}, so this link does not work for now. Start the relay,
+          or change its address under Settings.
+        </Notice>
+      ) : (
+        <ConnectionState me={me} troubleOnly />
+      )}
+      {!unreachable && relay.url.startsWith('http:') && (
         <Notice tone="info">
           This relay is on this computer only, so the link works in its other browsers and profiles.
         </Notice>

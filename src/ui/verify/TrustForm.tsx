@@ -9,7 +9,7 @@ import { TextArea } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 
 const HINT =
-  'Anyone can make a key under any name. Use only what the signer gave you themselves, not what this file says. It is not stored.';
+  'Anyone can make a key under any name. Use only what the signer gave you themselves, not what this file says. It is not stored: to trust a contact for good, mark them as verified on their page.';
 
 export function TrustForm({ onTrust }: { onTrust: (more: Partial<Knowledge>) => void }): ReactNode {
   const action = useAction();

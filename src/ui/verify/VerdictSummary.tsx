@@ -14,7 +14,7 @@ const INTEGRITY: Record<Integrity, string> = {
 
 const TRUST: Record<Trust, string> = {
   trusted: 'Trusted. You, or an authority that you trust, vouched for the keys that signed.',
-  unknown: 'Unknown. Nothing but the file itself says whose keys signed.',
+  unknown: 'Unknown. You have not confirmed every key that signed.',
   rejected: 'Rejected. A key that signed was not valid for it.',
 };
 
