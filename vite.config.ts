@@ -26,6 +26,13 @@ const xmlCryptoWithoutNode = {
       : null,
 } satisfies Plugin;
 
+/** One file for each step of a start, with all that it imports. Left alone, the shared parts make forty. */
+const STAGES = [
+  { name: 'start', test: /src[\\/]main\.tsx$/, priority: 3 },
+  { name: 'shell', test: /src[\\/]ui[\\/]app[\\/]Shell\.tsx$/, priority: 2 },
+  { name: 'chat', test: /src[\\/]ui[\\/]chat[\\/]ChatView\.tsx$/, priority: 1 },
+];
+
 const publicDir = 'src/ui/offline/public';
 
 export default defineConfig({
@@ -39,7 +46,11 @@ export default defineConfig({
     serviceWorker('src/ui/offline/serviceWorker.ts', publicDir),
   ],
   publicDir,
-  build: { assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  build: {
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    rolldownOptions: { output: { codeSplitting: { groups: STAGES } } },
+  },
   worker: { format: 'es', plugins: () => [xmlCryptoWithoutNode, noteLicenses()] },
   optimizeDeps: { rolldownOptions: { plugins: [xmlCryptoWithoutNode] } },
   test: {

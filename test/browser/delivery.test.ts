@@ -10,15 +10,24 @@ import { staticHost } from '../support/staticHost.ts';
 const session = useBrowser({ args: ['--host-resolver-rules=MAP lan.test 127.0.0.1', '--no-proxy-server'] });
 
 test('the JavaScript loaded before the first screen is at most 130 kB gzipped', async () => {
-  const page = await session.open();
+  const page = await (await session.newContext()).newPage();
+  // Noted at that very moment, because the code for chats follows it.
+  await page.addInitScript(() => {
+    new MutationObserver(() => {
+      if (document.querySelector('input'))
+        globalThis.loaded ??= performance.getEntriesByType('resource').map(({ name }) => name);
+    }).observe(document, { childList: true, subtree: true });
+  });
+  await page.goto(session.url);
   await a.button(page, 'Create user').waitFor();
-  const loaded = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  const loaded = await page.evaluate(() => globalThis.loaded);
   const sizes = loaded
     .filter((url) => url.endsWith('.js'))
     .map((url) => gzipSync(readFileSync(`dist${new URL(url).pathname}`)).length);
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`First-load JavaScript: ${(total / 1000).toFixed(1)} kB gzipped`);
   expect(total).toBeLessThanOrEqual(130_000);
+  expect(loaded.join()).toContain('/start-');
 });
 
 test('the app works on a plain static host, under any path', async () => {

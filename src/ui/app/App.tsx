@@ -43,8 +43,10 @@ function Gate(): ReactNode {
   const [restoring, setRestoring] = useState(false);
   const ready = !!users && locked !== undefined;
   useEffect(() => {
-    if (ready) Shell.preload();
-  }, [ready]);
+    // While the name is being typed, and not while the first screen is being drawn.
+    const timer = setTimeout(Shell.preload, 500);
+    return () => clearTimeout(timer);
+  }, []);
   // A first visit has nothing to wait for.
   if (!ready && (hadData.get() || view !== 'home')) return null;
 

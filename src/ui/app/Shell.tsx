@@ -28,8 +28,10 @@ import {
 } from './screens.ts';
 import { Sidebar } from './Sidebar.tsx';
 
-/** Fetched as soon as the list of chats is on screen. */
 const ChatView = onDemand(async () => (await import('../chat/ChatView.tsx')).ChatView);
+
+// The list of chats does not wait for it.
+ChatView.preload();
 
 export function Shell({ me }: { me: Identity }): ReactNode {
   const core = useCore();
@@ -39,7 +41,6 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   const [dialog, setDialog] = useState<ShellDialog>();
   const close = (): void => setDialog(undefined);
   useSync();
-  useEffect(() => ChatView.preload(), []);
   useEffect(() => {
     if ('peer' in route) signAddress(me.id);
   });

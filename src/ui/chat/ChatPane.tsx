@@ -1,5 +1,5 @@
 import './chat.css';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { messageOf } from '../../error.ts';
 import { isMember } from '../../messages/roster.ts';
 import type { Conversation } from '../../server/conversations.ts';
@@ -41,7 +41,7 @@ interface Props {
 export function ChatPane({ me, conversation, position, role, actions }: Props): ReactNode {
   const core = useCore();
   const { contact, to } = conversation;
-  const route = { from: me, to };
+  const route = useMemo(() => ({ from: me, to }), [me, to]);
   const [history, state] = useModel(() => new History(core, route));
   const composing = useComposing(route);
   const [dialog, setDialog] = useState<{ kind: MessageDialog; entry: ThreadedEntry }>();
@@ -59,22 +59,29 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
   // Its controls go with the chat, so a note must not play on.
   useEffect(() => () => player.stop(), []);
 
-  const scope: ChatScope = {
-    me,
-    conversation,
-    route,
-    history,
-    typing: composing.typing,
-    remote,
-    writable: !closed && !unaccepted,
-    post(payload) {
-      setProblem(undefined);
-      deliver(core, route, () => payload).catch((error: unknown) =>
-        setProblem(`Not sent. ${messageOf(error)}`),
-      );
-    },
-    openDialog: (kind, entry) => setDialog({ kind, entry }),
-  };
+  const { typing } = composing;
+  const writable = !closed && !unaccepted;
+  // Every bubble reads it, so it must not change with each key that is typed.
+  const scope = useMemo(
+    (): ChatScope => ({
+      me,
+      conversation,
+      route,
+      history,
+      typing,
+      remote,
+      writable,
+      post(payload) {
+        setProblem(undefined);
+        deliver(core, route, () => payload).catch((error: unknown) =>
+          setProblem(`Not sent. ${messageOf(error)}`),
+        );
+      },
+      openDialog: (kind, entry) => setDialog({ kind, entry }),
+    }),
+    [core, me, conversation, route, history, typing, remote, writable],
+  );
+  const timeline = useMemo(() => <Timeline state={state} />, [state]);
   const head = (
     <>
       {role === 'only' ? <ChatTitle /> : <SideTitle />}
@@ -99,7 +106,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
           )}
           <Problem onDismiss={() => setProblem(undefined)}>{problem}</Problem>
         </div>
-        <Timeline state={state} />
+        {timeline}
         {remote && <ConnectionState me={me} troubleOnly />}
         {unaccepted ? (
           <RequestBar />

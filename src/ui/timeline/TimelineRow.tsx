@@ -1,5 +1,5 @@
 import { Unlink } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { isGroupEvent } from '../../messages/body.ts';
 import { stageOf, type Stages } from '../../server/stages.ts';
 import { useChat } from '../chat/ChatContext.ts';
@@ -15,7 +15,8 @@ interface Props {
   tabIndex: number;
 }
 
-export function TimelineRow(props: Props): ReactNode {
+/** Scrolling draws only the rows that come into view. */
+export const TimelineRow = memo(function TimelineRow(props: Props): ReactNode {
   const { day, startsUnread } = props.row;
   return (
     <>
@@ -24,7 +25,7 @@ export function TimelineRow(props: Props): ReactNode {
       <Item {...props} />
     </>
   );
-}
+});
 
 function Item({ row, stages, tabIndex }: Props): ReactNode {
   const { remote } = useChat();
