@@ -10,7 +10,11 @@ export type Chat = Rows['chats'];
 
 /** A chat's summary. One that was lost or put back is first caught up from the entries, so no chain forks. */
 export async function readChat(store: Store, id: string): Promise<Chat> {
-  let chat = wellFormed(ChatRow, await store.get('chats', id)) ?? {
+  const [summary, [newest]] = await Promise.all([
+    store.get('chats', id),
+    store.list('entries', { index: 'place', from: [id, 1], to: [id, MAX_NUMBER], reverse: true, limit: 1 }),
+  ]);
+  let chat = wellFormed(ChatRow, summary) ?? {
     id,
     length: 0,
     latest: 0,
@@ -20,6 +24,7 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     rosters: [],
     unread: {},
   };
+  if (!newest || (newest as Pick<Rows['entries'], 'position'>).position <= chat.length) return chat;
   const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_NUMBER] };
   for (const stored of await store.list('entries', unsummarised)) {
     const row = wellFormed(EntryRow, stored);

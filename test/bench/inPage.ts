@@ -85,7 +85,7 @@ export function sendTimes(page, privateKey) {
         },
       };
       const times = { value: [], baseline: [] };
-      for (let round = 0; round < 9; round++) {
+      for (let round = 0; round < 31; round++) {
         for (const [name, work] of Object.entries(works)) {
           const start = performance.now();
           for (let count = 0; count < 20; count++) await work();
