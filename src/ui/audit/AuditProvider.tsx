@@ -41,7 +41,8 @@ export function AuditProvider({ children }: { children: ReactNode }): ReactNode 
   return <AuditContext value={{ job, result, start }}>{children}</AuditContext>;
 }
 
+/** One core is left to the page, where the person may be chatting. */
 function workersFor(statements: number): number {
   const wanted = Math.floor(statements / STATEMENTS_PER_WORKER);
-  return Math.max(1, Math.min(wanted, navigator.hardwareConcurrency, MAX_WORKERS));
+  return Math.max(1, Math.min(wanted, navigator.hardwareConcurrency - 1, MAX_WORKERS));
 }
