@@ -74,8 +74,14 @@ export default defineConfig({
       : [
           {
             extends: true,
-            test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] },
+            test: {
+              name: 'unit',
+              include: ['test/**/*.test.ts'],
+              exclude: ['test/browser/**', 'test/package.test.ts'],
+            },
           },
+          // Projects run in the order of their names. This one is slow, and would otherwise run last and alone.
+          { extends: true, test: { name: 'install', include: ['test/package.test.ts'] } },
           {
             extends: true,
             test: {

@@ -62,3 +62,16 @@ test('over plain HTTP on a network address, the page explains the need for HTTPS
   await page.getByRole('heading', { name: 'Countersign needs HTTPS' }).waitFor();
   await expectAccessible(page, 'insecure page');
 });
+
+test('a database from a newer version is explained, and left as it is', async () => {
+  const page = await session.open({}, `${session.url}manifest.json`);
+  const versions = () =>
+    page.evaluate(async () => (await indexedDB.databases()).map(({ version }) => version));
+  await page.evaluate(
+    () => new Promise((resolve) => (indexedDB.open('countersign', 99).onsuccess = () => resolve())),
+  );
+  await page.goto(session.url);
+  await page.getByText('saved by a newer Countersign').waitFor();
+  expect(await a.button(page, 'Create user').count()).toBe(0);
+  expect(await versions()).toEqual([99]);
+});
