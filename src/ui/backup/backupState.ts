@@ -30,10 +30,13 @@ export function useBackupState(): BackupState | undefined {
 
 /** Notes that a backup of that time exists, with these keys in it, unless a later one is known. */
 export async function noteBackup({ store }: Core, { time, keys }: BackupFacts): Promise<void> {
-  const last = await readSetting(store, SETTING, LastBackup);
-  if (last && last.time > time && Date.parse(last.time) <= Date.now()) return;
-  // Only the reminder depends on it, so a full disk is no reason to report the backup as failed.
-  await store.write([setting(SETTING, { time, keys })]).catch(() => undefined);
+  try {
+    const last = await readSetting(store, SETTING, LastBackup);
+    if (last && last.time > time && Date.parse(last.time) <= Date.now()) return;
+    await store.write([setting(SETTING, { time, keys })]);
+  } catch {
+    // Only the reminder depends on it, so a full disk is no reason to report the backup as failed.
+  }
 }
 
 async function currentKeys({ directory }: Core): Promise<string[]> {
