@@ -6,6 +6,9 @@ export const MAX_RECORDING_MS = 60 * 60 * 1000;
 const MAX_MEDIA_BYTES = 100_000_000;
 const MAX_UNPACKED_BYTES = 2_000_000_000;
 
+/** This many files fit a proof, however large each is. */
+export const FILES_THAT_FIT = Math.floor(MAX_UNPACKED_BYTES / MAX_MEDIA_BYTES);
+
 /** Counts code points, without walking a text that is far too long. */
 export function isLongerThan(text: string, characters: number): boolean {
   if (text.length <= characters) return false;

@@ -2,7 +2,7 @@ import { toBytes } from '../crypto/bytes.ts';
 import { sign } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
 import { toCanonical } from '../messages/canonical.ts';
-import { checkUnpackedSize } from '../messages/limits.ts';
+import { checkUnpackedSize, FILES_THAT_FIT } from '../messages/limits.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Core } from '../server/Core.ts';
 import { withId } from '../server/Directory.ts';
@@ -84,6 +84,7 @@ export async function buildProof(
 /** Refuses at once what would otherwise be refused after 2 GB of work. */
 async function checkMediaFits(core: Core, { chat, range, withheld }: Selection, extent: Span): Promise<void> {
   const last = Math.min(extent.last, range?.last ?? Infinity);
+  if (last - extent.first < FILES_THAT_FIT) return;
   const chosen = await listMedia(
     core,
     (row) =>
