@@ -5,6 +5,7 @@ import { sha256 } from './sha256.ts';
 export const KEY_SIZES = [2048, 3072, 4096] as const;
 export type KeySize = (typeof KEY_SIZES)[number];
 
+/** What every browser's WebCrypto takes. */
 const MAX_BITS = 8192;
 
 export const RSA_PSS = { name: 'RSA-PSS', hash: 'SHA-256' } as const;

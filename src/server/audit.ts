@@ -1,7 +1,5 @@
 import { mediaOf } from '../messages/body.ts';
-import type { Rows } from '../storage/schema.ts';
-import type { Store } from '../storage/Store.ts';
-import { allChats, readChat, type Chat } from './chats.ts';
+import { allChats, lastPosition, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { EAGER_MEDIA_BYTES, type Entry } from './inspection.ts';
 import { loadMedia, mediaFault } from './media.ts';
@@ -70,7 +68,7 @@ export async function auditShare(
   const total = share.reduce((sum, { first, last }) => sum + last - first + 1, 0);
   for (const { chat, first, last, endsChat } of share) {
     // A hole is told by the stretch in which it ends, so that it counts once.
-    let next = (await positionBefore(core.store, chat, first)) + 1;
+    let next = Math.floor(await lastPosition(core.store, chat, first - 1)) + 1;
     const missingUpTo = (position: number): void => {
       const count = position - next;
       const message = count === 1 ? 'A message is missing.' : `${count} messages are missing.`;
@@ -105,12 +103,6 @@ function divide(chats: readonly Chat[], count: number): Stretch[][] {
     }
   }
   return shares;
-}
-
-async function positionBefore(store: Store, chat: string, position: number): Promise<number> {
-  const query = { index: 'place', from: [chat, 1], to: [chat, position - 1], reverse: true, limit: 1 };
-  const [row] = (await store.list('entries', query)) as Pick<Rows['entries'], 'position'>[];
-  return Math.floor(row?.position ?? 0);
 }
 
 async function faultIn(

@@ -10,10 +10,7 @@ export type Chat = Rows['chats'];
 
 /** A chat's summary. One that was lost or put back is first caught up from the entries, so no chain forks. */
 export async function readChat(store: Store, id: string): Promise<Chat> {
-  const [summary, [newest]] = await Promise.all([
-    store.get('chats', id),
-    store.list('entries', { index: 'place', from: [id, 1], to: [id, MAX_NUMBER], reverse: true, limit: 1 }),
-  ]);
+  const [summary, newest] = await Promise.all([store.get('chats', id), lastPosition(store, id)]);
   let chat = wellFormed(ChatRow, summary) ?? {
     id,
     length: 0,
@@ -24,7 +21,7 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     rosters: [],
     unread: {},
   };
-  if (!newest || (newest as Pick<Rows['entries'], 'position'>).position <= chat.length) return chat;
+  if (newest <= chat.length) return chat;
   const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_NUMBER] };
   for (const stored of await store.list('entries', unsummarised)) {
     const row = wellFormed(EntryRow, stored);
@@ -33,6 +30,13 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     chat.length = Math.ceil((stored as Pick<Rows['entries'], 'position'>).position);
   }
   return chat;
+}
+
+/** The highest position that has a row, or 0. */
+export async function lastPosition(store: Store, chat: string, upTo = MAX_NUMBER): Promise<number> {
+  const query = { index: 'place', from: [chat, 1], to: [chat, upTo], reverse: true, limit: 1 };
+  const [row] = (await store.list('entries', query)) as Pick<Rows['entries'], 'position'>[];
+  return row?.position ?? 0;
 }
 
 /** The summary once this entry is its newest. */

@@ -20,8 +20,6 @@ import { toJwk, type RsaNumbers } from './RsaNumbers.ts';
 import { checkKeyFileSize } from './size.ts';
 import { isSshPrivateKey, readSshPrivateKey, readSshPublicKey } from './sshKey.ts';
 
-/** What every browser's WebCrypto takes. */
-
 export interface ReadKey {
   publicKey: PublicKey;
   /** PKCS#8 PEM, if the file held the private half. */

@@ -1,8 +1,8 @@
 import { useEffect, useState, type ComponentType, type ReactNode } from 'react';
 import { messageOf } from '../../error.ts';
-import { Dialog } from '../controls/Dialog.tsx';
 import { Problem } from '../controls/Notice.tsx';
 import { Pane } from '../controls/Pane.tsx';
+import { ProblemDialog } from '../controls/ProblemDialog.tsx';
 
 type OnDemand<Props> = ComponentType<Props> & { preload: () => void };
 
@@ -39,14 +39,13 @@ export function onDemandExtra<Props extends object>(
 }
 
 function NotLoaded({ problem, onClose }: { problem: string; onClose?: () => void }): ReactNode {
-  const notice = <Problem>{problem}</Problem>;
   return onClose ? (
-    <Dialog title="Not available" onClose={onClose}>
-      {notice}
-    </Dialog>
+    <ProblemDialog title="Not available" problem={problem} onClose={onClose} />
   ) : (
     <Pane label="Not available" head={<h2>Not available</h2>}>
-      <div className="pane-scroll">{notice}</div>
+      <div className="pane-scroll">
+        <Problem>{problem}</Problem>
+      </div>
     </Pane>
   );
 }

@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
 import { useCore } from '../app/core.ts';
-import { Button } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { download } from '../controls/download.ts';
@@ -11,6 +10,7 @@ import { JobStatus } from '../jobs/JobStatus.tsx';
 import { useJob } from '../jobs/useJob.ts';
 import { noteBackup } from './backupState.ts';
 import { Finished } from './Finished.tsx';
+import { JobActions } from './JobActions.tsx';
 
 export function BackupDialog({ onClose }: { onClose: () => void }): ReactNode {
   const core = useCore();
@@ -34,14 +34,7 @@ export function BackupDialog({ onClose }: { onClose: () => void }): ReactNode {
           <p className="soft">One encrypted file with the keys and messages of every user in this browser.</p>
           {passphrase.fields}
           <JobStatus job={job} label="Backing up" />
-          {!job.running && (
-            <div className="actions end">
-              <Button onClick={onClose}>Cancel</Button>
-              <Button type="submit" tone="primary">
-                Save backup
-              </Button>
-            </div>
-          )}
+          <JobActions job={job} submit="Save backup" onClose={onClose} />
         </Form>
       ) : (
         <Finished

@@ -3,7 +3,6 @@ import type { Restored } from '../../backup/restoreBackup.ts';
 import { visible } from '../../messages/visible.ts';
 import { useCore } from '../app/core.ts';
 import { requestPersistence } from '../app/requestPersistence.ts';
-import { Button } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { FileButton } from '../controls/FileButton.tsx';
@@ -13,6 +12,7 @@ import { JobStatus } from '../jobs/JobStatus.tsx';
 import { useJob } from '../jobs/useJob.ts';
 import { noteBackup } from './backupState.ts';
 import { Finished } from './Finished.tsx';
+import { JobActions } from './JobActions.tsx';
 
 export function RestoreDialog({ onClose }: { onClose: () => void }): ReactNode {
   const core = useCore();
@@ -51,14 +51,7 @@ export function RestoreDialog({ onClose }: { onClose: () => void }): ReactNode {
           </div>
           <Passphrase label="Backup passphrase" value={passphrase} onChange={setPassphrase} />
           <JobStatus job={job} label="Restoring" />
-          {!job.running && (
-            <div className="actions end">
-              <Button onClick={onClose}>Cancel</Button>
-              <Button type="submit" tone="primary">
-                Restore
-              </Button>
-            </div>
-          )}
+          <JobActions job={job} submit="Restore" onClose={onClose} />
         </Form>
       )}
     </Dialog>

@@ -7,9 +7,9 @@ import { quoted } from '../../messages/visible.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Checkbox } from '../controls/Choice.tsx';
-import { Dialog } from '../controls/Dialog.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
-import { Notice, Problem } from '../controls/Notice.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import { ProblemDialog } from '../controls/ProblemDialog.tsx';
 import { describeCertificate, describeCrl, describeOpenPgpKey, Item } from './Items.tsx';
 import { useRead } from './useRead.ts';
 
@@ -26,13 +26,7 @@ interface Props {
 export function ImportDialog({ me, file, onAdded, onClose }: Props): ReactNode {
   const { value, problem } = useRead(file, readTrustFile);
   if (value) return <Review me={me} found={value} onAdded={onAdded} onClose={onClose} />;
-  return (
-    problem && (
-      <Dialog title={TITLE} onClose={onClose}>
-        <Problem>{problem}</Problem>
-      </Dialog>
-    )
-  );
+  return <ProblemDialog title={TITLE} problem={problem} onClose={onClose} />;
 }
 
 function Review({ me, found, onAdded, onClose }: Omit<Props, 'file'> & { found: TrustFile }): ReactNode {

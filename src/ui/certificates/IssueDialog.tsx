@@ -7,15 +7,17 @@ import { readPkiFile } from '../../documents/x509/pkiFiles.ts';
 import { quoted, visible } from '../../messages/visible.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
-import { Dialog } from '../controls/Dialog.tsx';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { Select } from '../controls/Field.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
-import { Notice, Problem } from '../controls/Notice.tsx';
+import { Notice } from '../controls/Notice.tsx';
+import { ProblemDialog } from '../controls/ProblemDialog.tsx';
 import type { Output } from '../documents/output.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 import { useHeld } from './useHeld.ts';
 import { useRead } from './useRead.ts';
+
+const TITLE = 'Issue a certificate';
 
 const TERMS = [
   ['30', '30 days'],
@@ -39,21 +41,14 @@ export function IssueDialog({ me, file, sender, output, onClose }: Props): React
     const [request] = (await readPkiFile(bytes)).requests;
     return request && { request, fingerprint: await sha256(request.spki) };
   });
-  if (!value)
-    return (
-      problem && (
-        <Dialog title="Issue a certificate" onClose={onClose}>
-          <Problem>{problem}</Problem>
-        </Dialog>
-      )
-    );
+  if (!value) return <ProblemDialog title={TITLE} problem={problem} onClose={onClose} />;
   const { request, fingerprint } = value;
 
   const run = async (): Promise<void> =>
     output.put(`${request.name}.crt`, inPem(await issueCertificate(core, me, request, Number(days))));
 
   return (
-    <FormDialog title="Issue a certificate" submit={`Issue and ${output.verb}`} run={run} onClose={onClose}>
+    <FormDialog title={TITLE} submit={`Issue and ${output.verb}`} run={run} onClose={onClose}>
       <p>
         You vouch that this key belongs to the person named here. Everyone who trusts you will believe it.
       </p>

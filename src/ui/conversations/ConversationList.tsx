@@ -35,7 +35,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
   return (
     <li>
       <a
-        className="conversation"
+        className="row-link conversation"
         href={hrefOf({ view: 'chat', peer: to.id })}
         aria-current={open ? 'page' : undefined}
       >

@@ -74,7 +74,10 @@ function HitRow({
   const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
   return (
     <li>
-      <a className="hit" href={hrefOf({ view: 'chat', peer: conversation.to.id, position: hit.position })}>
+      <a
+        className="row-link hit"
+        href={hrefOf({ view: 'chat', peer: conversation.to.id, position: hit.position })}
+      >
         <strong className="truncate">
           <ConversationName me={me} conversation={conversation} />
         </strong>{' '}
