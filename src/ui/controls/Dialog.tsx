@@ -5,7 +5,7 @@ import { createPortal } from 'react-dom';
 import { IconButton } from './Button.tsx';
 
 interface Props {
-  title: string;
+  title: ReactNode;
   wide?: boolean;
   /** Work is under way that closing would not stop. */
   busy?: boolean;
@@ -39,7 +39,10 @@ export function Dialog({ title, wide = false, busy = false, onClose, children }:
       aria-labelledby={titleId}
       // React passes these events up from a nested dialog, which the browser does not.
       onClose={({ target, currentTarget }) => target === currentTarget && !currentTarget.open && onClose()}
-      onMouseDown={({ target, currentTarget }) => target === currentTarget && !busy && onClose()}
+      // The second half of a double click on its opener lands on the backdrop.
+      onMouseDown={({ target, currentTarget, detail }) =>
+        target === currentTarget && detail < 2 && !busy && onClose()
+      }
       onCancel={(event) => busy && event.preventDefault()}
     >
       <div className="dialog-head">

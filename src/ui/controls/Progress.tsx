@@ -14,9 +14,7 @@ export function Progress({
 }): ReactNode {
   return (
     <div className="progress">
-      <span role="status" className="truncate">
-        {label}…
-      </span>
+      <span role="status">{label}…</span>
       <progress aria-label={label} value={value} />
       <Button onClick={onCancel}>Cancel</Button>
     </div>

@@ -1,4 +1,8 @@
 import { toBytes } from '../../crypto/bytes.ts';
+import { saveable, splitName } from './splitName.ts';
+
+/** Disks take 255 bytes, and an ending and the browser's own additions need some. */
+const MAX_STEM_BYTES = 160;
 
 /** Saves data as a file. The blob has no type of its own, so it can never be opened as a page of our origin. */
 export function download(name: string, data: Uint8Array | Blob | string): void {
@@ -10,7 +14,11 @@ export function download(name: string, data: Uint8Array | Blob | string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** Without path separators, reserved characters, or marks that would disguise the extension. */
+/** A name that any system takes as it is, with the ending that the app shows for it. */
 export function safeFileName(name: string): string {
-  return name.replace(/[\p{Cc}\p{Bidi_Control}/\\:*?"<>|]/gu, '_').replace(/^[. ]+|[. ]+$/g, '') || 'file';
+  const { stem, ending } = splitName(name);
+  const whole = saveable(stem).replace(/^[.\s]+/, '') || 'file';
+  const { read } = new TextEncoder().encodeInto(whole, new Uint8Array(MAX_STEM_BYTES));
+  // The mark after a cut keeps something in the middle of the name from becoming its ending.
+  return (read < whole.length ? `${whole.slice(0, read)}_` : whole) + ending;
 }

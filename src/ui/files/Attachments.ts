@@ -15,6 +15,7 @@ import { Model } from '../app/Model.ts';
 import { tracked } from '../composer/draftQueue.ts';
 import type { Typed } from '../composer/Typing.ts';
 import { describeFile } from './describeFile.ts';
+import { shortName } from './shownName.ts';
 
 export interface AttachmentsState {
   files: FileDraft[];
@@ -54,7 +55,7 @@ export class Attachments extends Model<AttachmentsState> {
   add(files: readonly File[]): void {
     this.dismiss();
     for (const file of files) {
-      const label = `Attaching ${file.name}`;
+      const label = `Attaching ${shortName(file.name, 24)}`;
       this.#work(label, async (signal) => {
         const onProgress = (progress: number): void => this.update({ work: { label, progress } });
         const { media, bytes } = await describeFile(file, { signal, onProgress });
@@ -69,7 +70,7 @@ export class Attachments extends Model<AttachmentsState> {
 
   /** Throws if it is not sent, and the file then stays. */
   send(file: FileDraft, fields: Typed): Promise<void> {
-    return this.#work(`Sending ${file.media.name ?? ''}`, async (signal) => {
+    return this.#work(`Sending ${shortName(file.media.name, 24)}`, async (signal) => {
       const media = await readFileDraft(this.#core, file);
       await deliver(
         this.#core,

@@ -1,14 +1,13 @@
-import { Download, ZoomIn } from 'lucide-react';
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
-import { toBytes } from '../../crypto/bytes.ts';
-import { Button } from '../controls/Button.tsx';
-import { Dialog } from '../controls/Dialog.tsx';
+import { useState, type ReactNode } from 'react';
+import { shortName } from './shownName.ts';
+import { usePictureUrl } from './usePictureUrl.ts';
+import { Viewer } from './Viewer.tsx';
 
 const MAX_PREVIEW_PX = 300;
 
 interface Props {
   type: string;
-  name: string;
+  name: string | undefined;
   width: number;
   height: number;
   tabIndex?: number;
@@ -18,26 +17,14 @@ interface Props {
   fallback: ReactNode;
 }
 
-/** Its size comes from the signed body, so nothing moves when it loads. */
+/** The signed size shapes only the frame, so nothing moves on loading. The picture fits inside it by its real size. */
 export function Picture({ type, name, width, height, tabIndex, load, onSave, fallback }: Props): ReactNode {
-  const [url, setUrl] = useState<string>();
   const [failed, setFailed] = useState(false);
   const [viewing, setViewing] = useState(false);
-  const [zoomed, setZoomed] = useState(false);
-  const loadNow = useEffectEvent(load);
-
-  useEffect(() => {
-    const making = loadNow().then((bytes) => URL.createObjectURL(new Blob([toBytes(bytes)], { type })));
-    making.then(setUrl, () => setFailed(true));
-    return () =>
-      void making.then(
-        (made) => URL.revokeObjectURL(made),
-        () => undefined,
-      );
-  }, [type]);
+  const url = usePictureUrl(type, load, () => setFailed(true));
 
   if (failed) return fallback;
-  const ratio = Math.max(0.5, Math.min(3, width / height));
+  const ratio = Math.max(0.4, Math.min(7, width / height));
   const style = {
     aspectRatio: ratio,
     width: Math.max(120, Math.min(width, MAX_PREVIEW_PX * Math.min(1, ratio))),
@@ -48,33 +35,13 @@ export function Picture({ type, name, width, height, tabIndex, load, onSave, fal
         type="button"
         className="picture"
         style={style}
-        aria-label={`View ${name}`}
+        aria-label={`View ${shortName(name)}`}
         tabIndex={tabIndex}
         onClick={() => setViewing(true)}
       >
-        {url && <img src={url} alt="" onError={() => setFailed(true)} />}
+        {url && <img className="backed" src={url} alt="" onError={() => setFailed(true)} />}
       </button>
-      {viewing && (
-        <Dialog title={name} wide onClose={() => setViewing(false)}>
-          <div
-            className="viewer"
-            data-zoomed={zoomed || undefined}
-            role="group"
-            aria-label="Picture"
-            tabIndex={0}
-          >
-            <img src={url} alt={name} />
-          </div>
-          <div className="actions end">
-            <Button icon={ZoomIn} aria-pressed={zoomed} onClick={() => setZoomed(!zoomed)}>
-              Actual size
-            </Button>
-            <Button icon={Download} onClick={onSave}>
-              Download
-            </Button>
-          </div>
-        </Dialog>
-      )}
+      {viewing && <Viewer url={url} name={name} onSave={onSave} onClose={() => setViewing(false)} />}
     </>
   );
 }

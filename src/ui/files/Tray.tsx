@@ -1,12 +1,14 @@
 import './files.css';
 import { File as FileIcon, Image as ImageIcon, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { visible } from '../../messages/visible.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { byteSize } from '../controls/byteSize.ts';
 import { Progress } from '../controls/Progress.tsx';
 import type { Attachments, AttachmentsState } from './Attachments.ts';
+import { FileName } from './FileName.tsx';
 import { hasPreview } from './hasPreview.ts';
+import { ProgramMark } from './ProgramMark.tsx';
+import { shortName } from './shownName.ts';
 
 /** The files that will go with the next send, and whatever is being done with them. */
 export function Tray({
@@ -21,15 +23,16 @@ export function Tray({
       {files.length > 0 && (
         <ul className="tray" aria-label="Attached files">
           {files.map((file) => {
-            const name = visible(file.media.name ?? '');
+            const { name } = file.media;
             return (
               <li key={file.id}>
                 {hasPreview(file.media) ? <ImageIcon aria-hidden /> : <FileIcon aria-hidden />}
-                <bdi className="truncate">{name}</bdi>
+                <FileName name={name} />
+                <ProgramMark name={name} />
                 <span className="soft">{byteSize(file.media.size)}</span>
                 <IconButton
                   icon={X}
-                  label={`Remove ${name}`}
+                  label={`Remove ${shortName(name)}`}
                   disabled={!!work}
                   onClick={() => attachments.remove(file)}
                 />
@@ -38,9 +41,7 @@ export function Tray({
           })}
         </ul>
       )}
-      {work && (
-        <Progress label={visible(work.label)} value={work.progress} onCancel={() => attachments.cancel()} />
-      )}
+      {work && <Progress label={work.label} value={work.progress} onCancel={() => attachments.cancel()} />}
     </>
   );
 }

@@ -6,11 +6,12 @@ import { checkMediaSize } from '../../messages/limits.ts';
 import { isPicture } from '../../messages/mediaExtension.ts';
 import { quoted } from '../../messages/visible.ts';
 import type { Watch } from '../../server/scanning.ts';
+import { shortName } from './shownName.ts';
 
 const SLICE_BYTES = 4_000_000;
 
 export async function describeFile(file: File, watch: Watch): Promise<{ media: FileMedia; bytes: Bytes }> {
-  checkMediaSize(file.size, quoted(file.name));
+  checkMediaSize(file.size, quoted(shortName(file.name)));
   const bytes = await read(file, watch);
   const type = /^[\w.+-]{1,60}\/[\w.+-]{1,120}$/.test(file.type) ? file.type : 'application/octet-stream';
   const name = file.name.slice(-255).toWellFormed();
@@ -24,7 +25,7 @@ async function read(file: File, { signal, onProgress }: Watch): Promise<Bytes> {
   const unreadable = (cause?: unknown): never => {
     throw new CountersignError(
       'unreadable-file',
-      `${quoted(file.name)} is empty, a folder, or cannot be read.`,
+      `${quoted(shortName(file.name))} is empty, a folder, or cannot be read.`,
       { cause },
     );
   };

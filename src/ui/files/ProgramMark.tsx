@@ -1,0 +1,14 @@
+import './fileName.css';
+import type { ReactNode } from 'react';
+import { isProgram } from './isProgram.ts';
+
+/** Nothing, unless a file of this name would run. */
+export function ProgramMark({ name }: { name: string | undefined }): ReactNode {
+  return (
+    isProgram(name) && (
+      <>
+        <span className="program-mark">Program</span>{' '}
+      </>
+    )
+  );
+}
