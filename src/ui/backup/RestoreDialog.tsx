@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
 import type { Restored } from '../../backup/restoreBackup.ts';
-import { visible } from '../../messages/visible.ts';
 import { useCore } from '../app/core.ts';
 import { requestPersistence } from '../app/requestPersistence.ts';
 import { counted } from '../controls/counted.ts';
@@ -8,6 +7,7 @@ import { Dialog } from '../controls/Dialog.tsx';
 import { FileButton } from '../controls/FileButton.tsx';
 import { Form } from '../controls/Form.tsx';
 import { Passphrase } from '../controls/TextField.tsx';
+import { FileName } from '../files/FileName.tsx';
 import { JobStatus } from '../jobs/JobStatus.tsx';
 import { useJob } from '../jobs/useJob.ts';
 import { noteBackup } from './backupState.ts';
@@ -47,7 +47,11 @@ export function RestoreDialog({ onClose }: { onClose: () => void }): ReactNode {
             <FileButton onFile={setFile} data-autofocus>
               Choose backup file
             </FileButton>
-            {file && <bdi className="soft truncate">{visible(file.name)}</bdi>}
+            {file && (
+              <span className="soft">
+                <FileName name={file.name} wrapUpTo={50} />
+              </span>
+            )}
           </div>
           <Passphrase label="Backup passphrase" value={passphrase} onChange={setPassphrase} />
           <JobStatus job={job} label="Restoring" />

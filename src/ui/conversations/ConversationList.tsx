@@ -6,6 +6,7 @@ import type { Identity } from '../../server/Directory.ts';
 import { hrefOf, useRoute } from '../app/route.ts';
 import { briefTime } from '../controls/time.ts';
 import { ConversationAvatar, ConversationName } from './ConversationName.tsx';
+import { GistLine } from './GistLine.tsx';
 import { UnreadCount } from './UnreadCount.tsx';
 import { usePreview } from './usePreview.ts';
 
@@ -45,11 +46,11 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
         </strong>
         <span className="conversation-preview soft">
           {preview?.prefix && (
-            <span data-draft={preview.draft}>
-              <bdi>{preview.prefix}</bdi>:{' '}
+            <span className="gist-speaker" data-draft={preview.draft}>
+              <bdi className="truncate">{preview.prefix}</bdi>:{' '}
             </span>
           )}
-          <bdi className="truncate">{preview?.text}</bdi>
+          {preview && <GistLine file={preview.file} text={preview.text} />}
         </span>
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
         <span className="conversation-marks">

@@ -1,15 +1,37 @@
 import { inWords } from '../../messages/inWords.ts';
 import type { Spoken } from '../../messages/thread.ts';
 import type { TimelineItem } from '../../server/timeline.ts';
+import { isProgram } from '../files/isProgram.ts';
+import { shortName } from '../files/shownName.ts';
 
-/** One line that stands for a message as it is now. */
-export function summaryOf(item: TimelineItem): string {
-  if ('missing' in item) return 'A message is missing';
-  if (!item.verified) return 'A message failed its check';
-  if (item.thread?.withdrawn) return 'Withdrawn';
-  return oneLine({ ...item.verified, content: item.thread?.content ?? item.verified.content });
+/** What stands for a message in one line. A file's name is kept apart, so that it is never cut at its end. */
+export interface Gist {
+  file?: string;
+  text: string;
 }
 
-export function oneLine(spoken: Spoken): string {
-  return inWords(spoken).trim().slice(0, 200).toWellFormed();
+/** Of a message as it is now. */
+export function gistOf(item: TimelineItem): Gist {
+  if ('missing' in item) return { text: 'A message is missing' };
+  if (!item.verified) return { text: 'A message failed its check' };
+  if (item.thread?.withdrawn) return { text: 'Withdrawn' };
+  return gistOfVersion({ ...item.verified, content: item.thread?.content ?? item.verified.content });
+}
+
+export function gistOfVersion(spoken: Spoken): Gist {
+  const { content } = spoken;
+  return content.kind === 'file'
+    ? { file: content.media.name ?? '', text: startOf(content.text ?? '') }
+    : { text: startOf(inWords(spoken)) };
+}
+
+/** The gist as plain text, for a notification or a screen reader. */
+export function summaryOf(item: TimelineItem): string {
+  const { file, text } = gistOf(item);
+  if (file === undefined) return text;
+  return `${isProgram(file) ? 'Program' : 'File'}: ${shortName(file, 24)}\n${text}`.trim();
+}
+
+function startOf(text: string): string {
+  return text.trim().slice(0, 200).toWellFormed();
 }

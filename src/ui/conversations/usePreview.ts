@@ -5,13 +5,12 @@ import { readLatest } from '../../server/timeline.ts';
 import { startingWith } from '../../storage/Store.ts';
 import { useLive } from '../app/useLive.ts';
 import { statementOf } from '../timeline/rows.ts';
-import { summaryOf } from './summary.ts';
+import { gistOf, type Gist } from './summary.ts';
 
-export interface Preview {
+export interface Preview extends Gist {
   /** The prefix calls for attention. */
   draft?: boolean;
   prefix?: string;
-  text: string;
   time?: string;
 }
 
@@ -39,7 +38,7 @@ export function usePreview(
       }
       if (!latest) return { text: 'No messages yet' };
       const speaker = statement?.from.id === me.id ? to.id !== me.id && 'You' : group && statement?.from.name;
-      return { prefix: speaker || undefined, text: summaryOf(latest), time };
+      return { prefix: speaker || undefined, ...gistOf(latest), time };
     },
     ({ drafts = [], entries }) =>
       entries?.includes(chat.latest) || (!open && drafts.some((key) => String(key).startsWith(prefix))),

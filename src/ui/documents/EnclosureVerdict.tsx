@@ -6,6 +6,7 @@ import type { Verdict } from '../../messages/verdict.ts';
 import { quoted } from '../../messages/visible.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useChat } from '../chat/ChatContext.ts';
+import { shortName } from '../files/shownName.ts';
 import type { Enclosure } from '../jobs/documentJobs.ts';
 import { toneOf } from '../verify/tone.ts';
 import { useEnclosureVerdict } from './useEnclosureVerdict.ts';
@@ -52,7 +53,7 @@ export function EnclosureVerdict({ entry, enclosure, tabIndex }: Props): ReactNo
         {verdict.signers.length > 0 && isDocument(verdict) && (
           <span>
             Signed by {[...new Set(verdict.signers.map(({ name }) => quoted(name)))].join(', ')}
-            {over && `, over ${quoted(over)}`}.{' '}
+            {over && `, over ${quoted(shortName(over))}`}.{' '}
           </span>
         )}
         {findings.slice(0, SHOWN).map(({ message }) => (

@@ -8,6 +8,8 @@ import { touchesHoldings } from '../certificates/useKnowledge.ts';
 import { byteSize } from '../controls/byteSize.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
+import { FileName } from '../files/FileName.tsx';
+import { ProgramMark } from '../files/ProgramMark.tsx';
 import { JobRunnerContext } from '../jobs/useJob.ts';
 import type { Output } from './output.ts';
 
@@ -41,7 +43,8 @@ export function SignDialog({ me, file, earlier, output, onClose }: Props): React
     >
       <Facts>
         <Fact term="File">
-          <bdi>{visible(file.name)}</bdi>, {byteSize(file.size)}
+          <ProgramMark name={file.name} />
+          <FileName name={file.name} wrapUpTo={Infinity} />, {byteSize(file.size)}
         </Fact>
         <Fact term="Signer">
           <bdi>{visible(certificate?.name ?? me.name)}</bdi>

@@ -3,7 +3,11 @@ import type { Entry } from '../../server/inspection.ts';
 import { Button } from '../controls/Button.tsx';
 import { Select } from '../controls/Field.tsx';
 import { briefTime } from '../controls/time.ts';
-import { summaryOf } from '../conversations/summary.ts';
+import { splitName } from '../controls/splitName.ts';
+import { GistLine } from '../conversations/GistLine.tsx';
+import { gistOf } from '../conversations/summary.ts';
+import { isProgram } from '../files/isProgram.ts';
+import { shortName } from '../files/shownName.ts';
 import type { ExportChoice } from './useExportChoice.ts';
 
 /** The ends of a range, and which bodies to withhold. */
@@ -42,9 +46,11 @@ export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
                   checked={!withheld.has(entry.position)}
                   onChange={() => choice.toggle(entry.position)}
                 />
-                <span className="truncate">
-                  <bdi className="export-sender">{entry.verified?.statement.from.name}</bdi>{' '}
-                  <bdi>{summaryOf(entry)}</bdi>
+                <span className="gist export-line">
+                  <span className="gist-speaker export-sender">
+                    <bdi className="truncate">{entry.verified?.statement.from.name}</bdi>
+                  </span>{' '}
+                  <GistLine {...gistOf(entry)} />
                 </span>
               </label>
             </li>
@@ -64,5 +70,11 @@ export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
 
 function labelOf(entry: Entry): string {
   const time = entry.verified?.statement.time;
-  return `${time ? `${briefTime(time)} · ` : ''}${summaryOf(entry).slice(0, 60)}`;
+  const { file, text } = gistOf(entry);
+  return `${time ? `${briefTime(time)} · ` : ''}${file === undefined ? text.slice(0, 60) : fileLabel(file)}`;
+}
+
+/** The browser cuts an option at its end, so the ending is also said first. */
+function fileLabel(name: string): string {
+  return `${splitName(name).ending} ${isProgram(name) ? 'program' : 'file'}: ${shortName(name, 30)}`.trim();
 }

@@ -1,6 +1,5 @@
 import './search.css';
 import { useEffect, useState, type ReactNode } from 'react';
-import { inWords } from '../../messages/inWords.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Conversation } from '../../server/conversations.ts';
 import type { Hit } from '../../server/SearchIndex.ts';
@@ -10,8 +9,8 @@ import { counted } from '../controls/counted.ts';
 import { Problem } from '../controls/Notice.tsx';
 import { briefTime } from '../controls/time.ts';
 import { ConversationName } from '../conversations/ConversationName.tsx';
+import { HitText } from './HitText.tsx';
 import { SearchFilters, type Filters } from './SearchFilters.tsx';
-import { snippet } from './snippet.ts';
 import { useSearch } from './useSearch.ts';
 
 const STEP = 30;
@@ -69,7 +68,6 @@ function HitRow({
   hit,
   query,
 }: Pick<Props, 'me' | 'query'> & { conversation: Conversation; hit: Hit }): ReactNode {
-  const [before, match, after] = snippet(inWords(hit.version), query);
   const { from, time } = hit.version.statement;
   const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
   return (
@@ -81,20 +79,7 @@ function HitRow({
         <strong className="truncate">
           <ConversationName me={me} conversation={conversation} />
         </strong>{' '}
-        <time dateTime={time}>{briefTime(time)}</time>{' '}
-        <span className="hit-text soft">
-          {hit.outdated && <em>({hit.outdated}) </em>}
-          {speaker && (
-            <>
-              <bdi>{speaker}</bdi>:{' '}
-            </>
-          )}
-          <bdi>
-            {before}
-            <mark>{match}</mark>
-            {after}
-          </bdi>
-        </span>
+        <time dateTime={time}>{briefTime(time)}</time> <HitText hit={hit} speaker={speaker} query={query} />
       </a>
     </li>
   );

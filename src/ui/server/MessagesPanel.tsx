@@ -8,7 +8,8 @@ import { counted } from '../controls/counted.ts';
 import { Select } from '../controls/Field.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
-import { summaryOf } from '../conversations/summary.ts';
+import { GistLine } from '../conversations/GistLine.tsx';
+import { gistOf } from '../conversations/summary.ts';
 import { DetailsDialog } from '../details/DetailsDialog.tsx';
 import { Badge } from '../message/Badge.tsx';
 import { Name } from '../users/Name.tsx';
@@ -91,8 +92,8 @@ function LedgerRow({ entry, onDetails }: { entry: Entry; onDetails: () => void }
             <time dateTime={statement.time}>{fullTime(statement.time)}</time>
           </div>
         )}
-        <p className="truncate">
-          <bdi>{summaryOf(entry)}</bdi>
+        <p>
+          <GistLine {...gistOf(entry)} />
         </p>
       </div>
       <Badge verified={!!statement} onClick={onDetails} />

@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import type { VoiceMedia } from '../../messages/body.ts';
 import { mediaExtension } from '../../messages/mediaExtension.ts';
 import type { Statement } from '../../messages/statement.ts';
-import { visible } from '../../messages/visible.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { download } from '../controls/download.ts';
 import { useAction } from '../controls/useAction.ts';
+import { FileName } from '../files/FileName.tsx';
 import { AudioPlayer } from './AudioPlayer.tsx';
 
 interface Props {
@@ -24,7 +24,11 @@ export function VoiceNote({ id, statement, media, tabIndex, load }: Props): Reac
 
   return (
     <div className="voice-note" role="group" aria-label="Voice message">
-      {media.name && <bdi className="voice-name truncate">{visible(media.name)}</bdi>}
+      {media.name && (
+        <div className="voice-name">
+          <FileName name={media.name} />
+        </div>
+      )}
       <AudioPlayer
         note={{ id, type: media.type, load }}
         duration={media.duration}

@@ -1,0 +1,26 @@
+import './gist.css';
+import type { ComponentProps, ReactNode } from 'react';
+import { FileName } from '../files/FileName.tsx';
+import { isProgram } from '../files/isProgram.ts';
+import { ProgramMark } from '../files/ProgramMark.tsx';
+import type { Gist } from './summary.ts';
+
+/** A message in one line. A caption gets only the room that its file's name leaves. */
+export function GistLine({
+  file,
+  text,
+  draw,
+}: Gist & Pick<ComponentProps<typeof FileName>, 'draw'>): ReactNode {
+  if (file === undefined) return <bdi className="gist-text truncate">{text}</bdi>;
+  return (
+    <span className="gist">
+      {isProgram(file) ? <ProgramMark name={file} /> : <span>File: </span>}
+      <FileName name={file} draw={draw} />{' '}
+      {text && (
+        <span className="gist-text truncate">
+          · <bdi>{text}</bdi>
+        </span>
+      )}
+    </span>
+  );
+}

@@ -1,0 +1,31 @@
+import type { Spoken } from '../../messages/thread.ts';
+import type { Core } from '../../server/Core.ts';
+import type { View } from '../../server/groups.ts';
+import { findMessage } from '../../server/timeline.ts';
+import { useLive } from '../app/useLive.ts';
+import { useChat } from '../chat/ChatContext.ts';
+
+/** Empty if the user does not have the message. */
+export interface Quoted {
+  version?: Spoken;
+  position?: number;
+  remark?: 'withdrawn' | 'earlier version';
+}
+
+/** The very version that was answered, read from the store: a reply carries no copy that could misquote it. */
+export function useQuoted(id: string): Quoted | undefined {
+  const { conversation } = useChat();
+  return useLive(
+    id,
+    (core) => readQuoted(core, conversation.view, id),
+    ({ chats, media }) => chats?.includes(conversation.chat.id) ?? media,
+  );
+}
+
+export async function readQuoted(core: Core, view: View, id: string): Promise<Quoted> {
+  const { thread, position } = (await findMessage(core, view, id)) ?? {};
+  const version = thread?.versions.find((each) => each.id === id);
+  if (!thread || !version) return {};
+  const earlier = version === thread.latest ? undefined : 'earlier version';
+  return { version, position, remark: thread.withdrawn ? 'withdrawn' : earlier };
+}
