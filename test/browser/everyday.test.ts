@@ -57,6 +57,9 @@ test.each([
   await a.act(page, request, '👍', 'menuitemradio');
   await a.button(request, '👍 from Alice').waitFor();
   await a.button(request, 'Approve').click();
+  await a.button(page.getByRole('dialog'), 'View cover.png').waitFor();
+  await check('answering');
+  await a.button(page.getByRole('dialog'), 'Approve').click();
   await request.getByText('Alice approved').waitFor();
   await a.act(page, request, 'Reply');
   await a.say(page, 'Looks good');

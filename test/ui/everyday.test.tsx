@@ -75,8 +75,13 @@ test('a withdrawn message can still be shown, and an erased one is gone but veri
 });
 
 test('a request shows who has answered, and asks again after an edit', async () => {
-  const { w, id, press } = await openChat((w) => w.post('bob', 'alice', text('pay 10', { approval: true })));
+  const { w, id, user, press } = await openChat((w) =>
+    w.post('bob', 'alice', text('pay 10', { approval: true })),
+  );
   await press('Approve');
+  const confirm = (await dialog()).getByRole('button', { name: 'Approve' });
+  await expect.poll(() => confirm.disabled).toBe(false);
+  await user.click(confirm);
   const approval = screen.getByRole('group', { name: 'Approval' });
   await expect.poll(() => approval.textContent).toMatch(/alice approvedExport proof$/);
   await w.post('bob', 'alice', about(id, 'edit', { text: 'pay 99' }));
@@ -91,7 +96,7 @@ test('pasted files wait with a caption, can be removed, and go out as a request'
   fireEvent.paste(box, { clipboardData: { files: [...files, new File([], 'empty.txt')], types: ['Files'] } });
   expect(await screen.findByRole('alert')).toHaveTextContent('“empty.txt” is empty');
   await press('Remove b.pdf');
-  await expect.poll(() => screen.queryByText('b.pdf')).toBeNull();
+  await expect.poll(() => screen.queryByRole('button', { name: 'Remove b.pdf' })).toBeNull();
   await press('Ask for approval');
   await user.type(box, 'the contract{Enter}');
   expect(await screen.findByRole('article')).toHaveTextContent(

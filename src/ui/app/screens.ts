@@ -2,6 +2,9 @@ import { onDemand, onDemandExtra } from './onDemand.tsx';
 
 // Everything that is not needed to read and write a chat.
 
+export const AnswerDialog = onDemand(
+  async () => (await import('../answering/AnswerDialog.tsx')).AnswerDialog,
+);
 export const BackupDialog = onDemand(async () => (await import('../backup/BackupDialog.tsx')).BackupDialog);
 export const ContactPage = onDemand(async () => (await import('../contact/ContactPage.tsx')).ContactPage);
 export const DetailsDialog = onDemand(

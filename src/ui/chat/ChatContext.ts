@@ -7,7 +7,8 @@ import type { ThreadedEntry } from '../../server/timeline.ts';
 import type { Typing } from '../composer/Typing.ts';
 import type { History } from '../timeline/History.ts';
 
-export type MessageDialog = 'details' | 'versions' | 'signatures' | 'export' | 'withdraw' | 'erase';
+export type MessageDialog =
+  'details' | 'versions' | 'signatures' | 'export' | 'withdraw' | 'erase' | 'approved' | 'declined';
 
 /** One user's end of one chat, and what its messages can ask of it. */
 export interface ChatScope {

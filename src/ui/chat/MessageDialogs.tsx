@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import {
+  AnswerDialog,
   DetailsDialog,
   EraseDialog,
   ExportDialog,
@@ -30,6 +31,9 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
       return <SignaturesDialog entry={entry} onClose={onClose} />;
     case 'withdraw':
       return verified && <WithdrawDialog id={verified.id} onClose={onClose} />;
+    case 'approved':
+    case 'declined':
+      return thread && <AnswerDialog thread={thread} answer={kind} onClose={onClose} />;
     case 'erase':
       return <EraseDialog entry={entry} onClose={onClose} />;
   }

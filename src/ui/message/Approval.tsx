@@ -20,7 +20,7 @@ export function Approval({
   thread: Thread;
   tabIndex: number;
 }): ReactNode {
-  const { me, conversation, writable, post } = useChat();
+  const { me, conversation, writable, openDialog } = useChat();
   const { job, save } = useSaving();
   const { answers, latest, withdrawn } = thread;
   const answered = new Set(answers.filter(({ current }) => current).map(({ from }) => from.id));
@@ -33,8 +33,8 @@ export function Approval({
   );
   const gone = unanswered.filter(({ id }) => group && !isMember(group, id));
   const waiting = unanswered.filter((each) => !gone.includes(each));
-  const answer = (value: string) => (): void =>
-    post({ type: 'answer', target: latest.id, fields: { answer: value } });
+  const answerable = writable && informed && thread.content.kind !== 'absent';
+  const answer = (value: 'approved' | 'declined') => (): void => openDialog(value, { ...entry, thread });
   const exportProof = (): void =>
     save('proof', { chat: conversation.chat.id, range: { first: entry.position, last: entry.position } });
 
@@ -74,7 +74,7 @@ export function Approval({
         )}
       </ul>
       <div className="actions">
-        {writable && informed && waiting.some(({ id }) => id === me.id) && (
+        {answerable && waiting.some(({ id }) => id === me.id) && (
           <>
             <Button tone="primary" tabIndex={tabIndex} onClick={answer('approved')}>
               Approve
