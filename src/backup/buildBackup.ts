@@ -47,7 +47,7 @@ export async function buildBackup(core: Core, passphrase: string, watch: Watch =
   }
 
   const encrypter = new Encrypter();
-  encrypter.setPassphrase(passphrase);
+  encrypter.setPassphrase(passphrase.normalize('NFC'));
   const spool = new Spool();
   for await (const chunk of chunksOf(await encrypter.encrypt(streamOf(lines())))) {
     spool.add(chunk);

@@ -1,5 +1,6 @@
 import { armor, Decrypter } from 'age-encryption';
 import { toBytes } from '../crypto/bytes.ts';
+import { inAnyForm } from '../crypto/keyfile/passphrase.ts';
 import { savedText } from '../crypto/savedText.ts';
 import { CountersignError, messageOf } from '../error.ts';
 import { checkUnpackedSize } from '../messages/limits.ts';
@@ -20,12 +21,7 @@ export async function openBackup(
 ): Promise<{ time: string; lines: AsyncGenerator<BackupLine> }> {
   checkUnpackedSize(file.size);
   const binary = await withoutArmour(file);
-  const decrypter = new Decrypter();
-  decrypter.addPassphrase(passphrase);
-  const plain = await decrypter.decrypt(binary.stream()).catch((cause: unknown) => {
-    if (!messageOf(cause).includes('no identity matched')) damaged(cause);
-    throw new CountersignError('wrong-passphrase', 'The passphrase does not open this backup.', { cause });
-  });
+  const plain = await inAnyForm(passphrase, (form) => decrypted(binary, form));
 
   const lines = parsed(plain, binary.size, watch);
   const header = (await lines.next()).value as BackupLine | undefined;
@@ -35,6 +31,15 @@ export async function openBackup(
     'newer-version',
     'This backup was made by a newer Countersign. Update the app to restore it.',
   );
+}
+
+function decrypted(file: Blob, passphrase: string): Promise<ReadableStream<Uint8Array>> {
+  const decrypter = new Decrypter();
+  decrypter.addPassphrase(passphrase);
+  return decrypter.decrypt(file.stream()).catch((cause: unknown) => {
+    if (!messageOf(cause).includes('no identity matched')) damaged(cause);
+    throw new CountersignError('wrong-passphrase', 'The passphrase does not open this backup.', { cause });
+  });
 }
 
 async function withoutArmour(file: Blob): Promise<Blob> {

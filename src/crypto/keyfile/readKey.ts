@@ -16,6 +16,7 @@ import { readDerKey } from './derKey.ts';
 import { decryptPem } from './encryption.ts';
 import { needed, wrongAlgorithm } from './faults.ts';
 import { findJwk, readJwk, readXmlKey } from './namedNumbers.ts';
+import { inAnyForm } from './passphrase.ts';
 import { toJwk, type RsaNumbers } from './RsaNumbers.ts';
 import { checkKeyFileSize } from './size.ts';
 import { isSshPrivateKey, readSshPrivateKey, readSshPublicKey } from './sshKey.ts';
@@ -30,7 +31,8 @@ export interface ReadKey {
 export async function readKey(input: string | Uint8Array, passphrase?: string): Promise<ReadKey> {
   try {
     checkKeyFileSize(input.length);
-    return await fromNumbers(await findNumbers(input, passphrase));
+    const find = (form?: string): Promise<RsaNumbers> => findNumbers(input, form);
+    return await fromNumbers(await (passphrase === undefined ? find() : inAnyForm(passphrase, find)));
   } catch (cause) {
     if (cause instanceof CountersignError) throw cause;
     throw new CountersignError('invalid-key', 'This key is damaged or incomplete. Copy all of it again.', {

@@ -17,7 +17,11 @@ export async function toJwkText(privateKey: string): Promise<string> {
 /** PBES2 with PBKDF2-SHA-256 and AES-256-CBC, which every OpenSSL reads. */
 export async function toEncryptedPkcs8(privateKey: string, passphrase: string): Promise<string> {
   const [salt, iv] = [randomBytes(16), randomBytes(16)];
-  const raw = await pbkdf2(passphrase, { salt, iterations: ITERATIONS, hash: 'SHA-256' }, 32);
+  const raw = await pbkdf2(
+    passphrase.normalize('NFC'),
+    { salt, iterations: ITERATIONS, hash: 'SHA-256' },
+    32,
+  );
   const key = await crypto.subtle.importKey('raw', raw, 'AES-CBC', false, ['encrypt']);
   const data = await crypto.subtle.encrypt({ name: 'AES-CBC', iv }, key, fromPem('PRIVATE KEY', privateKey));
 
