@@ -15,6 +15,8 @@ export interface Signer {
   name: string;
   fingerprint: string;
   trusted: boolean;
+  /** Of a trusted signer: the fingerprint, given from outside the evidence, that vouches for them. */
+  trustedThrough?: string;
   /** The trusted authority whose certificate vouches for this key. */
   certifiedBy?: string;
   /** In a document: which part this signature covers, in words. */

@@ -44,6 +44,7 @@ describe.skipIf(lacks('gpg'))('OpenPGP', () => {
           name: alice.name,
           fingerprint: alice.fingerprint,
           trusted: true,
+          trustedThrough: alice.fingerprint,
           covers: 'The signed text',
           claimedTime: '2021-02-03T04:05:06.000Z',
         },
@@ -212,7 +213,10 @@ describe.skipIf(lacks('gpg'))('OpenPGP', () => {
       const file = clearsign(key, TEXT, [], '2020-02-01');
       const copies = [key, current(key)];
       const then = await check(file, { ...trusting(...copies), at: '2020-06-01' });
-      expect(then).toMatchObject({ ...good, signers: [{ fingerprint: key.fingerprint }] });
+      expect(then).toMatchObject({
+        ...good,
+        signers: [{ fingerprint: key.fingerprint, trustedThrough: key.fingerprint }],
+      });
       expect(await check(file, trusting(...copies))).toMatchObject(rejected('expired'));
       revoke(key, { subkey: 1, time: '2020-03-01' });
       const result = await check(file, { ...trusting(...copies, current(key)), at: '2020-06-01' });

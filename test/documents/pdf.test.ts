@@ -91,6 +91,7 @@ describe.skipIf(lacks('openssl'))('a PDF signed by openssl', () => {
     const { trust, signers, parts } = await check(signed, { anchors: [alice.certificate] });
     expect(trust).toBe('trusted');
     expect(signers).toMatchObject([{ name: expect.stringContaining('Alice'), covers: WHOLE }]);
+    expect(signers[0].trustedThrough).toBe(signers[0].fingerprint);
     expect(signers[0].timestampedTime).toBeUndefined();
     expect(parts).toMatchObject([{ extension: 'pdf', bytes: new Uint8Array(signed) }]);
   });

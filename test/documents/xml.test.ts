@@ -96,7 +96,10 @@ describe.skipIf(lacks('xmlsec1', 'openssl'))('what xmlsec1 signs', () => {
       .toString()
       .replace(/<ds:KeyName>.*Name>/, ec);
     expect(await checkText(file)).toMatchObject({ integrity: 'intact', trust: 'unknown' });
-    expect((await checkText(file, { fingerprints: [fingerprintOf(key)] })).trust).toBe('trusted');
+    expect(await checkText(file, { fingerprints: [fingerprintOf(key)] })).toMatchObject({
+      trust: 'trusted',
+      signers: [{ trustedThrough: fingerprintOf(key) }],
+    });
   });
 
   test('with no key needs the certificate from the person', async () => {

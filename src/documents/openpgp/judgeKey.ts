@@ -34,7 +34,8 @@ export async function judgeKey(
 
   for (const { code, message } of objections) exam.note(code, message);
   if (objections.length > 0) return { name, fingerprint, trust: 'rejected' };
-  if (fingerprints.includes(fingerprint)) return { name, fingerprint, trust: 'trusted' };
+  if (fingerprints.includes(fingerprint))
+    return { name, fingerprint, trust: 'trusted', trustedThrough: fingerprint };
   exam.note(
     'unknown-signer',
     `The key of ${owner} is not one that you trust. Anyone can put a name on a key.`,

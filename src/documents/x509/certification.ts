@@ -11,6 +11,8 @@ export interface Certification {
   /** The name in the certificate. */
   name: string;
   certifiedBy?: string;
+  /** If it is trusted: the fingerprint of the key in the trusted certificate. */
+  trustedThrough?: string;
   findings: Finding[];
 }
 

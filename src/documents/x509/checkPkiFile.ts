@@ -7,7 +7,7 @@ import type { Examination } from '../Examination.ts';
 import { noteStray } from '../stray.ts';
 import type { Certificate } from './Certificate.ts';
 import type { Crl } from './Crl.ts';
-import { judgeCertificate } from './judge.ts';
+import { judgeCertificate, standingOf } from './judge.ts';
 import { Pki } from './Pki.ts';
 import { readPkiFile } from './pkiFiles.ts';
 import type { Request } from './Request.ts';
@@ -64,9 +64,5 @@ async function checkRequest(request: Request, exam: Examination): Promise<void> 
     return exam.fault('modified', 'bad-signature', 'This request is not signed by the key that it names.');
   const fingerprint = await sha256(request.spki);
   noteWeakness(exam, [request.scheme.hash], request.spki);
-  exam.addSigner({
-    name: request.name,
-    fingerprint,
-    trust: exam.given.fingerprints.includes(fingerprint) ? 'trusted' : 'unknown',
-  });
+  exam.addSigner({ name: request.name, fingerprint, ...standingOf(fingerprint, exam.given) });
 }

@@ -2,7 +2,7 @@ import type { Bytes } from '../../crypto/bytes.ts';
 import { sha256 } from '../../crypto/sha256.ts';
 import { quoted } from '../../messages/visible.ts';
 import { noteWeakness } from '../algorithms.ts';
-import type { Examination, Judged } from '../Examination.ts';
+import type { Examination, Given, Judged } from '../Examination.ts';
 import type { Certificate } from './Certificate.ts';
 import { validatePath, type Use, type Validation } from './path.ts';
 import type { Pki } from './Pki.ts';
@@ -38,21 +38,21 @@ export async function judgeCertificate(
     'trusted-key',
     `You trust ${name ? `the key of ${quoted(name)}` : 'this key'}.${name === certificate.name ? '' : ` ${claim}`}`,
   );
-  return { name: name ?? certificate.name, fingerprint, trust: 'trusted' };
+  return { name: name ?? certificate.name, fingerprint, trust: 'trusted', trustedThrough: fingerprint };
 }
 
 export function explain(
   exam: Notes,
   pki: Pki,
   { path, trust, problems }: Validation,
-): Pick<Judged, 'trust' | 'certifiedBy'> {
+): Pick<Judged, 'trust' | 'trustedThrough' | 'certifiedBy'> {
   for (const { code, message } of problems) exam.note(code, message);
   const [holder, ...issuers] = path;
   const anchor = issuers.at(-1);
   if (trust !== 'trusted' || !holder) return { trust };
   if (!anchor) {
     exam.note('trusted-certificate', `You trust the certificate of ${quoted(holder.name)} itself.`);
-    return { trust };
+    return { trust, trustedThrough: holder.fingerprint };
   }
   const through = issuers.slice(0, -1).map(({ name }) => `, through ${quoted(name)}`);
   exam.note(
@@ -62,19 +62,25 @@ export function explain(
   issuers.forEach((issuer, index) =>
     noteWeakness(exam, [(path[index] ?? holder).scheme.hash], pki.keyOf(issuer)),
   );
-  return { trust, certifiedBy: anchor.name };
+  return { trust, trustedThrough: anchor.fingerprint, certifiedBy: anchor.name };
 }
 
 /** For a key that comes with no certificate. */
 export async function judgeBareKey(exam: Examination, spki: Bytes): Promise<Judged> {
   const fingerprint = await sha256(spki);
-  const trusted = exam.given.fingerprints.includes(fingerprint);
+  const standing = standingOf(fingerprint, exam.given);
   const key = `The key ${fingerprint.slice(0, 16)}`;
-  if (trusted) exam.note('trusted-key', `${key} is one that you trust.`);
+  if (standing.trust === 'trusted') exam.note('trusted-key', `${key} is one that you trust.`);
   else exam.note('unknown-signer', `${key} comes with no certificate, and is not one that you trust.`);
-  return {
-    name: exam.given.holders?.[fingerprint] ?? 'Unnamed key',
-    fingerprint,
-    trust: trusted ? 'trusted' : 'unknown',
-  };
+  return { name: exam.given.holders?.[fingerprint] ?? 'Unnamed key', fingerprint, ...standing };
+}
+
+/** Of a key that only its own fingerprint can vouch for. */
+export function standingOf(
+  fingerprint: string,
+  { fingerprints }: Given,
+): Pick<Judged, 'trust' | 'trustedThrough'> {
+  return fingerprints.includes(fingerprint)
+    ? { trust: 'trusted', trustedThrough: fingerprint }
+    : { trust: 'unknown' };
 }
