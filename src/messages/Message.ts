@@ -1,6 +1,10 @@
 import { checkString } from './arguments.ts';
+import { visibleLine } from './visible.ts';
 
 const RULE = '*'.repeat(25);
+
+/** What would let a name move the arrow, or open its line as another kind of line opens. */
+const MISLEADING_NAME = /->|^\s*(?:[*|]|(?:message \w+|text|voice):)/i;
 
 const creationTimes = new WeakMap<Message, number>();
 
@@ -41,11 +45,12 @@ export class Message {
     out.write(`${this.toString()}\n`);
   }
 
+  /** Safe for a terminal: no name, type or text can move the cursor or pass for another line. */
   toString(): string {
     return [
       RULE,
-      `${this.#sender} -> ${this.#receiver}`,
-      `message type: ${this.#type}`,
+      `${printedName(this.#sender)} -> ${printedName(this.#receiver)}`,
+      `message type: ${visibleLine(this.#type)}`,
       `message time: ${this.getTime()}`,
       ...this.contentLines(),
       RULE,
@@ -56,6 +61,10 @@ export class Message {
   protected contentLines(): string[] {
     return [];
   }
+}
+
+function printedName(name: string): string {
+  return MISLEADING_NAME.test(name) ? `“${visibleLine(name)}”` : visibleLine(name);
 }
 
 /** Milliseconds since 1970. */

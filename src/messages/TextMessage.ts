@@ -1,5 +1,6 @@
 import { checkString } from './arguments.ts';
 import { Message } from './Message.ts';
+import { visible } from './visible.ts';
 
 export class TextMessage extends Message {
   readonly #text: string;
@@ -15,6 +16,9 @@ export class TextMessage extends Message {
 
   /** @internal */
   protected override contentLines(): string[] {
-    return [`text: ${this.#text}`];
+    // The bar keeps a later line from passing for a header, or for the rule that ends a message.
+    return visible(this.#text)
+      .split('\n')
+      .map((line, index) => `${index === 0 ? 'text:' : '    |'} ${line}`);
   }
 }

@@ -2,9 +2,16 @@ const HIDDEN = /(?![\n\t])[\p{Cc}\p{Cs}\p{Bidi_Control}\u200B\u2028\u2029\u2060\
 
 /** Writes out, as `⟨U+202E⟩`, each character that could reorder or hide what a person reads. */
 export function visible(text: string): string {
-  return text.replace(HIDDEN, (mark) => {
-    return `⟨U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}⟩`;
-  });
+  return text.replace(HIDDEN, writtenOut);
+}
+
+/** As {@link visible}, for what must stay within its line. */
+export function visibleLine(text: string): string {
+  return visible(text).replace(/[\n\t]/g, writtenOut);
+}
+
+function writtenOut(mark: string): string {
+  return `⟨U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}⟩`;
 }
 
 /** Someone else's words, made safe and short enough to stand inside one of our sentences. */

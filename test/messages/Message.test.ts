@@ -48,3 +48,38 @@ test('the time is GMT, with the day padded by a space', () => {
   vi.setSystemTime('2022-11-07T01:02:03+05:00');
   expect(new Message().getTime()).toBe('Sun Nov  6 20:02:03 2022');
 });
+
+test.each([
+  ['an escape sequence', 'a\u001B[2Jb', 'a⟨U+001B⟩[2Jb'],
+  ['C1 controls', 'a\u009B2J\u0085b', 'a⟨U+009B⟩2J⟨U+0085⟩b'],
+  ['direction marks', 'pay \u202E001\u2066', 'pay ⟨U+202E⟩001⟨U+2066⟩'],
+  ['a return and a backspace', 'no\rtext: yes\b', 'no⟨U+000D⟩text: yes⟨U+0008⟩'],
+  ['other line breaks', 'a\v\f\u2028b', 'a⟨U+000B⟩⟨U+000C⟩⟨U+2028⟩b'],
+  ['ordinary characters', ' Zoë\t👩‍👩‍👧 שלום \\n *** -> ', ' Zoë\t👩‍👩‍👧 שלום \\n *** -> '],
+])('a text with %s prints as text, and is kept as typed', (_, text, shown) => {
+  const message = new TextMessage(text, 'david', 'jenifer');
+  expect(message.toString()).toBe(printed('text', `text: ${shown}`));
+  expect(message.getText()).toBe(text);
+});
+
+test('the later lines of a text cannot pass for a second message', () => {
+  const message = new TextMessage(`hi\n${RULE}\n\njenifer -> david\ntext: I owe you`, 'david', 'jenifer');
+  expect(message.toString()).toBe(
+    printed('text', 'text: hi', `    | ${RULE}`, '    | ', '    | jenifer -> david', '    | text: I owe you'),
+  );
+});
+
+test('a name or a type stays within its line', () => {
+  const lines = new Message('note\ntext: yes', 'a\u001B[A', `b\n${RULE}`).toString().split('\n');
+  expect(lines.slice(1, -2)).toEqual([
+    `a⟨U+001B⟩[A -> b⟨U+000A⟩${RULE}`,
+    'message type: note⟨U+000A⟩text: yes',
+  ]);
+});
+
+test.each(['text: I owe you', 'message type: voice', 'jenifer -> david', RULE])(
+  'the name %j is quoted, so that it reads as a name',
+  (name) => {
+    expect(new Message('note', name, 'carol').toString().split('\n')[1]).toBe(`“${name}” -> carol`);
+  },
+);
