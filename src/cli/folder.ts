@@ -3,7 +3,10 @@ import { lstat, opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MAX_FILES, tooManyFiles, type StoredFile } from '../proof/Bundle.ts';
 
-/** The files below a folder. Links and devices count as empty files, so nothing outside it is ever read. */
+/** A hidden one is macOS's note on the other. */
+const TOP_LEVEL_ZIP = /^(?!\._)[^/]+\.zip$/i;
+
+/** The files below a folder. Links and devices are listed but never read, so nothing outside it is. */
 export async function listFolder(root: string): Promise<StoredFile[]> {
   const files: StoredFile[] = [];
   const folders = [''];
@@ -13,8 +16,13 @@ export async function listFolder(root: string): Promise<StoredFile[]> {
       const path = join(root, name);
       if (entry.isDirectory()) folders.push(`${name}/`);
       else if (entry.isFile())
-        files.push({ name, size: (await lstat(path)).size, read: () => createReadStream(path) });
-      else files.push({ name, size: 0, read: async function* () {} });
+        files.push({
+          name,
+          size: (await lstat(path)).size,
+          read: () => createReadStream(path),
+          ...(TOP_LEVEL_ZIP.test(name) && { role: 'beside' }),
+        });
+      else files.push({ name, size: 0, read: async function* () {}, role: 'special' });
       if (files.length + folders.length > MAX_FILES) tooManyFiles();
     }
   }

@@ -5,19 +5,19 @@ import { checkUnpackedSize } from '../messages/limits.ts';
 import { FILES, mediaPath } from './format.ts';
 import { LineHash } from './LineHash.ts';
 import { linesOf } from './lines.ts';
+import { litterAmong } from './litter.ts';
 
 export const MAX_FILES = 250_000;
 
 /** Well above the longest body that a message can have. */
 const MAX_LINE = 1_000_000;
 
-/** What macOS and Windows leave in a folder that has been opened or zipped. */
-const LITTER = /(^|\/)(__MACOSX\/|(\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/i;
-
 export interface StoredFile {
   name: string;
   size: number;
   read: () => AsyncIterable<Uint8Array>;
+  /** In a folder only: a ZIP file that may be the one that was unpacked there, or a link or device. */
+  role?: 'beside' | 'special';
 }
 
 export function tooManyFiles(): never {
@@ -28,16 +28,26 @@ export function tooManyFiles(): never {
 export class Bundle {
   readonly #files = new Map<string, StoredFile>();
   readonly #mediaByHash = new Map<string, string>();
-  /** Files outside the proof's folder, or a second of the same name. */
+  /** Files outside the proof's folder, links, or a second of the same name. */
   readonly strays: string[] = [];
+  /** ZIP files at the top of a folder. They are no part of the proof, and are not checked. */
+  readonly beside: string[];
+  /** What was left out as an operating system's litter. */
+  readonly litter: ReadonlySet<string>;
   /** The hash of each text file that has been read to its end. */
   readonly hashes = new Map<string, string>();
 
   constructor(listed: readonly StoredFile[]) {
-    checkUnpackedSize(listed.reduce((sum, { size }) => sum + size, 0));
-    const files = listed
-      .map((file) => ({ ...file, name: file.name.replaceAll('\\', '/') }))
-      .filter(({ name }) => !LITTER.test(name));
+    const all = listed.map((file) => ({ ...file, name: file.name.replaceAll('\\', '/') }));
+    const isLitter = litterAmong(all.map(({ name }) => name));
+    this.litter = new Set(all.filter(isLitter).map(({ name }) => name));
+    this.beside = all
+      .filter(({ role }) => role === 'beside')
+      .map(({ name }) => name)
+      .sort();
+    const inside = all.filter(({ role }) => role !== 'beside');
+    checkUnpackedSize(inside.reduce((sum, { size }) => sum + size, 0));
+    const files = inside.filter((file) => !isLitter(file));
     const root = files
       .filter(({ name }) => `/${name}`.endsWith(`/${FILES.statements}`))
       .map(({ name }) => name.slice(0, -FILES.statements.length))
@@ -50,7 +60,8 @@ export class Bundle {
     }
     for (const file of files) {
       const path = file.name.slice(root.length);
-      if (file.name.startsWith(root) && !this.#files.has(path)) this.#files.set(path, file);
+      if (file.name.startsWith(root) && !this.#files.has(path) && file.role !== 'special')
+        this.#files.set(path, file);
       else this.strays.push(file.name);
     }
     for (const path of this.#files.keys()) {

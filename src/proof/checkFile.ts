@@ -3,6 +3,7 @@ import type { CheckedDocument } from '../documents/Examination.ts';
 import { bytesOf } from '../documents/bytesOf.ts';
 import { isZip, kindOf } from '../documents/kind.ts';
 import { CountersignError } from '../error.ts';
+import { AmbiguousZip } from './archive/AmbiguousZip.ts';
 import { checkProof, type CheckedProof, type CheckOptions } from './checkProof.ts';
 import { openZip } from './zip.ts';
 
@@ -14,6 +15,12 @@ export async function checkFile(file: Blob, options: CheckOptions): Promise<Chec
   const head = await bytesOf(file.slice(0, 1_000_000));
   if (isZip(head)) return checkProof(await openZip(file), options);
   // A ZIP is read from its end, so stray bytes may stand before it.
-  const bundle = kindOf(head) ? undefined : await openZip(file).catch(() => undefined);
+  const bundle = kindOf(head) ? undefined : await openZip(file).catch(unlessAmbiguous);
   return bundle ? checkProof(bundle, options) : checkDocument(await bytesOf(file), options.given);
+}
+
+/** A proof that is refused must not be called an unsigned file. */
+function unlessAmbiguous(error: unknown): undefined {
+  if (error instanceof AmbiguousZip) throw error;
+  return undefined;
 }
