@@ -8,6 +8,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'crypto',
   'messages',
+  'rules',
   'storage',
   'server',
   'documents',
@@ -21,6 +22,13 @@ const LAYERS = [
 ];
 const NODE_LAYERS = ['relay', 'cli'];
 const PAGE_LAYERS = ['audio', 'ui'];
+
+/** The rules have no clock, storage, network or chance, so that everyone who applies them agrees. */
+const IMPURE = [
+  ...['Date', 'performance', 'setTimeout', 'setInterval', 'crypto', 'process'],
+  ...['window', 'document', 'navigator', 'localStorage', 'indexedDB', 'fetch', 'WebSocket'],
+];
+const RANDOM = { object: 'Math', property: 'random' };
 
 const UNUSED = { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] };
 
@@ -58,4 +66,8 @@ export default defineConfig(
     },
   },
   LAYERS.map(layerRules).map((config) => ({ ...config, ignores: ['**/*.css'] })),
+  {
+    files: ['src/rules/**'],
+    rules: { 'no-restricted-globals': ['error', ...IMPURE], 'no-restricted-properties': ['error', RANDOM] },
+  },
 );

@@ -1,18 +1,28 @@
-import { chainOf, chatOf } from '../messages/chain.ts';
+import { expected } from '../error.ts';
+import { chatOf, isGroupChat } from '../messages/chain.ts';
 import type { Admission } from '../server/Admission.ts';
-import { readChat } from '../server/chats.ts';
+import { hasHoles } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import { findEntry } from '../server/entries.ts';
-import { inspect, type Verified } from '../server/inspection.ts';
+import { readGroup } from '../server/groups.ts';
+import { inspect, type Entry, type Verified } from '../server/inspection.ts';
 import type { BackupEntry } from './format.ts';
 import { damaged } from './openBackup.ts';
 
-/** Decides for each saved entry whether it is already here, mends a damaged place, or is new. */
+interface Merging {
+  /** Whether this browser has none of the chat, so that the backup's positions hold here too. */
+  fresh: boolean;
+  /** Whether what is added may belong before what is here. */
+  gapped: boolean;
+  /** The backup's last position so far, and whether it has skipped any. */
+  position: number;
+  afterLoss: boolean;
+}
+
+/** Adds a backup's entries to what is here. Statements are matched by id and placed by what they follow. */
 export class HistoryMerge {
   readonly #core: Core;
   readonly #admission: Admission;
-  /** By chat: how long it was here before, and the backup's last position so far. */
-  readonly #chats = new Map<string, { lengthHere: number; position: number }>();
+  readonly #chats = new Map<string, Merging>();
 
   constructor(core: Core, admission: Admission) {
     this.#core = core;
@@ -20,44 +30,49 @@ export class HistoryMerge {
   }
 
   /** Whether anything was added. */
-  async add(checked: Verified, { position, early }: BackupEntry): Promise<boolean> {
+  async add(checked: Verified, { position, early, held, opens, arrived }: BackupEntry): Promise<boolean> {
+    const { staging } = this.#admission;
     const id = chatOf(checked.statement);
-    const chat = this.#chats.get(id) ?? {
-      lengthHere: (await readChat(this.#core.store, id)).length,
-      position: 0,
-    };
-    const lost = position - chat.position - 1;
+    const merging = this.#chats.get(id) ?? (await this.#begin(id));
+    const lost = position - merging.position - 1;
     if (lost < 0 || position > 2 ** 32) damaged();
-    this.#chats.set(id, { ...chat, position });
+    const afterLoss = merging.afterLoss || lost > 0;
+    this.#chats.set(id, { ...merging, position, afterLoss });
 
-    const place = chat.lengthHere > 0 ? await this.#placeHere(checked, position, chat.lengthHere) : undefined;
-    if (place === 'present') return false;
-    if (place) {
-      await this.#admission.mend(checked, place.position, place.order);
+    if (merging.fresh && lost > 0) {
+      const chat = await staging.chat(id);
+      staging.setChat({ ...chat, length: chat.length + lost });
+    }
+    const here = merging.fresh ? undefined : await this.#stored(checked.id);
+    if (here && !here.verified) {
+      const { order, position: place, row } = here;
+      await this.#admission.mend(checked, { early, held, arrived, ...row, order, position: place });
       return true;
     }
-    if (lost > 0) await this.#admission.leaveHole(id, lost);
-    await this.#admission.append(checked, { vouched: true, restored: true, early });
-    return true;
+    if (here?.verified && (here.verified.content.kind !== 'absent' || checked.content.kind === 'absent'))
+      return false;
+    if (!merging.fresh && (merging.gapped || afterLoss)) staging.rearrange(id);
+    return this.#admission
+      .append(checked, { from: 'backup', early, held, opens, afterLoss }, arrived ?? null)
+      .then(
+        () => true,
+        (error: unknown) => {
+          if (expected(error).code !== 'replay') throw error;
+          return false;
+        },
+      );
   }
 
-  async #placeHere(
-    { id, statement }: Verified,
-    position: number,
-    length: number,
-  ): Promise<'present' | { position: number; order?: number } | undefined> {
-    const { store } = this.#core;
-    const same = await findEntry(store, id);
-    if (same) return (await inspect(this.#core, [same], 'full'))[0]?.verified ? 'present' : same;
-    const chat = await this.#admission.chat(chatOf(statement));
-    // Only a statement that its chain has already gone past can have been lost from here.
-    if (position > length || statement.seq > (chat.heads[chainOf(statement)]?.seq ?? 0)) return undefined;
-    const rows = await store.list('entries', {
-      index: 'place',
-      from: [chat.id, position],
-      to: [chat.id, position],
-    });
-    const [occupant] = await inspect(this.#core, rows);
-    return occupant?.verified ? undefined : { position, order: occupant?.order };
+  async #begin(id: string): Promise<Merging> {
+    const chat = await this.#admission.chat(id);
+    const opened = isGroupChat(id) && (await readGroup(this.#core, chat)).group.openings.length > 0;
+    const gapped = opened || (await hasHoles(this.#core.store, chat));
+    return { fresh: chat.length === 0, gapped, position: 0, afterLoss: false };
+  }
+
+  /** Also a row that has lost its shape. */
+  async #stored(id: string): Promise<Entry | undefined> {
+    const rows = await this.#core.store.list('entries', { index: 'id', from: [id], to: [id] });
+    return (await inspect(this.#core, rows, 'full'))[0];
   }
 }

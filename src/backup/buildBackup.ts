@@ -9,6 +9,7 @@ import { Spool } from '../proof/Spool.ts';
 import { allChats, readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import type { Identity } from '../server/Directory.ts';
+import { historiesOf } from '../server/keyHistories.ts';
 import { readLink } from '../server/link.ts';
 import { listMedia, loadMedia, mediaFault } from '../server/media.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
@@ -62,7 +63,7 @@ async function userLine(core: Core, user: Identity, tally: { leftOut: number }):
   const privateKey = local && user.key ? await directory.privateKey(user).catch(expected) : undefined;
   if (privateKey instanceof Error && privateKey.code !== 'no-private-key') throw privateKey;
   if (privateKey instanceof Error || !keyring) tally.leftOut++;
-  const keys = { publicKeys: keyring?.keys.map(({ pem }) => pem) ?? [], keyRecords: keyring?.signed ?? [] };
+  const keys = keyring ? historiesOf(keyring) : { publicKeys: [], keyRecords: [] };
   return {
     id,
     name,
@@ -97,7 +98,9 @@ async function* historyLines(
         yield { media: toBase64(bytes.subarray(start, start + MEDIA_PIECE_BYTES)) };
       }
       const { statement, signature, body } = verified.envelope;
-      yield { entry: { position, early: row?.early, statement, signature, body } };
+      const { early, held, arrived, outside } = row ?? {};
+      const opens = (verified.content.kind === 'roster' && !!outside) || undefined;
+      yield { entry: { position, early, held, opens, arrived, statement, signature, body } };
       saved++;
       watch.onProgress?.(saved / total);
     }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { importSigningKey } from '../crypto/keys.ts';
 import { Holdings } from '../documents/holdings/holdings.ts';
-import { Count, Sha256 } from '../messages/canonical.ts';
+import { Count, Sha256, Time } from '../messages/canonical.ts';
 import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
 import { Link } from '../server/link.ts';
@@ -19,6 +19,9 @@ export const BackupUser = v.object({
   local: v.boolean(),
   publicKeys: v.array(v.string()),
   keyRecords: v.array(SignedRecord),
+  rivals: v.optional(
+    v.array(v.object({ publicKeys: v.array(v.string()), keyRecords: v.array(SignedRecord) })),
+  ),
   privateKey: v.optional(v.string()),
   receipts: v.boolean(),
   verified: v.record(v.string(), Sha256),
@@ -32,6 +35,9 @@ export const BackupUser = v.object({
 export const BackupEntry = v.object({
   position: Count,
   early: v.optional(v.boolean()),
+  held: v.optional(v.boolean()),
+  opens: v.optional(v.boolean()),
+  arrived: v.optional(Time),
   statement: v.string(),
   signature: v.string(),
   body: v.string(),

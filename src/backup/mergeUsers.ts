@@ -1,13 +1,11 @@
 import { importSigningKey } from '../crypto/keys.ts';
 import { holdingsChange, joined, readHoldings } from '../documents/holdings/holdings.ts';
 import { CountersignError } from '../error.ts';
-import type { Keyring } from '../messages/Keyring.ts';
-import { parseStatement, type Party } from '../messages/statement.ts';
+import type { Party } from '../messages/statement.ts';
 import { quoted } from '../messages/visible.ts';
-import { allChats, readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { named, privateKeyLabel, readKeyring } from '../server/Directory.ts';
-import { findEntry } from '../server/entries.ts';
+import { historiesOf, joinHistories } from '../server/keyHistories.ts';
 import { readLink, withLink } from '../server/link.ts';
 import { listByTime } from '../server/listing.ts';
 import { newUserRow } from '../server/registration.ts';
@@ -50,21 +48,11 @@ export async function mergeHoldings({ store }: Core, saved: readonly BackupUser[
   return changes;
 }
 
-/** The longer history of keys wins, so an old backup cannot bring a retired key back. */
 async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
   const { vault } = core;
   const theirs = await readKeyring(saved);
   const ours = await readKeyring(here).catch(() => undefined);
-  const keyring = ours?.continues(theirs) ? ours : theirs;
-  if (ours && !keyring.continues(ours)) {
-    throw new CountersignError(
-      'fork',
-      `The key of ${quoted(saved.name)} was replaced one way here and another way in the backup.`,
-    );
-  }
-
-  if (ours && keyring !== ours) await checkNothingIsDisowned(core, keyring, saved.name);
-
+  const keyring = await joinHistories(ours, theirs);
   const current = keyring.current?.fingerprint;
   const savedKey = saved.privateKey && (await importSigningKey(saved.privateKey)).publicKey.fingerprint;
   if (savedKey && savedKey !== theirs.current?.fingerprint) {
@@ -79,14 +67,16 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
     ...here,
     name: saved.name,
     local: here.local || saved.local,
-    publicKeys: keyring.keys.map(({ pem }) => pem),
-    keyRecords: keyring.signed,
+    ...historiesOf(keyring),
     privateKey:
       kept ??
       (saved.privateKey && savedKey === current ? await vault.seal(label, saved.privateKey) : undefined),
     verified: { ...saved.verified, ...here.verified },
     contacts: { ...saved.contacts, ...here.contacts },
-    card: keyring === ours && here.card && here.moved === undefined ? here.card : saved.card,
+    card:
+      ours?.continues(keyring) && here.card && (here.moved === undefined || !theirs.continues(keyring))
+        ? here.card
+        : saved.card,
     // The next card is then made for this device, which moves the user here.
     moved: undefined,
   };
@@ -114,18 +104,4 @@ async function isNamedInMessages(core: Core, { id }: Party): Promise<boolean> {
     if (entries.some(({ verified }) => verified)) return true;
   }
   return false;
-}
-
-/** A key that was retired elsewhere stands only by what was known there. Messages sent from here would then fail. */
-async function checkNothingIsDisowned({ store }: Core, keyring: Keyring, name: string): Promise<void> {
-  for (const chat of await allChats(store)) {
-    for (const [chain, { id }] of Object.entries((await readChat(store, chat)).heads)) {
-      const row = chain.startsWith(keyring.user) ? await findEntry(store, id) : undefined;
-      if (!row) continue;
-      await keyring.checkStanding(parseStatement(row.statement), id).catch((cause: unknown) => {
-        const problem = `The backup retires a key of ${quoted(name)} without standing by messages that they sent from this browser.`;
-        throw new CountersignError('key-retired', `${problem} ${START_AFRESH}`, { cause });
-      });
-    }
-  }
 }

@@ -50,7 +50,7 @@ export async function restoreBackup(
       await admission.commit({ also, read: true });
       return { ...facts, users: rows.filter(({ local }) => local).length - before, messages };
     } catch (error) {
-      await admission?.abandon();
+      await admission?.staging.abandon();
       if (createdVault) await core.vault.uncreate();
       const { code, message } = expected(error);
       throw new CountersignError(code, `Nothing was restored. ${message}`, { cause: error });
@@ -91,7 +91,7 @@ async function mergeHistory(
         ...entry,
         media: pieces.length > 0 ? concat(pieces) : undefined,
       },
-      { mayBeErased: true },
+      { from: 'backup' },
     );
     pieces = [];
     if ((await merge.add(checked, entry)) && isMessage(checked.statement.type)) messages++;

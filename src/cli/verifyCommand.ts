@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
 import type { Given } from '../documents/Examination.ts';
 import { headline } from '../messages/headline.ts';
-import type { Signer, Verdict } from '../messages/verdict.ts';
+import { whyTrusted, type Signer, type Verdict } from '../messages/verdict.ts';
 import { quoted } from '../messages/visible.ts';
 import { Bundle } from '../proof/Bundle.ts';
 import { checkFile } from '../proof/checkFile.ts';
@@ -36,7 +36,7 @@ async function check(path: string, given: Given): Promise<Verdict> {
   return checked.verdict;
 }
 
-function inText(verdict: Verdict): string {
+function inText(verdict: Verdict): string[] {
   const { integrity, trust, signers, findings } = verdict;
   return [
     headline(verdict),
@@ -46,19 +46,23 @@ function inText(verdict: Verdict): string {
     ...signers.flatMap(signerLines),
     '',
     ...findings.map(({ code, message }) => `${code}: ${message}`),
-  ].join('\n');
+  ];
 }
 
 function signerLines({
   name,
   fingerprint,
   trusted,
+  trustedThrough,
   certifiedBy,
   covers,
   claimedTime,
   timestampedTime,
 }: Signer): string[] {
   const facts = {
+    'trusted because':
+      trustedThrough &&
+      `${whyTrusted({ fingerprint, trustedThrough, certifiedBy })}${trustedThrough === fingerprint ? '' : ` ${trustedThrough}`}`,
     'certified by': certifiedBy && quoted(certifiedBy),
     covers,
     'claimed time': claimedTime,

@@ -4,9 +4,12 @@ import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
 import { Count, parseCanonical, Sha256, Time, type Format } from './canonical.ts';
-import type { Statement } from './statement.ts';
 
 export const KEY_RECORD_VERSION = 'countersign-key/1';
+
+/** Of one user. */
+export const MAX_KEYS = 100;
+export const MAX_HISTORIES = 20;
 
 const common = {
   v: v.literal(KEY_RECORD_VERSION),
@@ -54,6 +57,8 @@ export class Keyring {
   /** Oldest first. */
   readonly keys: PublicKey[] = [];
   readonly signed: SignedRecord[] = [];
+  /** Other histories that the user's keys have signed. They part from this one somewhere. */
+  readonly rivals: Keyring[] = [];
   readonly #records: KeyRecord[] = [];
 
   private constructor(user: string) {
@@ -74,6 +79,30 @@ export class Keyring {
     return keyring;
   }
 
+  /** As `read`, where a record may also follow one that already has a successor. The first history is the main one. */
+  static async readAll(
+    user: string,
+    available: readonly PublicKey[],
+    records: readonly SignedRecord[],
+  ): Promise<Keyring> {
+    const histories: SignedRecord[][] = [[]];
+    const upTo = new Map<string | null, SignedRecord[]>([[null, []]]);
+    for (const signed of records) {
+      const before = upTo.get(parseKeyRecord(signed.record).prev) ?? refuse('a record is out of place');
+      const hash = await sha256(signed.record);
+      if (upTo.has(hash)) refuse('a record stands twice');
+      const history = [...before, signed];
+      const continued = histories.findIndex((each) => each.at(-1) === before.at(-1));
+      histories[continued < 0 ? histories.length : continued] = history;
+      upTo.set(hash, history);
+      if (histories.length > MAX_HISTORIES) refuse('it has too many branches');
+    }
+    const [main = [], ...others] = histories;
+    const keyring = await Keyring.read(user, available, main);
+    for (const other of others) keyring.rivals.push(await Keyring.read(user, available, other));
+    return keyring;
+  }
+
   /** The key that may sign now. There is none after the last one was revoked. */
   get current(): PublicKey | undefined {
     const newest = this.keys.at(-1);
@@ -82,6 +111,29 @@ export class Keyring {
 
   find(fingerprint: string): PublicKey | undefined {
     return this.keys.find((key) => key.fingerprint === fingerprint);
+  }
+
+  /** Also in a rival history. */
+  findAnywhere(fingerprint: string): PublicKey | undefined {
+    return this.find(fingerprint) ?? this.rivals.map((rival) => rival.find(fingerprint)).find(Boolean);
+  }
+
+  /** For a key that only a rival history has: when this history went another way. */
+  rivalSince(fingerprint: string): string | undefined {
+    const rival = this.find(fingerprint) ? undefined : this.rivals.find((each) => each.find(fingerprint));
+    const parting = rival?.signed.findIndex(({ record }, index) => record !== this.signed[index]?.record);
+    return parting === undefined ? undefined : this.#records[parting]?.time;
+  }
+
+  /** The records of every history, each once, as `readAll` takes them. */
+  get allSigned(): SignedRecord[] {
+    const all = [this, ...this.rivals].flatMap(({ signed }) => signed);
+    return [...new Map(all.map((each) => [each.record, each])).values()];
+  }
+
+  get allKeys(): PublicKey[] {
+    const all = [this, ...this.rivals].flatMap(({ keys }) => keys);
+    return [...new Map(all.map((each) => [each.fingerprint, each])).values()];
   }
 
   recordsOf(fingerprint: string): KeyRecord[] {
@@ -97,21 +149,6 @@ export class Keyring {
   /** Whether this history holds all of the other, and perhaps more. */
   continues(other: Keyring): boolean {
     return other.signed.every(({ record }, index) => record === this.signed[index]?.record);
-  }
-
-  /**
-   * Throws `key-retired` for a statement that its key made after it was given up. For one made before, it gives
-   * the ids of the last statements that the records stand by in that chain.
-   */
-  async checkStanding({ from, to, device, key, seq }: Statement, id: string): Promise<string[]> {
-    const records = this.recordsOf(key);
-    const name = records.length > 0 && (await chainName(from.id, to.id, device));
-    return records.map(({ standsBy }) => {
-      const last = standsBy.find(({ chain }) => chain === name);
-      if (last && (seq < last.seq || id === last.id)) return last.id;
-      const message = `It was signed with a key that was ${this.status(key)}, and its owner does not stand by it.`;
-      throw new CountersignError('key-retired', message);
-    });
   }
 
   async #append(signed: SignedRecord, find: (fingerprint: string) => PublicKey): Promise<void> {

@@ -40,6 +40,7 @@ const BODIES = {
   receipt: v.object({ status: v.literal('read') }),
   roster: RosterFields,
   leave: v.object({}),
+  affirm: v.object({}),
 };
 
 type Kind = keyof typeof BODIES;
@@ -58,7 +59,7 @@ export const ABSENT: Content = { kind: 'absent' };
 
 /** Whether statements of this type have a row of their own in a chat, and are not only about another's. */
 export function isMessage(type: string): boolean {
-  return !['receipt', 'edit', 'withdraw', 'reaction'].includes(type);
+  return !['receipt', 'edit', 'withdraw', 'reaction', 'affirm'].includes(type);
 }
 
 /** Whether a user composed it. Only these can be replied to, withdrawn or erased. */
@@ -98,9 +99,9 @@ export async function openBody(statement: Statement, body: string): Promise<Cont
   return parseBody(statement.type, body);
 }
 
-/** As `openBody`, where an empty body stands for an erased one. A roster is never erased. */
+/** As `openBody`, where an empty body stands for one that was erased or left out. */
 export async function openErasableBody(statement: Statement, body: string): Promise<Content> {
-  return body === '' && statement.type !== 'roster' ? ABSENT : openBody(statement, body);
+  return body === '' ? ABSENT : openBody(statement, body);
 }
 
 export function bodyChanged(): CountersignError {

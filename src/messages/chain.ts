@@ -1,10 +1,13 @@
-import { CountersignError } from '../error.ts';
+import * as v from 'valibot';
+import { Count } from './canonical.ts';
 import type { Statement } from './statement.ts';
 
 /** The newest statement of a chain. */
 export interface Head {
   seq: number;
   id: string;
+  /** Its position in the chat, if that is known. */
+  at?: number;
 }
 
 /** The heads of one conversation, by chain. */
@@ -34,32 +37,22 @@ export function chainOf({ from, device }: Pick<Statement, 'from' | 'device'>): s
   return `${from.id}/${device}`;
 }
 
-/** Where the next statement of a chain goes. */
-export function nextLink(heads: Heads, chain: string): Pick<Statement, 'seq' | 'prev' | 'seen'> {
-  const head = heads[chain];
-  const seen = Object.entries(heads).flatMap(([other, { id }]) => (other === chain ? [] : [id]));
-  return { seq: (head?.seq ?? 0) + 1, prev: head?.id ?? null, seen: seen.sort() };
-}
-
-/** Throws unless a statement that is not yet stored is the very next of its chain. */
-export function checkLink(heads: Heads, statement: Statement, mayHaveGaps = false): void {
-  const { seq, prev } = nextLink(heads, chainOf(statement));
-  if (statement.seq > seq) {
-    if (mayHaveGaps) return;
-    throw new CountersignError(
-      'gap',
-      `This is number ${statement.seq} of its chain, but number ${seq} has not arrived.`,
-    );
-  }
-  if (statement.seq < seq || statement.prev !== prev) {
-    throw new CountersignError(
-      'fork',
-      `This would start a second history at number ${statement.seq} of the sender’s chain. Sign a new statement.`,
-    );
-  }
-}
-
 /** The ids of the statements that one follows. */
 export function linksOf({ prev, seen }: Statement): string[] {
   return prev === null ? seen : [prev, ...seen];
+}
+
+/** For each chain, the number of its last statement. */
+export const Reach = v.record(v.pipe(v.string(), v.maxLength(100)), Count);
+export type Reach = v.InferOutput<typeof Reach>;
+
+export function furthest(...reaches: Reach[]): Reach {
+  const result = new Map<string, number>();
+  for (const [chain, seq] of reaches.flatMap((reach) => Object.entries(reach)))
+    result.set(chain, Math.max(seq, result.get(chain) ?? 0));
+  return Object.fromEntries(result);
+}
+
+export function covers(reach: Reach, statement: Statement): boolean {
+  return statement.seq <= (reach[chainOf(statement)] ?? 0);
 }

@@ -23,6 +23,8 @@ const PAPERS = new Map([
 /** A verdict in one line of plain words. */
 export function headline(verdict: Verdict): string {
   const { kind, integrity, trust, findings } = verdict;
+  if (integrity === 'intact' && hasFinding(verdict, 'key-retired'))
+    return 'Intact, but disputed: a signer has disowned some of it';
   if (trust === 'rejected') return 'Signed with a key that must not be trusted';
   const reason = integrity === 'unchecked' && findings.map(({ code }) => REASONS.get(code)).find(Boolean);
   if (reason) return reason;
@@ -34,6 +36,8 @@ export function headline(verdict: Verdict): string {
       : `${paper}, from an authority that you ${trust === 'trusted' ? 'trust' : 'have not confirmed'}`;
   if (hasFinding(verdict, 'partly-signed'))
     return `Only partly signed, by ${trust === 'trusted' ? 'keys that you trust' : 'someone you have not confirmed'}`;
+  if (hasFinding(verdict, 'forked'))
+    return `Intact, but someone signed two histories${trust === 'trusted' ? '' : ', and you have not confirmed who signed'}`;
   return trust === 'trusted'
     ? 'Intact, and signed by keys that you trust'
     : 'Intact, but you have not confirmed who signed';

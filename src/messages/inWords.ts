@@ -26,6 +26,8 @@ export function inWords({ statement, content }: { statement: Statement; content:
       return rosterChange(statement, content);
     case 'leave':
       return 'Left the group';
+    case 'affirm':
+      return 'Stands by what they signed with an earlier key, up to there';
     case 'absent':
       return 'Erased from this device';
     case 'unknown':
@@ -38,6 +40,7 @@ const RELATIONS: Partial<Record<string, string>> = {
   withdraw: 'Withdrawal of',
   reaction: 'Reaction to',
   answer: 'Answer to',
+  affirm: 'Affirms',
 };
 
 /** How a statement relates to an earlier one, and that one's id. */

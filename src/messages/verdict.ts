@@ -42,3 +42,15 @@ export function findingOf({ code, message }: Finding): Finding {
 export function hasFinding({ findings }: Verdict, ...anyOf: string[]): boolean {
   return findings.some(({ code }) => anyOf.includes(code));
 }
+
+/** Why a signer is trusted, as words that the fingerprint in `trustedThrough` can follow. */
+export function whyTrusted({
+  fingerprint,
+  trustedThrough,
+  certifiedBy,
+}: Omit<Signer, 'name' | 'trusted'>): string {
+  if (trustedThrough === fingerprint) return 'you trust this very key';
+  return certifiedBy
+    ? 'it was certified under a key that you trust:'
+    : 'it is tied to another key, which you trust:';
+}

@@ -1,8 +1,9 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { expected } from '../error.ts';
-import { mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
+import { ABSENT, mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
+import type { Dispute, Spoken } from '../rules/history.ts';
 import { createQueue } from '../storage/queue.ts';
 import type { Bundle } from './Bundle.ts';
 import { describeLine } from './describe.ts';
@@ -21,8 +22,13 @@ export interface ProofLine {
   content?: Content;
   withheld: boolean;
   /** If its key was retired, the last statements of its chain that the owner stands by. */
-  standsOn?: string[];
+  restsOn?: string[];
+  dispute?: Dispute;
+  /** Its signer had no right to it, so it only holds a place. */
+  void?: boolean;
 }
+
+export type SpokenLine = Spoken & { line: number };
 
 export interface RawLine {
   line: number;
@@ -71,16 +77,8 @@ export class LineCheck {
       return fault('altered', (where) => `The signature does not fit ${where}: one of them was altered.`);
     }
     const keyring = await this.#keys.keyring(statement.from.id);
-    if (!keyring?.find(statement.key))
+    if (!keyring?.findAnywhere(statement.key))
       return fault('key-swapped', (where) => `The key that signed ${where} is not its sender’s.`);
-    try {
-      result.standsOn = await keyring.checkStanding(statement, result.id);
-    } catch (error) {
-      return fault(
-        'key-retired',
-        (where) => `The signature on ${where} does not count. ${expected(error).message}`,
-      );
-    }
     result.signed = true;
     if (result.withheld) return result;
 
@@ -105,4 +103,11 @@ export class LineCheck {
     this.media.set(path, hash);
     return fits ? hash : hash.then(() => '');
   }
+}
+
+/** The lines whose signatures hold and that have an effect, as the rules take them. */
+export function spokenIn(lines: readonly ProofLine[]): SpokenLine[] {
+  return lines.flatMap(({ id, line, claimed: statement, signed, content = ABSENT, dispute, void: none }) =>
+    statement && signed && !none ? { id, line, statement, content, dispute } : [],
+  );
 }

@@ -37,6 +37,11 @@ export class ProofKeys {
     return !!this.#records.get(user)?.some(({ record }) => parseKeyRecord(record).key === fingerprint);
   }
 
+  /** Users with key records here, and users whom the checker knows from elsewhere. */
+  get users(): { carried: string[]; known: readonly Keyring[] } {
+    return { carried: [...this.#records.keys()], known: this.#known };
+  }
+
   keyring(user: string): Promise<Keyring | undefined> {
     const reading = this.#keyrings.get(user) ?? this.#readKeyring(user);
     this.#keyrings.set(user, reading);
@@ -70,13 +75,16 @@ export class ProofKeys {
 
   async #readKeyring(user: string): Promise<Keyring | undefined> {
     const records = this.#records.get(user) ?? [];
-    const carried = await Keyring.read(user, this.#keys, records).catch((error: unknown) => {
+    const carried = await Keyring.readAll(user, this.#keys, records).catch((error: unknown) => {
       // With no records, only the first key can be missing, and each line that needs it says so.
       if (records.length > 0) this.#report.fault('bad-key-record', expected(error).message);
       return undefined;
     });
     const known = this.#known.find((keyring) => keyring.user === user);
     // Where the two disagree, the one from outside the evidence counts.
-    return known && carried && !carried.continues(known) ? known : carried;
+    if (!known || !carried || carried.continues(known)) return carried;
+    const all = new Map([...known.allSigned, ...carried.allSigned].map((each) => [each.record, each]));
+    const both = Keyring.readAll(user, [...known.allKeys, ...carried.allKeys], [...all.values()]);
+    return both.catch(() => known);
   }
 }

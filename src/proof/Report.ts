@@ -12,7 +12,7 @@ const EFFECTS = {
   'name-changed': 'modified',
   'media-swapped': 'modified',
   'key-swapped': 'modified',
-  'key-retired': 'modified',
+  'key-shared': 'modified',
   'bad-key-record': 'modified',
   'file-added': 'modified',
   'file-changed': 'modified',
@@ -32,6 +32,15 @@ type Remark =
   | 'edited'
   | 'withdrawn'
   | 'answered'
+  | 'answer-unknown'
+  | 'answered-twice'
+  | 'forked'
+  | 'void'
+  | 'early'
+  | 'key-retired'
+  | 'key-shared'
+  | 'key-unused'
+  | 'not-checked'
   | 'roster-outside'
   | 'former-member'
   | 'key-unconfirmed'
@@ -47,6 +56,7 @@ type Remark =
 /** Past this many faults nothing more is learnt, and a file of endless bad lines must not take endless time. */
 const MAX_FAULTS = 200;
 
+/** Whether a finding is about something wrong. Two histories or a shared key spoil a proof only if they are the exporter's. */
 export function isFault({ code }: Finding): boolean {
   return Object.hasOwn(EFFECTS, code);
 }

@@ -4,16 +4,16 @@ import { mediaOf } from '../messages/body.ts';
 import { toCanonical } from '../messages/canonical.ts';
 import { checkUnpackedSize, FILES_THAT_FIT } from '../messages/limits.ts';
 import type { Party } from '../messages/statement.ts';
+import type { Span } from '../rules/membership.ts';
 import type { Core } from '../server/Core.ts';
 import { withId } from '../server/Directory.ts';
-import type { Span } from '../server/groups.ts';
 import { listMedia, loadMedia } from '../server/media.ts';
 import type { Watch } from '../server/scanning.ts';
 import { certificateLines } from './certificates.ts';
 import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
 import { LineHash } from './LineHash.ts';
 import { README } from './readme.ts';
-import { extentOf, provable, select, type Selection } from './selection.ts';
+import { extentOf, planOf, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';
 import { ZipBuilder } from './zip.ts';
 
@@ -28,17 +28,19 @@ export async function buildProof(
   const key = await core.directory.signingKey(exporter);
   const extent = await extentOf(core, exporter.id, selection, watch.signal);
   await checkMediaFits(core, selection, extent);
-  const span = await provable(core, selection.chat, extent);
+  const plan = await planOf(core, exporter.id, selection, extent);
   const files = new ProofFiles();
   const signers = new Set([exporter.id]);
+  const signingKeys = new Set<string>();
   const withheldLines: number[] = [];
   let count = 0;
 
-  for await (const { verified, withheld } of select(core, selection, span, watch)) {
+  for await (const { verified, withheld } of select(core, selection, plan, watch)) {
     const { id, statement, content, envelope } = verified;
     count++;
     if (withheld) withheldLines.push(count);
     signers.add(statement.from.id);
+    signingKeys.add(statement.key);
     files.append(FILES.statements, [envelope.statement]);
     files.append(FILES.signatures, [envelope.signature]);
     files.append(FILES.bodies, [withheld ? '' : envelope.body]);
@@ -49,16 +51,20 @@ export async function buildProof(
   const keys: string[] = [];
   for (const { id, keyring } of await core.directory.all()) {
     if (!signers.has(id) || !keyring) continue;
-    keys.push(...keyring.keys.map(({ fingerprint }) => fingerprint));
-    for (const { fingerprint, pem } of keyring.keys)
+    const rivalled = [...signingKeys].some((each) => keyring.rivalSince(each));
+    const [all, records] = rivalled ? [keyring.allKeys, keyring.allSigned] : [keyring.keys, keyring.signed];
+    // Two users may claim one key, and it has one file.
+    for (const { fingerprint, pem } of all.filter((each) => !keys.includes(each.fingerprint))) {
+      keys.push(fingerprint);
       files.append(keyPath(fingerprint), pem.trimEnd().split('\n'));
+    }
     files.append(
       FILES.keyRecords,
-      keyring.signed.map(({ record }) => record),
+      records.map(({ record }) => record),
     );
     files.append(
       FILES.keySignatures,
-      keyring.signed.map(({ signatures }) => signatures.join(' ')),
+      records.map(({ signatures }) => signatures.join(' ')),
     );
   }
   const certificates = await certificateLines(core, exporter, keys);
@@ -71,7 +77,7 @@ export async function buildProof(
     key: key.publicKey.fingerprint,
     time: new Date().toISOString(),
     chat: selection.chat,
-    scope: span.whole ? 'chat' : 'range',
+    scope: extent.whole && plan.first === 1 ? 'chat' : 'range',
     count,
     withheld: withheldLines,
     files: files.hashes(),

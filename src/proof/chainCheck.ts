@@ -1,100 +1,87 @@
-import { chainOf, chatOf, linksOf } from '../messages/chain.ts';
-import type { Statement } from '../messages/statement.ts';
-import { describeLine } from './describe.ts';
+import { rosterOf } from '../messages/body.ts';
+import { chainOf, linksOf } from '../messages/chain.ts';
+import { Stretch, type Fit } from '../rules/Stretch.ts';
+import { describeLine, describeLines } from './describe.ts';
+import type { Fork } from './forkCheck.ts';
 import type { ProofLine } from './LineCheck.ts';
 import type { Report } from './Report.ts';
 
 /**
- * Checks that the lines are one stretch of a conversation with nothing taken out. Only what the first line
- * follows may lie outside the proof, and every line must come after all of that. These rules need nothing from
- * the manifest, so they also hold against an exporter who drops a line and signs a fresh one.
+ * Checks that the lines are one stretch of a conversation with nothing taken out. That needs nothing from the
+ * manifest, so it also holds against an exporter who drops a line and signs a fresh one.
  */
-export function checkChains(lines: readonly ProofLine[], wholeChat: boolean, report: Report): void {
-  const lineOf = new Map<string, number>();
-  for (const { id, line } of lines) if (!lineOf.has(id)) lineOf.set(id, line);
-  const start = lines[0]?.claimed;
-  const before = start && !wholeChat ? linksOf(start) : [];
-  const outside = new Set(before);
-  const places = new Map<string, ProofLine>();
-  const heads = new Map<string, { seq: number; id: string }>();
-  // An altered line has a new id, so one link that leads nowhere is explained by it.
-  let altered = 0;
+export function checkChains(
+  lines: readonly ProofLine[],
+  wholeChat: boolean,
+  report: Report,
+): { stretch: Stretch; forked: Fork[] } {
+  const byId = new Map(lines.toReversed().map((each) => [each.id, each]));
+  const [first] = lines;
+  const roster = rosterOf(first?.content);
+  const start = first?.claimed && { id: first.id, statement: first.claimed, joining: !!roster?.added.length };
+  const stretch = new Stretch(wholeChat ? undefined : start);
+  const fits = new Map<ProofLine, Fit>();
+  const forked: Fork[] = [];
 
   for (const each of lines) {
-    const { id, line, claimed: statement } = each;
-    if (!statement || !each.signed) {
-      altered++;
-      continue;
-    }
-    const where = describeLine(line, statement);
-    const rival = places.get(placeOf(statement));
-    if (rival) {
-      if (rival.id === id)
-        report.fault('duplicated', `A copy of line ${rival.line} stands again as ${where}.`, line);
-      else
-        report.fault(
-          'forked',
-          `The sender signed two histories: ${where} takes the same place as line ${rival.line}.`,
-          line,
-        );
-      continue;
-    }
-    places.set(placeOf(statement), each);
+    const { id, claimed: statement, withheld } = each;
+    if (statement && each.signed && byId.get(id) === each) {
+      const fit = stretch.fit({ id, statement, withheld });
+      stretch.add({ id, statement, withheld }, fit);
+      for (const link of fit.lost) if (!byId.has(link)) stretch.assume(link);
+      fits.set(each, fit);
+      const rival = byId.get(fit.rival ?? '');
+      if (rival) forked.push({ chain: chainOf(statement), lines: [rival, each] });
+    } else if (!stretch.has(id)) stretch.assume(id);
+  }
 
-    // What crossed with the exporter's joining comes without its words, and may have seen what they never had.
-    const early =
-      start?.type === 'roster' &&
-      line > 1 &&
-      each.withheld &&
-      !!statement.to.roster &&
-      !lineOf.has(statement.to.roster);
-    const links = linksOf(statement).filter((link) => !early || link === statement.prev || lineOf.has(link));
-    const later = links.map((link) => lineOf.get(link) ?? 0).find((other) => other > line);
-    const lost = links.filter((link) => !lineOf.has(link) && !outside.has(link));
-    for (const link of lost) outside.add(link);
-    const head = heads.get(chainIn(statement));
-    if (later)
-      report.fault('reordered', `The order was changed: ${where} was signed after line ${later}.`, line);
-    else if (
-      !early &&
-      lost.length === 0 &&
-      !links.some((link) => lineOf.has(link)) &&
-      !before.every((link) => links.includes(link))
-    ) {
+  // An altered line has a new id, so one link that leads nowhere is explained by it.
+  let altered = 0;
+  for (const each of lines) {
+    const { id, line, claimed: statement } = each;
+    const fit = fits.get(each);
+    if (!statement || !each.signed) altered++;
+    if (!statement || !each.signed) continue;
+    const where = (): string => describeLine(line, statement);
+    if (!fit) {
+      report.fault(
+        'duplicated',
+        `A copy of line ${byId.get(id)?.line ?? 0} stands again as ${where()}.`,
+        line,
+      );
+      continue;
+    }
+    const later = linksOf(statement)
+      .flatMap((link) => byId.get(link) ?? [])
+      .find((other) => other.line > line && !fits.get(other)?.early);
+    const lost = fit.lost.filter((link) => !byId.has(link)).length;
+    if (later || lost < fit.lost.length) {
+      const after = later ? `line ${later.line}` : 'a later line';
+      report.fault('reordered', `The order was changed: ${where()} was signed after ${after}.`, line);
+    } else if (fit.stale && roster)
+      report.fault(
+        'removed',
+        `Something that line 1 follows, and that may be about ${where()}, is left out.`,
+        line,
+      );
+    else if (fit.stale)
       report.fault(
         'reordered',
-        `The order was changed: ${where} is older than the start of the range.`,
+        `The order was changed: ${where()} is older than the start of the range.`,
         line,
       );
-    }
-    if (lost.length > altered)
-      report.fault('removed', `Something that came before ${where} was removed.`, line);
-    else if (
-      head &&
-      !later &&
-      lost.length === 0 &&
-      !follows(statement, head) &&
-      report.integrity === 'intact'
-    ) {
-      report.fault(
-        'forked',
-        `The sender signed two histories: ${where} does not continue their chain.`,
-        line,
-      );
-    }
-    altered = Math.max(0, altered - lost.length);
-    heads.set(chainIn(statement), { seq: statement.seq, id });
+    if (lost > altered) report.fault('removed', `Something that came before ${where()} was removed.`, line);
+    altered = Math.max(0, altered - lost);
   }
-}
 
-function placeOf(statement: Statement): string {
-  return `${chainIn(statement)}/${statement.seq}`;
-}
-
-function chainIn(statement: Statement): string {
-  return `${chatOf(statement)}/${chainOf(statement)}`;
-}
-
-function follows({ seq, prev }: Statement, head: { seq: number; id: string }): boolean {
-  return seq === head.seq + 1 && prev === head.id;
+  const early = [...fits].flatMap(([{ line }, fit]) => (fit.early ? line : []));
+  if (early.length > 0)
+    report.remark(
+      'early',
+      `What led up to ${describeLines(early)} came before the joining on line 1, and is not here.`,
+      early[0],
+    );
+  // Lines that were moved or removed can make one history look like two.
+  const certain = ({ lines: [a, b] }: Fork): boolean => a.claimed?.seq === b.claimed?.seq;
+  return { stretch, forked: report.integrity === 'intact' ? forked : forked.filter(certain) };
 }

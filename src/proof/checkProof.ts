@@ -6,14 +6,19 @@ import type { Watch } from '../server/scanning.ts';
 import type { Bundle } from './Bundle.ts';
 import { certifierFor } from './certificates.ts';
 import { checkChains } from './chainCheck.ts';
+import { remarkOnCrossings } from './crossings.ts';
+import { checkForks } from './forkCheck.ts';
 import { FILES } from './format.ts';
-import { LineCheck, type ProofLine, type RawLine } from './LineCheck.ts';
+import { historyOf } from './historyOf.ts';
+import { LineCheck, spokenIn, type ProofLine, type RawLine } from './LineCheck.ts';
 import { checkFiles, checkLinesAgainst, readManifest } from './manifestCheck.ts';
 import { checkNames } from './nameCheck.ts';
 import { ProofKeys } from './ProofKeys.ts';
-import { findReceipted, remarkOnChanges, remarkOnCrossings, remarkOnExtent } from './remarks.ts';
+import { findReceipted, remarkOnExtent } from './remarks.ts';
 import { Report } from './Report.ts';
 import { checkRights } from './rightsCheck.ts';
+import { checkStanding } from './standingCheck.ts';
+import { remarkOnThreads } from './threadRemarks.ts';
 import { judgeTrust } from './trust.ts';
 
 /** Lines checked at once, which keeps WebCrypto's threads busy. */
@@ -24,12 +29,16 @@ export interface CheckOptions extends Watch {
   /** More trusted fingerprints, also of keys since retired: a proof shows what those signed in time. */
   verified?: readonly string[];
   known?: readonly Keyring[];
+  /** The fingerprints that were given for this very proof. Without it, all in `given` were. */
+  awaited?: readonly string[];
 }
 
 export interface CheckedProof {
   verdict: Verdict;
   lines: ProofLine[];
   receipted: Set<number>;
+  /** The lines of answers that are not known to be their signer's first. */
+  uncounted: Set<number>;
   /** The exporter's id, if the manifest holds. */
   exporter: string | undefined;
 }
@@ -53,22 +62,22 @@ export async function checkProof(bundle: Bundle, options: CheckOptions): Promise
     options.onProgress?.(Math.min(1, read / (bundle.sizeOf(FILES.statements) ?? 1)));
   }
 
-  checkChains(lines, manifest?.scope === 'chat', report);
+  const { stretch, forked } = checkChains(lines, manifest?.scope === 'chat', report);
+  const history = historyOf(lines, forked);
+  await checkStanding(lines, history, keys, report);
+  checkForks(lines, forked, manifest?.exporter.id, report);
   checkNames(lines, manifest?.exporter, report);
-  await checkRights(lines, report);
+  await checkRights(lines, stretch, report);
   if (manifest) checkLinesAgainst(manifest, lines, report);
   if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
-  const { trust, signers } = await judgeTrust(
-    { lines, manifest, keys, certifier },
-    [...options.given.fingerprints, ...(options.verified ?? [])],
-    report,
-  );
-  const receipted = findReceipted(lines, report);
-  remarkOnCrossings(lines, report);
-  remarkOnChanges(lines, report);
+  const { trust, signers } = await judgeTrust({ lines, manifest, keys, certifier }, options, report);
+  const spoken = spokenIn(lines);
+  const uncounted = await remarkOnThreads(spoken, history, stretch.unfinished, report);
+  const receipted = findReceipted(spoken, report);
+  remarkOnCrossings(spoken, stretch, report);
   remarkOnExtent(lines, manifest?.scope !== 'chat', report);
   const verdict = { kind: 'proof', integrity: report.integrity, trust, signers, findings: report.findings };
-  return { verdict, lines, receipted, exporter: manifest?.exporter.id };
+  return { verdict, lines, receipted, uncounted, exporter: manifest?.exporter.id };
 }
 
 async function* batches(bundle: Bundle, report: Report): AsyncGenerator<RawLine[]> {

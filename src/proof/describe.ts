@@ -5,7 +5,11 @@ import { quoted } from '../messages/visible.ts';
 export function describeLine(line: number, statement?: Statement): string {
   if (!statement) return `line ${line}`;
   const { type, from, time } = statement;
-  return `line ${line} (${type} from ${quoted(from.name)}, ${time.slice(0, 16).replace('T', ' ')} UTC)`;
+  return `line ${line} (${type} from ${quoted(from.name)}, ${describeTime(time)})`;
+}
+
+export function describeTime(time: string): string {
+  return `${time.slice(0, 16).replace('T', ' ')} UTC`;
 }
 
 /** As in `2, 5–9`. A long list is cut short. */

@@ -118,6 +118,11 @@ export async function checkFiles(
   for (const path of [...bundle.strays, ...bundle.paths.filter((each) => !expectedPaths.has(each))]) {
     report.fault('file-added', `The file ${quoted(path)} was added after export.`);
   }
+  for (const path of bundle.beside)
+    report.remark(
+      'not-checked',
+      `${quoted(path)} lies beside these files. It is no part of them, and was not checked.`,
+    );
   if ((await bundle.smallFile(FILES.readme)).join('\n') !== README) {
     report.remark(
       'other-readme',

@@ -18,8 +18,9 @@ export function checkNames(lines: readonly ProofLine[], exporter: Party | undefi
     );
   }
 
-  for (const { line, claimed, signed } of lines) {
-    if (!claimed || !signed) continue;
+  for (const { line, claimed, signed, withheld } of lines) {
+    // A group keeps the place of a statement under a false name, if another member has signed after it.
+    if (!claimed || !signed || (withheld && claimed.to.roster !== undefined)) continue;
     note(claimed.from, line);
     if (claimed.to.roster === undefined) note(claimed.to, line);
   }

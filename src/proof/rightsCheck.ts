@@ -1,50 +1,57 @@
-import { expected } from '../error.ts';
-import { ABSENT, rosterOf } from '../messages/body.ts';
-import { Group } from '../messages/Group.ts';
-import { checkMember, checkRosterChange, notAllowed } from '../messages/roster.ts';
-import { checkTarget } from '../messages/thread.ts';
-import { describeLine } from './describe.ts';
+import { ABSENT } from '../messages/body.ts';
+import { Conduct } from '../rules/Conduct.ts';
+import type { Stretch } from '../rules/Stretch.ts';
+import { describeLine, describeLines } from './describe.ts';
 import type { ProofLine } from './LineCheck.ts';
 import type { Report } from './Report.ts';
 
 /** Applies the Server's rules on who may post, edit or change a roster, as far as the proof holds what they need. */
-export async function checkRights(lines: readonly ProofLine[], report: Report): Promise<void> {
-  const byId = new Map(lines.map((each) => [each.id, each]));
-  const group = new Group();
+export async function checkRights(
+  lines: readonly ProofLine[],
+  stretch: Stretch,
+  report: Report,
+): Promise<void> {
+  const conduct = new Conduct();
+  const { group } = conduct;
+  const voided: number[] = [];
   let unchecked: number | undefined;
 
-  for (const { id, line, claimed: statement, signed, withheld, content = ABSENT } of lines) {
-    if (!statement || !signed) continue;
-    if (withheld && statement.type === 'roster')
-      report.fault('body-removed', `The roster in ${describeLine(line, statement)} is left out.`, line);
-    const named = group.rosters.get(statement.to.roster ?? '');
-    const roster = rosterOf(content);
-    try {
-      const target = statement.target === undefined ? undefined : byId.get(statement.target);
-      if (target?.claimed && target.signed) checkTarget(statement, target.claimed);
-      if (named) checkMember(statement, named);
-      // From its founding on, a proof with nothing wrong so far holds every roster that the group had.
-      else if (statement.to.roster && lines[0]?.claimed?.to.roster === null && report.integrity === 'intact')
-        notAllowed('It names a roster that the group never had.');
-      if (roster && (named || statement.to.roster === null))
-        await checkRosterChange(statement, named, roster);
-    } catch (error) {
+  for (const each of lines) {
+    const { id, line, claimed: statement, withheld, content = ABSENT } = each;
+    if (!statement || !each.signed) continue;
+    const { type, from, to } = statement;
+    const where = (): string => describeLine(line, statement);
+    const named = group.rosters.has(to.roster ?? '');
+    const wasOut = named && !group.has(from.id);
+    const fault = await conduct.judge({ id, statement, content });
+    if (fault && withheld && to.roster !== undefined) {
+      each.void = true;
+      voided.push(line);
+    } else if (fault?.code === 'fork')
       report.fault(
-        'not-allowed',
-        `The Server would have refused ${describeLine(line, statement)}. ${expected(error).message}`,
+        'forked',
+        `The sender signed two histories: ${where()} does not continue their chain.`,
         line,
       );
-      continue;
-    }
-    if (!named && statement.to.roster) unchecked ??= line;
-    if (group.current && !group.has(statement.from.id) && statement.type !== 'receipt') {
+    // Where something is already wrong, that may be why a roster is not here.
+    else if (fault && (report.integrity === 'intact' || named || !to.roster))
+      report.fault('not-allowed', `The Server would have refused ${where()}. ${fault.message}`, line);
+    if (fault) continue;
+
+    const before = !named && (stretch.mayBeEarly({ id, statement }) || conduct.isFounded) && line > 1;
+    if (withheld && type === 'roster' && !before && !each.dispute)
+      report.fault('body-removed', `The roster in ${where()} is left out.`, line);
+    if (!named && to.roster) unchecked ??= line;
+    if (wasOut && type !== 'receipt')
       report.remark(
         'former-member',
-        `The sender of ${describeLine(line, statement)} was no longer in the group at that point.`,
+        `The sender of ${where()} was no longer in the group at that point.`,
         line,
       );
-    }
-    group.add({ id, statement, content }, line);
+  }
+  if (voided.length > 0) {
+    const message = `The signer of ${describeLines(voided)} had no right to it. It has no effect, and is here only because others signed after it.`;
+    report.remark('void', message, voided[0]);
   }
   if (unchecked) {
     report.remark(

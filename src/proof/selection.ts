@@ -1,16 +1,23 @@
 import { CountersignError } from '../error.ts';
-import { isMessage } from '../messages/body.ts';
-import { linksOf } from '../messages/chain.ts';
-import { readChat } from '../server/chats.ts';
+import { ABSENT, isMessage } from '../messages/body.ts';
+import { chainOf, isGroupChat } from '../messages/chain.ts';
+import { Conduct } from '../rules/Conduct.ts';
+import type { Span } from '../rules/membership.ts';
+import { readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { findEntry } from '../server/entries.ts';
-import { viewOf, type Span } from '../server/groups.ts';
-import { inspectSpan, type Verified } from '../server/inspection.ts';
+import { readGroup, viewOf } from '../server/groups.ts';
+import { inspect, inspectSpan, type Verified } from '../server/inspection.ts';
 import { readNotes } from '../server/notes.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
+import { MAX_NUMBER } from '../storage/Store.ts';
+import { Outline } from './Outline.ts';
+import { planProof, type Plan } from './planning.ts';
 
 /** How far past a range its receipt is looked for. */
 const RECEIPT_REACH = 50;
+
+const WORDLESS = ['receipt', 'roster', 'leave', 'affirm'];
 
 /** What to export, by position in the chat. */
 export interface Selection {
@@ -58,45 +65,110 @@ export async function extentOf(
   return { first, last, bounds, whole: fromStart && last === length };
 }
 
-/** Widens an extent to what its proof needs: a start that nothing in it reaches past, and the receipt for its end. */
-export async function provable(core: Core, chat: string, extent: Extent): Promise<Extent> {
-  const last = await receiptAfter(core, chat, extent);
-  let { first } = extent;
-  while (first > extent.bounds.first && !(await startsCleanly(core, chat, first, last))) first--;
-  return { ...extent, first, last };
+/** The lines that a proof of an extent needs: a start that nothing in it reaches past, and what vouches for its end. */
+export async function planOf(
+  core: Core,
+  exporter: string,
+  selection: Selection,
+  extent: Extent,
+): Promise<Plan> {
+  const chat = await readChat(core.store, selection.chat);
+  const ownForks = await ownForksIn(core, chat, exporter);
+  const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
+  if (extent.whole && !group && ownForks.length === 0) return plainPlan(extent);
+  const outline = new Outline(core, chat.id);
+  const wish = { ...extent, exporter, group, ownForks, chosen: selection.range ?? extent };
+  for (let last = await receiptAfter(core, chat.id, extent); ;) {
+    const plan = (await planProof(outline, { ...wish, last })) ?? damaged();
+    const affirmed = await lastAffirmation(outline, chat, plan, extent.bounds);
+    if (affirmed <= last) return plan;
+    last = affirmed;
+  }
+}
+
+export function plainPlan({ first, last }: Span): Plan {
+  return {
+    first,
+    last,
+    from: first,
+    skipped: new Set(),
+    early: new Set(),
+    pulled: new Map(),
+    leftOut: { chosen: 0, others: 0 },
+  };
 }
 
 /**
- * The entries of an extent. A message is shown if it was chosen, and whatever is about a message is shown if
+ * The lines of a plan. A message is shown if it was chosen, and whatever is about a message is shown if
  * that message is. Receipts and rosters hold no words and are needed to check the rest, so they always are.
  */
 export async function* select(
   core: Core,
   selection: Selection,
-  extent: Span,
+  plan: Plan,
   watch: Watch,
 ): AsyncGenerator<Selected> {
   const { first = 1, last = Infinity } = selection.range ?? {};
   const hidden = new Set(selection.withheld);
   const shown = new Set<string>();
-  let next = extent.first;
-  for await (const { position, verified } of scanChat(
-    core,
-    selection.chat,
-    extent.first,
-    extent.last,
-    watch.signal,
-  )) {
-    if (position !== next++ || !verified) damaged();
+  const conduct = isGroupChat(selection.chat) ? new Conduct() : undefined;
+  for await (const { position, verified } of linesOf(core, selection.chat, plan, watch)) {
     const { type, target } = verified.statement;
-    const inRange = position >= first && position <= last;
+    const inRange = position >= Math.max(first, plan.from) && position <= last;
     const wanted = (inRange && isMessage(type)) || (target !== undefined && shown.has(target));
-    const show = ['receipt', 'roster', 'leave'].includes(type) || (wanted && !hidden.has(position));
-    if (show) shown.add(verified.id);
-    yield { position, verified, withheld: !show || verified.content.kind === 'absent' };
-    watch.onProgress?.((position - extent.first + 1) / (extent.last - extent.first + 1));
+    const show = !plan.early.has(position) && (WORDLESS.includes(type) || (wanted && !hidden.has(position)));
+    // What came later may show that a statement which was admitted in good faith was not its signer's to make.
+    const isVoid = await conduct?.judge(show ? verified : { ...verified, content: ABSENT });
+    if (show && !isVoid) shown.add(verified.id);
+    yield { position, verified, withheld: !shown.has(verified.id) || verified.content.kind === 'absent' };
   }
-  if (next <= extent.last) damaged();
+}
+
+async function* linesOf(
+  core: Core,
+  chat: string,
+  plan: Plan,
+  watch: Watch,
+): AsyncGenerator<Omit<Selected, 'withheld'>> {
+  let next = plan.first;
+  for await (const { position, verified } of scanChat(core, chat, plan.first, plan.last, watch.signal)) {
+    if (position !== next++ || !verified) damaged();
+    for (const at of plan.pulled.get(position) ?? [])
+      yield { position: at, verified: (await inspectSpan(core, chat, at, at))[0]?.verified ?? damaged() };
+    if (!plan.skipped.has(position)) yield { position, verified };
+    watch.onProgress?.((position - plan.first + 1) / (plan.last - plan.first + 1));
+  }
+  if (next <= plan.last) damaged();
+}
+
+async function ownForksIn(core: Core, { id, forks = [] }: Chat, user: string): Promise<[string, string][]> {
+  if (!forks.some(({ chain }) => chain.startsWith(user))) return [];
+  const pairs: [string, string][] = [];
+  for await (const { row, verified } of scanChat(core, id, 1, MAX_NUMBER)) {
+    if (!row?.rival || row.from !== user || verified?.dispute) continue;
+    const [rival] = await inspect(core, [await findEntry(core.store, row.rival)].filter(Boolean));
+    if (!rival?.verified?.dispute) pairs.push([row.rival, row.id]);
+  }
+  return pairs;
+}
+
+/** Without the affirmation that came later, a line would read as disputed. */
+async function lastAffirmation(outline: Outline, chat: Chat, plan: Plan, bounds: Span): Promise<number> {
+  for (const at of (chat.affirmations ?? [])
+    .filter((each) => each > plan.last && each <= bounds.last)
+    .reverse()) {
+    const target = await outline.find((await outline.at(at))?.statement.target ?? '');
+    for (let position = plan.first; target && position <= Math.min(plan.last, target.position); position++) {
+      const { statement } = (await outline.at(position)) ?? {};
+      if (
+        statement &&
+        chainOf(statement) === chainOf(target.statement) &&
+        statement.key === target.statement.key
+      )
+        return at;
+    }
+  }
+  return 0;
 }
 
 function damaged(): never {
@@ -114,24 +186,4 @@ async function receiptAfter(core: Core, chat: string, { last, bounds }: Extent):
     if (verified.content.kind === 'receipt' && verified.statement.from.id !== sender) return position;
   }
   return last;
-}
-
-/**
- * Messages that crossed on their way can have seen less, or other things, than the first line had. A checker
- * could not tell that from a removal or a reordering, so such a range has to start earlier.
- */
-async function startsCleanly(core: Core, chat: string, first: number, last: number): Promise<boolean> {
-  const inside = new Set<string>();
-  let before: string[] | undefined;
-  for await (const { verified } of scanChat(core, chat, first, last)) {
-    if (!verified) damaged();
-    const links = linksOf(verified.statement);
-    const start = (before ??= links);
-    const unknown = links.find((link) => !inside.has(link) && !start.includes(link));
-    if (unknown && !(await findEntry(core.store, unknown))) damaged();
-    if (unknown || !(links.some((link) => inside.has(link)) || start.every((link) => links.includes(link))))
-      return false;
-    inside.add(verified.id);
-  }
-  return true;
 }

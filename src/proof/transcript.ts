@@ -4,7 +4,7 @@ import { inWords, relationOf } from '../messages/inWords.ts';
 import { visible } from '../messages/visible.ts';
 import type { Core } from '../server/Core.ts';
 import type { Watch } from '../server/scanning.ts';
-import { extentOf, select, type Selection } from './selection.ts';
+import { extentOf, plainPlan, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';
 
 const STYLE = `
@@ -43,7 +43,7 @@ export async function buildTranscript(
 To check what was said, ask for the proof, a ZIP file exported from Countersign.</p>
 <p>${span.whole ? 'The whole chat' : 'Part of a chat'}, as of ${utc(new Date().toISOString())}. Times are the senders’ own claims.</p>`);
 
-  for await (const { verified, withheld } of select(core, selection, span, watch)) {
+  for await (const { verified, withheld } of select(core, selection, plainPlan(span), watch)) {
     const { id, statement, content } = verified;
     if (statement.type === 'receipt') continue;
     signers.set(statement.key, statement.from.name);
@@ -52,6 +52,7 @@ To check what was said, ask for the proof, a ZIP file exported from Countersign.
     const earlier = relation && numbers.get(relation.id);
     const about = [
       relation && `${relation.label} ${earlier ? `no. ${earlier}` : 'an earlier message'}`,
+      verified.dispute && `Disputed: disowned by its signer on ${utc(verified.dispute.since)}`,
       !withheld && asksApproval(content) && 'Asks for approval',
     ];
     const words = withheld ? 'Content withheld or erased' : inWords(verified);

@@ -3,11 +3,13 @@ import { nameKey } from '../messages/username.ts';
 import type { Signer, Verdict } from '../messages/verdict.ts';
 import { quoted } from '../messages/visible.ts';
 import type { Certifier } from './certificates.ts';
+import type { CheckOptions } from './checkProof.ts';
 import { describeLines } from './describe.ts';
 import type { Manifest } from './format.ts';
-import type { ProofLine } from './LineCheck.ts';
+import { spokenIn, type ProofLine } from './LineCheck.ts';
 import type { ProofKeys } from './ProofKeys.ts';
 import type { Report } from './Report.ts';
+import { findBorrowers } from './sharedKeys.ts';
 
 interface Evidence {
   lines: readonly ProofLine[];
@@ -18,42 +20,80 @@ interface Evidence {
 
 /**
  * A proof is trusted if each statement's signer is. A key is trusted if it is given or certified, or if a
- * succession that both keys signed links it to one that is.
+ * succession that both keys signed links it to one that is, and no other user has a claim to any of them.
  * An exporter who signed no statement vouches for no words.
  */
 export async function judgeTrust(
   { lines, manifest, keys, certifier }: Evidence,
-  given: readonly string[],
+  {
+    given,
+    verified = [],
+    awaited = given.fingerprints,
+  }: Pick<CheckOptions, 'given' | 'verified' | 'awaited'>,
   report: Report,
 ): Promise<Pick<Verdict, 'trust' | 'signers'>> {
+  const pinned = [...given.fingerprints, ...verified];
+  const borrowers = await findBorrowers(lines, manifest, keys, report);
   const signers = new Map<string, Signer>();
   /** Retired keys whose signatures count only as far as a record stands by them. */
   const doubted = new Set<string>();
   const rejected = new Set<string>();
+  const spoken = spokenIn(lines);
+  const unused = await unusedAmong(
+    awaited,
+    [...spoken.map(({ statement }) => statement.from), ...(manifest ? [manifest.exporter] : [])],
+    keys,
+  );
+  const used = new Set(spoken.map(({ statement }) => statement.key));
+
   async function add({ id, name }: Party, fingerprint: string): Promise<void> {
-    if (signers.has(fingerprint + name)) return;
+    if (signers.has(id + fingerprint + name)) return;
     const keyring = await keys.keyring(id);
     const lineage = keyring?.keys.map((each) => each.fingerprint) ?? [];
-    const { trusted, certifiedBy, refused } = await standingOf(name, lineage, { given, certifier }, report);
-    const signer = { name, fingerprint, trusted: trusted.size > 0, ...(certifiedBy && { certifiedBy }) };
-    if (refused) rejected.add(fingerprint);
-    signers.set(fingerprint + name, signer);
+    const own = lineage.includes(fingerprint) && !borrowers.has(id);
+    const { vouchers, certifiedBy, refused } = await vouchersFor(
+      name,
+      own ? lineage : [],
+      pinned,
+      certifier,
+      report,
+    );
+    const upTo = lineage.slice(0, lineage.indexOf(fingerprint) + 1).findLast((each) => vouchers.has(each));
+    // While a given key goes unused, a bare record that points at another may be someone passing for its holder.
+    const later = [...vouchers.keys()].find((each) => unused.length === 0 || used.has(each));
+    const voucher = vouchers.get(upTo ?? later ?? '');
+    const holder = certifiedBy === undefined ? given.holders?.[voucher ?? ''] : undefined;
+    const misnamed = holder !== undefined && nameKey(holder) !== nameKey(name);
+    const through = misnamed ? undefined : voucher;
+    signers.set(id + fingerprint + name, {
+      ...{ name, fingerprint, trusted: !!through },
+      ...(through && { trustedThrough: through }),
+      ...(through && certifiedBy && { certifiedBy }),
+    });
+    if (refused || borrowers.has(id)) rejected.add(fingerprint);
+
     const key = `The key ${fingerprint.slice(0, 16)} of ${quoted(name)}`;
     const status = keyring?.status(fingerprint) ?? 'current';
-    const vouchedFor = lineage.slice(0, lineage.indexOf(fingerprint) + 1).some((each) => trusted.has(each));
     // Whoever trusts only a later key may have been given it because this one was stolen.
-    if (status === 'revoked' || (signer.trusted && !vouchedFor)) doubted.add(fingerprint);
+    if (status === 'revoked' || (through && !upTo)) doubted.add(fingerprint);
     if (status !== 'current') report.remark(`key-${status}`, `${key} has since been ${status}.`);
-    if (!signer.trusted && !refused)
+    if (misnamed)
+      report.remark(
+        'other-name',
+        `The signer who is called ${quoted(name)} here has the key of your contact ${quoted(holder)}.`,
+      );
+    if (!through && !refused)
       report.remark(
         'unknown-signer',
         `${key} is not one that you trust. Anyone can make a key with that name.`,
       );
   }
 
-  for (const { claimed, signed } of lines) if (claimed && signed) await add(claimed.from, claimed.key);
+  for (const { statement } of spoken) await add(statement.from, statement.key);
   const allTrusted = signers.size > 0 && [...signers.values()].every((signer) => signer.trusted);
-  const anyRejected = rejected.size > 0 || report.has('key-retired');
+  const anyRejected = rejected.size > 0 || lines.some(({ dispute }) => dispute);
+  for (const key of unused)
+    report.remark('key-unused', `The key ${key.slice(0, 16)} that you gave signed nothing in this proof.`);
   if (manifest) await add(manifest.exporter, manifest.key);
 
   const unconfirmed = unconfirmedLines(lines, doubted);
@@ -69,15 +109,30 @@ export async function judgeTrust(
   };
 }
 
-/** Which of one user's keys are trusted. A bad certificate refuses them only if nothing else vouches for them. */
-async function standingOf(
+/** The given keys that are no signer's. */
+async function unusedAmong(
+  given: readonly string[],
+  signers: readonly Party[],
+  keys: ProofKeys,
+): Promise<string[]> {
+  const users = new Set(signers.map(({ id }) => id));
+  const keyrings = await Promise.all([...users].map((user) => keys.keyring(user)));
+  return [...new Set(given)].filter((key) => !keyrings.some((keyring) => keyring?.find(key)));
+}
+
+/**
+ * For each of one user's keys that is trusted, the given fingerprint that vouches for it. A bad certificate refuses
+ * them only if nothing else does.
+ */
+async function vouchersFor(
   name: string,
   lineage: readonly string[],
-  { given, certifier }: { given: readonly string[]; certifier: Certifier },
+  given: readonly string[],
+  certifier: Certifier,
   report: Report,
-): Promise<{ trusted: Set<string>; certifiedBy?: string; refused: boolean }> {
-  const trusted = new Set(lineage.filter((key) => given.includes(key)));
-  const pinned = trusted.size > 0;
+): Promise<{ vouchers: Map<string, string>; certifiedBy?: string; refused: boolean }> {
+  const vouchers = new Map(lineage.filter((key) => given.includes(key)).map((key) => [key, key]));
+  const pinned = vouchers.size > 0;
   let certifiedBy: string | undefined;
   let refused = false;
   for (const key of lineage) {
@@ -87,7 +142,7 @@ async function standingOf(
     // The newest key's certificate decides, so a revoked one is not outweighed by that of a key before it.
     if (certification.trust !== 'unknown') refused = !pinned && certification.trust === 'rejected';
     if (certification.trust !== 'trusted') continue;
-    trusted.add(key);
+    if (!vouchers.has(key)) vouchers.set(key, certification.trustedThrough ?? key);
     certifiedBy = certification.certifiedBy;
     if (nameKey(certification.name) !== nameKey(name))
       report.remark(
@@ -95,7 +150,7 @@ async function standingOf(
         `${quoted(name)} is a name that the signer chose. Their certificate says ${quoted(certification.name)}.`,
       );
   }
-  return refused ? { trusted: new Set(), refused } : { trusted, certifiedBy, refused };
+  return refused ? { vouchers: new Map(), refused } : { vouchers, certifiedBy, refused };
 }
 
 /** A thief could sign an early place in a chain anew, so only a chain that reaches the named statement settles it. */
@@ -103,7 +158,7 @@ function unconfirmedLines(lines: readonly ProofLine[], doubted: ReadonlySet<stri
   const ids = new Set(lines.map(({ id }) => id));
   return lines
     .filter(
-      ({ claimed, standsOn }) => claimed && doubted.has(claimed.key) && standsOn?.some((id) => !ids.has(id)),
+      ({ claimed, restsOn }) => claimed && doubted.has(claimed.key) && restsOn?.some((id) => !ids.has(id)),
     )
     .map(({ line }) => line);
 }

@@ -1,128 +1,128 @@
-import { withoutSpace } from '../crypto/bytes.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
 import { ABSENT, checkMedia, mediaOf, openBody, openErasableBody } from '../messages/body.ts';
-import { chatOf, checkLink, isGroupChat, linksOf } from '../messages/chain.ts';
-import type { Group } from '../messages/Group.ts';
+import { chainOf, chatOf, isGroupChat, linksOf } from '../messages/chain.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
-import { checkTarget } from '../messages/thread.ts';
+import type { Group } from '../rules/Group.ts';
+import { placeOf, type Placement, type Provenance } from '../rules/placement.ts';
+import { standingOf } from '../rules/standing.ts';
 import type { Rows } from '../storage/schema.ts';
-import { nextOrder, type Change } from '../storage/Store.ts';
-import { namedKey, senderKey } from './authentication.ts';
-import { readChat, withEntry, type Chat } from './chats.ts';
+import type { Change } from '../storage/Store.ts';
+import { misnamed, signerOf } from './authentication.ts';
+import { ChainPaths } from './ChainPaths.ts';
+import { withEntry, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { diagnose } from './diagnosis.ts';
 import type { Identity } from './Directory.ts';
-import { bodyLabel, findEntry } from './entries.ts';
-import { checkGroupRights, isEarly, mayLack, type Leeway } from './groupRules.ts';
+import { awaitsBody, statementIn } from './entries.ts';
 import { readGroup } from './groups.ts';
 import type { Verified } from './inspection.ts';
-import { sealRow } from './sealedRows.ts';
+import { Staging } from './Staging.ts';
+import { storedHistory } from './storedHistory.ts';
 
-const HELD_MEDIA_BYTES = 8_000_000;
+const HERE: Provenance = { from: 'here' };
 
 /**
  * The one way into the store. Envelopes are checked in turn, each against those before it, and nothing is
  * written until `commit`. Use it inside `store.exclusive`, so that no head moves in between.
  */
 export class Admission {
+  readonly staging: Staging;
   readonly #core: Core;
   readonly #users: readonly Identity[];
-  readonly #chats = new Map<string, Chat>();
-  /** The rows admitted so far, by id. */
-  readonly #admitted = new Map<string, Rows['entries']>();
   readonly #locals: readonly string[];
   readonly #groups = new Map<string, Group>();
-  readonly #changes: Change[] = [];
-  readonly #holed = new Set<string>();
-  readonly #writtenAhead: string[] = [];
-  #heldBytes = 0;
-  #first: Promise<number> | undefined;
-  #appended = 0;
-  #expected: { id: string; row: Promise<Rows['entries'] | undefined> } | undefined;
+  readonly #paths = new ChainPaths((id) => this.#statement(id));
 
   constructor(core: Core, users: readonly Identity[]) {
     this.#core = core;
     this.#users = users;
     this.#locals = users.filter(({ local }) => local).map(({ id }) => id);
+    this.staging = new Staging(core);
   }
 
-  /** Gives the statement's id, or throws the reason for refusing it. */
+  /** For a statement that was signed just now. Gives its id, or throws the reason for refusing it. */
   async admit(envelope: Envelope): Promise<string> {
-    const checked = await this.check(envelope);
-    await this.append(checked);
+    const checked = await this.check(envelope, HERE);
+    await this.append(checked, HERE);
     return checked.id;
   }
 
-  /** Begins the reads that admitting this statement will need, so that they run while it is being signed. */
-  async expect(statement: string): Promise<void> {
-    const id = await sha256(statement);
-    this.#expected = { id, row: findEntry(this.#core.store, id) };
-    // A failure is met where they are awaited.
-    void Promise.allSettled([this.#expected.row, this.#firstOrder()]);
-  }
-
-  /** The checks that an envelope must pass wherever it belongs. */
-  async check(envelope: Envelope, { mayBeErased = false } = {}): Promise<Verified> {
+  /** The checks that an envelope must pass wherever it belongs: its form, its signature, its body and its media. */
+  async check(envelope: Envelope, { from }: Provenance): Promise<Verified> {
     const statement = parseStatement(envelope.statement);
     const id = await sha256(envelope.statement);
-    await this.#checkSignature(envelope, statement, id);
-    const content = await (mayBeErased ? openErasableBody : openBody)(statement, envelope.body);
+    const { key, keyring } = signerOf(this.#users, statement);
+    const history = storedHistory(this.#core, this.#users, chatOf(statement));
+    const { dispute } = await standingOf(history, { id, statement }, keyring);
+    // What others pass on is evidence even so, and is admitted as disputed.
+    if (dispute && from === 'here') {
+      const message = `It was signed with a key that was ${keyring.status(key.fingerprint)}, and its owner does not stand by it.`;
+      throw new CountersignError('key-retired', message);
+    }
+    if (!(await verify(key, envelope.statement, envelope.signature)))
+      throw await diagnose(this.#core, this.#users, { envelope, statement, key });
+    const content = await (from === 'here' ? openBody : openErasableBody)(statement, envelope.body);
     const described = mediaOf(content);
     const media = described && (await checkMedia(described, envelope.media));
-    return { id, statement, content, envelope: { ...envelope, media } };
+    return { id, statement, content, dispute, envelope: { ...envelope, media } };
   }
 
-  /** Puts a message at the end of its chat, if it is the next of its chain and its sender may say it there. */
-  async append(checked: Verified, leeway: Leeway = {}): Promise<void> {
-    const { statement } = checked;
-    const { chat, group, outside } = await this.#checkPlace(checked, leeway);
-    await this.#checkTarget(chat, statement, group);
-    if (group && !(await this.#rosterWasLost(statement)))
-      await checkGroupRights(group, checked, this.#locals, leeway);
+  /** Gives a checked statement its place in its chat, or its body to a row that came without. `arrived` is `null` if it is not known. */
+  async append(
+    checked: Verified,
+    provenance: Provenance,
+    arrived: string | null = new Date().toISOString(),
+  ): Promise<void> {
+    const { id, statement } = checked;
+    const chat = await this.chat(chatOf(statement));
+    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
+    const bodiless = await this.#checkIsNew(chat, checked, provenance);
+    if (provenance.from === 'here') checkIsNext(chat, statement);
+    const missing = await this.#missing(chat, statement);
+    const head = chat.heads[chainOf(statement)];
+    const overtaken = !bodiless && statement.seq <= (head?.seq ?? 0);
+    const isNext = statement.prev === head?.id && statement.seq === head.seq + 1;
+    const [prev, target] = await Promise.all(
+      [isNext ? null : statement.prev, statement.target].map((link) => this.#statement(link)),
+    );
+    const scene = { group, locals: this.#locals, missing, overtaken, prev, target };
+    const placement = await placeOf(
+      checked,
+      { ...scene, misnamed: misnamed(this.#users, statement) },
+      provenance,
+    );
+    if (bodiless && placement.role !== 'full') throw replay();
 
-    const early = group && isEarly(group, checked, leeway);
-    const row = await this.#stage(checked, { position: chat.length + 1, outside, early });
-    const members = (): string[] => (early ? [] : (group?.current?.members.map((member) => member.id) ?? []));
-    const before = members();
-    group?.add(checked, row.position);
-    const next = withEntry(chat, row, statement, group && [...new Set([...before, ...members()])]);
-    this.#chats.set(chat.id, early ? { ...next, latest: chat.latest, spoke: chat.spoke } : next);
-  }
-
-  /**
-   * Keeps a statement that its owner has disowned, because others had already signed after it. It has no body and no
-   * effect, and fails its check whenever it is read.
-   */
-  async holdPlace(signed: Pick<Envelope, 'statement' | 'signature'>, leeway: Leeway): Promise<void> {
-    const statement = parseStatement(signed.statement);
-    if (!(await verify(namedKey(this.#users, statement), signed.statement, signed.signature)))
-      throw new CountersignError('bad-signature', 'The signature does not match the statement.');
-    const id = await sha256(signed.statement);
-    const held = { id, statement, content: ABSENT, envelope: { ...signed, body: '' } };
-    const { chat, outside } = await this.#checkPlace(held, leeway);
-    const row = await this.#stage(held, { position: chat.length + 1, outside });
-    this.#chats.set(chat.id, { ...chat, length: row.position, heads: withEntry(chat, row, statement).heads });
-  }
-
-  /** Keeps the places of messages that were lost before a backup was made. What follows may then refer to them. */
-  async leaveHole(id: string, count: number): Promise<void> {
-    const chat = await this.chat(id);
-    this.#chats.set(id, { ...chat, length: chat.length + count });
-    this.#holed.add(id);
-  }
-
-  /** Puts a message back where its row was removed or, given that row's key, damaged. */
-  async mend(checked: Verified, position: number, order?: number): Promise<void> {
-    await this.#stage(checked, { position, order });
+    const forks = overtaken && placement.role === 'full';
+    const rival = forks ? await this.#paths.at(chat.heads, statement) : undefined;
+    const kept = placement.role === 'full' ? checked : withoutBody(checked);
+    const place = bodiless ?? {
+      position: chat.length + 1,
+      arrived: arrived ?? undefined,
+      rival: rival === id ? undefined : rival,
+    };
+    const row = await this.staging.put(kept, { ...place, ...flagsOf(placement, kept) });
+    const lost = missing.filter((link) => !placement.outside.includes(link));
+    const fillsHole = (forks && !row.rival) || chat.lost?.includes(id);
+    if (fillsHole || bodiless?.early || bodiless?.held) this.staging.rearrange(chat.id);
+    if (bodiless && statement.type === 'roster') this.staging.rearrange(chat.id);
+    if (bodiless) group?.add(kept, row.position, row.outside);
+    else
+      this.staging.setChat(
+        summaryWith(
+          lost.length > 0 ? { ...chat, lost: [...(chat.lost ?? []), ...lost] } : chat,
+          row,
+          kept,
+          group,
+        ),
+      );
   }
 
   /** The chat as it will be after the commit. */
-  async chat(id: string): Promise<Chat> {
-    const chat = this.#chats.get(id) ?? (await readChat(this.#core.store, id));
-    this.#chats.set(id, chat);
-    return chat;
+  chat(id: string): Promise<Chat> {
+    return this.staging.chat(id);
   }
 
   /** A group as it will be after the commit. */
@@ -130,7 +130,7 @@ export class Admission {
     const known = this.#groups.get(id);
     if (known) return known;
     const { group, damaged } = await readGroup(this.#core, await this.chat(id));
-    if (damaged)
+    if (damaged && !this.staging.isRearranging(id))
       throw new CountersignError(
         'storage-damaged',
         'This group’s roster is missing or damaged. Restore a backup to mend it.',
@@ -139,132 +139,95 @@ export class Admission {
     return group;
   }
 
-  /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
-  async commit({ also = [], read = false }: { also?: Change[]; read?: boolean } = {}): Promise<void> {
-    const { store } = this.#core;
-    const summaries: Change[] = [];
-    for (const chat of this.#chats.values()) {
-      summaries.push({
-        table: 'chats',
-        put: read ? { ...chat, unread: (await readChat(store, chat.id)).unread } : chat,
-      });
-    }
-    await store.write([...also, ...this.#changes, ...summaries]);
-  }
-
-  /** Removes what was written ahead of a commit that will not come. */
-  abandon(): Promise<void> {
-    return this.#core.store.write(this.#writtenAhead.map((id) => ({ table: 'media', delete: id })));
-  }
-
-  async #checkSignature(envelope: Envelope, statement: Statement, id: string): Promise<void> {
-    const key = await senderKey(this.#users, statement, id);
-    if (await verify(key, envelope.statement, envelope.signature)) return;
-    throw await diagnose(this.#core, this.#users, { envelope, statement, key });
-  }
-
-  /** It must be new, and the next of its chain. */
-  async #checkPlace(
+  /** Puts a statement back in place of its own damaged row. */
+  async mend(
     checked: Verified,
-    leeway: Leeway,
-  ): Promise<{ chat: Chat; group?: Group; outside?: string[] }> {
-    const { id, statement } = checked;
-    const chat = await this.chat(chatOf(statement));
-    const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
-    await Promise.all([this.#checkIsNew(chat, id), this.#firstOrder()]);
-    const excused = group && mayLack(group, checked, this.#locals, leeway);
-    return { chat, group, outside: await this.#checkLinks(chat, statement, excused) };
-  }
-
-  #firstOrder(): Promise<number> {
-    return (this.#first ??= nextOrder(this.#core.store, 'entries'));
-  }
-
-  async #checkIsNew(chat: Chat, id: string): Promise<void> {
-    if (await this.#holds(chat, id)) {
-      throw new CountersignError(
-        'replay',
-        'This very message was already delivered. A signature counts once.',
-      );
+    damaged: Partial<Rows['entries']> & Pick<Rows['entries'], 'order' | 'position'>,
+  ): Promise<void> {
+    const chat = chatOf(checked.statement);
+    this.staging.rearrange(chat);
+    const row = await this.staging.put(checked, damaged);
+    if (isGroupChat(chat) && checked.statement.type === 'roster' && !row.held) {
+      const group = await this.group(chat);
+      group.add(checked, row.position, row.outside);
     }
   }
 
-  /** Gives the links that lead to before this browser joined the group. */
-  async #checkLinks(
+  /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
+  commit(options?: { also?: Change[]; read?: boolean }): Promise<void> {
+    return this.staging.commit(options);
+  }
+
+  /** Gives its row if that is here without a body, which this copy has. */
+  async #checkIsNew(
     chat: Chat,
-    statement: Statement,
-    excused?: (link: string) => boolean,
-  ): Promise<string[] | undefined> {
-    const absent: string[] = [];
-    for (const link of linksOf(statement)) if (!(await this.#holds(chat, link))) absent.push(link);
-    const outside = absent.filter((link) => excused?.(link));
-    const holed = this.#holed.has(chat.id);
-    checkLink(chat.heads, statement, holed || outside.includes(statement.prev ?? ''));
-    if (!holed && absent.length > outside.length)
-      throw new CountersignError('gap', 'The sender had seen a message that has not arrived here.');
-    return outside.length > 0 ? outside : undefined;
+    checked: Verified,
+    { from }: Provenance,
+  ): Promise<Rows['entries'] | undefined> {
+    const row = await this.staging.find(checked.id);
+    if (row && from !== 'here' && checked.content.kind !== 'absent' && awaitsBody(row, !!checked.dispute))
+      return row;
+    if (row ?? (from === 'here' && isHead(chat, checked.id))) throw replay();
+    return undefined;
   }
 
   /** A head counts even if its row was removed, or that chat could never be written in again. */
-  async #holds(chat: Chat, id: string): Promise<boolean> {
-    if (Object.values(chat.heads).some((head) => head.id === id)) return true;
-    return (await this.#find(id))?.chat === chat.id;
+  async #missing(chat: Chat, statement: Statement): Promise<string[]> {
+    const heads = new Set(Object.values(chat.heads).map(({ id }) => id));
+    const others = linksOf(statement).filter((link) => !heads.has(link));
+    const rows = await Promise.all(others.map((link) => this.staging.find(link)));
+    return others.filter((_, index) => rows[index]?.chat !== chat.id);
   }
 
-  async #find(id: string): Promise<Rows['entries'] | undefined> {
-    const staged = this.#admitted.get(id);
-    // A restore into an empty store need not ask it about each statement.
-    if (staged || (await this.#firstOrder()) === 1) return staged;
-    return id === this.#expected?.id ? this.#expected.row : findEntry(this.#core.store, id);
+  async #statement(id: string | null | undefined): Promise<Statement | undefined> {
+    const row = id ? await this.staging.find(id) : undefined;
+    return row && statementIn(row);
   }
+}
 
-  async #checkTarget(chat: Chat, statement: Statement, group: Group | undefined): Promise<void> {
-    if (statement.target === undefined) return;
-    const row = await this.#find(statement.target);
-    if (row && (await sha256(row.statement)) === statement.target)
-      return checkTarget(statement, parseStatement(row.statement));
-    if (this.#holed.has(chat.id) || (group && !group.isWholeFor(this.#locals))) return;
-    throw new CountersignError('gap', 'It is about a message that has not arrived here.');
-  }
+function summaryWith(chat: Chat, row: Rows['entries'], kept: Verified, group: Group | undefined): Chat {
+  if (!group || row.held) return withEntry(chat, row, kept.statement);
+  const members = (): string[] => group.current?.members.map(({ id }) => id) ?? [];
+  const [before, repeated] = [members(), group.repeats(kept.statement)];
+  group.add(kept, row.position, row.outside);
+  const next = withEntry(chat, row, kept.statement, [...new Set([...before, ...members()])]);
+  // Each of these is verified whenever the group is read, so nobody may add to them at will.
+  return repeated ? { ...next, rosters: chat.rosters } : next;
+}
 
-  /** A roster that was lost before a backup cannot be checked against, and must not block the rest. */
-  async #rosterWasLost({ to }: Statement): Promise<boolean> {
-    return !!to.roster && this.#holed.has(to.id) && !(await this.#find(to.roster));
-  }
+function flagsOf({ role, outside }: Placement, { content }: Verified): Partial<Rows['entries']> {
+  return {
+    outside: outside.length > 0 ? outside : undefined,
+    early: role === 'early' || undefined,
+    held: role === 'held' || undefined,
+    lacking: content.kind === 'absent' || undefined,
+  };
+}
 
-  async #stage(
-    { id, statement, envelope }: Verified,
-    { order, ...place }: Pick<Rows['entries'], 'position' | 'outside' | 'early'> & { order?: number },
-  ): Promise<Rows['entries']> {
-    const { vault } = this.#core;
-    const row = {
-      order: order ?? (await this.#firstOrder()) + this.#appended++,
-      id,
-      chat: chatOf(statement),
-      ...place,
-      from: statement.from.id,
-      to: statement.to.id,
-      time: statement.time,
-      target: statement.target,
-      statement: envelope.statement,
-      signature: withoutSpace(envelope.signature),
-      body: await vault.seal(bodyLabel(id), envelope.body),
-    };
-    if (envelope.media) await this.#stageMedia(id, envelope.media);
-    this.#changes.push({ table: 'entries', put: row });
-    this.#admitted.set(id, row);
-    return row;
-  }
+function withoutBody(checked: Verified): Verified {
+  return { ...checked, content: ABSENT, envelope: { ...checked.envelope, body: '', media: undefined } };
+}
 
-  /** Media that no entry names is never read, so a long batch can write it ahead instead of holding it. */
-  async #stageMedia(id: string, bytes: Uint8Array): Promise<void> {
-    const change = await sealRow(this.#core, 'media', id, bytes);
-    if (this.#heldBytes < HELD_MEDIA_BYTES) {
-      this.#heldBytes += bytes.length;
-      this.#changes.push(change);
-    } else {
-      this.#writtenAhead.push(id);
-      await this.#core.store.write([change]);
-    }
+function checkIsNext({ heads }: Chat, statement: Statement): void {
+  const head = heads[chainOf(statement)];
+  const seq = (head?.seq ?? 0) + 1;
+  if (statement.seq > seq)
+    throw new CountersignError(
+      'gap',
+      `This is number ${statement.seq} of its chain, but number ${seq} has not arrived.`,
+    );
+  if (statement.seq < seq || statement.prev !== (head?.id ?? null)) {
+    throw new CountersignError(
+      'fork',
+      `This would start a second history at number ${statement.seq} of the sender’s chain. Sign a new statement.`,
+    );
   }
+}
+
+function isHead({ heads }: Chat, id: string): boolean {
+  return Object.values(heads).some((head) => head.id === id);
+}
+
+function replay(): CountersignError {
+  return new CountersignError('replay', 'This very message was already delivered. A signature counts once.');
 }

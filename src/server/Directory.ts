@@ -8,7 +8,10 @@ import { UserRow, wellFormed, type Rows } from '../storage/schema.ts';
 import type { Store } from '../storage/Store.ts';
 import type { Vault } from '../storage/Vault.ts';
 
-export interface Identity extends Omit<Rows['users'], 'publicKeys' | 'keyRecords' | 'privateKey' | 'link'> {
+export interface Identity extends Omit<
+  Rows['users'],
+  'publicKeys' | 'keyRecords' | 'rivals' | 'privateKey' | 'link'
+> {
   /** Absent if the stored keys are not those that the id leads to. */
   keyring: Keyring | undefined;
   /** Whether they have had anything to do with a relay. */
@@ -45,11 +48,18 @@ export class Directory {
     return Promise.all((await this.rows()).map((row) => this.identity(row)));
   }
 
-  async identity({ publicKeys, keyRecords, privateKey: _, link, ...rest }: Rows['users']): Promise<Identity> {
-    const stored = JSON.stringify([rest.id, publicKeys, keyRecords]);
+  async identity({
+    publicKeys,
+    keyRecords,
+    rivals,
+    privateKey: _,
+    link,
+    ...rest
+  }: Rows['users']): Promise<Identity> {
+    const stored = JSON.stringify([rest.id, publicKeys, keyRecords, rivals]);
     const reading =
       this.#keyrings.get(stored) ??
-      readKeyring({ id: rest.id, publicKeys, keyRecords }).catch(() => undefined);
+      readKeyring({ id: rest.id, publicKeys, keyRecords, rivals }).catch(() => undefined);
     this.#keyrings.set(stored, reading);
     const keyring = await reading;
     return { ...rest, linked: !!link, keyring, key: keyring?.current };
@@ -78,9 +88,15 @@ export class Directory {
 }
 
 export async function readKeyring(
-  row: Pick<Rows['users'], 'id' | 'publicKeys' | 'keyRecords'>,
+  row: Pick<Rows['users'], 'id' | 'publicKeys' | 'keyRecords' | 'rivals'>,
 ): Promise<Keyring> {
-  return Keyring.read(row.id, await Promise.all(row.publicKeys.map(importPublicKey)), row.keyRecords);
+  const keyring = await Keyring.read(
+    row.id,
+    await Promise.all(row.publicKeys.map(importPublicKey)),
+    row.keyRecords,
+  );
+  for (const rival of row.rivals ?? []) keyring.rivals.push(await readKeyring({ id: row.id, ...rival }));
+  return keyring;
 }
 
 /** A user of this browser comes before anyone else of the same name. */

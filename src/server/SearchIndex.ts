@@ -2,7 +2,7 @@ import { expected } from '../error.ts';
 import { asksApproval, isComposed, mediaOf, parseBody, textOf, type Content } from '../messages/body.ts';
 import { isPicture } from '../messages/mediaExtension.ts';
 import { folded, termsOf } from '../messages/searchText.ts';
-import type { Spoken } from '../messages/thread.ts';
+import type { Spoken } from '../rules/history.ts';
 import { createQueue } from '../storage/queue.ts';
 import { EntryRow, wellFormed } from '../storage/schema.ts';
 import { MAX_NUMBER, type Query } from '../storage/Store.ts';

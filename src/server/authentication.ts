@@ -1,43 +1,31 @@
 import type { PublicKey } from '../crypto/keys.ts';
-import { sha256 } from '../crypto/sha256.ts';
-import { CountersignError, expected } from '../error.ts';
-import { parseStatement, type Party, type Statement } from '../messages/statement.ts';
+import { CountersignError } from '../error.ts';
+import type { Keyring } from '../messages/Keyring.ts';
+import type { Party, Statement } from '../messages/statement.ts';
 import { quoted } from '../messages/visible.ts';
 import { unknownUser, type Identity } from './Directory.ts';
 
-/** The key that must have signed: both parties are known here, and the key named was the sender's to use. */
-export async function senderKey(
+/** The sender's key that a statement names, whether or not it could still sign. Both parties must be known here. */
+export function signerOf(
   users: readonly Identity[],
   statement: Statement,
-  id: string,
-): Promise<PublicKey> {
-  const key = namedKey(users, statement);
-  await find(users, statement.from)?.keyring?.checkStanding(statement, id);
-  return key;
+): { key: PublicKey; keyring: Keyring } {
+  const { from, to } = statement;
+  // In a group the id is enough, since a statement under a false name may have to hold its place.
+  const sender =
+    (to.roster === undefined ? find(users, from) : users.find(({ id }) => id === from.id)) ??
+    unknownUser('sender', from.name);
+  if (to.roster === undefined && !find(users, to)) unknownUser('receiver', to.name);
+  const { keyring } = sender;
+  const key = keyring?.findAnywhere(statement.key);
+  if (!keyring || !key) throw wrongKey(users, statement.key, sender);
+  return { key, keyring };
 }
 
-/** Whether its key has been given up, and its owner does not stand by it. */
-export async function isDisowned(
-  users: readonly Identity[],
-  stored: { id: string; statement: string },
-): Promise<boolean> {
-  if ((await sha256(stored.statement)) !== stored.id) return false;
-  try {
-    await senderKey(users, parseStatement(stored.statement), stored.id);
-    return false;
-  } catch (error) {
-    return expected(error).code === 'key-retired';
-  }
-}
-
-/** The sender's key that a statement names, whether or not it could still sign. */
-export function namedKey(users: readonly Identity[], statement: Statement): PublicKey {
-  const sender = find(users, statement.from) ?? unknownUser('sender', statement.from.name);
-  if (statement.to.roster === undefined && !find(users, statement.to))
-    unknownUser('receiver', statement.to.name);
-  const key = sender.keyring?.find(statement.key);
-  if (!key) throw wrongKey(users, statement.key, sender);
-  return key;
+/** A user has one name for life. */
+export function misnamed(users: readonly Identity[], { from }: Statement): CountersignError | undefined {
+  if (find(users, from)) return undefined;
+  return new CountersignError('unknown-sender', `The sender is known here, but not as ${quoted(from.name)}.`);
 }
 
 export function wrongKey(users: readonly Identity[], fingerprint: string, sender: Party): CountersignError {

@@ -1,26 +1,20 @@
-import { sha256 } from '../crypto/sha256.ts';
-import { expected } from '../error.ts';
 import { isGroupEvent, isMessage } from '../messages/body.ts';
-import { chainOf, chatOf } from '../messages/chain.ts';
-import { parseStatement, type Statement } from '../messages/statement.ts';
+import { chainOf } from '../messages/chain.ts';
+import type { Statement } from '../messages/statement.ts';
 import { ChatRow, EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
 import { MAX_NUMBER, type Key, type Store } from '../storage/Store.ts';
+import { statementIn } from './entries.ts';
 
 export type Chat = Rows['chats'];
+
+export function emptyChat(id: string): Chat {
+  return { id, length: 0, latest: 0, heads: {}, spoke: {}, receipts: {}, rosters: [], unread: {} };
+}
 
 /** A chat's summary. One that was lost or put back is first caught up from the entries, so no chain forks. */
 export async function readChat(store: Store, id: string): Promise<Chat> {
   const [summary, newest] = await Promise.all([store.get('chats', id), lastPosition(store, id)]);
-  let chat = wellFormed(ChatRow, summary) ?? {
-    id,
-    length: 0,
-    latest: 0,
-    heads: {},
-    spoke: {},
-    receipts: {},
-    rosters: [],
-    unread: {},
-  };
+  let chat = wellFormed(ChatRow, summary) ?? { ...emptyChat(id), lost: newest > 0 ? undefined : [] };
   if (newest <= chat.length) return chat;
   const unsummarised = { index: 'place', from: [id, chat.length + 1], to: [id, MAX_NUMBER] };
   for (const stored of await store.list('entries', unsummarised)) {
@@ -30,6 +24,11 @@ export async function readChat(store: Store, id: string): Promise<Chat> {
     chat.length = Math.ceil((stored as Pick<Rows['entries'], 'position'>).position);
   }
   return chat;
+}
+
+/** It counts the chat's rows, so it is not for every message. */
+export async function hasHoles(store: Store, { id, length }: Chat): Promise<boolean> {
+  return (await store.count('entries', { index: 'place', from: [id, 1], to: [id, MAX_NUMBER] })) < length;
 }
 
 /** The highest position that has a row, or 0. */
@@ -42,19 +41,25 @@ export async function lastPosition(store: Store, chat: string, upTo = MAX_NUMBER
 /** The summary once this entry is its newest. */
 export function withEntry(
   chat: Chat,
-  row: Pick<Rows['entries'], 'id' | 'order' | 'position'>,
+  row: Pick<Rows['entries'], 'id' | 'order' | 'position' | 'early' | 'held' | 'rival'>,
   statement: Statement,
   receivers: readonly string[] = statement.to.roster === undefined ? [statement.to.id] : [],
 ): Chat {
+  if (row.held) return { ...chat, length: row.position };
   const { type, from, seq } = statement;
   const chain = chainOf(statement);
   const heads =
-    seq > (chat.heads[chain]?.seq ?? 0) ? { ...chat.heads, [chain]: { seq, id: row.id } } : chat.heads;
+    seq > (chat.heads[chain]?.seq ?? 0)
+      ? { ...chat.heads, [chain]: { seq, id: row.id, at: row.position } }
+      : chat.heads;
   // Whoever signs in a chat has it open.
-  const next = { ...withoutUnread(chat, from.id), length: row.position, heads };
+  const next: Chat = { ...withoutUnread(chat, from.id), length: row.position, heads };
   if (type === 'receipt') next.receipts = { ...chat.receipts, [from.id]: row.position };
   if (isGroupEvent(type)) next.rosters = [...chat.rosters, row.position];
-  if (!isMessage(type)) return next;
+  if (type === 'affirm') next.affirmations = [...(chat.affirmations ?? []), row.position];
+  if (row.rival && !chat.forks?.some((fork) => fork.chain === chain))
+    next.forks = [...(chat.forks ?? []), { chain, ids: [row.rival, row.id] }];
+  if (!isMessage(type) || row.early) return next;
   for (const receiver of receivers.filter((id) => id !== from.id)) {
     const { count, first } = chat.unread[receiver] ?? { count: 0, first: row.position };
     next.unread[receiver] = { count: count + 1, first };
@@ -74,15 +79,5 @@ export async function allChats(store: Store): Promise<string[]> {
     if (typeof row?.chat !== 'string') return [...chats];
     chats.add(row.chat);
     from = [`${row.chat}\0`];
-  }
-}
-
-async function statementIn(row: Rows['entries']): Promise<Statement | undefined> {
-  try {
-    const statement = parseStatement(row.statement);
-    return chatOf(statement) === row.chat && (await sha256(row.statement)) === row.id ? statement : undefined;
-  } catch (error) {
-    expected(error);
-    return undefined;
   }
 }

@@ -1,11 +1,12 @@
 import { chatId, isGroupChat, membersOf } from '../messages/chain.ts';
 import { isMember, type Roster } from '../messages/roster.ts';
 import type { Recipient } from '../messages/statement.ts';
+import { spansOf } from '../rules/membership.ts';
 import { MAX_NUMBER } from '../storage/Store.ts';
 import { allChats, readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
-import { readGroup, sees, spansOf, type View } from './groups.ts';
+import { readGroup, sees, type View } from './groups.ts';
 
 /** A chat as one user has it. It has a `contact`, who is the user themselves in notes to self, or a `group`. */
 export interface Conversation {
@@ -79,7 +80,7 @@ async function withContact(
 async function inGroup(core: Core, me: string, id: string): Promise<Conversation | undefined> {
   const chat = await readChat(core.store, id);
   const { group } = await readGroup(core, chat);
-  const view = { chat: id, spans: spansOf(group, me) };
+  const view = { chat: id, spans: spansOf(group, me, MAX_NUMBER) };
   const shown = group.events.findLast(({ position }) => sees(view, position));
   if (!shown) return undefined;
   // Even the order of the list must not tell a former member that the group has gone on.

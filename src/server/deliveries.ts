@@ -1,15 +1,10 @@
 import * as v from 'valibot';
 import { Count } from '../messages/canonical.ts';
-import { chainOf } from '../messages/chain.ts';
-import type { Statement } from '../messages/statement.ts';
+import { Reach } from '../messages/chain.ts';
 import { SealedRow, wellFormed } from '../storage/schema.ts';
 import { startingWith } from '../storage/Store.ts';
 import type { Core } from './Core.ts';
 import { openJsonRow, sealRow } from './sealedRows.ts';
-
-/** For each chain, the number of its last statement. */
-export const Reach = v.record(v.pipe(v.string(), v.maxLength(100)), Count);
-export type Reach = v.InferOutput<typeof Reach>;
 
 const Progress = v.object({
   /** What the receiver has signed for having, and the epoch of the card that they signed it under. */
@@ -65,17 +60,6 @@ export async function readAllProgress(
     }),
   );
   return new Map(all.flat());
-}
-
-export function furthest(...reaches: Reach[]): Reach {
-  const result = new Map<string, number>();
-  for (const [chain, seq] of reaches.flatMap((reach) => Object.entries(reach)))
-    result.set(chain, Math.max(seq, result.get(chain) ?? 0));
-  return Object.fromEntries(result);
-}
-
-export function covers(reach: Reach, statement: Statement): boolean {
-  return statement.seq <= (reach[chainOf(statement)] ?? 0);
 }
 
 async function open(core: Core, stored: unknown): Promise<Progress | undefined> {

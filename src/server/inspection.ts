@@ -3,24 +3,29 @@ import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
 import { CountersignError, expected } from '../error.ts';
 import {
+  ABSENT,
   bodyChanged,
   mediaOf,
   openBody,
   openErasableBody,
   rosterOf,
-  type Content,
   type Media,
 } from '../messages/body.ts';
 import { chatOf, linksOf } from '../messages/chain.ts';
-import { checkMember, type Roster } from '../messages/roster.ts';
+import type { Keyring } from '../messages/Keyring.ts';
+import type { Roster } from '../messages/roster.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
-import { hasFinding, findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
+import { findingOf, type Finding, type Verdict } from '../messages/verdict.ts';
+import type { Dispute, History, Signed, Spoken } from '../rules/history.ts';
+import { rightsFault } from '../rules/rights.ts';
+import { standingOf } from '../rules/standing.ts';
 import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
-import { isDisowned, senderKey } from './authentication.ts';
+import { misnamed, signerOf } from './authentication.ts';
 import type { Core } from './Core.ts';
 import type { Identity } from './Directory.ts';
-import { bodyLabel, findEntry } from './entries.ts';
+import { awaitsBody, bodyLabel, findEntry } from './entries.ts';
 import { loadMedia } from './media.ts';
+import { storedHistory } from './storedHistory.ts';
 
 type Row = Rows['entries'];
 
@@ -39,17 +44,9 @@ export interface Entry {
   verified?: Verified;
 }
 
-export interface Verified {
-  id: string;
-  statement: Statement;
-  content: Content;
+export interface Verified extends Spoken {
   /** It holds the media only if the depth was `full`. */
   envelope: Envelope;
-}
-
-/** Whether it fails because its key was given up and its owner does not stand by it. */
-export function wasDisowned({ verdict }: Entry): boolean {
-  return hasFinding(verdict, 'key-retired');
 }
 
 export type Depth = 'page' | 'full';
@@ -63,10 +60,11 @@ export async function inspect(
   const users = await core.directory.all();
   const rows = stored.map((each) => wellFormed(EntryRow, each));
   const rosters = new Map<string, Promise<Roster | undefined>>();
+  const histories = new Map<string, History>();
   const atHand = new Map(rows.flatMap((row) => (row ? [[row.id, row] as const] : [])));
   return Promise.all(
     rows.map(async (row, index) =>
-      row ? inspectRow({ core, users, atHand, depth, rosters }, row) : shapeless(stored[index]),
+      row ? inspectRow({ core, users, atHand, depth, rosters, histories }, row) : shapeless(stored[index]),
     ),
   );
 }
@@ -93,6 +91,7 @@ interface Context {
   atHand: ReadonlyMap<string, Row>;
   depth: Depth;
   rosters: Map<string, Promise<Roster | undefined>>;
+  histories: Map<string, History>;
 }
 
 async function inspectRow(context: Context, row: Row): Promise<Entry> {
@@ -111,30 +110,42 @@ async function inspectRow(context: Context, row: Row): Promise<Entry> {
   const place = { order: row.order, position: row.position, row };
   const statement = await attempt(() => parseStatement(row.statement));
   if (!statement) return { ...place, verdict: failed(faults) };
-  const key = await attempt(() => senderKey(context.users, statement, row.id));
+  const signer = await attempt(() => signerOf(context.users, statement));
   const bytes = toBytes(row.statement);
-  const [signed, id] = await Promise.all([!key || verify(key, bytes, row.signature), sha256(bytes)]);
+  const [signed, id] = await Promise.all([
+    !signer || verify(signer.key, bytes, row.signature),
+    sha256(bytes),
+  ]);
   if (!signed) {
     faults.push({ code: 'bad-signature', message: 'The signature does not match the stored statement.' });
   }
   await attempt(() => checkColumns(row, statement, id));
-  await attempt(() => checkMembership(context, statement));
   const body = await attempt(async () => {
     const text = await context.core.vault.openText(bodyLabel(row.id), row.body);
     if (text === undefined) throw bodyChanged();
     return { text, content: await openErasableBody(statement, text) };
   });
+  // A row that only holds a place says nothing, so its signer needs no right to it.
+  if (signer && !((row.held ?? row.early) && body?.text === ''))
+    await attempt(() => checkRights(context, row.id, statement));
   const media = await attempt(() => readMedia(context, row.id, mediaOf(body?.content)));
   const links = await linkFindings(context, row, statement);
   faults.push(...links.filter(({ code }) => code === 'reordered'));
-  if (!body || faults.length > 0) return { ...place, verdict: failed(faults) };
+  if (!body || !signer || faults.length > 0) return { ...place, verdict: failed(faults) };
 
+  const dispute = await disputeOver(context, { id: row.id, statement }, signer.keyring);
   const signers = [{ name: statement.from.name, fingerprint: statement.key, trusted: true }];
   const envelope = { statement: row.statement, signature: row.signature, body: body.text, media };
   return {
     ...place,
-    verdict: { kind: 'message', integrity: 'intact', trust: 'trusted', signers, findings: links },
-    verified: { id: row.id, statement, content: body.content, envelope },
+    verdict: {
+      kind: 'message',
+      integrity: 'intact',
+      trust: dispute ? 'rejected' : 'trusted',
+      signers,
+      findings: links,
+    },
+    verified: { id: row.id, statement, content: body.content, dispute, envelope },
   };
 }
 
@@ -155,13 +166,32 @@ function checkColumns(row: Row, statement: Statement, id: string): void {
 }
 
 /** The statement names its roster by hash, so only that hash has to hold here. A lost roster shows as its own gap. */
-async function checkMembership({ core, rosters }: Context, statement: Statement): Promise<void> {
-  const id = statement.to.roster;
-  if (!id) return;
-  const reading = rosters.get(id) ?? readRoster(core, id).catch(() => undefined);
-  rosters.set(id, reading);
-  const roster = await reading;
-  if (roster) checkMember(statement, roster);
+async function checkRights(
+  { core, users, rosters }: Context,
+  id: string,
+  statement: Statement,
+): Promise<void> {
+  const named = statement.to.roster;
+  if (named === undefined) return;
+  const reading =
+    named === null ? undefined : (rosters.get(named) ?? readRoster(core, named).catch(() => undefined));
+  if (named && reading) rosters.set(named, reading);
+  const fault =
+    misnamed(users, statement) ??
+    (await rightsFault({ id, statement, content: ABSENT }, { roster: await reading }));
+  if (fault) throw fault;
+}
+
+async function disputeOver(
+  { core, users, histories }: Context,
+  signed: Signed,
+  keyring: Keyring,
+): Promise<Dispute | undefined> {
+  if (keyring.signed.length === 0) return undefined;
+  const chat = chatOf(signed.statement);
+  const history = histories.get(chat) ?? storedHistory(core, users, chat);
+  histories.set(chat, history);
+  return (await standingOf(history, signed, keyring)).dispute;
 }
 
 async function readRoster({ store, vault }: Core, id: string): Promise<Roster | undefined> {
@@ -186,11 +216,7 @@ async function readMedia(
 }
 
 /** Whatever a statement follows must be stored, and stand before it. */
-async function linkFindings(
-  { core, users, atHand }: Context,
-  row: Row,
-  statement: Statement,
-): Promise<Finding[]> {
+async function linkFindings({ core, atHand }: Context, row: Row, statement: Statement): Promise<Finding[]> {
   const ids = linksOf(statement).filter(
     (id) => statement.to.roster === undefined || !row.outside?.includes(id),
   );
@@ -202,14 +228,10 @@ async function linkFindings(
       message: 'A message that came before this one is missing from this browser.',
     });
   }
-  // A backup leaves out what is disowned, so a contact may supply that after what followed it.
-  const misplaced = await Promise.all(
-    earlier.map(
-      async (each) =>
-        each?.chat === row.chat && each.position > row.position && !(await isDisowned(users, each)),
-    ),
-  );
-  if (misplaced.includes(true)) {
+  // The first release put a disowned statement that a backup had left out at the chat's end, without its body.
+  if (
+    earlier.some((each) => each?.chat === row.chat && each.position > row.position && !awaitsBody(each, true))
+  ) {
     findings.push({ code: 'reordered', message: 'It stands before a message that it was signed after.' });
   }
   return findings;

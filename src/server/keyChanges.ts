@@ -1,18 +1,36 @@
 import type { SigningKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { sign } from '../crypto/signature.ts';
+import { CountersignError } from '../error.ts';
 import { toCanonical } from '../messages/canonical.ts';
-import { membersOf } from '../messages/chain.ts';
-import { chainName, KEY_RECORD_VERSION, type KeyRecord } from '../messages/Keyring.ts';
+import { isGroupChat, membersOf } from '../messages/chain.ts';
+import { chainName, KEY_RECORD_VERSION, MAX_KEYS, type KeyRecord } from '../messages/Keyring.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Rows } from '../storage/schema.ts';
-import { allChats, readChat } from './chats.ts';
+import { Admission } from './Admission.ts';
+import { allChats } from './chats.ts';
 import type { Core } from './Core.ts';
 import { privateKeyLabel, readKeyring, withId } from './Directory.ts';
+import { findEntry, statementIn } from './entries.ts';
+import { readGroup } from './groups.ts';
 import { checkKeyIsFree, obtainKey, type KeyOptions } from './registration.ts';
-import { takeTurn } from './submission.ts';
+import { signed, type Route } from './sending.ts';
+import { takeTurn, type Turn } from './submission.ts';
 
 type Row = Rows['users'];
+
+/**
+ * Every record travels in the user's card, which a relay limits. Past this many characters, a change of key stands by
+ * the old key's statements with an affirmation in each chat instead of a list in its record.
+ */
+const RECORDS_BUDGET = 200_000;
+const TIP_CHARACTERS = 180;
+
+/** The last statement of a chain and, if the user can still write in its chat, the way there. */
+interface Tip {
+  tip: KeyRecord['standsBy'][number];
+  route: Route | undefined;
+}
 
 export interface KeyChange {
   /** Replace the current key with this one. */
@@ -24,11 +42,19 @@ export interface KeyChange {
 /** Rotates, revokes or both, in one write. A private key that is given up is deleted. */
 export async function changeKey(core: Core, party: Party, { next, revoke }: KeyChange): Promise<void> {
   const successor = next && (await obtainKey(next));
-  await takeTurn(core, async ({ users }) => {
+  await takeTurn(core, async (turn) => {
+    const { users } = turn;
     const user = withId(users, 'sender', party);
     const current = await core.directory.signingKey(user);
-    const standsBy = await lastStatements(core, user.id);
     let row = await core.directory.row(user.id);
+    if (successor && row.publicKeys.length >= MAX_KEYS)
+      throw new CountersignError('too-large', `A user has at most ${MAX_KEYS} keys in all. Make a new user.`);
+    const tips = await lastStatements(turn, user, current.publicKey.fingerprint);
+    const room = successor
+      ? (RECORDS_BUDGET - JSON.stringify(row.keyRecords).length) / (revoke ? 2 : 1)
+      : Infinity;
+    const affirmed = tips.length * TIP_CHARACTERS > room ? tips.filter(({ route }) => route) : [];
+    const standsBy = tips.flatMap((each) => (affirmed.includes(each) ? [] : each.tip));
 
     if (successor) {
       const { fingerprint, pem } = successor.publicKey;
@@ -51,7 +77,14 @@ export async function changeKey(core: Core, party: Party, { next, revoke }: KeyC
       ]);
     }
     if (!(await readKeyring(row)).current) row.privateKey = undefined;
-    await core.store.write([{ table: 'users', put: row }]);
+    const after = [await core.directory.identity(row), ...users.filter(({ id }) => id !== user.id)];
+    const later = { core, users: after, admission: new Admission(core, after) };
+    for (const { tip, route } of affirmed)
+      if (route)
+        await later.admission.admit(
+          await signed(later, route, { type: 'affirm', target: tip.id, fields: {} }, successor),
+        );
+    await later.admission.commit({ also: [{ table: 'users', put: row }] });
     core.directory.forgetPrivateKeys();
   });
 }
@@ -70,14 +103,24 @@ async function withRecord(row: Row, fields: object, signers: SigningKey[]): Prom
   return { ...row, keyRecords: [...row.keyRecords, { record, signatures }] };
 }
 
-async function lastStatements({ store }: Core, user: string): Promise<KeyRecord['standsBy']> {
-  const last: KeyRecord['standsBy'] = [];
-  for (const chat of await allChats(store)) {
-    const to = membersOf(chat).find((id) => id !== user) ?? user;
-    for (const [chain, { seq, id }] of Object.entries((await readChat(store, chat)).heads)) {
+/** Only of the chains that this key has signed in: a record says nothing about other keys. */
+async function lastStatements({ core, admission }: Turn, user: Party, key: string): Promise<Tip[]> {
+  const tips: Tip[] = [];
+  for (const chat of await allChats(core.store)) {
+    const to = membersOf(chat).find((id) => id !== user.id) ?? user.id;
+    for (const [chain, { seq, id }] of Object.entries((await admission.chat(chat)).heads)) {
       const [from, device = ''] = chain.split('/');
-      if (from === user) last.push({ chain: await chainName(user, to, device), seq, id });
+      if (from !== user.id) continue;
+      const row = await findEntry(core.store, id);
+      const statement = row && (await statementIn(row));
+      if (statement && statement.key !== key) continue;
+      const group = isGroupChat(chat) ? await readGroup(core, await admission.chat(chat)) : undefined;
+      const writable = statement && (!group || (!group.damaged && group.group.has(user.id)));
+      tips.push({
+        tip: { chain: await chainName(user.id, to, device), seq, id },
+        route: writable ? statement : undefined,
+      });
     }
   }
-  return last;
+  return tips;
 }

@@ -16,14 +16,23 @@ export interface Filter {
 /** The verified text, voice and file messages that still have their bodies, in order of admission. */
 export async function listMessages(core: Core, filter?: Filter): Promise<Message[]> {
   const entries = await inspect(core, await core.store.list('entries', filter && byTime(filter)), 'full');
-  return entries
-    .sort((a, b) => a.order - b.order)
-    .flatMap(({ verified }) => {
-      if (!verified || verified.content.kind === 'absent' || !isComposed(verified.statement.type)) return [];
-      const message = toMessage(verified.statement, verified.content, verified.envelope.media);
-      rememberStored(core, message, verified.envelope);
-      return [message];
-    });
+  return inTurn(entries).flatMap(({ verified }) => {
+    if (!verified || verified.content.kind === 'absent' || !isComposed(verified.statement.type)) return [];
+    const message = toMessage(verified.statement, verified.content, verified.envelope.media);
+    rememberStored(core, message, verified.envelope);
+    return [message];
+  });
+}
+
+/** In order of admission, except that what a restore put back into a chat stands where it belongs there. */
+function inTurn(entries: Entry[]): Entry[] {
+  const chats = new Map<string | undefined, Entry[]>();
+  for (const entry of entries.toSorted((a, b) => b.position - a.position)) {
+    const chat = chats.get(entry.row?.chat) ?? [];
+    chats.set(entry.row?.chat, chat);
+    chat.push(entry);
+  }
+  return entries.sort((a, b) => a.order - b.order).flatMap(({ row }) => chats.get(row?.chat)?.pop() ?? []);
 }
 
 /** Entries by the time that they claim, failed ones included. */

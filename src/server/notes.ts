@@ -7,7 +7,7 @@ export async function readNotes(core: Core, view: View, id: string): Promise<Ent
   const rows = await core.store.list('entries', { index: 'target', from: [id], to: [id] });
   if (rows.length === 0) return [];
   const notes = (await inspect(core, rows)).filter(
-    ({ verified, position }) => verified && sees(view, position),
+    ({ verified, position, row }) => verified && !row?.held && sees(view, position),
   );
   const edits = notes.flatMap(({ verified }) => (verified?.statement.type === 'edit' ? verified.id : []));
   const further = await Promise.all(edits.map((edit) => readNotes(core, view, edit)));

@@ -4,7 +4,7 @@ import { sha256 } from '../crypto/sha256.ts';
 import { sign } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
 import { toCanonical } from '../messages/canonical.ts';
-import { chainOf, chatOf, nextLink } from '../messages/chain.ts';
+import { chainOf, chatOf } from '../messages/chain.ts';
 import { toPayload, type Payload } from '../messages/conversion.ts';
 import { Message } from '../messages/Message.ts';
 import {
@@ -14,6 +14,7 @@ import {
   type Recipient,
   type Statement,
 } from '../messages/statement.ts';
+import { nextLink } from '../rules/links.ts';
 import type { Core, Rejection } from './Core.ts';
 import { named, unknownUser, withId, type Identity } from './Directory.ts';
 import { submit, type Outcome, type Turn } from './submission.ts';
@@ -57,7 +58,7 @@ export async function signed(
 ): Promise<Envelope> {
   const key = given ?? (await turn.core.directory.signingKey(withId(turn.users, 'sender', route.from)));
   const unsigned = await compose(turn, route, payload, key.publicKey.fingerprint);
-  await turn.admission.expect(unsigned.statement);
+  await turn.admission.staging.expect(unsigned.statement);
   return { ...unsigned, signature: await sign(key, unsigned.statement) };
 }
 
@@ -82,7 +83,7 @@ export async function compose(
     to: { id: to.id, name: group?.current?.name ?? to.name, roster: group?.inForce ?? to.roster },
     key: key ?? withId(users, 'sender', from).keyring?.keys.at(-1)?.fingerprint ?? from.id,
     device,
-    ...nextLink(heads, chainOf({ from, device })),
+    ...nextLink(heads, chainOf({ from, device }), { opening: group?.opening, passOn: type === 'roster' }),
     target,
     time: new Date(time).toISOString(),
     body: hash,

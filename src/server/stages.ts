@@ -1,13 +1,14 @@
-import { isGroupChat, membersOf } from '../messages/chain.ts';
-import type { Group } from '../messages/Group.ts';
+import { covers, isGroupChat, membersOf, type Reach } from '../messages/chain.ts';
 import type { Statement } from '../messages/statement.ts';
+import type { Group } from '../rules/Group.ts';
+import { ALWAYS, isWithin, stintsOf, wasFor, type Stint } from '../rules/membership.ts';
 import { readChat } from './chats.ts';
 import type { Core } from './Core.ts';
-import { covers, readAllProgress, type Progress, type Reach } from './deliveries.ts';
+import { readAllProgress, type Progress } from './deliveries.ts';
 import { readGroup, type View } from './groups.ts';
 import type { Entry } from './inspection.ts';
 import { readReceipted } from './receipts.ts';
-import { isWithin, stintsOf, wasFor, type Stint } from './stints.ts';
+import { storedHistory } from './storedHistory.ts';
 
 export type Stage = 'waiting' | 'sent' | 'delivered' | 'read';
 
@@ -36,7 +37,9 @@ export async function readStages(core: Core, view: View, user: string): Promise<
       const others = cohort.filter((id) => id !== user);
       const [first] = others;
       if (first === undefined) return [];
-      const stints = group ? await stintsOf(core, group, user, first) : [{ floor: {} }];
+      const stints = group
+        ? await stintsOf(storedHistory(core, undefined, chat.id), group, user, first)
+        : ALWAYS;
       const read = Object.fromEntries(await readReceipted(core, view, user, others));
       return others.map((id) => ({ id, stints, read, progress: progress.get(id) }));
     }),
@@ -47,12 +50,14 @@ export async function readStages(core: Core, view: View, user: string): Promise<
 /** The furthest that it has got to anyone. Between users of one browser there is no journey, only being read. */
 export function stageOf(
   { receivers, group }: Stages,
-  { position }: Entry,
+  { position, row }: Entry,
   statement: Statement,
   remote: boolean,
 ): Stage | undefined {
   const meant = receivers.filter(
-    ({ id, stints }) => stints.some((stint) => isWithin(stint, statement)) && wasFor(id, statement, group),
+    ({ id, stints }) =>
+      stints.some((stint) => isWithin(stint, statement)) &&
+      wasFor(id, { id: row?.id ?? '', statement }, group),
   );
   if (meant.some(({ read }) => covers(read, statement))) return 'read';
   if (!remote) return undefined;

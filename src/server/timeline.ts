@@ -1,12 +1,14 @@
 import { isComposed, isMessage } from '../messages/body.ts';
-import { toThread, type Thread } from '../messages/thread.ts';
 import { hasFinding } from '../messages/verdict.ts';
+import type { Span } from '../rules/membership.ts';
+import { toThread, type Thread } from '../rules/thread.ts';
 import { readChat, type Chat } from './chats.ts';
 import type { Core } from './Core.ts';
 import { findEntry } from './entries.ts';
-import { sees, type Span, type View } from './groups.ts';
+import { sees, type View } from './groups.ts';
 import { inspect, inspectSpan, type Entry } from './inspection.ts';
 import { readNotes } from './notes.ts';
+import { storedHistory } from './storedHistory.ts';
 
 /** Messages that were once stored here and no longer are. */
 export interface Gap {
@@ -105,7 +107,8 @@ export async function threaded(core: Core, view: View, entry: Entry): Promise<Th
   const notes = isComposed(verified.statement.type) ? await readNotes(core, view, verified.id) : [];
   return {
     ...entry,
-    thread: toThread(
+    thread: await toThread(
+      storedHistory(core, undefined, view.chat),
       verified,
       notes.flatMap((note) => note.verified ?? []),
     ),
@@ -122,8 +125,8 @@ async function pageOf(core: Core, view: View, span: Span, entries: Entry[]): Pro
     const missing = Math.floor(entry.position) - next;
     if (missing > 0) items.push({ position: next, missing });
     else if (entry === hidden) items.push({ position: entry.position, missing: 1 });
-    const early = entry.row?.early && entry.verified?.content.kind === 'absent';
-    if (!entry.verified || (isMessage(entry.verified.statement.type) && !early))
+    const placeholder = (entry.row?.early ?? entry.row?.held) && entry.verified?.content.kind === 'absent';
+    if (!entry.verified || (isMessage(entry.verified.statement.type) && !placeholder))
       items.push(threaded(core, view, entry));
     next = Math.floor(entry.position) + 1;
   }

@@ -11,14 +11,18 @@ export const Sealed = v.custom<Bytes>((value) => ArrayBuffer.isView(value));
 
 export const Relation = v.picklist(['accepted', 'request', 'blocked']);
 
+/** What leads from a user's id to one of their keys. */
+export const KeyHistory = v.object({ publicKeys: v.array(v.string()), keyRecords: v.array(SignedRecord) });
+
 export const UserRow = v.object({
   id: Sha256,
   name: Username,
   order: Count,
   /** Whether this is a user of this browser, and not only someone whom its users have messages from. */
   local: v.boolean(),
-  publicKeys: v.array(v.string()),
-  keyRecords: v.array(SignedRecord),
+  ...KeyHistory.entries,
+  /** Other histories that their keys have signed. */
+  rivals: v.optional(v.array(KeyHistory)),
   /** The current one only. */
   privateKey: v.optional(Sealed),
   receipts: v.boolean(),
@@ -52,6 +56,14 @@ export const EntryRow = v.object({
   outside: v.optional(v.array(v.string())),
   /** It crossed with that joining, and is kept only for the chain. */
   early: v.optional(v.boolean()),
+  /** It has no effect, and is kept only because others may have signed after it. */
+  held: v.optional(v.boolean()),
+  /** Its body never came, as opposed to having been erased here. A copy that has it may still fill it in. */
+  lacking: v.optional(v.boolean()),
+  /** The id of another statement that its signer made for the same place in their chain. */
+  rival: v.optional(v.string()),
+  /** When it was first admitted, by this browser's clock. The first release did not note that. */
+  arrived: v.optional(v.string()),
   statement: v.string(),
   signature: v.string(),
   body: Sealed,
@@ -64,12 +76,19 @@ export const ChatRow = v.object({
   length: Count,
   /** The `order` of the newest message. */
   latest: Count,
-  heads: v.record(v.string(), v.object({ seq: Count, id: Sha256 })),
+  heads: v.record(v.string(), v.object({ seq: Count, id: Sha256, at: v.optional(Count) })),
   /** By user: the position of their newest message, and of their newest receipt. */
   spoke: v.record(v.string(), Count),
   receipts: v.record(v.string(), Count),
   /** The positions of a group's rosters and leavings. */
   rosters: v.array(Count),
+  affirmations: v.optional(v.array(Count)),
+  /** For each chain that forks, two statements that show it. */
+  forks: v.optional(v.array(v.object({ chain: v.string(), ids: v.tuple([v.string(), v.string()]) }))),
+  /** The ids of statements that others follow and that a restore did not have. Absent until that has been looked into. */
+  lost: v.optional(v.array(v.string())),
+  /** How often its entries have been numbered anew. */
+  revision: v.optional(Count),
   /** By user: how many messages wait, and the position of the first. */
   unread: v.record(v.string(), v.object({ count: Count, first: Count })),
 });

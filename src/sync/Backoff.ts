@@ -1,12 +1,13 @@
-/** Runs something after a delay that doubles each time, until it is reset. */
+/** Runs something after a delay that doubles each time, until it is reset. It is told how often it has run since. */
 export class Backoff {
   readonly #firstMs: number;
   readonly #longestMs: number;
-  readonly #run: () => void;
+  readonly #run: (round: number) => void;
   #delayMs: number;
+  #rounds = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(firstMs: number, longestMs: number, run: () => void) {
+  constructor(firstMs: number, longestMs: number, run: (round: number) => void) {
     this.#firstMs = this.#delayMs = firstMs;
     this.#longestMs = longestMs;
     this.#run = run;
@@ -18,7 +19,7 @@ export class Backoff {
       () => {
         this.#timer = undefined;
         this.#delayMs = Math.min(this.#longestMs, this.#delayMs * 2);
-        this.#run();
+        this.#run(this.#rounds++);
       },
       this.#delayMs * (0.75 + Math.random() / 2),
     );
@@ -28,5 +29,6 @@ export class Backoff {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#delayMs = this.#firstMs;
+    this.#rounds = 0;
   }
 }

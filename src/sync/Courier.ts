@@ -12,9 +12,15 @@ import { Delivery } from './Delivery.ts';
 import { letIn } from './gate.ts';
 import { Inbox } from './Inbox.ts';
 import { openPacket, PACKET_VERSION, sealPacket, type Packet } from './packet.ts';
+import { learnHistory } from './requests.ts';
 
 /** Failures that no lane would get past. Any other holds up only its own. */
 const OF_ALL_LANES: readonly ErrorCode[] = ['relay-unreachable', 'storage-full', 'storage-failed', 'locked'];
+
+/** A longer card is not sent along. Its receiver looks it up. */
+const MAX_CARD_IN_PACKET = 50_000;
+/** How many other members are asked, each time that a statement is still missing. */
+const BYSTANDERS = 4;
 
 /** A connection that the relay has welcomed. */
 export interface Session {
@@ -81,10 +87,10 @@ export class Courier {
         throw new CountersignError('unknown-receiver', 'The relay does not know one of the receivers yet.');
       const row = await this.#core.directory.row(me);
       const introduction = outgoing.introduce && {
-        card: card.jws,
+        card: card.jws.length > MAX_CARD_IN_PACKET ? undefined : card.jws,
         invite: (await readLink(this.#core, row)).introductions[peer],
       };
-      const partial = outgoing.parts.want ? await (await this.#inbox(chat)).inbox.partial() : undefined;
+      const wishes = outgoing.needing ? await (await this.#inbox(chat)).inbox.wishes(peer) : undefined;
       const header = {
         v: PACKET_VERSION,
         from: me,
@@ -94,7 +100,7 @@ export class Courier {
         knows: to.epoch,
         ...introduction,
         ...outgoing.parts,
-        partial,
+        ...wishes,
       } as const;
       const key = await this.#core.directory.signingKey(await this.#core.directory.identity(row));
       await connection.send(peer, await sealPacket(header, outgoing.bytes ?? new Uint8Array(), key, to));
@@ -123,19 +129,28 @@ export class Courier {
     const sender = packet?.header.to === this.#user && (await this.#senderOf(packet, connection));
     if (!packet || !sender || !(await letIn(this.#core, this.#cards, packet.header, sender))) return;
 
-    const { chat, entries, chunk, ask = false, knows } = packet.header;
+    const { chat, entries, chunk, ask = false, knows, history } = packet.header;
     const delivery = this.#delivery(chat, sender.id);
     await delivery.confirm(packet.header);
     const { inbox, wanting } = await this.#inbox(chat);
     const brought = await inbox.take(packet);
     let admitted = await inbox.drain();
-    for (const stranger of inbox.strangers.slice(0, 5)) {
+    const strangers = new Set(
+      inbox.unverifiable
+        .toSorted((a, b) => Number(b.sender === sender.id) - Number(a.sender === sender.id))
+        .map(({ parsed }) => parsed.from.id),
+    );
+    for (const stranger of [...strangers].slice(0, 5)) {
       if (await this.#learnCard(connection, stranger)) admitted = (await inbox.drain()) || admitted;
     }
+    if (history && (await learnHistory(this.#core, history, inbox.unverifiable)))
+      admitted = (await inbox.drain()) || admitted;
     await inbox.trim();
 
     if (brought || admitted) wanting.reset();
     if (inbox.senders.length > 0) wanting.schedule();
+    if (admitted) for (const author of inbox.owingBodies) this.#need(chat, author);
+    if (ask && inbox.owingBodies.includes(sender.id)) delivery.need();
     if (
       ask ||
       (entries.length > 0 && !brought) ||
@@ -218,15 +233,28 @@ export class Courier {
     if (known) return known;
     const inbox = await Inbox.open(this.#core, this.#user, chat);
     // A gap may only mean that the rest is still on its way, so it is given a moment.
-    const wanting = new Backoff(1500, 600_000, () => {
+    const wanting = new Backoff(1500, 600_000, (round) => {
       for (const delivery of inbox.senders.flatMap((peer) => this.#deliveries.get(`${chat} ${peer}`) ?? [])) {
         delivery.reply({ want: true });
         this.#mark(delivery);
       }
+      // Those who sent what waits may not have what it follows, or their word for it may not be enough.
+      const others = [...this.#deliveries.values()].filter(
+        ({ lane }) =>
+          lane.chat === chat && !inbox.senders.includes(lane.peer) && inbox.needs(lane.peer).length > 0,
+      );
+      for (let count = 0; round > 0 && count < Math.min(BYSTANDERS, others.length); count++)
+        this.#need(chat, others[(round * BYSTANDERS + count) % others.length]?.lane.peer ?? '');
       if (inbox.senders.length > 0) wanting.schedule();
     });
     this.#inboxes.set(chat, { inbox, wanting });
     return { inbox, wanting };
+  }
+
+  #need(chat: string, peer: string): void {
+    const delivery = this.#deliveries.get(`${chat} ${peer}`);
+    delivery?.need();
+    if (delivery) this.#mark(delivery);
   }
 
   #mark(delivery: Delivery): void {

@@ -1,22 +1,16 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { mediaOf } from '../messages/body.ts';
+import { furthest, type Reach } from '../messages/chain.ts';
 import { readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import {
-  deliveriesPrefix,
-  furthest,
-  readProgress,
-  saveProgress,
-  type Progress,
-  type Reach,
-} from '../server/deliveries.ts';
-import type { Verified } from '../server/inspection.ts';
+import { deliveriesPrefix, readProgress, saveProgress, type Progress } from '../server/deliveries.ts';
 import { loadMedia, mediaFault } from '../server/media.ts';
+import { backlogStart, lacksAnything, nextBatch, type Batch, type Lack } from './backlog.ts';
 import { Backoff } from './Backoff.ts';
-import { backlogStart, lacksAnything, nextBatch, type Lack } from './backlog.ts';
 import { boundsOf, type Bounds } from './bounds.ts';
 import type { Card } from './card.ts';
 import { CHUNK_BYTES, type Header } from './packet.ts';
+import { historyFor, requestedBatch } from './requests.ts';
 
 /** One user's chat with one person on another device. */
 export interface Lane {
@@ -27,7 +21,9 @@ export interface Lane {
 
 /** A packet's own part. The station adds who it is from and for. */
 export interface Outgoing {
-  parts: Pick<Header, 'reach' | 'entries' | 'chunk' | 'ask' | 'want'>;
+  parts: Pick<Header, 'reach' | 'entries' | 'chunk' | 'ask' | 'want' | 'history'>;
+  /** Whether to say which statements are needed here. */
+  needing: boolean;
   bytes?: Uint8Array;
   /** Whether the receiver has yet to confirm the sender's card. */
   introduce: boolean;
@@ -38,7 +34,8 @@ interface Upload {
   id: string;
   bytes: Uint8Array;
   next: number;
-  position: number;
+  /** Absent if it was asked for by id, and so says nothing of how far the backlog has got. */
+  position?: number;
 }
 
 /**
@@ -58,7 +55,9 @@ export class Delivery {
   #skip: Record<string, number> = {};
   /** The receiver asked, so other members' statements and those of earlier devices go too. */
   #wanted = false;
-  #due = { confirm: false, ask: false, want: false };
+  /** What the receiver has asked for by id: statements, and the keys of statements. */
+  #requested = { statements: new Set<string>(), keys: new Set<string>() };
+  #due = { confirm: false, ask: false, want: false, need: false };
 
   constructor(core: Core, lane: Lane, onDue: () => void) {
     this.#core = core;
@@ -81,8 +80,13 @@ export class Delivery {
     this.#due.want ||= want;
   }
 
+  /** Has the next packet ask for the statements that are needed here, and no others. */
+  need(): void {
+    this.#due.need = true;
+  }
+
   /** Takes in the receiver's signed word. An old or repeated one can only cause something to be sent again. */
-  async confirm({ reach, epoch, knows, want, partial = {} }: Header): Promise<void> {
+  async confirm({ reach, epoch, knows, want, needs, needsKeys, partial = {} }: Header): Promise<void> {
     const before = await this.#read();
     if (epoch < before.epoch) return;
     // A new epoch may be a new device, restored from an older backup, which has less.
@@ -97,6 +101,7 @@ export class Delivery {
       await this.#save(next);
       this.#asking.reset();
     }
+    if (needs ?? needsKeys) this.#requested = { statements: new Set(needs), keys: new Set(needsKeys) };
     if (!want) return;
     this.#wanted = true;
     this.#skip = partial;
@@ -127,9 +132,9 @@ export class Delivery {
     if (!data && unconfirmed) this.#asking.schedule();
     // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
     const due = { ...this.#due, ask: this.#due.ask && unconfirmed && !data };
-    if (!data && !due.confirm && !due.ask && !due.want) return undefined;
+    if (!data && !due.confirm && !due.ask && !due.want && !due.need) return undefined;
 
-    this.#due = { confirm: false, want: false, ask: this.#due.ask && !!data };
+    this.#due = { confirm: false, want: false, need: false, ask: this.#due.ask && !!data };
     const parts = {
       reach: bounds.reach,
       entries: [],
@@ -137,7 +142,13 @@ export class Delivery {
       ask: due.ask || undefined,
       want: due.want || undefined,
     };
-    return { parts, bytes: data?.bytes, introduce, onStored: data?.onStored ?? (() => Promise.resolve()) };
+    return {
+      parts,
+      bytes: data?.bytes,
+      introduce,
+      needing: due.need || due.want,
+      onStored: data?.onStored ?? (() => Promise.resolve()),
+    };
   }
 
   /** Goes on where the relay's store left off if that is still the same store, and else from what is confirmed. */
@@ -157,7 +168,7 @@ export class Delivery {
     lack: Lack,
     bounds: Bounds,
     store: string,
-  ): Promise<(Pick<Outgoing, 'bytes' | 'onStored'> & { parts: Partial<Header> }) | undefined> {
+  ): Promise<(Partial<Pick<Outgoing, 'bytes' | 'onStored'>> & { parts: Partial<Header> }) | undefined> {
     const stored = async (changes: Partial<Progress>): Promise<void> => {
       const progress = await this.#read();
       const sent =
@@ -171,20 +182,19 @@ export class Delivery {
       const bytes = whole.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
       const done = (index + 1) * CHUNK_BYTES >= whole.length;
       if (done) this.#upload = undefined;
-      const onStored = (): Promise<void> =>
-        stored(done ? { sent: position } : { sent: position - 1, file: { id, chunks: index + 1 } });
+      const onStored =
+        position === undefined
+          ? undefined
+          : () => stored(done ? { sent: position } : { sent: position - 1, file: { id, chunks: index + 1 } });
       return { parts: { chunk: { id, index, sha256: await sha256(bytes) } }, bytes, onStored };
     }
 
     while (this.#cursor !== undefined && this.#cursor < chat.length) {
-      const { entries, last, withMedia } = await nextBatch(this.#core, chat, this.#cursor, lack, {
-        id: this.lane.peer,
-        bounds,
-      });
+      const batch = await nextBatch(this.#core, chat, this.#cursor, lack, bounds);
+      const { entries, last } = batch;
       this.#cursor = last;
-      const upload = (this.#upload = withMedia && (await this.#uploadOf(withMedia, last)));
-      // Media that turns out to be damaged would be waited for without end.
-      if (withMedia && !upload) entries.push(...entries.splice(-1).map((entry) => ({ ...entry, body: '' })));
+      for (const { statement } of entries) this.#requested.statements.delete(await sha256(statement));
+      const upload = await this.#beginUpload(batch, last);
       const file = upload && { id: upload.id, chunks: this.#skip[upload.id] ?? 0 };
       if (entries.length > 0)
         return {
@@ -192,15 +202,34 @@ export class Delivery {
           onStored: () => stored(file ? { sent: last - 1, file } : { sent: last }),
         };
     }
-    return undefined;
+
+    const { statements, keys } = this.#requested;
+    for (const id of keys) {
+      keys.delete(id);
+      const history = await historyFor(this.#core, chat.id, id);
+      if (history) return { parts: { history } };
+    }
+    if (statements.size === 0) return undefined;
+    const batch = await requestedBatch(this.#core, chat.id, statements, bounds);
+    await this.#beginUpload(batch);
+    return batch.entries.length > 0 ? { parts: { entries: batch.entries } } : undefined;
   }
 
-  async #uploadOf({ id, content }: Verified, position: number): Promise<Upload | undefined> {
-    const media = mediaOf(content);
-    const bytes = media && (await loadMedia(this.#core, id, media).catch(mediaFault));
-    if (!bytes || bytes instanceof Error) return undefined;
+  async #beginUpload(
+    { entries, withMedia }: Omit<Batch, 'last'>,
+    position?: number,
+  ): Promise<Upload | undefined> {
+    const media = mediaOf(withMedia?.content);
+    if (!withMedia || !media) return undefined;
+    const { id } = withMedia;
+    const bytes = await loadMedia(this.#core, id, media).catch(mediaFault);
+    if (bytes instanceof Error) {
+      // Media that turns out to be damaged would be waited for without end.
+      entries.push(...entries.splice(-1).map((entry) => ({ ...entry, body: '' })));
+      return undefined;
+    }
     const next = Math.min(this.#skip[id] ?? 0, Math.ceil(bytes.length / CHUNK_BYTES) - 1);
-    return { id, bytes, position, next };
+    return (this.#upload = { id, bytes, position, next });
   }
 
   async #read(): Promise<Progress> {

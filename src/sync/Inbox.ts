@@ -1,20 +1,16 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { CountersignError, expected, type ErrorCode } from '../error.ts';
 import { mediaOf, openErasableBody } from '../messages/body.ts';
-import { chainOf, chatOf, isGroupChat } from '../messages/chain.ts';
-import { parseStatement, type Statement } from '../messages/statement.ts';
-import type { Admission } from '../server/Admission.ts';
-import { isDisowned } from '../server/authentication.ts';
+import { Gap } from '../rules/placement.ts';
+import { hasHoles, readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import { findEntry } from '../server/entries.ts';
+import { awaitsBody, findEntry } from '../server/entries.ts';
 import { logRefusal } from '../server/refusals.ts';
 import { takeTurn, type Turn } from '../server/submission.ts';
 import type { Change } from '../storage/Store.ts';
-import { CHUNK_BYTES, type Packet } from './packet.ts';
-import { Waiting, type Arrival } from './Waiting.ts';
-
-/** Beyond this, more is dropped, and asked for again when its turn comes. */
-const MAX_WAITING = 2000;
+import { Copies, type Copy } from './Copies.ts';
+import { CHUNK_BYTES, MAX_NEEDS, type Header, type Packet } from './packet.ts';
+import { Waiting } from './Waiting.ts';
 
 /** Refusals that something still to come may lift: an earlier statement, a chunk, a roster, a newer card or a restore. */
 const FOR_NOW: readonly ErrorCode[] = [
@@ -26,174 +22,193 @@ const FOR_NOW: readonly ErrorCode[] = [
 ];
 const OF_STORAGE: readonly ErrorCode[] = ['storage-full', 'storage-failed', 'locked'];
 
-interface Pending extends Arrival {
-  parsed: Statement;
-  kept: boolean;
-  waitsFor?: ErrorCode;
-}
-
-/** A copy with content wins, unless its media will never come because whoever was sending it no longer has it. */
-function replaces({ body, via }: Arrival, earlier: Pending): boolean {
-  if (earlier.body === '') return true;
-  const senders = [earlier.parsed.from.id, ...earlier.via];
-  return body === '' && earlier.waitsFor === 'media-missing' && via.some((user) => senders.includes(user));
-}
+type Settled = Map<Copy, CountersignError | undefined>;
 
 /** Hands what arrives for one chat to the Server's admission check, in an order that it can accept. */
 export class Inbox {
   readonly #core: Core;
   readonly #chat: string;
   readonly #waiting: Waiting;
-  readonly #pending = new Map<string, Pending>();
-  readonly #refused = new Set<string>();
+  readonly #copies: Copies;
 
   private constructor(core: Core, user: string, chat: string) {
     this.#core = core;
     this.#chat = chat;
     this.#waiting = new Waiting(core, user, chat);
+    this.#copies = new Copies(chat);
   }
 
   static async open(core: Core, user: string, chat: string): Promise<Inbox> {
     const inbox = new Inbox(core, user, chat);
-    for (const arrival of await inbox.#waiting.arrivals()) inbox.#add(arrival, true);
+    for (const arrival of await inbox.#waiting.arrivals()) inbox.#copies.add(arrival, true);
     return inbox;
   }
 
   /** The people to ask again, because something of theirs still waits. */
   get senders(): string[] {
-    return [...new Set([...this.#pending.values()].flatMap(({ via }) => via))];
+    return [...new Set(this.#blocked.map(({ sender }) => sender))];
   }
 
-  /** Authors whose card is missing or too old to check what they signed. */
-  get strangers(): string[] {
-    const stuck = [...this.#pending.values()].filter(
-      ({ waitsFor }) => waitsFor === 'unknown-sender' || waitsFor === 'wrong-key',
+  /** The copies whose author's keys are missing, or too old to check them. */
+  get unverifiable(): Copy[] {
+    return this.#blocked.filter(
+      ({ waitsFor }) => waitsFor?.code === 'unknown-sender' || waitsFor?.code === 'wrong-key',
     );
-    return [...new Set(stuck.map(({ parsed }) => parsed.from.id))];
   }
 
-  async partial(): Promise<Record<string, number>> {
-    const ids = [...this.#pending.values()]
-      .filter(({ waitsFor }) => waitsFor === 'media-missing')
+  /** The statements that something waits for and that have not come. What this peer's own copies wait for comes first. */
+  needs(peer: string): string[] {
+    const blocked = this.#blocked.toSorted((a, b) => Number(b.sender === peer) - Number(a.sender === peer));
+    const needs = blocked.flatMap(({ id, waitsFor }) =>
+      waitsFor instanceof Gap
+        ? waitsFor.needs.filter((each) => each === id || !this.#isComing(each, peer))
+        : [],
+    );
+    const bodies = this.#copies.all.filter(({ placed, parsed }) => placed && parsed.from.id === peer);
+    return [...new Set([...bodies.map(({ id }) => id), ...needs])].slice(0, MAX_NEEDS);
+  }
+
+  /** The authors of statements that someone else passed on without their bodies. */
+  get owingBodies(): string[] {
+    return [...new Set(this.#copies.all.flatMap(({ placed, parsed }) => (placed ? parsed.from.id : [])))];
+  }
+
+  /** What to ask of a peer, and how much of their media need not come again. */
+  async wishes(peer: string): Promise<Pick<Header, 'needs' | 'needsKeys' | 'partial'>> {
+    const theirs = ({ sender }: Copy): boolean => sender === peer;
+    const coming = this.#blocked
+      .filter((each) => theirs(each) && each.waitsFor?.code === 'media-missing')
+      .slice(0, 20);
+    const chunks = coming.map(async (each) => [each.id, await this.#waiting.leadingChunks(each)] as const);
+    const needsKeys = this.unverifiable
+      .filter(theirs)
+      .slice(0, 5)
       .map(({ id }) => id);
-    return Object.fromEntries(
-      await Promise.all(
-        ids.slice(0, 20).map(async (id) => [id, await this.#waiting.leadingChunks(id)] as const),
-      ),
-    );
+    return { needs: this.needs(peer), needsKeys, partial: Object.fromEntries(await Promise.all(chunks)) };
   }
 
   /** Says whether the packet brought anything new. */
   async take({ header: { from, entries, chunk }, chunk: bytes }: Packet): Promise<boolean> {
-    const before = this.#pending.size;
+    let brought = false;
     for (const entry of entries) {
       const id = await sha256(entry.statement);
-      if (!this.#refused.has(id) && !(await findEntry(this.#core.store, id)))
-        this.#add({ ...entry, id, via: [from] }, false);
+      const row = await findEntry(this.#core.store, id);
+      const useful = !row || this.#copies.of(id).length > 0 || (entry.body !== '' && awaitsBody(row, true));
+      if (useful && this.#copies.add({ ...entry, id, via: [from] }, false)) brought = true;
     }
     // Only a statement that is waiting gives media a right to room here, and says how much.
-    const owner = chunk && this.#pending.get(chunk.id);
+    const owner = chunk && this.#copies.of(chunk.id).find(({ sender }) => sender === from);
     const size =
-      owner?.via.includes(from) &&
-      mediaOf(await openErasableBody(owner.parsed, owner.body).catch(() => undefined))?.size;
-    const fits = !!chunk && !!size && chunk.index * CHUNK_BYTES < size;
-    if (fits) await this.#waiting.keepChunk(chunk.id, chunk.index, bytes);
-    return fits || this.#pending.size > before;
+      owner && mediaOf(await openErasableBody(owner.parsed, owner.body).catch(() => undefined))?.size;
+    if (!owner || !size || chunk.index * CHUNK_BYTES >= size) return brought;
+    await this.#waiting.keepChunk(owner, chunk.index, bytes);
+    return true;
   }
 
   /** Admits all that can be, and keeps the rest, in one transaction. Says whether anything was admitted. */
   async drain(): Promise<boolean> {
-    if (this.#pending.size === 0) return false;
+    if (this.#blocked.length === 0) return false;
     return takeTurn(this.#core, async (turn) => {
-      const settled = new Map<Pending, CountersignError | undefined>();
+      const settled: Settled = new Map();
       for (let count = -1; count < settled.size;) {
         count = settled.size;
-        for (const each of this.#pending.values()) {
+        for (const each of this.#blocked) {
           if (settled.has(each)) continue;
           const refusal = await this.#admit(turn, each).then(() => undefined, expected);
           if (refusal && OF_STORAGE.includes(refusal.code)) throw refusal;
-          each.waitsFor = refusal?.code;
+          each.waitsFor = refusal;
           if (!refusal || !FOR_NOW.includes(refusal.code)) settled.set(each, refusal);
         }
       }
-      await this.#commit(turn.admission, settled);
+      await this.#commit(turn, settled);
       return [...settled.values()].includes(undefined);
     });
   }
 
-  async #admit(
-    { admission, users }: Turn,
-    { id, parsed, via, early, statement, signature, body }: Pending,
-  ): Promise<void> {
-    const { heads } = await admission.chat(this.#chat);
-    const group = isGroupChat(this.#chat) ? await admission.group(this.#chat) : undefined;
-    // Spares checking signatures and joining chunks again and again for what is plainly not next.
-    const mayJump = parsed.type === 'roster' || !!group?.beforeJoining.has(parsed.prev ?? '');
-    if (parsed.seq > (heads[chainOf(parsed)]?.seq ?? 0) + 1 && !mayJump)
-      throw new CountersignError('gap', 'Not yet.');
-    const vouched = !group || via.some((user) => group.has(user));
-    if (vouched && (await isDisowned(users, { id, statement })))
-      return admission.holdPlace({ statement, signature }, { early });
-    const described = mediaOf(await openErasableBody(parsed, body));
-    const media = described && (await this.#waiting.media(id, described));
-    const checked = await admission.check({ statement, signature, body, media }, { mayBeErased: true });
-    await admission.append(checked, { early, vouched });
+  /** Drops what is furthest from its turn. It is asked for again when that comes. */
+  async trim(): Promise<void> {
+    for (const each of this.#copies.excess) {
+      await this.#core.store.write(await this.#waiting.forget(each));
+      this.#copies.delete(each);
+    }
   }
 
-  async #commit(admission: Admission, settled: Map<Pending, CountersignError | undefined>): Promise<void> {
-    const also: Change[] = [];
-    const unkept = [...this.#pending.values()].filter((each) => !settled.has(each) && !each.kept);
-    for (const { id, parsed } of settled.keys()) {
-      also.push(
-        ...(await this.#waiting.forget(id, { chunks: parsed.type === 'voice' || parsed.type === 'file' })),
+  get #blocked(): Copy[] {
+    return this.#copies.all.filter(({ placed }) => !placed);
+  }
+
+  /** Another's copy that waits may never be admitted, so it only spares asking a bystander for media. */
+  #isComing(id: string, peer: string): boolean {
+    return this.#copies
+      .of(id)
+      .some(
+        ({ sender, waitsFor }) =>
+          sender === peer || (waitsFor?.code === 'media-missing' && !this.senders.includes(peer)),
       );
+  }
+
+  async #admit({ admission }: Turn, copy: Copy): Promise<void> {
+    const { id, parsed, early, held, statement, signature, body, waitsFor } = copy;
+    // Spares checking signatures and joining chunks again and again for what is plainly not next.
+    const [awaited] = waitsFor instanceof Gap && parsed.type !== 'roster' ? waitsFor.needs : [];
+    const unchanged = awaited === parsed.prev && this.#copies.of(awaited).length > 0;
+    if (waitsFor && unchanged && !(await admission.staging.find(awaited))) throw waitsFor;
+
+    const described = mediaOf(await openErasableBody(parsed, body));
+    const media = described && (await this.#waiting.media(copy, described));
+    const via = this.#copies.of(id).flatMap((each) => (each.early || !early ? each.sender : []));
+    const provenance = { from: 'peer', via, early, held } as const;
+    await admission.append(
+      await admission.check({ statement, signature, body, media }, provenance),
+      provenance,
+    );
+  }
+
+  async #commit({ admission, users }: Turn, settled: Settled): Promise<void> {
+    const done = new Set(settled.keys());
+    const placed: Copy[] = [];
+    for (const id of new Set([...done].map((each) => each.id))) {
+      const row = await admission.staging.find(id);
+      const copies = this.#copies.of(id);
+      if (row && !row.lacking) for (const each of copies) done.add(each);
+      if (!row?.lacking || row.early || row.held) continue;
+      // Whoever passed it on may have left the body out, so its author is asked, and has the last word.
+      const last =
+        copies.some((each) => each.sender === row.from && done.has(each)) ||
+        users.some((user) => user.local && user.id === row.from);
+      const reminder = last
+        ? undefined
+        : copies.find((each) => each.placed ?? (done.has(each) && each.body === ''));
+      for (const each of copies) if (each.placed) done.add(each);
+      if (reminder && done.delete(reminder)) placed.push(reminder);
     }
-    for (const { parsed: _, ...arrival } of unkept) also.push(await this.#waiting.keep(arrival));
-    if (also.length > 0) await admission.commit({ also });
+
+    const also: Change[] = [];
+    const unkept = this.#copies.all.filter((each) => !done.has(each) && !each.kept);
+    for (const each of done) also.push(...(await this.#waiting.forget(each)));
+    for (const each of unkept) also.push(await this.#waiting.keep(each));
+    if (also.length > 0 || settled.size > 0) await this.#write(admission, also);
 
     for (const each of unkept) each.kept = true;
-    for (const [{ id, parsed }, refusal] of settled) {
-      this.#pending.delete(id);
+    for (const each of placed) each.placed = true;
+    for (const each of done) this.#copies.delete(each);
+    for (const [{ parsed }, refusal] of settled) {
       if (!refusal || refusal.code === 'replay') continue;
-      // A member may yet vouch for what a former member sent, and another copy may have the right body.
-      if (refusal.code === 'fork') this.#refused.add(id);
-      const rejection = {
-        code: refusal.code,
-        message: refusal.message,
-        sender: parsed.from.name,
-        receiver: parsed.to.name,
-      };
+      const { code, message } = refusal;
+      const rejection = { code, message, sender: parsed.from.name, receiver: parsed.to.name };
       await logRefusal(this.#core.store, rejection);
       this.#core.rejections.tell(rejection);
     }
   }
 
-  #add(arrival: Arrival, kept: boolean): void {
-    const earlier = this.#pending.get(arrival.id);
-    if (earlier) {
-      const better = replaces(arrival, earlier) ? { ...arrival, kept: false } : {};
-      this.#pending.set(arrival.id, {
-        ...earlier,
-        ...better,
-        via: [...new Set([...earlier.via, ...arrival.via])],
-      });
-      return;
+  async #write(admission: Turn['admission'], also: Change[]): Promise<void> {
+    const chat = await admission.chat(this.#chat);
+    // The first release did not note what a restore had lacked, and this may be it.
+    if (!chat.lost) {
+      if (await hasHoles(this.#core.store, await readChat(this.#core.store, chat.id)))
+        admission.staging.rearrange(chat.id);
+      else admission.staging.setChat({ ...chat, lost: [] });
     }
-    try {
-      const parsed = parseStatement(arrival.statement);
-      if (chatOf(parsed) !== this.#chat) return;
-      this.#pending.set(arrival.id, { ...arrival, parsed, kept });
-    } catch (error) {
-      expected(error);
-    }
-  }
-
-  /** Drops what is furthest from its turn. */
-  async trim(): Promise<void> {
-    const excess = [...this.#pending.values()].sort((a, b) => a.parsed.seq - b.parsed.seq).slice(MAX_WAITING);
-    for (const { id } of excess) {
-      await this.#core.store.write(await this.#waiting.forget(id, { chunks: true }));
-      this.#pending.delete(id);
-    }
+    await admission.commit({ also });
   }
 }

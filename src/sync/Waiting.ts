@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { concat } from '../crypto/bytes.ts';
 import type { Media } from '../messages/body.ts';
+import type { Statement } from '../messages/statement.ts';
 import type { Core } from '../server/Core.ts';
 import { openJsonRow, openRow, sealRow } from '../server/sealedRows.ts';
 import { wellFormed } from '../storage/schema.ts';
@@ -9,8 +10,10 @@ import { CHUNK_BYTES, PacketEntry } from './packet.ts';
 
 const Arrival = v.object({ ...PacketEntry.entries, id: v.string(), via: v.array(v.string()) });
 
-/** A statement that has arrived but is not yet admitted, and the people whose packets held it. */
+/** A statement that has arrived but is not yet admitted, and in `via` who sent it. */
 export type Arrival = v.InferOutput<typeof Arrival>;
+
+type Copy = Arrival & { sender: string; parsed: Statement };
 
 /** What has arrived for one chat ahead of its turn, kept so that a reload need not fetch it again. */
 export class Waiting {
@@ -28,27 +31,27 @@ export class Waiting {
     return opened.flatMap((each) => wellFormed(Arrival, each) ?? []);
   }
 
-  keep(arrival: Arrival): Promise<Change> {
-    return sealRow(this.#core, 'inbox', `${this.#prefix}entry/${arrival.id}`, JSON.stringify(arrival));
+  keep(copy: Copy): Promise<Change> {
+    return sealRow(this.#core, 'inbox', this.#entryId(copy), JSON.stringify(v.parse(Arrival, copy)));
   }
 
-  async keepChunk(id: string, index: number, bytes: Uint8Array): Promise<void> {
-    await this.#core.store.write([await sealRow(this.#core, 'inbox', this.#chunkId(id, index), bytes)]);
+  async keepChunk(copy: Copy, index: number, bytes: Uint8Array): Promise<void> {
+    await this.#core.store.write([await sealRow(this.#core, 'inbox', this.#chunkId(copy, index), bytes)]);
   }
 
-  async leadingChunks(id: string): Promise<number> {
-    const keys = await this.#chunkKeys(id);
-    const firstMissing = keys.findIndex((key, index) => key !== this.#chunkId(id, index));
+  async leadingChunks(copy: Copy): Promise<number> {
+    const keys = await this.#chunkKeys(copy);
+    const firstMissing = keys.findIndex((key, index) => key !== this.#chunkId(copy, index));
     return firstMissing < 0 ? keys.length : firstMissing;
   }
 
   /** Nothing until every chunk is here. */
-  async media(id: string, { size }: Media): Promise<Uint8Array | undefined> {
+  async media(copy: Copy, { size }: Media): Promise<Uint8Array | undefined> {
     const count = Math.ceil(size / CHUNK_BYTES);
-    if ((await this.leadingChunks(id)) < count) return undefined;
+    if ((await this.leadingChunks(copy)) < count) return undefined;
     const rows = await this.#core.store.list('inbox', {
-      from: this.#chunkId(id, 0),
-      to: this.#chunkId(id, count - 1),
+      from: this.#chunkId(copy, 0),
+      to: this.#chunkId(copy, count - 1),
     });
     return concat(
       (await Promise.all(rows.map((row) => openRow(this.#core, 'inbox', row)))).flatMap(
@@ -57,16 +60,26 @@ export class Waiting {
     );
   }
 
-  async forget(id: string, { chunks }: { chunks: boolean }): Promise<Change[]> {
-    const keys = [`${this.#prefix}entry/${id}`, ...(chunks ? await this.#chunkKeys(id) : [])];
+  async forget(copy: Copy): Promise<Change[]> {
+    const chunks = ['voice', 'file'].includes(copy.parsed.type) ? await this.#chunkKeys(copy) : [];
+    // The first release kept one copy of a statement, under its id alone.
+    const keys = [this.#entryId(copy), `${this.#prefix}entry/${copy.id}`, ...chunks];
     return keys.map((key) => ({ table: 'inbox', delete: key }));
   }
 
-  #chunkId(id: string, index: number): string {
-    return `${this.#prefix}chunk/${id}/${String(index).padStart(3, '0')}`;
+  #entryId({ id, sender }: Copy): string {
+    return `${this.#prefix}entry/${id}/${sender}`;
   }
 
-  async #chunkKeys(id: string): Promise<string[]> {
-    return (await this.#core.store.keys('inbox', startingWith(`${this.#prefix}chunk/${id}/`))).map(String);
+  #chunkPrefix({ id, sender, parsed }: Copy): string {
+    return `${this.#prefix}chunk/${id}${sender === parsed.from.id ? '' : `-${sender}`}/`;
+  }
+
+  #chunkId(copy: Copy, index: number): string {
+    return this.#chunkPrefix(copy) + String(index).padStart(3, '0');
+  }
+
+  async #chunkKeys(copy: Copy): Promise<string[]> {
+    return (await this.#core.store.keys('inbox', startingWith(this.#chunkPrefix(copy)))).map(String);
   }
 }

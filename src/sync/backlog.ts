@@ -1,16 +1,16 @@
 import { mediaOf } from '../messages/body.ts';
-import { chainOf } from '../messages/chain.ts';
+import { chainOf, covers, type Reach } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
+import { shareWith, type Share } from '../rules/membership.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import { covers, type Reach } from '../server/deliveries.ts';
-import { inspectSpan, wasDisowned, type Entry, type Verified } from '../server/inspection.ts';
-import { wasFor } from '../server/stints.ts';
+import { inspectSpan, type Entry, type Verified } from '../server/inspection.ts';
+import type { Rows } from '../storage/schema.ts';
 import type { Bounds } from './bounds.ts';
 import type { PacketEntry } from './packet.ts';
 
 const STEP = 100;
-const BATCH_CHARACTERS = 200_000;
+export const BATCH_CHARACTERS = 200_000;
 
 /** What someone lacks: the statements past `has` and within `owed`. */
 export interface Lack {
@@ -25,14 +25,14 @@ export function lacksAnything({ has, owed }: Lack): boolean {
 const lacks = ({ has, owed }: Lack, statement: Statement): boolean =>
   !covers(has, statement) && covers(owed, statement);
 
-/** Later statements follow one that is disowned or has lost its media, so it still goes, without its body. */
-function passable(entry: Entry): Statement | undefined {
+/** Later statements follow one that has lost its media, so it still goes, without its body. */
+export function passable(entry: Entry): Statement | undefined {
   const { verified, verdict, row } = entry;
   if (verified) return verified.statement;
   const mediaLost = verdict.findings.every(
     ({ code }) => code === 'media-missing' || code === 'media-changed',
   );
-  return row && (mediaLost || wasDisowned(entry)) ? parseStatement(row.statement) : undefined;
+  return row && mediaLost ? parseStatement(row.statement) : undefined;
 }
 
 /** The position just before the first statement that is lacked. It reads back only as far as that. */
@@ -44,7 +44,7 @@ export async function backlogStart(core: Core, chat: Chat, lack: Lack): Promise<
   for (let last = chat.length; last >= 1 && open.size > 0; last -= STEP) {
     for (const entry of await inspectSpan(core, chat.id, Math.max(1, last - STEP + 1), last)) {
       const statement = passable(entry);
-      if (!statement) continue;
+      if (!statement || entry.row?.held) continue;
       if (lacks(lack, statement)) start = Math.min(start, entry.position - 1);
       if (statement.seq <= (lack.has[chainOf(statement)] ?? 0) + 1) open.delete(chainOf(statement));
     }
@@ -66,7 +66,7 @@ export async function nextBatch(
   chat: Chat,
   after: number,
   lack: Lack,
-  to: { id: string; bounds: Bounds },
+  { me, peer, group, stints, stint }: Bounds,
 ): Promise<Batch> {
   const last = Math.min(chat.length, after + STEP);
   const entries: PacketEntry[] = [];
@@ -74,14 +74,28 @@ export async function nextBatch(
   for (const entry of await inspectSpan(core, chat.id, after + 1, last)) {
     const { position, verified, row } = entry;
     const parsed = passable(entry);
-    if (!row || !parsed || !lacks(lack, parsed)) continue;
-    const { statement, signature } = row;
-    const body = verified?.envelope.body ?? '';
-    characters += statement.length + body.length;
+    if (!row || row.held || !parsed || !lacks(lack, parsed)) continue;
+    const share = group
+      ? shareWith(peer, { id: row.id, statement: parsed }, group, stints.slice(0, stint + 1))
+      : 'whole';
+    // Others' statements from before the two met here go only if they are asked for by id.
+    const bygone = share !== 'whole' && parsed.from.id !== me && position < (stints[stint]?.since ?? 0);
+    if (!share || share === 'unsure' || bygone) continue;
+    characters += row.statement.length + (verified?.envelope.body.length ?? 0);
     if (entries.length > 0 && characters > BATCH_CHARACTERS) return { entries, last: position - 1 };
-    const early = !wasFor(to.id, parsed, to.bounds.group);
-    entries.push(early ? { statement, signature, body: '', early } : { statement, signature, body });
-    if (!early && mediaOf(verified?.content)) return { entries, last: position, withMedia: verified };
+    entries.push(entryFor(entry, row, share));
+    if (share === 'whole' && mediaOf(verified?.content))
+      return { entries, last: position, withMedia: verified };
   }
   return { entries, last };
+}
+
+export function entryFor(
+  { verified }: Entry,
+  { statement, signature, held }: Rows['entries'],
+  share: Share,
+): PacketEntry {
+  if (share === 'whole' || share === 'unsure')
+    return { statement, signature, body: share === 'whole' ? (verified?.envelope.body ?? '') : '' };
+  return { statement, signature, body: '', early: true, held: share === 'past' || held };
 }

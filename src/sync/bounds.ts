@@ -1,18 +1,25 @@
-import { isGroupChat } from '../messages/chain.ts';
-import type { Group } from '../messages/Group.ts';
+import { isGroupChat, type Head, type Reach } from '../messages/chain.ts';
+import type { Group } from '../rules/Group.ts';
+import { fairShare } from '../rules/links.ts';
+import { ALWAYS, stintInTurn, stintsOf, type Stint } from '../rules/membership.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import type { Reach } from '../server/deliveries.ts';
 import { readGroup } from '../server/groups.ts';
-import { stintInTurn, stintsOf, type Stint } from '../server/stints.ts';
+import { storedHistory } from '../server/storedHistory.ts';
+
+/** Anyone can start any number of chains, and every packet has to fit a frame. */
+const REACH = { each: 200, all: 3000 };
 
 /** The statements of a chat that may go to someone now: those past `floor`, up to `ceiling`. */
 export interface Bounds {
+  me: string;
+  peer: string;
   floor: Reach;
   ceiling: Reach;
   /** What they are told has been stored here. */
   reach: Reach;
-  /** Which of their stints this is, and whether a later one waits for it. */
+  /** All the times that the two were in the chat together, which of them this is, and whether a later one waits for it. */
+  stints: Stint[];
   stint: number;
   behind: boolean;
   group?: Group;
@@ -25,19 +32,23 @@ export async function boundsOf(
   { me, peer }: { me: string; peer: string },
   confirmed: Reach,
 ): Promise<Bounds | undefined> {
-  const everything = Object.fromEntries(Object.entries(chat.heads).map(([chain, { seq }]) => [chain, seq]));
+  const heads = Object.entries(chat.heads);
   const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
-  const stints: Stint[] = group ? await stintsOf(core, group, me, peer) : [{ floor: {} }];
+  const stints = group ? await stintsOf(storedHistory(core, undefined, chat.id), group, me, peer) : ALWAYS;
   const stint = stintInTurn(stints, confirmed);
   if (!stint) return undefined;
   return {
-    group,
+    ...{ me, peer, group, stints },
     floor: stint.floor,
-    ceiling: stint.end?.ceiling ?? everything,
+    ceiling: stint.end?.ceiling ?? reachOf(heads),
     // A member tells nothing of later times to someone who is out. Whoever is out may have to confirm a removal that
     // crossed with their own leaving.
-    reach: (group?.has(me) ? stints.at(-1)?.end?.ceiling : undefined) ?? everything,
+    reach: (group?.has(me) ? stints.at(-1)?.end?.ceiling : undefined) ?? reachOf(fairShare(heads, REACH)),
     stint: stints.indexOf(stint),
     behind: stint !== stints.at(-1),
   };
+}
+
+function reachOf(heads: readonly (readonly [string, Head])[]): Reach {
+  return Object.fromEntries(heads.map(([chain, { seq }]) => [chain, seq]));
 }

@@ -7,7 +7,7 @@ import { toBytes, toText } from '../crypto/bytes.ts';
 import type { SigningKey } from '../crypto/keys.ts';
 import { CountersignError } from '../error.ts';
 import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
-import { SignedRecord, type Keyring } from '../messages/Keyring.ts';
+import { MAX_KEYS, SignedRecord, type Keyring } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
 import { readKeyring } from '../server/Directory.ts';
 
@@ -17,8 +17,8 @@ const CardFields = v.object({
   v: v.literal(CARD_VERSION),
   id: Sha256,
   name: Username,
-  publicKeys: v.pipe(v.array(v.string()), v.maxLength(100)),
-  keyRecords: v.pipe(v.array(SignedRecord), v.maxLength(200)),
+  publicKeys: v.pipe(v.array(v.string()), v.maxLength(MAX_KEYS)),
+  keyRecords: v.pipe(v.array(SignedRecord), v.maxLength(2 * MAX_KEYS)),
   /** age's hybrid recipient: ML-KEM-768 with X25519. */
   sealingKey: v.pipe(v.string(), v.regex(/^age1pq1[a-z0-9]{1900,2000}$/)),
   /** The user lives on this device. A card with a higher epoch replaces this one. */

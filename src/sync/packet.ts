@@ -5,19 +5,22 @@ import type { SigningKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { sign, verify } from '../crypto/signature.ts';
 import { Count, Sha256 } from '../messages/canonical.ts';
-import { Reach } from '../server/deliveries.ts';
+import { Reach } from '../messages/chain.ts';
+import { MAX_KEYS, SignedRecord } from '../messages/Keyring.ts';
 import { wellFormed } from '../storage/schema.ts';
 import type { Card } from './card.ts';
 import { splitLine } from './protocol.ts';
 
 export const PACKET_VERSION = 'countersign-packet/1';
 export const CHUNK_BYTES = 256_000;
+export const MAX_NEEDS = 200;
 
 export const PacketEntry = v.object({
   statement: v.string(),
   signature: v.string(),
   body: v.string(),
   early: v.optional(v.boolean()),
+  held: v.optional(v.boolean()),
 });
 
 const Header = v.object({
@@ -36,6 +39,16 @@ const Header = v.object({
   /** Asks for a confirmation, and asks for whatever lies beyond `reach`. */
   ask: v.optional(v.boolean()),
   want: v.optional(v.boolean()),
+  /** Asks for statements by id, and for the keys that signed others. The answer to the latter is one `history`. */
+  needs: v.optional(v.pipe(v.array(Sha256), v.maxLength(MAX_NEEDS))),
+  needsKeys: v.optional(v.pipe(v.array(Sha256), v.maxLength(5))),
+  history: v.optional(
+    v.object({
+      id: Sha256,
+      publicKeys: v.pipe(v.array(v.string()), v.maxLength(MAX_KEYS)),
+      keyRecords: v.pipe(v.array(SignedRecord), v.maxLength(2 * MAX_KEYS)),
+    }),
+  ),
   /** How many leading chunks the sender has of media that is still coming. */
   partial: v.optional(v.record(Sha256, Count)),
   entries: v.pipe(v.array(PacketEntry), v.maxLength(500)),

@@ -10,7 +10,7 @@ export const SOCKET_PATH = 'relay/1';
 
 /** It fits within the 1 MiB that NATS takes by default. */
 export const MAX_FRAME_BYTES = 1_000_000;
-const MAX_CARD_LENGTH = 200_000;
+const MAX_CARD_LENGTH = 990_000;
 
 const Card = v.pipe(v.string(), v.maxLength(MAX_CARD_LENGTH));
 const Token = v.optional(v.pipe(v.string(), v.maxLength(1000)));

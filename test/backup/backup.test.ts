@@ -81,11 +81,15 @@ test('an old backup does not bring a retired key back', async () => {
   expect(await (await w.server.getUsers())[0].sendTextMessage('hello', 'bob')).toBe(true);
 });
 
-test('a backup that retires a key without knowing what it signed here is refused, and nothing is lost', async () => {
+test('a backup that retires a key without knowing what it signed here is added, and that stays as disputed', async () => {
   const w = await world();
   await w.alice.sendTextMessage('only here', 'bob');
-  await expect(restoreBackup(w.core, backup, PASS)).rejects.toMatchObject({ code: 'key-retired' });
-  expect(await said(w)).toEqual(['only here']);
+  await restoreBackup(w.core, backup, PASS);
+  expect(await said(w)).toEqual([...ALL, 'only here'].sort());
+  const { items } = await readBefore(w.core, w.view('alice', 'bob'));
+  expect(items.filter(({ verified }) => verified.dispute).map(({ thread }) => thread.content.text)).toEqual([
+    'only here',
+  ]);
 });
 
 test('after users are removed and restored, this browser is a new device and forks nothing', async () => {

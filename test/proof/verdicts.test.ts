@@ -51,7 +51,12 @@ test('a proof is intact, and trusted only with every signer’s key from outside
   });
   expect(verdict).toMatchObject({ integrity: 'intact', trust: 'trusted' });
   expect(verdict.signers).toEqual(
-    ['alice', BOB].map((name) => ({ name, fingerprint: w.ids[name], trusted: true })),
+    ['alice', BOB].map((name) => ({
+      name,
+      fingerprint: w.ids[name],
+      trusted: true,
+      trustedThrough: w.ids[name],
+    })),
   );
   expect(verdict.findings.map(({ code, line }) => `${code} ${line}`)).toEqual(['receipt 6', 'ends 6']);
 });

@@ -50,7 +50,8 @@ export async function device(name, relay, { fill = undefined, keys = name } = {}
     sees: async (to) =>
       (await items(to)).map((item) =>
         item.thread && item.verdict.findings.length === 0
-          ? inWords({ ...item.verified, content: item.thread.content })
+          ? inWords({ ...item.verified, content: item.thread.content }) +
+            (item.verified.dispute ? ' (disputed)' : '')
           : 'GAP OR FAILURE',
       ),
     async stage(to) {

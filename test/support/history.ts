@@ -3,7 +3,8 @@ import { promisify } from 'node:util';
 import { Encrypter } from 'age-encryption';
 import { importPublicKey } from '../../src/crypto/keys.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
-import { chainOf, nextLink } from '../../src/messages/chain.ts';
+import { chainOf } from '../../src/messages/chain.ts';
+import { nextLink } from '../../src/rules/links.ts';
 import { keysOf } from './world.ts';
 
 export const PASSPHRASE = 'correct horse';

@@ -10,7 +10,6 @@ import { keysOf } from '../support/world.ts';
 
 const { path } = scratch();
 const newRelay = () => relayHere(path(crypto.randomUUID()));
-const FAILED = 'GAP OR FAILURE';
 /** Each backup and restore is a full scrypt run. */
 const SLOW = { timeout: 180_000 };
 
@@ -39,41 +38,35 @@ test(
     await changeKey(moved.core, moved, { next: await keysOf('alice, later') });
     await moved.online();
     await bob.online();
-    await eventually(() => bob.sees(alice)).toEqual(['hi', FAILED]);
+    await eventually(() => bob.sees(alice)).toEqual(['hi', 'after the backup (disputed)']);
     for (const to of [alice, group]) await bob.post(to, 'from bob');
-    await eventually(() => moved.sees(bob)).toEqual(['hi', FAILED, 'from bob']);
-    await eventually(async () => (await moved.sees(group)).slice(1)).toEqual([FAILED, 'from bob']);
+    await eventually(() => moved.sees(bob)).toEqual(['hi', 'after the backup (disputed)', 'from bob']);
+    await eventually(async () => (await moved.sees(group)).slice(1)).toEqual([
+      'Renamed the group to “Renamed” (disputed)',
+      'from bob',
+    ]);
     await moved.post(group, 'from alice');
     await eventually(() => bob.sees(group)).toContain('from alice');
   },
 );
 
-test(
-  'a chat goes on after a thief’s message is disowned, also from a backup that leaves it out',
-  SLOW,
-  async () => {
-    const relay = await newRelay();
-    const { alice, bob } = await pair(relay);
-    await alice.offline();
-    const thief = await (await backUp(alice, relay))();
-    await thief.post(bob, 'stolen');
-    await eventually(() => bob.sees(alice)).toEqual(['stolen']);
-    await thief.offline();
-    await changeKey(alice.core, alice, { next: await keysOf('alice, later'), revoke: alice.id });
-    await alice.online();
-    await bob.post(alice, 'from bob');
-    await eventually(() => alice.sees(bob)).toEqual([FAILED, 'from bob']);
-    await alice.post(bob, 'from alice');
-    await eventually(() => bob.sees(alice)).toEqual([FAILED, 'from bob', 'from alice']);
-    expect((await alice.server.getMessages()).map((each) => each.getText())).not.toContain('stolen');
+test('a chat goes on after a thief’s message is disowned, and a backup keeps it', SLOW, async () => {
+  const relay = await newRelay();
+  const { alice, bob } = await pair(relay);
+  await alice.offline();
+  const thief = await (await backUp(alice, relay))();
+  await thief.post(bob, 'stolen');
+  await eventually(() => bob.sees(alice)).toEqual(['stolen']);
+  await thief.offline();
+  await changeKey(alice.core, alice, { next: await keysOf('alice, later'), revoke: alice.id });
+  await alice.online();
+  await bob.post(alice, 'from bob');
+  await eventually(() => alice.sees(bob)).toEqual(['stolen (disputed)', 'from bob']);
+  await alice.post(bob, 'from alice');
+  await eventually(() => bob.sees(alice)).toEqual(['stolen (disputed)', 'from bob', 'from alice']);
 
-    await alice.offline();
-    const moved = await (await backUp(alice, relay))();
-    await bob.post(alice, 'again');
-    await eventually(async () => (await moved.sees(bob)).filter((each) => each !== FAILED)).toEqual([
-      'from bob',
-      'from alice',
-      'again',
-    ]);
-  },
-);
+  await alice.offline();
+  const moved = await (await backUp(alice, relay))();
+  await bob.post(alice, 'again');
+  await eventually(() => moved.sees(bob)).toEqual(['stolen (disputed)', 'from bob', 'from alice', 'again']);
+});

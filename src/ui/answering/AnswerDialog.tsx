@@ -1,6 +1,6 @@
 import './answering.css';
 import type { ReactNode } from 'react';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Halted } from './Halted.tsx';
 import { Review } from './Review.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { textOf, type Media } from '../../messages/body.ts';
-import type { Spoken } from '../../messages/thread.ts';
+import type { Spoken } from '../../rules/history.ts';
 import { FileCard } from '../files/FileCard.tsx';
 import { Said } from '../message/Said.tsx';
 import type { Quoted } from '../message/useQuoted.ts';

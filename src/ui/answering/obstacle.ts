@@ -1,5 +1,5 @@
 import { asksApproval } from '../../messages/body.ts';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 
 export const OBSTACLES = {
   failed: 'This request no longer passes its check, so it cannot be answered.',

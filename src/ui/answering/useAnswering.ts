@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { CountersignError, messageOf } from '../../error.ts';
 import type { Media } from '../../messages/body.ts';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import type { Core } from '../../server/Core.ts';
 import type { View } from '../../server/groups.ts';
 import { loadMedia } from '../../server/media.ts';
@@ -14,7 +14,7 @@ import { useAction } from '../controls/useAction.ts';
 import { readQuoted, type Quoted } from '../message/useQuoted.ts';
 import { OBSTACLES, obstacleTo, type Obstacle } from './obstacle.ts';
 
-export type Answer = Thread['answers'][number]['answer'];
+export type Answer = 'approved' | 'declined';
 
 interface Reading {
   thread?: Thread;

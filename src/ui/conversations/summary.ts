@@ -1,5 +1,5 @@
 import { inWords } from '../../messages/inWords.ts';
-import type { Spoken } from '../../messages/thread.ts';
+import type { Spoken } from '../../rules/history.ts';
 import type { TimelineItem } from '../../server/timeline.ts';
 import { isProgram } from '../files/isProgram.ts';
 import { shortName } from '../files/shownName.ts';

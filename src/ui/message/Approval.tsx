@@ -2,7 +2,7 @@ import './approval.css';
 import { Check, Clock, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isMember } from '../../messages/roster.ts';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import type { Entry } from '../../server/inspection.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';

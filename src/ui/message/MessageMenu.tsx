@@ -1,6 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import { IconMenu, MenuItem } from '../controls/Menu.tsx';
 import type { MessageAction } from './messageActions.ts';
 import { useReacting } from './useReacting.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import { useReacting } from './useReacting.ts';
 
 /** A reaction to an earlier version says so, and never counts for the words that replaced it. */

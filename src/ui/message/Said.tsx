@@ -3,7 +3,7 @@ import { Ban, Stamp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Media } from '../../messages/body.ts';
 import { inWords } from '../../messages/inWords.ts';
-import type { Spoken } from '../../messages/thread.ts';
+import type { Spoken } from '../../rules/history.ts';
 import { FileCard } from '../files/FileCard.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { LinkedText } from './LinkedText.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import { loadMedia } from '../../server/media.ts';
 import { useCore } from '../app/core.ts';
 import { Dialog } from '../controls/Dialog.tsx';

@@ -1,4 +1,4 @@
-import type { Spoken } from '../../messages/thread.ts';
+import type { Spoken } from '../../rules/history.ts';
 import type { Core } from '../../server/Core.ts';
 import type { View } from '../../server/groups.ts';
 import { findMessage } from '../../server/timeline.ts';

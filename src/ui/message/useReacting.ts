@@ -1,5 +1,5 @@
 import { isComposed } from '../../messages/body.ts';
-import type { Thread } from '../../messages/thread.ts';
+import type { Thread } from '../../rules/thread.ts';
 import { useChat } from '../chat/ChatContext.ts';
 
 export interface Reacting {

@@ -1,0 +1,46 @@
+import type { Head, Heads } from '../messages/chain.ts';
+import type { Statement } from '../messages/statement.ts';
+import type { Opening } from './Group.ts';
+
+/** Anyone can start any number of chains, and a statement holds 100,000 characters. */
+const SEEN = { each: 16, all: 1200 };
+
+/**
+ * Where the next statement of a chain goes. In a group, `opening` is where the signer last joined: heads from before
+ * it are out of date, and `passOn` hands what it had seen on to the next who joins.
+ */
+export function nextLink(
+  heads: Heads,
+  chain: string,
+  { opening, passOn = false }: { opening?: Opening; passOn?: boolean } = {},
+): Pick<Statement, 'seq' | 'prev' | 'seen'> {
+  const head = heads[chain];
+  const isCurrent = ({ id, at = Infinity }: Head): boolean =>
+    !opening || at >= opening.position || opening.before.has(id);
+  const others = Object.entries(heads).filter(([other, each]) => other !== chain && isCurrent(each));
+  const seen = new Set(fairShare(others, SEEN).map(([, { id }]) => id));
+  for (const id of (passOn && opening?.before) || [])
+    if (seen.size < SEEN.all && id !== head?.id) seen.add(id);
+  return { seq: (head?.seq ?? 0) + 1, prev: head?.id ?? null, seen: [...seen].sort() };
+}
+
+/** The newest chains of each user, taken in turns, so that nobody's many push out another's few. */
+export function fairShare(
+  heads: readonly [string, Head][],
+  { each, all }: { each: number; all: number },
+): (readonly [string, Head])[] {
+  if (heads.length <= each) return [...heads];
+  const taken = new Map<string, number>();
+  return heads
+    .toSorted(([, a], [, b]) => (b.at ?? 0) - (a.at ?? 0))
+    .map((entry) => {
+      const [user = ''] = entry[0].split('/');
+      const turn = taken.get(user) ?? 0;
+      taken.set(user, turn + 1);
+      return { entry, turn };
+    })
+    .filter(({ turn }) => turn < each)
+    .sort((a, b) => a.turn - b.turn)
+    .slice(0, all)
+    .map(({ entry }) => entry);
+}

@@ -1,0 +1,103 @@
+import { chainOf, covers, furthest, linksOf, type Reach } from '../messages/chain.ts';
+import { isMember } from '../messages/roster.ts';
+import type { Statement } from '../messages/statement.ts';
+import type { Group, GroupEvent } from './Group.ts';
+import type { History, Signed } from './history.ts';
+
+/** Positions in a chat, both included. */
+export interface Span {
+  first: number;
+  last: number;
+}
+
+/** The positions that a user may see: from each joining to each leaving. One that goes on ends at `open`. */
+export function spansOf({ events }: Group, user: string, open: number): Span[] {
+  const spans: Span[] = [];
+  for (const { position, roster } of events) {
+    const going = spans.find(({ last }) => last === open);
+    if (isMember(roster, user) && !going) spans.push({ first: position, last: open });
+    if (!isMember(roster, user) && going) going.last = position;
+  }
+  return spans;
+}
+
+/** Whether a statement was written to a user. One that crossed with their joining was not, so they do not get its words. */
+export function wasFor(user: string, { id, statement }: Signed, group: Group | undefined): boolean {
+  if (!group) return true;
+  const own = group.rosters.get(id);
+  const members = own
+    ? [...own.members, ...own.removed]
+    : group.rosters.get(statement.to.roster ?? '')?.members;
+  return !!members && isMember({ members }, user);
+}
+
+/** A time that two people were in a group together. They share the statements past `floor`, up to `ceiling`. */
+export interface Stint {
+  /** The position at which it began. */
+  since: number;
+  floor: Reach;
+  /** With the statement that parted them. Absent while they are still together. */
+  end?: { ceiling: Reach; parting: Signed };
+}
+
+export const ALWAYS: Stint[] = [{ since: 1, floor: {} }];
+
+/** Each runs from the later of their joinings until either's leaving, by what those statements had seen. Oldest first. */
+export async function stintsOf(history: History, group: Group, me: string, peer: string): Promise<Stint[]> {
+  const stints: Stint[] = [];
+  for (const event of group.events) {
+    const together = isMember(event.roster, me) && isMember(event.roster, peer);
+    const open = stints.find(({ end }) => !end);
+    const rejoins = !!group.rosters.get(event.id)?.added.includes(peer) && open?.since !== event.position;
+    if (open && (!together || rejoins)) {
+      const { statement } = event;
+      const ceiling = furthest(await seenBy(history, event), { [chainOf(statement)]: statement.seq });
+      open.end = { parting: event, ceiling };
+    }
+    if (together && (!open || rejoins))
+      stints.push({ since: event.position, floor: await seenBy(history, event) });
+  }
+  return stints;
+}
+
+/** Joining again skips all that came before, so a stint is not begun until the one before is confirmed to its end. */
+export function stintInTurn(stints: readonly Stint[], confirmed: Reach): Stint | undefined {
+  return stints.find(({ end }) => !end || !covers(confirmed, end.parting.statement)) ?? stints.at(-1);
+}
+
+export function isWithin({ floor, end }: Stint, statement: Statement): boolean {
+  return !covers(floor, statement) && (!end || covers(end.ceiling, statement));
+}
+
+/**
+ * How much of a statement someone gets. `early` and `past` ones go without their bodies, with the word that they were
+ * not written to that user: they crossed with their joining, or came before it. `unsure` is the same without that word.
+ */
+export type Share = 'whole' | 'early' | 'past' | 'unsure';
+
+/** `stints` are the user's times in the group. Nothing for a statement from after they went. */
+export function shareWith(
+  user: string,
+  signed: Signed,
+  group: Group,
+  stints: readonly Stint[],
+): Share | undefined {
+  const { id, statement } = signed;
+  const latest = stints.at(-1);
+  if (stints.some(({ end }) => end?.parting.id === id) || statement.from.id === user) return 'whole';
+  if (!latest || (latest.end && !covers(latest.end.ceiling, statement))) return undefined;
+  // A roster still names those who have left, so it alone does not show that they were there.
+  const wasOut = group.hasEverLeft(user) && !stints.some((stint) => isWithin(stint, statement));
+  if (wasFor(user, signed, group) && !wasOut) return 'whole';
+  const joinedSince = group.events.some(
+    (event) =>
+      event.position >= (group.opening?.position ?? 0) && group.rosters.get(event.id)?.added.includes(user),
+  );
+  if (!group.rosters.has(statement.to.roster ?? '') && !joinedSince) return 'unsure';
+  return covers(latest.floor, statement) ? 'past' : 'early';
+}
+
+async function seenBy(history: History, { statement }: GroupEvent): Promise<Reach> {
+  const seen = await Promise.all(linksOf(statement).map((id) => history.find(id)));
+  return furthest(...seen.map((each) => (each ? { [chainOf(each)]: each.seq } : {})));
+}

@@ -1,0 +1,192 @@
+import { CountersignError } from '../error.ts';
+import { rosterOf } from '../messages/body.ts';
+import { isMember, type Roster } from '../messages/roster.ts';
+import type { Group } from './Group.ts';
+import type { Spoken } from './history.ts';
+import { notAllowed, notAMember, ONLY_THE_ADMIN, rightsFault, type Named } from './rights.ts';
+
+/** How a statement came to a Server, and what those who brought it say of it. */
+export interface Provenance {
+  from: 'here' | 'peer' | 'backup';
+  /** The people whose packets held it. */
+  via?: readonly string[];
+  /** It was not written to this browser's users, so it comes without its body. */
+  early?: boolean;
+  /** It only holds a place. */
+  held?: boolean;
+  /** A backup's word that what it follows came before a joining. */
+  opens?: boolean;
+  /** The backup has lost statements before it. */
+  afterLoss?: boolean;
+}
+
+/** What a Server has when a statement comes. */
+export interface Scene extends Omit<Named, 'roster'> {
+  group: Group | undefined;
+  locals: readonly string[];
+  /** What it follows that is not here. */
+  missing: readonly string[];
+  /** Its chain is already past its number. */
+  overtaken: boolean;
+  /** Why its signer is not who it says, where only the name is at fault. */
+  misnamed?: CountersignError;
+}
+
+/**
+ * A `full` statement counts. An `early` one crossed with this browser's joining: it has no body, but its chain goes on
+ * from it. A `held` one has no body and no effect, and is kept only because others may have signed after it.
+ */
+export interface Placement {
+  role: 'full' | 'early' | 'held';
+  /** What it follows that came before a joining, and so is not missing. */
+  outside: string[];
+}
+
+/** It may be admitted once these statements are. */
+export class Gap extends CountersignError {
+  readonly needs: readonly string[];
+
+  constructor(message: string, needs: readonly string[]) {
+    super('gap', message);
+    this.needs = needs;
+  }
+}
+
+/** Where a statement whose signature holds may stand. Throws why it may not, or not yet. */
+export async function placeOf(spoken: Spoken, scene: Scene, provenance: Provenance): Promise<Placement> {
+  const { group } = scene;
+  if (group) return placeInGroup(spoken, { ...scene, group }, provenance);
+  checkNothingIsMissing(scene.missing, provenance);
+  checkTargetIsHere(spoken, scene, provenance);
+  const fault = await rightsFault(spoken, scene);
+  if (fault) throw fault;
+  return { role: 'full', outside: [] };
+}
+
+type GroupScene = Scene & { group: Group };
+
+/**
+ * Members know different things at different times, so one may admit what another would refuse. Refusing it would cut
+ * the two apart, since all that the first signs from then on follows it. So what a member other than its author passes
+ * on is never refused: at worst it is held.
+ */
+async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Provenance): Promise<Placement> {
+  const { id, statement, content, dispute } = spoken;
+  const { group, missing } = scene;
+  const { from, to, type } = statement;
+  const roster = group.rosters.get(to.roster ?? '');
+  const next = rosterOf(content);
+  const carriers = (provenance.via ?? []).filter((user) => group.has(user));
+  const vouched = provenance.from === 'backup' || carriers.some((user) => user !== from.id);
+
+  const opens =
+    !!next &&
+    to.roster !== null &&
+    (!roster || missing.length > 0) &&
+    isOpening(spoken, next, scene, provenance);
+  const older = !!group.opening && group.openingOf(to.roster) !== group.opening;
+  const isStub =
+    older &&
+    !opens &&
+    (content.kind === 'absent'
+      ? !roster || !!provenance.early
+      : !roster && !next && provenance.from === 'peer');
+  const excused = opens || (isStub && !!provenance.early && isAttested(spoken, scene, provenance));
+  const before = [group.opening, group.openingOf(to.roster)];
+  const outside = missing.filter((link) => excused || before.some((opening) => opening?.before.has(link)));
+  checkNothingIsMissing(
+    missing.filter((link) => !outside.includes(link)),
+    provenance,
+    isStub ? [id] : [],
+  );
+
+  if (isStub) {
+    if (!vouched && carriers.length === 0) throw notAMember(statement);
+    const past = !!provenance.held || scene.overtaken || !!group.opening?.before.has(id);
+    return { role: past || scene.misnamed ? 'held' : 'early', outside };
+  }
+  if (!vouched && group.current && !opens && !group.has(from.id)) throw notAMember(statement);
+  if (!vouched && !group.opening) checkTargetIsHere(spoken, scene, provenance);
+  const bodiless = type === 'roster' && !next;
+  if (bodiless && provenance.from === 'peer' && from.id === group.current?.admin && !dispute)
+    throw new Gap('The roster came without its content.', [id]);
+
+  const unfounded = !roster && to.roster !== null && !opens && !provenance.afterLoss;
+  const fault =
+    scene.misnamed ??
+    (unfounded || bodiless
+      ? new CountersignError('unknown-receiver', 'It rests on a roster that is not here.')
+      : undefined) ??
+    (await rightsFault(spoken, { ...scene, roster })) ??
+    // A revoked key may be in anyone's hands, who must not take the group over with it.
+    (next && provenance.from === 'peer' && group.current && dispute && dispute.key !== 'replaced'
+      ? notAllowed('Its key was revoked.')
+      : undefined);
+  if (fault && !vouched) throw fault;
+  if (next && !vouched) checkIsInCharge(from.id, next, scene);
+  return { role: fault || (provenance.held && provenance.from === 'backup') ? 'held' : 'full', outside };
+}
+
+/** Whether it is a roster that has to be taken on its signer's word, since what came before it is not for this browser. */
+function isOpening(
+  { statement }: Spoken,
+  next: Roster,
+  { group, locals }: GroupScene,
+  provenance: Provenance,
+): boolean {
+  const addsLocal = next.added.some((user) => locals.includes(user));
+  // A backup's history of a group may have begun with a user who was since removed from the browser.
+  if (provenance.from === 'backup')
+    return !!provenance.opens || (next.added.length > 0 && (addsLocal || !provenance.afterLoss));
+  const present = locals.filter((user) => group.has(user));
+  if (addsLocal)
+    return statement.from.id === next.admin && present.every((user) => next.added.includes(user));
+  // The admin signed two rosters for one place, and the one that let this browser in does not count.
+  const named = [...next.members, ...next.removed];
+  return (
+    present.length > 0 &&
+    !!group.opening &&
+    present.every((user) => !isMember({ members: named }, user)) &&
+    !present.some((user) => next.left.includes(user))
+  );
+}
+
+/**
+ * Nothing here can show that what an early statement follows exists. If it did not, members who were there could never
+ * admit it, so its author's word is not enough.
+ */
+function isAttested(
+  { statement }: Spoken,
+  { group, locals }: GroupScene,
+  { from, via = [] }: Provenance,
+): boolean {
+  if (from === 'backup' || via.includes(group.current?.admin ?? '')) return true;
+  const others = (group.current?.members ?? []).filter(
+    ({ id }) => id !== statement.from.id && !locals.includes(id),
+  );
+  const vouchers = others.filter(({ id }) => via.includes(id)).length;
+  // Any member could have made up an author whom no roster here names.
+  return vouchers >= (group.everyone.includes(statement.from.id) || others.length < 2 ? 1 : 2);
+}
+
+function checkIsInCharge(signer: string, next: Roster, { group, locals }: GroupScene): void {
+  if (!locals.some((user) => group.has(user))) return;
+  if (signer !== group.current?.admin) throw notAllowed(ONLY_THE_ADMIN);
+  const joins = next.added.some((user) => locals.includes(user));
+  if (!group.opening && !joins && !next.left.every((user) => group.hasEverLeft(user)))
+    throw notAllowed('The roster drops a member who has not left.');
+}
+
+function checkNothingIsMissing(
+  missing: readonly string[],
+  { afterLoss }: Provenance,
+  also: string[] = [],
+): void {
+  if (missing.length > 0 && !afterLoss)
+    throw new Gap('The sender had seen a message that has not arrived here.', [...also, ...missing]);
+}
+
+function checkTargetIsHere({ statement }: Spoken, { target }: Scene, { afterLoss }: Provenance): void {
+  if (statement.target !== undefined && !target && !afterLoss)
+    throw new Gap('It is about a message that has not arrived here.', [statement.target]);
+}
