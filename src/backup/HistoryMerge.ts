@@ -30,7 +30,10 @@ export class HistoryMerge {
   }
 
   /** Whether anything was added. */
-  async add(checked: Verified, { position, early, held, opens, arrived }: BackupEntry): Promise<boolean> {
+  async add(
+    checked: Verified,
+    { position, early, held, lapsed, opens, arrived }: BackupEntry,
+  ): Promise<boolean> {
     const { staging } = this.#admission;
     const id = chatOf(checked.statement);
     const merging = this.#chats.get(id) ?? (await this.#begin(id));
@@ -46,14 +49,14 @@ export class HistoryMerge {
     const here = merging.fresh ? undefined : await this.#stored(checked.id);
     if (here && !here.verified) {
       const { order, position: place, row } = here;
-      await this.#admission.mend(checked, { early, held, arrived, ...row, order, position: place });
+      await this.#admission.mend(checked, { early, held, lapsed, arrived, ...row, order, position: place });
       return true;
     }
     if (here?.verified && (here.verified.content.kind !== 'absent' || checked.content.kind === 'absent'))
       return false;
     if (!merging.fresh && (merging.gapped || afterLoss)) staging.rearrange(id);
     return this.#admission
-      .append(checked, { from: 'backup', early, held, opens, afterLoss }, arrived ?? null)
+      .append(checked, { from: 'backup', early, held, lapsed, opens, afterLoss }, arrived ?? null)
       .then(
         () => true,
         (error: unknown) => {

@@ -98,9 +98,9 @@ async function* historyLines(
         yield { media: toBase64(bytes.subarray(start, start + MEDIA_PIECE_BYTES)) };
       }
       const { statement, signature, body } = verified.envelope;
-      const { early, held, arrived, outside } = row ?? {};
-      const opens = (verified.content.kind === 'roster' && !!outside) || undefined;
-      yield { entry: { position, early, held, opens, arrived, statement, signature, body } };
+      const { early, held, lapsed, arrived, outside } = row ?? {};
+      const opens = !!outside || undefined;
+      yield { entry: { position, early, held, lapsed, opens, arrived, statement, signature, body } };
       saved++;
       watch.onProgress?.(saved / total);
     }

@@ -77,7 +77,7 @@ export async function buildProof(
     key: key.publicKey.fingerprint,
     time: new Date().toISOString(),
     chat: selection.chat,
-    scope: extent.whole && plan.first === 1 ? 'chat' : 'range',
+    scope: extent.whole && plan.first === 1 && !plan.partial ? 'chat' : 'range',
     count,
     withheld: withheldLines,
     files: files.hashes(),

@@ -53,7 +53,7 @@ export function checkChains(
     }
     const later = linksOf(statement)
       .flatMap((link) => byId.get(link) ?? [])
-      .find((other) => other.line > line && !fits.get(other)?.early);
+      .find((other) => other.line > line && !fit.early && !fits.get(other)?.early);
     const lost = fit.lost.filter((link) => !byId.has(link)).length;
     if (later || lost < fit.lost.length) {
       const after = later ? `line ${later.line}` : 'a later line';

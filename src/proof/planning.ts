@@ -26,6 +26,8 @@ export interface Plan extends Span {
   early: Set<number>;
   /** By position: placeholders from outside the span that must come just before it. */
   pulled: Map<number, number[]>;
+  /** Whether it has early lines or skips any, so that it is not all of its span. */
+  partial: boolean;
   /** How many chosen messages it cannot show, and how many other statements. */
   leftOut: { chosen: number; others: number };
 }
@@ -97,6 +99,7 @@ async function attempt(
     first,
     last,
     from: wish.first,
+    partial: false,
     skipped: new Set(),
     early: new Set(),
     pulled: new Map(),
@@ -112,6 +115,7 @@ async function attempt(
         ? { placed: undefined, lost: [] }
         : await place(outline, stretch, plan, point, strict);
     if (!placed) plan.skipped.add(position);
+    plan.partial ||= !placed || stretch.isEarly(point.id) || plan.pulled.has(position);
     const roster = placed === 'shown' && group?.rosters.get(point.id);
     inChat ||= !!roster && isMember({ members: [...roster.members, ...roster.removed] }, exporter);
 

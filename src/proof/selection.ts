@@ -91,6 +91,7 @@ export function plainPlan({ first, last }: Span): Plan {
     first,
     last,
     from: first,
+    partial: false,
     skipped: new Set(),
     early: new Set(),
     pulled: new Map(),

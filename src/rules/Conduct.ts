@@ -30,7 +30,7 @@ export class Conduct {
     this.#earlier.set(id, { ...statement, seen: [] });
     // Nothing in the proof shows the right to a roster whose predecessor is outside it.
     const unfounded = !!rosterOf(content) && !roster && from.id !== (this.group.current?.admin ?? from.id);
-    if (!fault && !unfounded) this.group.add(spoken, this.#earlier.size);
+    if (!fault && !unfounded) this.group.add(spoken, { position: this.#earlier.size });
     return fault;
   }
 }

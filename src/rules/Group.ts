@@ -30,6 +30,17 @@ interface Node extends Signed {
   opening: Opening | undefined;
 }
 
+/** Where a statement stands, and what is known of it from how it came. */
+export interface Place {
+  position: number;
+  /** What it follows that is not at hand. */
+  outside?: readonly string[];
+  /** Of a leaving: the word of whoever passed it on that its signer has since been added again. */
+  lapsed?: boolean;
+}
+
+type Leaving = Signed & Place;
+
 /** Who belongs to a group when. The roster in force and its members do not depend on the order of arrival. */
 export class Group {
   readonly events: GroupEvent[] = [];
@@ -40,7 +51,7 @@ export class Group {
   readonly #nodes = new Map<string, Node>();
   /** Also of rosters that are known only by being named. */
   readonly #ranks = new Map<string | null | undefined, Rank>();
-  readonly #leavings: Statement[] = [];
+  readonly #leavings: Leaving[] = [];
   #inForce: Node | undefined;
 
   /** The id of the roster in force. */
@@ -77,25 +88,41 @@ export class Group {
   }
 
   hasEverLeft(user: string): boolean {
-    return this.#leavings.some(({ from }) => from.id === user);
+    return this.#leavings.some(({ statement }) => statement.from.id === user);
   }
 
   /** Whether it is a leaving that says no more than one which is already here. */
   repeats({ type, from, to }: Statement): boolean {
     return (
       type === 'leave' &&
-      this.#leavings.some((each) => each.from.id === from.id && each.to.roster === to.roster)
+      this.#leavings.some(({ statement: each }) => each.from.id === from.id && each.to.roster === to.roster)
     );
   }
 
-  /** `outside` is what it follows that is not at hand. */
-  add({ id, statement, content }: Spoken, position: number, outside: readonly string[] = []): this {
+  /** The leavings that keep someone out of the roster in force. */
+  get leavings(): Signed[] {
+    const roster = this.#inForce?.roster;
+    return this.#leavings.filter(
+      (each) => roster && isMember(roster, each.statement.from.id) && this.#counts(each),
+    );
+  }
+
+  /** Whether it is a leaving after which its signer was added again. */
+  hasLapsed({ type, from, to }: Statement): boolean {
+    const known = this.#leavings.find(
+      ({ statement }) => statement.from.id === from.id && statement.to.roster === to.roster,
+    );
+    return type === 'leave' && !!known && !this.#counts(known);
+  }
+
+  add({ id, statement, content }: Spoken, { position, outside = [], lapsed }: Place): this {
     const roster = rosterOf(content);
     if (this.rosters.has(id)) return this;
     if (roster) this.#addRoster({ id, statement }, roster, position, outside);
     else if (statement.type === 'leave' && !this.repeats(statement)) {
-      this.#leavings.push(statement);
-      if (this.has(statement.from.id) && this.#counts(statement)) this.#note({ id, statement }, position);
+      const leaving = { id, statement, position, lapsed };
+      this.#leavings.push(leaving);
+      if (this.has(statement.from.id) && this.#counts(leaving)) this.#note({ id, statement }, position);
     }
     return this;
   }
@@ -139,26 +166,33 @@ export class Group {
   #note({ id, statement }: Signed, position: number): void {
     if (!this.#inForce) return;
     const { roster } = this.#inForce;
-    const gone = this.#leavings.filter((each) => isMember(roster, each.from.id) && this.#counts(each));
-    this.left = [...new Set(gone.map(({ from }) => from.id))];
+    this.left = [...new Set(this.leavings.map((each) => each.statement.from.id))];
     this.events.push({ id, statement, position, roster: without(roster, this.left) });
   }
 
-  /** A leaving may cross with any number of rosters. It is void once one of those has added its signer again. */
-  #counts({ from, to }: Statement): boolean {
+  /**
+   * A leaving may cross with any number of rosters. It lapses once one of those has added its signer again, or has
+   * handed them the group, which would otherwise have no admin.
+   */
+  #counts({ id, statement: { from, to, prev }, position, lapsed }: Leaving): boolean {
     const before = new Set(this.#lineage(this.#nodes.get(to.roster ?? '')));
-    return !this.#lineage(this.#inForce).some(
-      (each) => !before.has(each) && each.roster.added.includes(from.id),
-    );
+    const lineage = this.#lineage(this.#inForce);
+    const since = lineage.filter((each) => !before.has(each));
+    if (since.some(({ roster }) => roster.added.includes(from.id) || roster.admin === from.id)) return false;
+    const { opening } = this;
+    if (!opening || since.length < lineage.length) return true;
+    // The rosters between are not at hand. If the opening had seen the leaving and still names its signer, one added them.
+    if (opening.before.has(id)) return false;
+    const named = (each: Opening): unknown => this.#nodes.get(each.id)?.statement.to.roster;
+    const resumed = this.openings.find((each) => named(each) === named(opening)) ?? opening;
+    return position < resumed.position ? opening.before.has(prev ?? '') : !lapsed;
   }
 
-  /** A roster and those that it follows. Across a time out of the group, that is all which came before it here. */
+  /** A roster and those that it follows, as far as they are at hand. */
   #lineage(last: Node | undefined): Node[] {
     const lineage: Node[] = [];
     for (let node = last; node; node = this.#nodes.get(node.statement.to.roster ?? '')) lineage.push(node);
-    const first = lineage.at(-1);
-    if (!first || first.statement.to.roster === null) return lineage;
-    return [...lineage, ...[...this.#nodes.values()].filter(({ rank }) => rank.time < first.rank.time)];
+    return lineage;
   }
 }
 

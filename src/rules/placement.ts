@@ -14,6 +14,10 @@ export interface Provenance {
   early?: boolean;
   /** It only holds a place. */
   held?: boolean;
+  /** It is a leaving, and its signer has been added again. */
+  lapsed?: boolean;
+  /** Whether someone has said that they cannot supply a statement. */
+  lacks?: (user: string, id: string) => boolean;
   /** A backup's word that what it follows came before a joining. */
   opens?: boolean;
   /** The backup has lost statements before it. */
@@ -26,6 +30,8 @@ export interface Scene extends Omit<Named, 'roster'> {
   locals: readonly string[];
   /** What it follows that is not here. */
   missing: readonly string[];
+  /** The roster that it names is here without its body. */
+  underStub: boolean;
   /** Its chain is already past its number. */
   overtaken: boolean;
   /** Why its signer is not who it says, where only the name is at fault. */
@@ -79,25 +85,23 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   const carriers = (provenance.via ?? []).filter((user) => group.has(user));
   const vouched = provenance.from === 'backup' || carriers.some((user) => user !== from.id);
 
+  const forsaken = isForsaken(spoken, scene, provenance);
   const opens =
     !!next &&
     to.roster !== null &&
     (!roster || missing.length > 0) &&
-    isOpening(spoken, next, scene, provenance);
-  const older = !!group.opening && group.openingOf(to.roster) !== group.opening;
-  const isStub =
-    older &&
-    !opens &&
-    (content.kind === 'absent'
-      ? !roster || !!provenance.early
-      : !roster && !next && provenance.from === 'peer');
-  const excused = opens || (isStub && !!provenance.early && isAttested(spoken, scene, provenance));
+    (forsaken || isOpening(spoken, next, scene, provenance));
+  const isStub = !opens && wasForOthers(spoken, scene, provenance, forsaken);
+  const excused =
+    opens || forsaken || (isStub && !!provenance.early && isAttested(spoken, scene, provenance));
   const before = [group.opening, group.openingOf(to.roster)];
   const outside = missing.filter((link) => excused || before.some((opening) => opening?.before.has(link)));
   checkNothingIsMissing(
     missing.filter((link) => !outside.includes(link)),
     provenance,
-    isStub ? [id] : [],
+    isStub || missing.every((link) => provenance.via?.every((user) => provenance.lacks?.(user, link)))
+      ? [id]
+      : [],
   );
 
   if (isStub) {
@@ -127,6 +131,38 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   return { role: fault || (provenance.held && provenance.from === 'backup') ? 'held' : 'full', outside };
 }
 
+/** Whether it was written under a roster that this browser's users were not in, or at a time when they were out. */
+function wasForOthers(
+  { statement, content }: Spoken,
+  scene: GroupScene,
+  { from, early }: Provenance,
+  forsaken: boolean,
+): boolean {
+  const { group, locals } = scene;
+  const roster = group.rosters.get(statement.to.roster ?? '');
+  if (content.kind === 'roster' || (content.kind !== 'absent' && (roster || from !== 'peer'))) return false;
+  if (!roster) return group.openings.length > 0 || scene.underStub || forsaken;
+  const older = group.openingOf(statement.to.roster) !== group.opening;
+  return !!early && (older || !locals.some((user) => isMember(roster, user)));
+}
+
+/**
+ * Whether what it follows is lost for good, as when the only browser that had it was replaced by an old backup while a
+ * newcomer went on from it. That takes every member's word, and the admin's for the statement itself.
+ */
+function isForsaken(
+  { statement }: Spoken,
+  { group, locals, missing }: GroupScene,
+  provenance: Provenance,
+): boolean {
+  const { from, via = [], lacks, opens } = provenance;
+  if (missing.length === 0 || from === 'backup') return missing.length > 0 && !!opens;
+  const { admin = '', members = [] } = group.current ?? {};
+  const others = [...via, ...members.map(({ id }) => id)].filter((user) => !locals.includes(user));
+  const answered = [statement.from.id, ...via].includes(admin) || locals.includes(statement.from.id);
+  return answered && !!lacks && missing.every((link) => others.every((user) => lacks(user, link)));
+}
+
 /** Whether it is a roster that has to be taken on its signer's word, since what came before it is not for this browser. */
 function isOpening(
   { statement }: Spoken,
@@ -136,8 +172,7 @@ function isOpening(
 ): boolean {
   const addsLocal = next.added.some((user) => locals.includes(user));
   // A backup's history of a group may have begun with a user who was since removed from the browser.
-  if (provenance.from === 'backup')
-    return !!provenance.opens || (next.added.length > 0 && (addsLocal || !provenance.afterLoss));
+  if (provenance.from === 'backup') return next.added.length > 0 && (addsLocal || !provenance.afterLoss);
   const present = locals.filter((user) => group.has(user));
   if (addsLocal)
     return statement.from.id === next.admin && present.every((user) => next.added.includes(user));

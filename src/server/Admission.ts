@@ -87,7 +87,11 @@ export class Admission {
     const [prev, target] = await Promise.all(
       [isNext ? null : statement.prev, statement.target].map((link) => this.#statement(link)),
     );
-    const scene = { group, locals: this.#locals, missing, overtaken, prev, target };
+    const underStub =
+      !!statement.to.roster &&
+      !group?.rosters.has(statement.to.roster) &&
+      !!(await this.staging.find(statement.to.roster));
+    const scene = { group, underStub, locals: this.#locals, missing, overtaken, prev, target };
     const placement = await placeOf(
       checked,
       { ...scene, misnamed: misnamed(this.#users, statement) },
@@ -103,12 +107,16 @@ export class Admission {
       arrived: arrived ?? undefined,
       rival: rival === id ? undefined : rival,
     };
-    const row = await this.staging.put(kept, { ...place, ...flagsOf(placement, kept) });
+    const row = await this.staging.put(kept, {
+      ...place,
+      ...flagsOf(placement, kept),
+      lapsed: provenance.lapsed,
+    });
     const lost = missing.filter((link) => !placement.outside.includes(link));
     const fillsHole = (forks && !row.rival) || chat.lost?.includes(id);
     if (fillsHole || bodiless?.early || bodiless?.held) this.staging.rearrange(chat.id);
     if (bodiless && statement.type === 'roster') this.staging.rearrange(chat.id);
-    if (bodiless) group?.add(kept, row.position, row.outside);
+    if (bodiless) group?.add(kept, row);
     else
       this.staging.setChat(
         summaryWith(
@@ -149,7 +157,7 @@ export class Admission {
     const row = await this.staging.put(checked, damaged);
     if (isGroupChat(chat) && checked.statement.type === 'roster' && !row.held) {
       const group = await this.group(chat);
-      group.add(checked, row.position, row.outside);
+      group.add(checked, row);
     }
   }
 
@@ -189,7 +197,7 @@ function summaryWith(chat: Chat, row: Rows['entries'], kept: Verified, group: Gr
   if (!group || row.held) return withEntry(chat, row, kept.statement);
   const members = (): string[] => group.current?.members.map(({ id }) => id) ?? [];
   const [before, repeated] = [members(), group.repeats(kept.statement)];
-  group.add(kept, row.position, row.outside);
+  group.add(kept, row);
   const next = withEntry(chat, row, kept.statement, [...new Set([...before, ...members()])]);
   // Each of these is verified whenever the group is read, so nobody may add to them at will.
   return repeated ? { ...next, rosters: chat.rosters } : next;

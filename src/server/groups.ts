@@ -19,7 +19,7 @@ export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group;
   );
   const group = new Group();
   for (const entry of found)
-    if (entry?.verified) group.add(entry.verified, entry.position, entry.row?.outside);
+    if (entry?.verified) group.add(entry.verified, { ...entry.row, position: entry.position });
   return { group, damaged: found.length > 0 && !found.at(-1)?.verified };
 }
 

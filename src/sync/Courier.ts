@@ -80,7 +80,7 @@ export class Courier {
     this.#due.delete(delivery);
     const { me, peer, chat } = delivery.lane;
     try {
-      const outgoing = await delivery.next(card, store);
+      const outgoing = await delivery.next(card, store, (await this.#cards.of(peer))?.epoch);
       if (!outgoing) return true;
       const to = await this.#receiverOf(delivery, connection, !!outgoing.parts.ask);
       if (!to)

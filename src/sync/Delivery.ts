@@ -21,7 +21,7 @@ export interface Lane {
 
 /** A packet's own part. The station adds who it is from and for. */
 export interface Outgoing {
-  parts: Pick<Header, 'reach' | 'entries' | 'chunk' | 'ask' | 'want' | 'history'>;
+  parts: Pick<Header, 'reach' | 'entries' | 'chunk' | 'ask' | 'want' | 'history' | 'lacks'>;
   /** Whether to say which statements are needed here. */
   needing: boolean;
   bytes?: Uint8Array;
@@ -29,6 +29,8 @@ export interface Outgoing {
   introduce: boolean;
   onStored: () => Promise<void>;
 }
+
+type Data = Partial<Pick<Outgoing, 'bytes' | 'onStored'>> & { parts: Partial<Header> };
 
 interface Upload {
   id: string;
@@ -108,12 +110,18 @@ export class Delivery {
     this.#cursor = this.#upload = undefined;
   }
 
-  /** Nothing if there is nothing to say. `store` names the relay's data. */
-  async next(card: Card, store: string): Promise<Outgoing | undefined> {
+  /** Nothing if there is nothing to say. `store` names the relay's data, and `epoch` is that of the receiver's card. */
+  async next(card: Card, store: string, epoch = 0): Promise<Outgoing | undefined> {
     const chat = await readChat(this.#core.store, this.lane.chat);
     const progress = await this.#read();
+    const introduce = progress.knows < card.epoch;
     const bounds = await boundsOf(this.#core, chat, this.lane, progress.confirmed);
-    if (!bounds) return undefined;
+    // Whoever lacks the roster that makes the two fellow members still has to be able to ask for it.
+    if (!bounds) {
+      const lacks = [...this.#requested.statements];
+      this.#requested.statements.clear();
+      return this.#packet({}, introduce, false, lacks.length > 0 ? { parts: { lacks } } : undefined);
+    }
     if (bounds.stint !== progress.stint) {
       // What was passed over during another stint has yet to be gone through.
       await this.#save({ ...progress, stint: bounds.stint, sent: 0, store: '', file: undefined });
@@ -122,21 +130,32 @@ export class Delivery {
     const has = furthest(progress.confirmed, bounds.floor);
     const chains = (prefix: string): Reach =>
       Object.fromEntries(Object.entries(bounds.ceiling).filter(([chain]) => chain.startsWith(prefix)));
-    const lack = { has, owed: this.#wanted ? bounds.ceiling : chains(`${card.id}/${card.device}`) };
-    const introduce = progress.knows < card.epoch;
+    const lack = {
+      has,
+      owed: this.#wanted ? bounds.ceiling : { ...bounds.unaware, ...chains(`${card.id}/${card.device}`) },
+    };
 
     if (this.#cursor === undefined) await this.#findBacklog(chat, lack, store, introduce);
     const data = await this.#nextData(chat, lack, bounds, store);
     if (!data) this.#wanted = false;
-    const unconfirmed = introduce || bounds.behind || lacksAnything({ has, owed: chains(card.id) });
+    // With a new card the receiver may be on a new device, which has less than they once confirmed.
+    const unconfirmed =
+      introduce ||
+      progress.epoch < epoch ||
+      bounds.behind ||
+      lacksAnything({ has, owed: { ...bounds.unaware, ...chains(card.id) } });
     if (!data && unconfirmed) this.#asking.schedule();
+    return this.#packet(bounds.reach, introduce, unconfirmed, data);
+  }
+
+  #packet(reach: Reach, introduce: boolean, unconfirmed: boolean, data?: Data): Outgoing | undefined {
     // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
     const due = { ...this.#due, ask: this.#due.ask && unconfirmed && !data };
     if (!data && !due.confirm && !due.ask && !due.want && !due.need) return undefined;
 
     this.#due = { confirm: false, want: false, need: false, ask: this.#due.ask && !!data };
     const parts = {
-      reach: bounds.reach,
+      reach,
       entries: [],
       ...data?.parts,
       ask: due.ask || undefined,
@@ -163,12 +182,7 @@ export class Delivery {
     this.#due.want ||= introduce;
   }
 
-  async #nextData(
-    chat: Chat,
-    lack: Lack,
-    bounds: Bounds,
-    store: string,
-  ): Promise<(Partial<Pick<Outgoing, 'bytes' | 'onStored'>> & { parts: Partial<Header> }) | undefined> {
+  async #nextData(chat: Chat, lack: Lack, bounds: Bounds, store: string): Promise<Data | undefined> {
     const stored = async (changes: Partial<Progress>): Promise<void> => {
       const progress = await this.#read();
       const sent =
@@ -212,7 +226,7 @@ export class Delivery {
     if (statements.size === 0) return undefined;
     const batch = await requestedBatch(this.#core, chat.id, statements, bounds);
     await this.#beginUpload(batch);
-    return batch.entries.length > 0 ? { parts: { entries: batch.entries } } : undefined;
+    return { parts: { entries: batch.entries, lacks: batch.lacks } };
   }
 
   async #beginUpload(

@@ -30,6 +30,8 @@ export class Inbox {
   readonly #chat: string;
   readonly #waiting: Waiting;
   readonly #copies: Copies;
+  /** By peer: what they said last that they cannot supply. */
+  readonly #lacking = new Map<string, Set<string>>();
 
   private constructor(core: Core, user: string, chat: string) {
     this.#core = core;
@@ -88,7 +90,8 @@ export class Inbox {
   }
 
   /** Says whether the packet brought anything new. */
-  async take({ header: { from, entries, chunk }, chunk: bytes }: Packet): Promise<boolean> {
+  async take({ header: { from, entries, chunk, lacks }, chunk: bytes }: Packet): Promise<boolean> {
+    if (lacks) this.#lacking.set(from, new Set(lacks));
     let brought = false;
     for (const entry of entries) {
       const id = await sha256(entry.statement);
@@ -148,16 +151,18 @@ export class Inbox {
   }
 
   async #admit({ admission }: Turn, copy: Copy): Promise<void> {
-    const { id, parsed, early, held, statement, signature, body, waitsFor } = copy;
+    const { id, parsed, early, held, lapsed, statement, signature, body, waitsFor } = copy;
     // Spares checking signatures and joining chunks again and again for what is plainly not next.
     const [awaited] = waitsFor instanceof Gap && parsed.type !== 'roster' ? waitsFor.needs : [];
     const unchanged = awaited === parsed.prev && this.#copies.of(awaited).length > 0;
-    if (waitsFor && unchanged && !(await admission.staging.find(awaited))) throw waitsFor;
+    if (waitsFor && unchanged && this.#lacking.size === 0 && !(await admission.staging.find(awaited)))
+      throw waitsFor;
 
     const described = mediaOf(await openErasableBody(parsed, body));
     const media = described && (await this.#waiting.media(copy, described));
     const via = this.#copies.of(id).flatMap((each) => (each.early || !early ? each.sender : []));
-    const provenance = { from: 'peer', via, early, held } as const;
+    const lacks = (user: string, link: string): boolean => !!this.#lacking.get(user)?.has(link);
+    const provenance = { from: 'peer', via, early, held, lapsed, lacks } as const;
     await admission.append(
       await admission.check({ statement, signature, body, media }, provenance),
       provenance,

@@ -1,6 +1,7 @@
 import { mediaOf } from '../messages/body.ts';
 import { chainOf, covers, type Reach } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
+import type { Group } from '../rules/Group.ts';
 import { shareWith, type Share } from '../rules/membership.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
@@ -83,7 +84,7 @@ export async function nextBatch(
     if (!share || share === 'unsure' || bygone) continue;
     characters += row.statement.length + (verified?.envelope.body.length ?? 0);
     if (entries.length > 0 && characters > BATCH_CHARACTERS) return { entries, last: position - 1 };
-    entries.push(entryFor(entry, row, share));
+    entries.push(entryFor(entry, row, share, group));
     if (share === 'whole' && mediaOf(verified?.content))
       return { entries, last: position, withMedia: verified };
   }
@@ -94,8 +95,10 @@ export function entryFor(
   { verified }: Entry,
   { statement, signature, held }: Rows['entries'],
   share: Share,
+  group: Group | undefined,
 ): PacketEntry {
-  if (share === 'whole' || share === 'unsure')
-    return { statement, signature, body: share === 'whole' ? (verified?.envelope.body ?? '') : '' };
-  return { statement, signature, body: '', early: true, held: share === 'past' || held };
+  const body = share === 'whole' ? (verified?.envelope.body ?? '') : '';
+  const lapsed = (verified && group?.hasLapsed(verified.statement)) || undefined;
+  if (share === 'whole' || share === 'unsure') return { statement, signature, body, lapsed };
+  return { statement, signature, body, lapsed, early: true, held: share === 'past' || held };
 }

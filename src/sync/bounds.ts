@@ -1,7 +1,7 @@
-import { isGroupChat, type Head, type Reach } from '../messages/chain.ts';
+import { chainOf, furthest, isGroupChat, type Head, type Reach } from '../messages/chain.ts';
 import type { Group } from '../rules/Group.ts';
 import { fairShare } from '../rules/links.ts';
-import { ALWAYS, stintInTurn, stintsOf, type Stint } from '../rules/membership.ts';
+import { ALWAYS, stintInTurn, stintsOf, wasFor, type Stint } from '../rules/membership.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { readGroup } from '../server/groups.ts';
@@ -23,6 +23,8 @@ export interface Bounds {
   stint: number;
   behind: boolean;
   group?: Group;
+  /** Leavings that crossed with their joining. Whoever left does not know of them, so the others have to tell them. */
+  unaware: Reach;
 }
 
 /** Nothing if the two were never in the chat together. */
@@ -37,8 +39,10 @@ export async function boundsOf(
   const stints = group ? await stintsOf(storedHistory(core, undefined, chat.id), group, me, peer) : ALWAYS;
   const stint = stintInTurn(stints, confirmed);
   if (!stint) return undefined;
+  const crossed = stint.end ? [] : (group?.leavings.filter((each) => !wasFor(peer, each, group)) ?? []);
   return {
     ...{ me, peer, group, stints },
+    unaware: furthest(...crossed.map(({ statement }) => ({ [chainOf(statement)]: statement.seq }))),
     floor: stint.floor,
     ceiling: stint.end?.ceiling ?? reachOf(heads),
     // A member tells nothing of later times to someone who is out. Whoever is out may have to confirm a removal that

@@ -21,6 +21,7 @@ export const PacketEntry = v.object({
   body: v.string(),
   early: v.optional(v.boolean()),
   held: v.optional(v.boolean()),
+  lapsed: v.optional(v.boolean()),
 });
 
 const Header = v.object({
@@ -42,6 +43,8 @@ const Header = v.object({
   /** Asks for statements by id, and for the keys that signed others. The answer to the latter is one `history`. */
   needs: v.optional(v.pipe(v.array(Sha256), v.maxLength(MAX_NEEDS))),
   needsKeys: v.optional(v.pipe(v.array(Sha256), v.maxLength(5))),
+  /** Those that were asked for and cannot be given. */
+  lacks: v.optional(v.pipe(v.array(Sha256), v.maxLength(MAX_NEEDS))),
   history: v.optional(
     v.object({
       id: Sha256,

@@ -19,9 +19,10 @@ export async function requestedBatch(
   chat: string,
   ids: Set<string>,
   { peer, group }: Bounds,
-): Promise<Omit<Batch, 'last'>> {
+): Promise<Omit<Batch, 'last'> & { lacks: string[] }> {
   const stints = group && (await stintsOf(storedHistory(core, undefined, chat), group, peer, peer));
   const entries: Batch['entries'] = [];
+  const lacks: string[] = [];
   let characters = 0;
   for (const id of ids) {
     const row = await findEntry(core.store, id);
@@ -32,11 +33,15 @@ export async function requestedBatch(
     ids.delete(id);
     const share =
       statement && (group && stints ? shareWith(peer, { id, statement }, group, stints) : 'whole');
-    if (!row || !entry || !share) continue;
-    entries.push(entryFor(entry, row, share));
-    if (share === 'whole' && mediaOf(entry.verified?.content)) return { entries, withMedia: entry.verified };
+    if (!row || !entry || !share) {
+      lacks.push(id);
+      continue;
+    }
+    entries.push(entryFor(entry, row, share, group));
+    if (share === 'whole' && mediaOf(entry.verified?.content))
+      return { entries, lacks, withMedia: entry.verified };
   }
-  return { entries };
+  return { entries, lacks };
 }
 
 /** The history of keys that leads to the one which signed a statement of this chat. */
