@@ -12,6 +12,8 @@ export interface Copy extends Arrival {
   /** Whether it is on disk. */
   kept: boolean;
   waitsFor?: CountersignError;
+  /** What else was known when it was last tried. */
+  triedUnder?: string;
   /** Its statement has its place, and only the body is still to come. */
   placed?: true;
 }

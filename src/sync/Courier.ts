@@ -2,7 +2,6 @@ import { CountersignError, messageOf, type ErrorCode } from '../error.ts';
 import { chatId, isGroupChat } from '../messages/chain.ts';
 import { allChats } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import { everyoneIn } from '../server/groups.ts';
 import { readLink } from '../server/link.ts';
 import { Backoff } from './Backoff.ts';
 import type { Card } from './card.ts';
@@ -10,6 +9,7 @@ import { Cards } from './Cards.ts';
 import { RelayRefusal, type Connection } from './Connection.ts';
 import { Delivery } from './Delivery.ts';
 import { letIn } from './gate.ts';
+import { Groups } from './Groups.ts';
 import { Inbox } from './Inbox.ts';
 import { openPacket, PACKET_VERSION, sealPacket, type Packet } from './packet.ts';
 import { learnHistory } from './requests.ts';
@@ -36,6 +36,7 @@ export class Courier {
   readonly #core: Core;
   readonly #user: string;
   readonly #cards: Cards;
+  readonly #groups: Groups;
   readonly #wake: () => void;
   readonly #deliveries = new Map<string, Delivery>();
   readonly #inboxes = new Map<string, { inbox: Inbox; wanting: Backoff }>();
@@ -52,6 +53,7 @@ export class Courier {
     this.#core = core;
     this.#user = user;
     this.#cards = new Cards(core);
+    this.#groups = new Groups(core);
     this.#wake = wake;
   }
 
@@ -67,7 +69,7 @@ export class Courier {
       } else this.#drop(`${chat} ${peer}`);
     }
     for (const chat of (only ?? (await allChats(this.#core.store))).filter(isGroupChat)) {
-      const people = await everyoneIn(this.#core, chat);
+      const people = (await this.#groups.named(chat)).everyone;
       if (people.includes(this.#user))
         for (const peer of people.filter(isRemote)) this.#mark(this.#delivery(chat, peer));
     }
@@ -127,7 +129,8 @@ export class Courier {
     const { sealingKeys } = await readLink(this.#core, await this.#core.directory.row(this.#user));
     const packet = await openPacket(sealed, sealingKeys);
     const sender = packet?.header.to === this.#user && (await this.#senderOf(packet, connection));
-    if (!packet || !sender || !(await letIn(this.#core, this.#cards, packet.header, sender))) return;
+    if (!packet || !sender || !(await letIn(this.#core, this.#cards, this.#groups, packet.header, sender)))
+      return;
 
     const { chat, entries, chunk, ask = false, knows, history } = packet.header;
     const delivery = this.#delivery(chat, sender.id);
@@ -215,7 +218,7 @@ export class Courier {
   #delivery(chat: string, peer: string): Delivery {
     const delivery: Delivery =
       this.#deliveries.get(`${chat} ${peer}`) ??
-      new Delivery(this.#core, { me: this.#user, peer, chat }, () => this.#mark(delivery));
+      new Delivery(this.#core, this.#groups, { me: this.#user, peer, chat }, () => this.#mark(delivery));
     this.#deliveries.set(`${chat} ${peer}`, delivery);
     return delivery;
   }

@@ -1,6 +1,6 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { mediaOf } from '../messages/body.ts';
-import { furthest, type Reach } from '../messages/chain.ts';
+import { furthest, isGroupChat, type Reach } from '../messages/chain.ts';
 import { readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { deliveriesPrefix, readProgress, saveProgress, type Progress } from '../server/deliveries.ts';
@@ -9,6 +9,7 @@ import { backlogStart, lacksAnything, nextBatch, type Batch, type Lack } from '.
 import { Backoff } from './Backoff.ts';
 import { boundsOf, type Bounds } from './bounds.ts';
 import type { Card } from './card.ts';
+import type { Groups } from './Groups.ts';
 import { CHUNK_BYTES, type Header } from './packet.ts';
 import { historyFor, requestedBatch } from './requests.ts';
 
@@ -47,6 +48,7 @@ interface Upload {
 export class Delivery {
   readonly lane: Lane;
   readonly #core: Core;
+  readonly #groups: Groups;
   readonly #id: string;
   readonly #asking: Backoff;
   #progress: Progress | undefined;
@@ -61,8 +63,9 @@ export class Delivery {
   #requested = { statements: new Set<string>(), keys: new Set<string>() };
   #due = { confirm: false, ask: false, want: false, need: false };
 
-  constructor(core: Core, lane: Lane, onDue: () => void) {
+  constructor(core: Core, groups: Groups, lane: Lane, onDue: () => void) {
     this.#core = core;
+    this.#groups = groups;
     this.lane = lane;
     this.#id = deliveriesPrefix(lane.me, lane.chat) + lane.peer;
     this.#asking = new Backoff(3000, 3_600_000, () => {
@@ -115,7 +118,8 @@ export class Delivery {
     const chat = await readChat(this.#core.store, this.lane.chat);
     const progress = await this.#read();
     const introduce = progress.knows < card.epoch;
-    const bounds = await boundsOf(this.#core, chat, this.lane, progress.confirmed);
+    const group = isGroupChat(chat.id) ? await this.#groups.of(chat) : undefined;
+    const bounds = await boundsOf(this.#core, chat, group, this.lane, progress.confirmed);
     // Whoever lacks the roster that makes the two fellow members still has to be able to ask for it.
     if (!bounds) {
       const lacks = [...this.#requested.statements];

@@ -32,6 +32,7 @@ export class Inbox {
   readonly #copies: Copies;
   /** By peer: what they said last that they cannot supply. */
   readonly #lacking = new Map<string, Set<string>>();
+  #answers = 0;
 
   private constructor(core: Core, user: string, chat: string) {
     this.#core = core;
@@ -91,6 +92,7 @@ export class Inbox {
 
   /** Says whether the packet brought anything new. */
   async take({ header: { from, entries, chunk, lacks }, chunk: bytes }: Packet): Promise<boolean> {
+    if (lacks && String(lacks) !== String([...(this.#lacking.get(from) ?? [])])) this.#answers++;
     if (lacks) this.#lacking.set(from, new Set(lacks));
     let brought = false;
     for (const entry of entries) {
@@ -153,10 +155,11 @@ export class Inbox {
   async #admit({ admission }: Turn, copy: Copy): Promise<void> {
     const { id, parsed, early, held, lapsed, statement, signature, body, waitsFor } = copy;
     // Spares checking signatures and joining chunks again and again for what is plainly not next.
-    const [awaited] = waitsFor instanceof Gap && parsed.type !== 'roster' ? waitsFor.needs : [];
-    const unchanged = awaited === parsed.prev && this.#copies.of(awaited).length > 0;
-    if (waitsFor && unchanged && this.#lacking.size === 0 && !(await admission.staging.find(awaited)))
+    const circumstances = `${(await admission.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
+    const awaited = waitsFor instanceof Gap && waitsFor.needs.find((each) => each !== id);
+    if (awaited && copy.triedUnder === circumstances && !(await admission.staging.find(awaited)))
       throw waitsFor;
+    copy.triedUnder = circumstances;
 
     const described = mediaOf(await openErasableBody(parsed, body));
     const media = described && (await this.#waiting.media(copy, described));

@@ -1,10 +1,9 @@
-import { chainOf, furthest, isGroupChat, type Head, type Reach } from '../messages/chain.ts';
+import { chainOf, furthest, type Head, type Reach } from '../messages/chain.ts';
 import type { Group } from '../rules/Group.ts';
 import { fairShare } from '../rules/links.ts';
 import { ALWAYS, stintInTurn, stintsOf, wasFor, type Stint } from '../rules/membership.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
-import { readGroup } from '../server/groups.ts';
 import { storedHistory } from '../server/storedHistory.ts';
 
 /** Anyone can start any number of chains, and every packet has to fit a frame. */
@@ -31,11 +30,11 @@ export interface Bounds {
 export async function boundsOf(
   core: Core,
   chat: Chat,
+  group: Group | undefined,
   { me, peer }: { me: string; peer: string },
   confirmed: Reach,
 ): Promise<Bounds | undefined> {
   const heads = Object.entries(chat.heads);
-  const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
   const stints = group ? await stintsOf(storedHistory(core, undefined, chat.id), group, me, peer) : ALWAYS;
   const stint = stintInTurn(stints, confirmed);
   if (!stint) return undefined;

@@ -1,11 +1,10 @@
 import { chatId, isGroupChat } from '../messages/chain.ts';
-import { readChat } from '../server/chats.ts';
 import { setRelation } from '../server/choices.ts';
 import type { Core } from '../server/Core.ts';
-import { everyoneIn, readGroup } from '../server/groups.ts';
 import { readLink } from '../server/link.ts';
 import type { Card } from './card.ts';
 import type { Cards } from './Cards.ts';
+import type { Groups } from './Groups.ts';
 import type { Header } from './packet.ts';
 
 const MAX_REQUESTS = 50;
@@ -14,14 +13,21 @@ const MAX_REQUESTS = 50;
  * Whether a signed packet may go on to the user's chat. A stranger leaves at most a request: their messages stay
  * with them, and come when they are accepted.
  */
-export async function letIn(core: Core, cards: Cards, header: Header, sender: Card): Promise<boolean> {
+export async function letIn(
+  core: Core,
+  cards: Cards,
+  groups: Groups,
+  header: Header,
+  sender: Card,
+): Promise<boolean> {
   const me = await core.directory.row(header.to);
   const relation = me.contacts[sender.id];
   const group = isGroupChat(header.chat);
   if (!group && header.chat !== chatId(me.id, sender.id)) return false;
 
-  const fellow = group && (await everyoneIn(core, header.chat)).includes(sender.id);
-  const inGroup = fellow && (await readGroup(core, await readChat(core.store, header.chat))).group.has(me.id);
+  const known = group ? await groups.named(header.chat) : undefined;
+  const fellow = !!known?.everyone.includes(sender.id);
+  const inGroup = fellow && known?.has(me.id);
   // Even a blocked member is heard in a shared group, because the others' messages follow theirs.
   if (relation === 'blocked' && !inGroup) return false;
   const invited =
