@@ -58,8 +58,8 @@ export async function resigned(files, sign, changes = {}) {
 }
 
 /** Feeds the commands in a proof's README to a shell, as written. */
-export function runReadme(folder, shell = 'sh') {
+export function runReadme(folder, shell = 'sh', options = {}) {
   const [input] = /^\($.*^\)$/ms.exec(readFileSync(join(folder, 'README.txt'), 'utf8').replaceAll('\r', ''));
-  const { status, stdout, stderr } = spawnSync(shell, { cwd: folder, input, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(shell, { cwd: folder, input, encoding: 'utf8', ...options });
   return { status, output: stdout + stderr };
 }
