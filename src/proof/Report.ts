@@ -48,6 +48,7 @@ type Remark =
   | 'same-name'
   | 'other-name'
   | 'other-readme'
+  | 'older-readme'
   | 'key-replaced'
   | 'key-revoked'
   | 'unknown-signer'

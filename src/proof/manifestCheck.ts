@@ -14,6 +14,8 @@ import { README } from './readme.ts';
 import type { Report } from './Report.ts';
 
 const LINE_FILES: string[] = [FILES.statements, FILES.signatures, FILES.bodies];
+/** The SHA-256 of the file. */
+const FIRST_RELEASE_README = '09e303a5a7bb1840ccf919d7c2828b2b3e4ea9988a97127513bd412310fe952e';
 
 /** The manifest, only if its exporter signed it. */
 export async function readManifest(
@@ -123,7 +125,13 @@ export async function checkFiles(
       'not-checked',
       `${quoted(path)} lies beside these files. It is no part of them, and was not checked.`,
     );
-  if ((await bundle.smallFile(FILES.readme)).join('\n') !== README) {
+  const readme = (await bundle.smallFile(FILES.readme)).join('\n');
+  if (bundle.hashes.get(FILES.readme) === FIRST_RELEASE_README) {
+    report.remark(
+      'older-readme',
+      'README.txt is that of the first release of Countersign. Its commands miss faults that this check finds.',
+    );
+  } else if (readme !== README) {
     report.remark(
       'other-readme',
       'README.txt is not the one that this version of Countersign writes. Do not rely on its commands unread.',
