@@ -37,7 +37,7 @@ export async function restoreBackup(
     let admission: Admission | undefined;
     try {
       const { saved, history } = await split(lines);
-      const before = (await core.directory.rows()).filter(({ local }) => local).length;
+      const before = (await core.directory.rows()).filter(({ local }) => local);
       const rows = await mergeUsers(core, saved);
       admission = new Admission(core, await Promise.all(rows.map((row) => core.directory.identity(row))));
       const messages = await mergeHistory(core, admission, history);
@@ -46,9 +46,16 @@ export async function restoreBackup(
         ...rows.map((put): Change => ({ table: 'users', put })),
         ...(await mergeHoldings(core, saved)),
       ];
+      // What a key that is now retired signed here may be disputed. New chains leave that at the ends of the old ones.
+      if (
+        before.some(
+          ({ id, keyRecords }) => rows.find((row) => row.id === id)?.keyRecords.length !== keyRecords.length,
+        )
+      )
+        also.push({ table: 'settings', delete: 'device' });
       watch.signal?.throwIfAborted();
       await admission.commit({ also, read: true });
-      return { ...facts, users: rows.filter(({ local }) => local).length - before, messages };
+      return { ...facts, users: rows.filter(({ local }) => local).length - before.length, messages };
     } catch (error) {
       await admission?.staging.abandon();
       if (createdVault) await core.vault.uncreate();

@@ -13,6 +13,12 @@ const REASONS = new Map([
   ['key-needed', 'Signed with a key that you do not have'],
 ]);
 
+const CAVEATS = new Map([
+  ['forked', 'someone signed two histories'],
+  ['answer-unknown', 'it does not show someone’s first answer'],
+  ['answered-twice', 'someone answered twice'],
+]);
+
 /** These vouch for keys, and must not read as signed documents. */
 const PAPERS = new Map([
   ['certificate', 'A certificate'],
@@ -36,8 +42,9 @@ export function headline(verdict: Verdict): string {
       : `${paper}, from an authority that you ${trust === 'trusted' ? 'trust' : 'have not confirmed'}`;
   if (hasFinding(verdict, 'partly-signed'))
     return `Only partly signed, by ${trust === 'trusted' ? 'keys that you trust' : 'someone you have not confirmed'}`;
-  if (hasFinding(verdict, 'forked'))
-    return `Intact, but someone signed two histories${trust === 'trusted' ? '' : ', and you have not confirmed who signed'}`;
+  const caveat = findings.map(({ code }) => CAVEATS.get(code)).find(Boolean);
+  if (caveat)
+    return `Intact, but ${caveat}${trust === 'trusted' ? '' : ', and you have not confirmed who signed'}`;
   return trust === 'trusted'
     ? 'Intact, and signed by keys that you trust'
     : 'Intact, but you have not confirmed who signed';

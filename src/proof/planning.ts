@@ -7,6 +7,8 @@ import { Stretch } from '../rules/Stretch.ts';
 import { unwitnessed } from '../rules/witnessed.ts';
 import type { Outline, Point } from './Outline.ts';
 
+const OPENINGS_TRIED = 5;
+
 /** What a proof is asked to hold. */
 export interface Wish extends Span {
   exporter: string;
@@ -53,11 +55,8 @@ export async function planProof(outline: Outline, wish: Wish): Promise<Plan | un
   }
 
   const plans: Plan[] = [];
-  for (const start of new Set([
-    lowest,
-    wish.first,
-    ...openings.filter((at) => at > lowest && at <= wish.last),
-  ])) {
+  const nearby = openings.filter((at) => at <= wish.last).slice(-OPENINGS_TRIED);
+  for (const start of new Set([lowest, wish.first, ...nearby])) {
     for (const strict of [true, false]) {
       const { plan } = await attempt(outline, wish, start, { thorough: true, strict });
       if (plan) plans.push(plan);

@@ -1,7 +1,7 @@
 import { chainOf, covers, furthest, linksOf, type Reach } from '../messages/chain.ts';
 import { isMember } from '../messages/roster.ts';
 import type { Statement } from '../messages/statement.ts';
-import type { Group, GroupEvent } from './Group.ts';
+import type { Group } from './Group.ts';
 import type { History, Signed } from './history.ts';
 
 /** Positions in a chat, both included. */
@@ -49,15 +49,23 @@ export async function stintsOf(history: History, group: Group, me: string, peer:
     const together = isMember(event.roster, me) && isMember(event.roster, peer);
     const open = stints.find(({ end }) => !end);
     const rejoins = !!group.rosters.get(event.id)?.added.includes(peer) && open?.since !== event.position;
-    if (open && (!together || rejoins)) {
-      const { statement } = event;
-      const ceiling = furthest(await seenBy(history, event), { [chainOf(statement)]: statement.seq });
-      open.end = { parting: event, ceiling };
-    }
+    if (open && (!together || rejoins)) open.end = await endAt(history, event);
     if (together && (!open || rejoins))
       stints.push({ since: event.position, floor: await seenBy(history, event) });
   }
+  // Someone who seemed to have gone first may turn out to be in the group after all, and has to hear of this leaving.
+  const [last, leaving] = [stints.at(-1), group.leavings.find(({ statement }) => statement.from.id === me)];
+  if (last?.end && leaving && group.has(peer) && !covers(last.end.ceiling, leaving.statement))
+    last.end = await endAt(history, leaving, last.end.ceiling);
   return stints;
+}
+
+async function endAt(history: History, parting: Signed, atLeast: Reach = {}): Promise<Stint['end']> {
+  const { statement } = parting;
+  return {
+    parting,
+    ceiling: furthest(atLeast, await seenBy(history, parting), { [chainOf(statement)]: statement.seq }),
+  };
 }
 
 /** Joining again skips all that came before, so a stint is not begun until the one before is confirmed to its end. */
@@ -97,7 +105,7 @@ export function shareWith(
   return covers(latest.floor, statement) ? 'past' : 'early';
 }
 
-async function seenBy(history: History, { statement }: GroupEvent): Promise<Reach> {
+async function seenBy(history: History, { statement }: Signed): Promise<Reach> {
   const seen = await Promise.all(linksOf(statement).map((id) => history.find(id)));
   return furthest(...seen.map((each) => (each ? { [chainOf(each)]: each.seq } : {})));
 }

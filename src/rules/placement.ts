@@ -151,13 +151,15 @@ function wasForOthers(
  * newcomer went on from it. That takes every member's word, and the admin's for the statement itself.
  */
 function isForsaken(
-  { statement }: Spoken,
+  { statement, content }: Spoken,
   { group, locals, missing }: GroupScene,
   provenance: Provenance,
 ): boolean {
   const { from, via = [], lacks, opens } = provenance;
   if (missing.length === 0 || from === 'backup') return missing.length > 0 && !!opens;
-  const { admin = '', members = [] } = group.current ?? {};
+  const offered = rosterOf(content);
+  const { admin = '', members = [] } =
+    group.current ?? (offered && locals.some((user) => isMember(offered, user)) ? offered : {});
   const others = [...via, ...members.map(({ id }) => id)].filter((user) => !locals.includes(user));
   const answered = [statement.from.id, ...via].includes(admin) || locals.includes(statement.from.id);
   return answered && !!lacks && missing.every((link) => others.every((user) => lacks(user, link)));

@@ -1,6 +1,6 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { mediaOf } from '../messages/body.ts';
-import { furthest, isGroupChat, type Reach } from '../messages/chain.ts';
+import { covers, furthest, isGroupChat, type Reach } from '../messages/chain.ts';
 import { readChat, type Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { deliveriesPrefix, readProgress, saveProgress, type Progress } from '../server/deliveries.ts';
@@ -61,6 +61,8 @@ export class Delivery {
   #wanted = false;
   /** What the receiver has asked for by id: statements, and the keys of statements. */
   #requested = { statements: new Set<string>(), keys: new Set<string>() };
+  /** The receiver has just written, so they believe that they are in the chat. */
+  #heard = false;
   #due = { confirm: false, ask: false, want: false, need: false };
 
   constructor(core: Core, groups: Groups, lane: Lane, onDue: () => void) {
@@ -91,7 +93,16 @@ export class Delivery {
   }
 
   /** Takes in the receiver's signed word. An old or repeated one can only cause something to be sent again. */
-  async confirm({ reach, epoch, knows, want, needs, needsKeys, partial = {} }: Header): Promise<void> {
+  async confirm({
+    reach,
+    epoch,
+    knows,
+    want,
+    needs,
+    needsKeys,
+    entries,
+    partial = {},
+  }: Header): Promise<void> {
     const before = await this.#read();
     if (epoch < before.epoch) return;
     // A new epoch may be a new device, restored from an older backup, which has less.
@@ -106,8 +117,12 @@ export class Delivery {
       await this.#save(next);
       this.#asking.reset();
     }
+    this.#heard ||= entries.length > 0;
     if (needs ?? needsKeys) this.#requested = { statements: new Set(needs), keys: new Set(needsKeys) };
-    if (!want) return;
+    if (want) this.#rewind(partial);
+  }
+
+  #rewind(partial: Record<string, number>): void {
     this.#wanted = true;
     this.#skip = partial;
     this.#cursor = this.#upload = undefined;
@@ -131,6 +146,9 @@ export class Delivery {
       await this.#save({ ...progress, stint: bounds.stint, sent: 0, store: '', file: undefined });
       this.#cursor = this.#upload = undefined;
     }
+    const parting = bounds.stints[bounds.stint]?.end?.parting.statement;
+    if (this.#heard && parting && !covers(progress.confirmed, parting)) this.#rewind({});
+    this.#heard = false;
     const has = furthest(progress.confirmed, bounds.floor);
     const chains = (prefix: string): Reach =>
       Object.fromEntries(Object.entries(bounds.ceiling).filter(([chain]) => chain.startsWith(prefix)));

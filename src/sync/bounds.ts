@@ -39,14 +39,19 @@ export async function boundsOf(
   const stint = stintInTurn(stints, confirmed);
   if (!stint) return undefined;
   const crossed = stint.end ? [] : (group?.leavings.filter((each) => !wasFor(peer, each, group)) ?? []);
+  const own = reachOf(fairShare(heads, REACH));
+  // Whoever is out themselves may have to confirm a removal that crossed with their own leaving.
+  const parted = group?.has(me) ? stints.at(-1)?.end?.ceiling : undefined;
+  const shared = Object.entries(own).flatMap(([chain, seq]) =>
+    confirmed[chain] ? [[chain, Math.min(seq, confirmed[chain])] as const] : [],
+  );
   return {
     ...{ me, peer, group, stints },
     unaware: furthest(...crossed.map(({ statement }) => ({ [chainOf(statement)]: statement.seq }))),
     floor: stint.floor,
     ceiling: stint.end?.ceiling ?? reachOf(heads),
-    // A member tells nothing of later times to someone who is out. Whoever is out may have to confirm a removal that
-    // crossed with their own leaving.
-    reach: (group?.has(me) ? stints.at(-1)?.end?.ceiling : undefined) ?? reachOf(fairShare(heads, REACH)),
+    // A member tells nothing of later times to someone who is out, beyond confirming what that one has too.
+    reach: parted ? furthest(parted, Object.fromEntries(shared)) : own,
     stint: stints.indexOf(stint),
     behind: stint !== stints.at(-1),
   };

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
 import { CountersignError, exportProof, verifyProof } from '../../src/index.ts';
+import { readOwnDisputes } from '../../src/server/disputes.ts';
 import { erase } from '../../src/server/erasing.ts';
 import { createGroup } from '../../src/server/groupChanges.ts';
 import { viewOf } from '../../src/server/groups.ts';
@@ -86,6 +87,8 @@ test('a backup that retires a key without knowing what it signed here is added, 
   await w.alice.sendTextMessage('only here', 'bob');
   await restoreBackup(w.core, backup, PASS);
   expect(await said(w)).toEqual([...ALL, 'only here'].sort());
+  await w.alice.sendTextMessage('with the new key', 'bob');
+  expect(await readOwnDisputes(w.core, { from: w.party('alice'), to: w.party('bob') })).toHaveLength(1);
   const { items } = await readBefore(w.core, w.view('alice', 'bob'));
   expect(items.filter(({ verified }) => verified.dispute).map(({ thread }) => thread.content.text)).toEqual([
     'only here',
