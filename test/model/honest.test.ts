@@ -1,0 +1,77 @@
+import { expect, test, vi } from 'vitest';
+import { auditAll } from '../../src/server/audit.ts';
+import { createGroup } from '../../src/server/groupChanges.ts';
+import { chance } from './honest/chance.ts';
+import {
+  expectConverged,
+  expectExportsIntact,
+  expectKept,
+  expectUnion,
+  holdingsOf,
+} from './honest/checks.ts';
+import { backUp, makeMove } from './honest/moves.ts';
+import { society } from './honest/society.ts';
+
+vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
+
+const FIRST = Number(process.env.SEED ?? 1);
+const SEEDS = Array.from({ length: Number(process.env.HISTORIES ?? 12) }, (_, index) => FIRST + index);
+const MOVES = 20;
+
+test.each(SEEDS)('honest history %i converges, exports intact and loses nothing', async (seed) => {
+  const { network, devices } = await society(seed);
+  const random = chance(seed);
+  const [founder, ...others] = devices;
+  const group = await createGroup(founder.core, founder.party, 'Team', others.slice(0, 1 + random.below(2)));
+  const admitted = new Map();
+  const history = { network, devices, random, group, log: [], backups: new Map(), retired: [], retire };
+
+  async function expectNothingLost(device) {
+    const holdings = await holdingsOf(device);
+    expectKept(admitted.get(device) ?? [], holdings, device.name);
+    admitted.set(device, holdings);
+    return holdings;
+  }
+
+  async function retire(device) {
+    history.retired.push({
+      id: device.id,
+      holdings: await expectNothingLost(device),
+      file: await device.backUp(),
+    });
+  }
+
+  try {
+    await network.flow();
+    for (const device of devices) await backUp(history, device);
+    for (let count = 0; count < MOVES; count++) {
+      vi.advanceTimersByTime(1000);
+      await makeMove(history);
+      // Mail goes everywhere, part of the way, or nowhere, so that messages cross.
+      const pace = random.below(5);
+      if (pace < 2) await network.flow();
+      else if (pace < 4)
+        for (const device of random.shuffled(devices)) await network.turn(device, 1 + random.below(3));
+      history.log.push(['flow', 'flow', 'trickle', 'trickle', 'wait'][pace]);
+      await expectNothingLost(random.pick(devices));
+    }
+    await expectExportsIntact(history, random.pick(devices), group, 1);
+
+    for (const device of devices) if (!network.isOnline(device)) await network.connect(device);
+    await network.settle();
+    await expectConverged(history);
+    for (const device of devices) {
+      await expectNothingLost(device);
+      expect((await auditAll(device.core)).faults, device.name).toEqual([]);
+      await expectExportsIntact(history, device, group, 1);
+    }
+    const one = random.below(4);
+    await expectExportsIntact(history, devices[one], devices[one ^ 1], 1);
+    if (seed % 10 === 0) await expectExportsIntact(history, devices[one], group);
+    await expectExportsIntact(history, await expectUnion(history, devices[one]), group, 1);
+  } catch (error) {
+    const stores = await Promise.all(devices.map((each) => each.describe(group)));
+    console.error([`Seed ${seed}: ${history.log.join(', ')}`, ...stores].join('\n'));
+    throw error;
+  }
+});
