@@ -1,0 +1,284 @@
+import { createHash } from 'node:crypto';
+import { beforeEach, expect, test, vi } from 'vitest';
+import { importSigningKey } from '../../src/crypto/keys.ts';
+import { signMessage, verifyProof } from '../../src/index.ts';
+import { toCanonical } from '../../src/messages/canonical.ts';
+import { buildProof } from '../../src/proof/buildProof.ts';
+import { auditAll } from '../../src/server/audit.ts';
+import { readForks } from '../../src/server/disputes.ts';
+import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
+import { changeKey } from '../../src/server/keyChanges.ts';
+import { compose } from '../../src/server/sending.ts';
+import { takeTurn } from '../../src/server/submission.ts';
+import { ownCard } from '../../src/sync/ownCard.ts';
+import { PACKET_VERSION, sealPacket } from '../../src/sync/packet.ts';
+import { runReadme, unpack, writeFolder } from '../support/proofs.ts';
+import { lacks, scratch } from '../support/tools.ts';
+import { about, file, text } from '../support/world.ts';
+import { keyNamed } from './honest/chance.ts';
+import { Device } from './honest/Device.ts';
+import { society } from './honest/society.ts';
+
+vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
+
+const { path } = scratch();
+const sha256 = (data) => createHash('sha256').update(data).digest('hex');
+const deviceId = (number) => number.toString(16).padStart(32, '0');
+const RECEIPT = { type: 'receipt', fields: { status: 'read' } };
+
+// A is the admin, B the member with a changed client, C an honest member, and D joins later.
+let network, a, b, c, d, group, founding, old;
+beforeEach(async () => {
+  ({
+    network,
+    devices: [a, b, c, d],
+  } = await society('stalling'));
+  group = await createGroup(a.core, a.party, 'Team', [b, c]);
+  old = await a.post(group, text('before D', { approval: true }));
+  await network.flow();
+  founding = (await a.group(group)).inForce;
+  await change(a, { add: [d.party] });
+  await network.flow();
+  network.disconnect(b);
+});
+
+const change = (by, what) => changeGroup(by.core, by.route(group), what);
+
+/** What B's own client would sign next, with changes, and not stored by him. */
+async function forged(payload, changes = {}, { by = b, key = 'B' } = {}) {
+  const unsigned = await takeTurn(by.core, (turn) => compose(turn, by.route(group), payload));
+  const fields = JSON.parse(unsigned.statement);
+  const statement = toCanonical({ ...fields, ...changes, to: { ...fields.to, ...changes.to } });
+  const signature = await signMessage(keyNamed(key).privateKey, statement);
+  return { id: sha256(statement), statement, signature, body: unsigned.body };
+}
+
+async function send(to, entries, { by = b, key = 'B', ...more } = {}) {
+  const { epoch, jws: card } = await ownCard(by.core, by.id);
+  const header = {
+    v: PACKET_VERSION,
+    from: by.id,
+    to: to.id,
+    chat: group,
+    epoch,
+    knows: 0,
+    reach: {},
+    card,
+    entries,
+    ...more,
+  };
+  const signing = await importSigningKey(keyNamed(key).privateKey);
+  network
+    .mailbox(to.id)
+    .push(await sealPacket(header, new Uint8Array(), signing, await ownCard(to.core, to.id)));
+  await network.flow();
+}
+
+/** The honest members hear each other, remove B, let one of them leave, and can each prove all of that. */
+async function expectGroupGoesOn({ byShell = !lacks('openssl') } = {}) {
+  const honest = [a, c, d];
+  for (const one of honest) await one.post(group, text(`from ${one.name}`));
+  await network.settle();
+  await change(a, { remove: b.id });
+  await network.settle();
+  await change(c, { remove: c.id });
+  await network.settle();
+  for (const one of honest) {
+    expect(await one.words(group), one.name).toEqual(expect.arrayContaining(['from A', 'from C', 'from D']));
+    expect(
+      (await one.group(group)).current.members.map(({ name }) => name),
+      one.name,
+    ).toEqual(['A', 'D']);
+    expect((await auditAll(one.core)).faults, one.name).toEqual([]);
+    const proof = await buildProof(one.core, one, { chat: group });
+    const files = await unpack(proof);
+    expect((await verifyProof(proof)).integrity, one.name).toBe('intact');
+    expect(String(files['bodies.jsonl']).match(/from [ACD]/g), one.name).toHaveLength(3);
+    if (byShell && one === a)
+      expect(runReadme(writeFolder(path(crypto.randomUUID()), files)).output, one.name).toContain('INTACT');
+  }
+}
+
+test(
+  '1,500 receipts under fresh device ids leave the others’ statements short',
+  { timeout: 180_000 },
+  async () => {
+    const receipts = [];
+    for (let count = 1; count <= 1500; count++)
+      receipts.push(await forged(RECEIPT, { device: deviceId(count) }));
+    for (const one of [a, c, d])
+      for (let at = 0; at < 1500; at += 500) await send(one, receipts.slice(at, at + 500));
+    expect(await a.core.store.count('entries')).toBeGreaterThan(1500);
+    await expectGroupGoesOn({ byShell: false });
+    expect(Math.max(...(await a.entries()).map(({ row }) => row.statement.length))).toBeLessThan(3000);
+  },
+);
+
+test('someone who signs two histories is named to everyone, and both statements are kept and proved', async () => {
+  await send(a, [await forged(text('I will pay'))]);
+  await send(c, [await forged(text('I will not pay'))]);
+  await expectGroupGoesOn();
+  for (const one of [a, c, d]) {
+    const [{ signer, entries }] = await readForks(one.core, group);
+    expect([signer.name, entries.map(({ verified }) => verified.content.text).sort()]).toEqual([
+      'B',
+      ['I will not pay', 'I will pay'],
+    ]);
+    const { findings } = await verifyProof(await buildProof(one.core, one, { chat: group }));
+    expect(findings.find(({ code }) => code === 'forked').message).toMatch(/^“B” signed two histories/);
+  }
+});
+
+test('two histories of keys, each shown to one member, stop nobody', async () => {
+  const backup = await b.backUp();
+  for (const [to, key] of [
+    [a, 'B1'],
+    [c, 'B2'],
+  ]) {
+    const by = await Device.restored(b, [backup]);
+    await changeKey(by.core, b, { next: keyNamed(key) });
+    await send(to, [await forged(text(`with ${key}`), {}, { by, key })], { by, key });
+  }
+  await expectGroupGoesOn();
+  const disputed = (await a.items(group)).filter(({ verified }) => verified.dispute);
+  expect(disputed.map(({ thread }) => thread.content.text)).toEqual(['with B2']);
+});
+
+test('an edit of another’s words, which a newcomer cannot know to refuse, has no effect and stops nobody', async () => {
+  await send(d, [await forged(about(old, 'edit', { text: 'rewritten' }))]);
+  await expectGroupGoesOn();
+  expect(await a.words(group)).not.toContain('rewritten');
+  expect(
+    (await verifyProof(await buildProof(a.core, a, { chat: group }))).findings.map(({ code }) => code),
+  ).toContain('void');
+});
+
+test.each([
+  ['a reaction to nothing', async () => [await forged(about('f'.repeat(64), 'reaction', { emoji: '👍' }))]],
+  [
+    'a statement that follows nothing real',
+    async () => [await forged(text('x'), { seen: ['f'.repeat(64)] })],
+  ],
+  ['a chain that skips numbers', async () => [await forged(text('x'), { seq: 9, prev: old })]],
+  [
+    'a statement under a false name',
+    async () => [await forged(text('x'), { from: { id: b.id, name: 'A' } })],
+  ],
+  [
+    'a roster of his own',
+    async () => [
+      await forged(
+        {
+          type: 'roster',
+          fields: {
+            ...(await b.group(group)).current,
+            kind: undefined,
+            admin: b.id,
+            members: [b.party, d.party],
+            added: [d.id],
+          },
+        },
+        { to: { roster: 'e'.repeat(64) } },
+      ),
+    ],
+  ],
+  ...[
+    ['under a roster that never was', () => ({ to: { roster: 'e'.repeat(64) }, seen: [] })],
+    ['that follows nothing real', () => ({ to: { roster: founding }, seen: ['f'.repeat(64)] })],
+    ['that is a roster', () => ({ to: { roster: founding }, seen: [], type: 'roster' })],
+    ['under the wrong name of the group', () => ({ to: { roster: founding, name: 'Other' }, seen: [] })],
+  ].map(([what, changes]) => [
+    `an early statement ${what}`,
+    async () => {
+      const early = await forged(text('x'), changes());
+      return [{ ...early, body: '', early: true }, await forged(text('y'), { seq: 2, prev: early.id })];
+    },
+  ]),
+])('%s, shown only to the newcomer, stops nobody', async (_, make) => {
+  await send(d, await make());
+  await expectGroupGoesOn();
+});
+
+test('a body that is sound for one member and malformed or without media for another stops nobody', async () => {
+  const malformed = await forged({ type: 'text', fields: { text: 7 } });
+  const withFile = await forged(file('a.pdf', 'never sent'), { seq: 2, prev: malformed.id });
+  await send(a, [malformed, withFile]);
+  await send(
+    c,
+    [malformed, withFile].map((each) => ({ ...each, body: '' })),
+  );
+  await expectGroupGoesOn();
+});
+
+test.each([
+  ['without its body', { body: '' }],
+  ['as if it were from before the joining', { body: '', early: true, held: true }],
+  ['with another body', { body: '{}' }],
+  ['with another signature', { signature: 'AAAA' }],
+])('another’s message passed on %s still arrives whole', async (_, spoilt) => {
+  network.disconnect(c);
+  const id = await c.post(group, text('my own words'));
+  const { envelope } = (await c.entries()).find(({ row }) => row.id === id).verified;
+  for (const one of [a, d]) await send(one, [{ ...envelope, ...spoilt }]);
+  await network.connect(c);
+  await network.settle();
+  for (const one of [a, d]) expect(await one.words(group), one.name).toContain('my own words');
+  expect(await a.core.store.count('inbox')).toBe(0);
+});
+
+test('more waiting statements than fit do not push out another member’s', { timeout: 180_000 }, async () => {
+  const junk = await forged(RECEIPT, { seen: ['f'.repeat(64)] });
+  const copies = Array.from({ length: 2100 }, (_, count) => ({
+    ...junk,
+    statement: junk.statement.replace('f'.repeat(64), sha256(String(count))),
+    body: '',
+  }));
+  const sign = async (each) => ({
+    ...each,
+    signature: await signMessage(keyNamed('B').privateKey, each.statement),
+  });
+  for (let at = 0; at < copies.length; at += 420)
+    await send(a, await Promise.all(copies.slice(at, at + 420).map(sign)));
+  await c.post(group, file('a.pdf', Buffer.alloc(600_000, 'x')));
+  await network.flow();
+  expect((await a.items(group)).at(-1).verified.content.media.size).toBe(600_000);
+  expect(await a.core.store.count('inbox')).toBeLessThanOrEqual(2000);
+});
+
+test('a former admin who disowns every roster, or signs another, does not end or retake the group', async () => {
+  const backup = await a.backUp();
+  await network.connect(b);
+  await change(a, { remove: a.id });
+  await network.settle();
+  network.disconnect(a);
+  vi.advanceTimersByTime(1000);
+  const again = await Device.restored(a, [backup]);
+  await change(again, { remove: c.id });
+  const empty = await Device.create('A', keyNamed('A'));
+  await network.connect(again);
+  await network.settle();
+  network.disconnect(again);
+  await changeKey(empty.core, a, { next: keyNamed('A1'), revoke: a.id });
+  await network.connect(empty);
+  await send(c, [], { by: empty, key: 'A1' });
+
+  await c.post(group, text('still here'));
+  await change(b, { remove: d.id });
+  await network.settle();
+  expect((await c.items(group))[0].verified.dispute).toMatchObject({ key: 'revoked' });
+  for (const one of [b, c]) {
+    expect((await one.group(group)).current).toMatchObject({ admin: b.id, members: [b.party, c.party] });
+    expect(await one.words(group)).toContain('still here');
+  }
+});
+
+test('a member who holds the admin’s revoked key cannot take the group over with it', async () => {
+  const thief = await Device.restored(a, [await a.backUp()]);
+  await changeKey(a.core, a, { next: keyNamed('A1'), revoke: a.id });
+  await network.connect(a);
+  await network.settle();
+  await change(thief, { remove: a.id });
+  const { envelope } = (await thief.entries()).at(-1).verified;
+  for (const one of [a, c, d]) await send(one, [envelope]);
+  await expectGroupGoesOn();
+});
