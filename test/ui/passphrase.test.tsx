@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { useNewPassphrase } from '../../src/ui/controls/useNewPassphrase.tsx';
 
 /** Types it into both fields, and gives the way to read it. */
-function typed(value) {
+function typed(value, repeated = value) {
   let read;
   function Fields() {
     const passphrase = useNewPassphrase();
@@ -11,8 +11,8 @@ function typed(value) {
     return passphrase.fields;
   }
   render(<Fields />);
-  for (const label of ['New passphrase', 'Repeat the passphrase'])
-    fireEvent.change(screen.getByLabelText(label), { target: { value } });
+  fireEvent.change(screen.getByLabelText('New passphrase'), { target: { value } });
+  fireEvent.change(screen.getByLabelText('Repeat the passphrase'), { target: { value: repeated } });
   return read;
 }
 
@@ -22,4 +22,8 @@ test('a new passphrase of 8 characters is taken', () => {
 
 test.each(['1234567', '😀'.repeat(7)])('the new passphrase %s is too short', (passphrase) => {
   expect(typed(passphrase)).toThrow('at least 8 characters');
+});
+
+test('the two fields agree whichever way an accent was typed', () => {
+  expect(typed('caf\u00E9 au lait', 'cafe\u0301 au lait')()).toBe('caf\u00E9 au lait');
 });

@@ -26,8 +26,11 @@ export function useNewPassphrase({ focus = false } = {}): NewPassphrase {
       </>
     ),
     read() {
-      if (Array.from(first).length < 8) throw new Error('Choose a passphrase of at least 8 characters.');
-      if (first !== second) throw new Error('The two passphrases differ. Type them again.');
+      if (Array.from(first.normalize()).length < 8)
+        throw new Error('Choose a passphrase of at least 8 characters.');
+      // An accent can be typed as one character or as two, and looks the same.
+      if (first.normalize() !== second.normalize())
+        throw new Error('The two passphrases differ. Type them again.');
       return first;
     },
   };
