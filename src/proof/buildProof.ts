@@ -12,23 +12,30 @@ import type { Watch } from '../server/scanning.ts';
 import { certificateLines } from './certificates.ts';
 import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
 import { LineHash } from './LineHash.ts';
+import type { Plan } from './planning.ts';
 import { README } from './readme.ts';
 import { extentOf, planOf, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';
 import { ZipBuilder } from './zip.ts';
+
+export interface BuildOptions extends Watch {
+  /** Hears how much of the selection one proof cannot show. */
+  onLeftOut?: (leftOut: Plan['leftOut']) => void;
+}
 
 /** Writes a proof as a ZIP. Everything in it is verified as it is read from the store. */
 export async function buildProof(
   core: Core,
   by: Party,
   selection: Selection,
-  watch: Watch = {},
+  watch: BuildOptions = {},
 ): Promise<Blob> {
   const exporter = withId(await core.directory.all(), 'sender', by);
   const key = await core.directory.signingKey(exporter);
   const extent = await extentOf(core, exporter.id, selection, watch.signal);
   await checkMediaFits(core, selection, extent);
   const plan = await planOf(core, exporter.id, selection, extent);
+  watch.onLeftOut?.(plan.leftOut);
   const files = new ProofFiles();
   const signers = new Set([exporter.id]);
   const signingKeys = new Set<string>();
