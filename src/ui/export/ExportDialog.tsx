@@ -5,9 +5,9 @@ import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';
 import { Radios } from '../controls/Choice.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
-import { Notice } from '../controls/Notice.tsx';
 import { JobStatus } from '../jobs/JobStatus.tsx';
 import { ExportPicker } from './ExportPicker.tsx';
+import { SavedNotice } from './SavedNotice.tsx';
 import { useExportChoice } from './useExportChoice.ts';
 import { useSaving } from './useSaving.ts';
 
@@ -18,17 +18,11 @@ const scopes = ({ spans }: View): readonly (readonly ['message' | 'range' | 'cha
   ['chat', spans.length > 1 ? 'Since you last joined' : 'The whole chat'],
 ];
 
-const SAVED = {
-  proof:
-    'The proof is in your downloads. Whoever checks it also needs the signers’ fingerprints, from the signers themselves.',
-  transcript: 'The transcript is in your downloads. It is for reading and printing, and is not the proof.',
-};
-
 /** `position` is the message that the export was started from. */
 export function ExportDialog({ position, onClose }: { position?: number; onClose: () => void }): ReactNode {
   const { view } = useChat().conversation;
   const choice = useExportChoice(view, position);
-  const { job, saved, save } = useSaving();
+  const { job, saved, leftOut, save } = useSaving();
   if (!choice) return null;
 
   return (
@@ -42,7 +36,7 @@ export function ExportDialog({ position, onClose }: { position?: number; onClose
       />
       <ExportPicker choice={choice} />
       <JobStatus job={job} label="Exporting" />
-      <div role="status">{saved && <Notice tone="good">{SAVED[saved]}</Notice>}</div>
+      <SavedNotice saved={saved} leftOut={leftOut} />
       <div className="actions end">
         <Button onClick={() => save('transcript', choice.selection)}>Save transcript</Button>
         <Button tone="primary" onClick={() => save('proof', choice.selection)}>

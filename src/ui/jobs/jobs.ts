@@ -5,6 +5,7 @@ import type { Knowledge } from '../../documents/knowledge.ts';
 import { checkMedia, type Media } from '../../messages/body.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Checked } from '../../proof/checkFile.ts';
+import type { Plan } from '../../proof/planning.ts';
 import type { Selection } from '../../proof/selection.ts';
 import type { Audit, Stretch } from '../../server/audit.ts';
 import type { Core } from '../../server/Core.ts';
@@ -21,17 +22,32 @@ export interface JobContext extends Watch {
 export interface Reliance {
   knowledge: Knowledge;
   verified: string[];
+  /** The fingerprints that were given for this very file. */
+  awaited: string[];
+  /** Also of retired keys, which only a proof can place in time. */
+  proofHolders: Record<string, string>;
   content: Blob | undefined;
   at: Date;
   known: Parameters<typeof readKeyring>[0][];
+}
+
+export interface Exported {
+  file: Blob;
+  leftOut: Plan['leftOut'] | undefined;
 }
 
 const indexes = new WeakMap<Core, SearchIndex>();
 
 /** The long work of the app. Arguments and results cross to a worker, so they are plain data. */
 export const JOBS = {
-  async exportProof(job: JobContext, by: Party, selection: Selection): Promise<Blob> {
-    return (await import('../../proof/buildProof.ts')).buildProof(await job.core(), by, selection, job);
+  async exportProof(job: JobContext, by: Party, selection: Selection): Promise<Exported> {
+    const { buildProof } = await import('../../proof/buildProof.ts');
+    let leftOut: Exported['leftOut'];
+    const file = await buildProof(await job.core(), by, selection, {
+      ...job,
+      onLeftOut: (counts) => (leftOut = counts),
+    });
+    return { file, leftOut };
   },
 
   async exportTranscript(job: JobContext, user: string, title: string, selection: Selection): Promise<Blob> {
@@ -47,11 +63,23 @@ export const JOBS = {
   async checkFile(
     job: JobContext,
     file: Blob,
-    { knowledge, verified, known, content, at }: Reliance,
+    { knowledge, verified, awaited, proofHolders, known, content, at }: Reliance,
   ): Promise<Checked> {
-    const { checkFile } = await import('../../proof/checkFile.ts');
-    const given = { ...knowledge, at, content: content && (await bytesOf(content)) };
-    return checkFile(file, { ...job, given, verified, known: await Promise.all(known.map(readKeyring)) });
+    const [{ checkFile }, { isZip, kindOf }] = await Promise.all([
+      import('../../proof/checkFile.ts'),
+      import('../../documents/kind.ts'),
+    ]);
+    const head = await bytesOf(file.slice(0, 1_000_000));
+    // Stray bytes may stand before a proof, so anything that is no document may be one.
+    const holders = isZip(head) || !kindOf(head) ? proofHolders : knowledge.holders;
+    const given = { ...knowledge, holders, at, content: content && (await bytesOf(content)) };
+    return checkFile(file, {
+      ...job,
+      given,
+      verified,
+      awaited,
+      known: await Promise.all(known.map(readKeyring)),
+    });
   },
 
   async checkEnclosure(

@@ -5,12 +5,16 @@ import type { ProofLine } from '../../proof/LineCheck.ts';
 import { isFault } from '../../proof/Report.ts';
 import { useCore } from '../app/core.ts';
 import { Button } from '../controls/Button.tsx';
+import { counted } from '../controls/counted.ts';
 import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
+import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import { JobRunnerContext } from '../jobs/useJob.ts';
 import { Said } from '../message/Said.tsx';
 import { Ticks } from '../message/Ticks.tsx';
+import { UncountedAnswer } from '../message/UncountedAnswer.tsx';
 import { player } from '../voice/player.ts';
+import { placeholdersIn } from './placeholdersIn.ts';
 import { relationsIn } from './relationsIn.ts';
 
 const STEP = 200;
@@ -28,9 +32,13 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
       ),
     [proof],
   );
+  const placeholders = useMemo(() => placeholdersIn(proof), [proof]);
   const lines = useMemo(
-    () => proof.lines.filter((each) => faults.has(each.line) || each.claimed?.type !== 'receipt'),
-    [proof, faults],
+    () =>
+      proof.lines.filter(
+        (each) => faults.has(each.line) || (each.claimed?.type !== 'receipt' && !placeholders.has(each.line)),
+      ),
+    [proof, faults, placeholders],
   );
   const relations = useMemo(() => relationsIn(proof.lines), [proof]);
   const load = (media: Media): Promise<Uint8Array> => runJob(core, 'proofMedia', [file, media], {});
@@ -43,7 +51,10 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
         {lines.slice(0, limit).map((each) => (
           <div key={each.line} className="proof-line">
             {faults.get(each.line)?.map(({ code, message }) => (
-              <Notice key={code} tone={code === 'crossed' ? 'caution' : 'danger'}>
+              <Notice
+                key={code}
+                tone={code === 'crossed' || proof.verdict.integrity === 'intact' ? 'caution' : 'danger'}
+              >
                 {message}
               </Notice>
             ))}
@@ -52,6 +63,11 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
         ))}
       </div>
       {lines.length > limit && <Button onClick={() => setLimit(limit + STEP)}>Show more</Button>}
+      {placeholders.size > 0 && (
+        <p className="soft">
+          Not shown: {counted(placeholders.size, 'line')} without content, there only to hold a place.
+        </p>
+      )}
     </section>
   );
 }
@@ -64,7 +80,7 @@ interface BubbleProps {
 }
 
 function ProofBubble({
-  each: { id, line, claimed, signed, content, withheld },
+  each: { id, line, claimed, signed, content, withheld, dispute },
   proof,
   relations,
   load,
@@ -78,10 +94,19 @@ function ProofBubble({
       data-side={from.id === proof.exporter ? 'own' : 'other'}
     >
       <p className="bubble-sender">
-        <bdi>{from.name}</bdi> <code>{key.slice(0, 8)}</code>
+        <bdi>{from.name}</bdi> <code>{key.slice(0, 8)}</code> {dispute && <DisputedMark />}
       </p>
       {relations.has(line) && <p className="bubble-block soft">{relations.get(line)?.join(' · ')}</p>}
-      {content ? (
+      {content?.kind === 'answer' && proof.uncounted.has(line) ? (
+        <UncountedAnswer
+          answer={{ id, statement: claimed, content }}
+          why={
+            proof.lines.some((each) => each.id === claimed.target)
+              ? 'this proof does not show that it was their first answer'
+              : 'what it answers is not in this proof'
+          }
+        />
+      ) : content ? (
         <Said id={id} statement={claimed} content={content} load={load} />
       ) : (
         <p className="bubble-text bubble-aside">Content withheld or erased</p>

@@ -4,8 +4,11 @@ import { visible } from '../../messages/visible.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
+import { useUsers } from '../users/users.ts';
+import { trustReason, type Vouchers } from './trustReason.ts';
 
-export function Signers({ verdict }: { verdict: Verdict }): ReactNode {
+export function Signers({ verdict, me, given }: { verdict: Verdict } & Omit<Vouchers, 'users'>): ReactNode {
+  const users = useUsers().all;
   const { signers } = verdict;
   if (signers.length === 0) return <p className="soft">No signature holds.</p>;
   return (
@@ -17,10 +20,22 @@ export function Signers({ verdict }: { verdict: Verdict }): ReactNode {
             <span data-trusted={signer.trusted}>{signer.trusted ? 'Trusted' : 'Not confirmed'}</span>
           </p>
           <Fingerprint value={signer.fingerprint} />
+          <Reason signer={signer} vouchers={{ me, users, given }} />
           <SignerFacts {...signer} doubted={hasFinding(verdict, 'unknown-timestamp')} />
         </li>
       ))}
     </ul>
+  );
+}
+
+function Reason({ signer, vouchers }: { signer: Signer; vouchers: Vouchers }): ReactNode {
+  const { fingerprint, trustedThrough } = signer;
+  if (!trustedThrough) return null;
+  return (
+    <p className="soft">
+      {trustReason(signer, vouchers)}{' '}
+      {trustedThrough !== fingerprint && <Fingerprint value={trustedThrough} short />}
+    </p>
   );
 }
 

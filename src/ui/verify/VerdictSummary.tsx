@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { headline } from '../../messages/headline.ts';
-import type { Integrity, Trust, Verdict } from '../../messages/verdict.ts';
+import { hasFinding, type Integrity, type Trust, type Verdict } from '../../messages/verdict.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { Notice } from '../controls/Notice.tsx';
-import { toneOf } from './tone.ts';
+import { toneOf, WEIGHTY } from './tone.ts';
 
 const INTEGRITY: Record<Integrity, string> = {
   intact: 'Intact. What is signed is as it was.',
@@ -18,19 +18,29 @@ const TRUST: Record<Trust, string> = {
   rejected: 'Rejected. A key that signed was not valid for it.',
 };
 
+const DISPUTED =
+  'Rejected, because it is disputed. A signer has given up a key, and does not stand by some of what it signed.';
+
 export function VerdictSummary({ verdict }: { verdict: Verdict }): ReactNode {
   const { integrity, trust, findings } = verdict;
+  const weighty = findings.filter(({ code }) => WEIGHTY.includes(code));
+  const rest = findings.filter(({ code }) => !WEIGHTY.includes(code));
   return (
     <Notice tone={toneOf(verdict)}>
       <h3>{headline(verdict)}</h3>
       {toneOf(verdict) !== 'info' && (
         <Facts>
           <Fact term="Integrity">{INTEGRITY[integrity]}</Fact>
-          <Fact term="Trust">{TRUST[trust]}</Fact>
+          <Fact term="Trust">{hasFinding(verdict, 'key-retired') ? DISPUTED : TRUST[trust]}</Fact>
         </Facts>
       )}
       <ul className="findings" aria-label="Findings">
-        {findings.map(
+        {weighty.map(({ message }, index) => (
+          <li key={index} data-weighty>
+            {message}
+          </li>
+        ))}
+        {rest.map(
           ({ code, message }, index) =>
             (code !== 'unknown-signer' || verdict.kind !== 'proof') && <li key={index}>{message}</li>,
         )}

@@ -1,6 +1,6 @@
 import './verify.css';
 import { useState, type ReactNode } from 'react';
-import type { Knowledge } from '../../documents/knowledge.ts';
+import { together, type Knowledge } from '../../documents/knowledge.ts';
 import { hasFinding, type Verdict } from '../../messages/verdict.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { Section } from '../controls/Section.tsx';
@@ -27,7 +27,7 @@ interface Props {
 
 /** All that is known of one file, on the Verify page or from a chat. */
 export function Verification({ me, file, content, trusted = [], onTrust, actions }: Props): ReactNode {
-  const [extras, setExtras] = useState<Extras>({ knowledge: trusted, content });
+  const [extras, setExtras] = useState<Extras>({ knowledge: trusted, awaited: [], content });
   const { job, result } = useVerification(me, file, extras);
   const { signers = [], kind } = result?.verdict ?? {};
   const found = (...codes: string[]): boolean => !!result && hasFinding(result.verdict, ...codes);
@@ -36,7 +36,7 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
 
   function trust(more: Partial<Knowledge>): void {
     const knowledge = [...extras.knowledge, more];
-    setExtras({ ...extras, knowledge });
+    setExtras({ ...extras, knowledge, awaited: [...extras.awaited, ...(more.fingerprints ?? [])] });
     onTrust?.(knowledge);
   }
 
@@ -55,7 +55,7 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
       {result && actions(result.verdict, extras.content)}
       {result && (signers.length > 0 || kind === 'proof' || found('key-needed')) && (
         <Section title={kind === 'certificate' ? 'Holder' : 'Signers'}>
-          <Signers verdict={result.verdict} />
+          <Signers verdict={result.verdict} me={me} given={together(...extras.knowledge).fingerprints} />
           {unconfirmed && kind !== 'request' && <TrustForm onTrust={trust} />}
           {(extras.at ?? found('expired', 'not-yet-valid', 'revoked', 'certified', 'revocation-unknown')) && (
             <CheckTime onChange={(at) => setExtras({ ...extras, at })} />

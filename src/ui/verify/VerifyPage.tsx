@@ -2,13 +2,13 @@ import './verify.css';
 import { FileSearch } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Knowledge } from '../../documents/knowledge.ts';
-import { visible } from '../../messages/visible.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { FileButton } from '../controls/FileButton.tsx';
 import { Page } from '../controls/Pane.tsx';
 import { useFileDrop } from '../controls/useFileDrop.ts';
 import { FileActions } from '../documents/FileActions.tsx';
 import { TO_DISK } from '../documents/output.ts';
+import { FileName } from '../files/FileName.tsx';
 import { Verification } from './Verification.tsx';
 
 export function VerifyPage({ me }: { me: Identity | undefined }): ReactNode {
@@ -25,7 +25,7 @@ export function VerifyPage({ me }: { me: Identity | undefined }): ReactNode {
       <div className="drop-zone" data-compact={!!chosen || undefined}>
         <FileSearch aria-hidden />
         {chosen ? (
-          <bdi className="truncate">{visible(chosen.file.name)}</bdi>
+          <FileName name={chosen.file.name} />
         ) : (
           <p>
             Drop a proof here, or a signed PDF, mail, CMS, OpenPGP or XML file.

@@ -9,8 +9,8 @@ export function relationsIn(lines: readonly ProofLine[]): Map<number, string[]> 
   const relations = new Map<number, string[]>();
   const add = (line: number, text: string): unknown =>
     relations.set(line, [...(relations.get(line) ?? []), text]);
-  for (const { line, claimed: statement, signed, content = ABSENT } of lines) {
-    if (!statement || !signed) continue;
+  for (const { line, claimed: statement, signed, content = ABSENT, dispute, void: none } of lines) {
+    if (!statement || !signed || none) continue;
     if (asksApproval(content)) add(line, 'Asks for approval');
     const relation = relationOf({ statement, content });
     const earlier = relation && byId.get(relation.id);
@@ -21,7 +21,7 @@ export function relationsIn(lines: readonly ProofLine[]): Map<number, string[]> 
       );
     const effect = { edit: 'Edited', withdraw: 'Withdrawn' }[statement.type];
     if (effect && earlier?.claimed && !targetFault(statement, earlier.claimed))
-      add(earlier.line, `${effect} on line ${line}`);
+      add(earlier.line, `${effect} on line ${line}${dispute ? ', which is disputed' : ''}`);
   }
   return relations;
 }

@@ -1,14 +1,19 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { together, type Knowledge } from '../../documents/knowledge.ts';
+import type { Keyring } from '../../messages/Keyring.ts';
 import type { Checked } from '../../proof/checkFile.ts';
 import type { Identity } from '../../server/Directory.ts';
 import { useKnowledge } from '../certificates/useKnowledge.ts';
+import { keyNews } from '../disputes/keyNews.ts';
 import { useJob, type Job } from '../jobs/useJob.ts';
 import { useUsers } from '../users/users.ts';
+import { holdersAmong } from './holdersAmong.ts';
 
 /** What the person supplies beside the file. None of it is stored. */
 export interface Extras {
   knowledge: Partial<Knowledge>[];
+  /** The fingerprints among it that were given for this very file, and not for an earlier one. */
+  awaited: string[];
   content?: File;
   /** Now, unless given. */
   at?: Date;
@@ -30,10 +35,10 @@ export function useVerification(
     const reliance = {
       knowledge: together(stored.knowledge, ...extras.knowledge),
       verified: me ? [me.id, ...Object.values(me.verified)] : [],
+      awaited: extras.awaited,
+      proofHolders: me ? holdersAmong(all, me) : {},
       known: all.flatMap(({ id, keyring }) =>
-        keyring?.signed.length
-          ? { id, publicKeys: keyring.keys.map(({ pem }) => pem), keyRecords: keyring.signed }
-          : [],
+        keyring?.signed.length ? { id, ...historyOf(keyring), rivals: keyring.rivals.map(historyOf) } : [],
       ),
       content: extras.content,
       at: extras.at ?? new Date(),
@@ -42,9 +47,14 @@ export function useVerification(
       setResult({ checked: await run('checkFile', file, reliance), content: extras.content }),
     );
   });
-  useEffect(() => check(), [extras, stored?.revision]);
+  const news = keyNews(all);
+  useEffect(() => check(), [extras, stored?.revision, news]);
 
   // A verdict stays while it is renewed for the same content, but not once that has failed or was cancelled.
   const holds = !job.cutShort && result?.content === extras.content;
   return { job, result: holds ? result?.checked : undefined };
+}
+
+function historyOf({ keys, signed }: Keyring): { publicKeys: string[]; keyRecords: Keyring['signed'] } {
+  return { publicKeys: keys.map(({ pem }) => pem), keyRecords: signed };
 }
