@@ -28,7 +28,7 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
       </p>
       <p className="soft">
         Have you written from another browser? Restore its backup here first, or let your contacts fill those
-        messages in. Otherwise they will fail their check.
+        messages in. Otherwise they will be marked as disputed, until you stand by them in their chats.
       </p>
       {choice.fields}
     </FormDialog>
@@ -44,9 +44,14 @@ export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerpr
   return (
     <FormDialog title="Revoke this key?" submit="Revoke" danger run={run} onClose={onClose}>
       <p className="soft">
-        Do this if someone else may have the key. You stand by the messages that are in this browser now, and
-        by nothing else signed with it, whatever time it claims. This cannot be undone.
+        Do this if someone else may have the key. You stand by{' '}
+        {isCurrent ? 'the messages that are in this browser now' : 'what you have vouched for already'}, and
+        by nothing else signed with it, whatever time it claims. The rest stays readable for whoever has it,
+        marked as disputed. This cannot be undone.
       </p>
+      {goOn && (
+        <p className="soft">If some of that turns out to be yours, you can stand by it later in its chat.</p>
+      )}
       {isCurrent && <Checkbox label="Go on with a new key" checked={goOn} onChange={setGoOn} />}
       {!goOn && (
         <Notice tone="caution">
