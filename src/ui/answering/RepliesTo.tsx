@@ -1,43 +1,31 @@
 import type { ReactNode } from 'react';
-import { textOf, type Media } from '../../messages/body.ts';
-import type { Spoken } from '../../rules/history.ts';
-import { FileCard } from '../files/FileCard.tsx';
-import { Said } from '../message/Said.tsx';
+import type { Media } from '../../messages/body.ts';
+import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import type { Quoted } from '../message/useQuoted.ts';
 import { Name } from '../users/Name.tsx';
-import { WholeText } from './WholeText.tsx';
+import { Uncut } from './Uncut.tsx';
 
 interface Props extends Quoted {
+  label?: string;
   load: (id: string, media: Media) => Promise<Uint8Array>;
 }
 
-/** The message that a request replies to, uncut: "approve this" means nothing without it. */
-export function RepliesTo({ version, remark, load }: Props): ReactNode {
+/** The message that another is about, uncut: "approve this" means nothing without it. */
+export function RepliesTo({ version, remark, disputed, lacking, label, load }: Props): ReactNode {
   return (
     <blockquote className="replies-to stack tight">
       <p className="soft">
-        In reply to {version ? <Name user={version.statement.from} /> : 'a message that you do not have'}
+        {label ?? 'In reply to'} {version && label && 'a message from '}
+        {version ? <Name user={version.statement.from} /> : 'a message that you do not have'}
         {remark && ` · ${remark}`}
+        {disputed && (
+          <>
+            {' '}
+            <DisputedMark />
+          </>
+        )}
       </p>
-      {version && <Replied version={version} load={(media) => load(version.id, media)} />}
+      {version && <Uncut {...{ version, lacking }} load={(media) => load(version.id, media)} />}
     </blockquote>
-  );
-}
-
-function Replied({
-  version,
-  load,
-}: {
-  version: Spoken;
-  load: (media: Media) => Promise<Uint8Array>;
-}): ReactNode {
-  const { content } = version;
-  const text = textOf(content);
-  if (content.kind !== 'file' && text === undefined) return <Said {...version} load={load} />;
-  return (
-    <>
-      {content.kind === 'file' && <FileCard media={content.media} load={() => load(content.media)} />}
-      {text && <WholeText text={text} />}
-    </>
   );
 }

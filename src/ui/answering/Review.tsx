@@ -2,8 +2,9 @@ import { ArrowDown, Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { textOf } from '../../messages/body.ts';
 import { Button } from '../controls/Button.tsx';
-import { Problem } from '../controls/Notice.tsx';
+import { Notice, Problem } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
+import { Name } from '../users/Name.tsx';
 import { Asker } from './Asker.tsx';
 import { RepliesTo } from './RepliesTo.tsx';
 import type { Answer, Answering } from './useAnswering.ts';
@@ -50,6 +51,14 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
         <ArrowDown /> More to read
       </p>
       <div className="review-end stack">
+        {answering.disputed && (
+          <Notice tone="caution" role="alert">
+            <p>
+              <strong>Disputed.</strong> <Name user={latest.statement.from} /> does not stand by this request,
+              or by an edit of it. Someone else may have had their key. Ask them before you answer.
+            </p>
+          </Notice>
+        )}
         <p>
           Your answer is signed with your key and is <strong>final</strong>. You cannot change it or take it
           back, and it proves that you {answer} exactly this.

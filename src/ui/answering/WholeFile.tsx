@@ -36,7 +36,7 @@ function Advice({ media }: { media: FileMedia }): ReactNode {
   return (
     <p className="soft">
       {canBeShown(media) && 'This picture cannot be shown here. '}
-      Your answer covers everything in this file. Download it and read it first.
+      What you sign covers everything in this file. Download it and read it first.
     </p>
   );
 }

@@ -54,7 +54,9 @@ export function WholePicture({ picture, name, onSave }: Props): ReactNode {
           ))}
         </figure>
       )}
-      {animated && <Notice tone="caution">This picture moves. Your answer covers all of its frames.</Notice>}
+      {animated && (
+        <Notice tone="caution">This picture moves. What you sign covers all of its frames.</Notice>
+      )}
       {viewing && <Viewer url={url} name={name} onSave={onSave} onClose={() => setViewing(false)} />}
     </>
   );

@@ -18,5 +18,10 @@ export function obstacleTo(now: Thread | undefined, shown: string, user: string)
   if (!asksApproval(now.content)) return 'absent';
   if (now.withdrawn) return 'withdrawn';
   if (now.latest.id !== shown) return 'edited';
-  return now.answers.some(({ from, current }) => current && from.id === user) ? 'answered' : undefined;
+  return hasAnswered(now, user) ? 'answered' : undefined;
+}
+
+/** The newest version, with an answer that they stand by. Someone whose only answer is disputed may give another. */
+export function hasAnswered({ answers }: Thread, user: string): boolean {
+  return answers.some(({ from, current, disputed }) => current && !disputed && from.id === user);
 }

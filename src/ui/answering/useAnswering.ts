@@ -11,6 +11,7 @@ import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { useAction } from '../controls/useAction.ts';
+import { disputedPart } from '../disputes/disputedPart.ts';
 import { readQuoted, type Quoted } from '../message/useQuoted.ts';
 import { OBSTACLES, obstacleTo, type Obstacle } from './obstacle.ts';
 
@@ -26,6 +27,8 @@ export interface Answering {
   /** What the person is reading. It changes only when they ask for the newer version. */
   shown: Thread;
   repliesTo: Quoted | undefined;
+  /** Whether the asker has disowned any of it, as of now. */
+  disputed: boolean;
   /** Whether the request has been read from the store again. */
   checked: boolean;
   obstacle: Obstacle | undefined;
@@ -48,7 +51,7 @@ export function useAnswering(opened: Thread, onSigned: () => void): Answering {
     opened.latest.id,
     () =>
       read(core, view, opened.latest.id).catch((error: unknown): Reading => ({ problem: messageOf(error) })),
-    ({ entries, media }) => entries ?? media,
+    ({ entries, media, users }) => entries ?? media ?? users,
   );
   const checked = !!now && !now.problem;
   const obstacle = checked ? obstacleTo(now.thread, target, me.id) : undefined;
@@ -71,6 +74,7 @@ export function useAnswering(opened: Thread, onSigned: () => void): Answering {
   return {
     shown,
     repliesTo: now?.repliesTo,
+    disputed: !!disputedPart(now?.thread ?? shown),
     checked,
     // The answer that is being signed must not be reported as an earlier one.
     obstacle: action.busy ? undefined : writable ? obstacle : 'closed',

@@ -46,3 +46,12 @@ export const SignaturesDialog = onDemand(
 export const EnclosureVerdict = onDemandExtra(
   async () => (await import('../documents/EnclosureVerdict.tsx')).EnclosureVerdict,
 );
+export const DisputeNotices = onDemandExtra(
+  async () => (await import('../disputes/DisputeNotices.tsx')).DisputeNotices,
+);
+export const HistoriesDialog = onDemand(
+  async () => (await import('../disputes/HistoriesDialog.tsx')).HistoriesDialog,
+);
+export const StandByDialog = onDemand(
+  async () => (await import('../disputes/StandByDialog.tsx')).StandByDialog,
+);

@@ -8,7 +8,16 @@ import type { Typing } from '../composer/Typing.ts';
 import type { History } from '../timeline/History.ts';
 
 export type MessageDialog =
-  'details' | 'versions' | 'signatures' | 'export' | 'withdraw' | 'erase' | 'approved' | 'declined';
+  | 'details'
+  | 'versions'
+  | 'signatures'
+  | 'export'
+  | 'withdraw'
+  | 'erase'
+  | 'approved'
+  | 'declined'
+  | 'standBy'
+  | 'histories';
 
 /** One user's end of one chat, and what its messages can ask of it. */
 export interface ChatScope {

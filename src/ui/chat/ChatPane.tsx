@@ -9,6 +9,7 @@ import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useModel } from '../app/Model.ts';
 import { useVisit } from '../app/route.ts';
+import { DisputeNotices } from '../app/screens.ts';
 import { Composer } from '../composer/Composer.tsx';
 import { useComposing } from '../composer/useComposing.ts';
 import { verification } from '../contact/verification.ts';
@@ -53,6 +54,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
   );
   const closed = whyClosed(me, conversation, remote);
   const unaccepted = !!conversation.relation && conversation.relation !== 'accepted';
+  const mayHaveDisputes = !!me.keyring?.signed.length || !!conversation.chat.forks?.length;
   const visit = useVisit();
 
   useEffect(() => history.show(position), [history, position, visit]);
@@ -104,6 +106,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
           {contact && verification(me, contact) === 'changed' && (
             <Notice tone="caution">This contact’s key has changed since you verified it.</Notice>
           )}
+          {mayHaveDisputes && <DisputeNotices />}
           <Problem onDismiss={() => setProblem(undefined)}>{problem}</Problem>
         </div>
         {timeline}

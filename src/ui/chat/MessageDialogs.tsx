@@ -5,10 +5,13 @@ import {
   DetailsDialog,
   EraseDialog,
   ExportDialog,
+  HistoriesDialog,
   SignaturesDialog,
+  StandByDialog,
   VersionsDialog,
   WithdrawDialog,
 } from '../app/screens.ts';
+import { disputedPart } from '../disputes/disputedPart.ts';
 import { useChat, type MessageDialog } from './ChatContext.ts';
 
 interface Props {
@@ -18,15 +21,22 @@ interface Props {
 }
 
 export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
-  const { openDialog } = useChat();
+  const { conversation, openDialog } = useChat();
   const { order, position, thread, verified } = entry;
   switch (kind) {
     case 'details':
-      return <DetailsDialog order={order} onClose={onClose} onExport={() => openDialog('export', entry)} />;
+      return (
+        <DetailsDialog
+          order={order}
+          view={conversation.view}
+          onClose={onClose}
+          onExport={() => openDialog('export', entry)}
+        />
+      );
     case 'export':
       return <ExportDialog position={position} onClose={onClose} />;
     case 'versions':
-      return thread && <VersionsDialog thread={thread} onClose={onClose} />;
+      return verified && <VersionsDialog id={verified.id} onClose={onClose} />;
     case 'signatures':
       return <SignaturesDialog entry={entry} onClose={onClose} />;
     case 'withdraw':
@@ -34,6 +44,12 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
     case 'approved':
     case 'declined':
       return thread && <AnswerDialog thread={thread} answer={kind} onClose={onClose} />;
+    case 'standBy': {
+      const disputed = thread && disputedPart(thread);
+      return disputed && <StandByDialog ends={[disputed.spoken.id]} onClose={onClose} />;
+    }
+    case 'histories':
+      return verified && <HistoriesDialog signer={verified.statement.from.id} onClose={onClose} />;
     case 'erase':
       return <EraseDialog entry={entry} onClose={onClose} />;
   }

@@ -50,7 +50,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
               <bdi className="truncate">{preview.prefix}</bdi>:{' '}
             </span>
           )}
-          {preview && <GistLine file={preview.file} text={preview.text} />}
+          {preview && <GistLine file={preview.file} text={preview.text} disputed={preview.disputed} />}
         </span>
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
         <span className="conversation-marks">

@@ -1,5 +1,6 @@
 import './gist.css';
 import type { ComponentProps, ReactNode } from 'react';
+import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import { FileName } from '../files/FileName.tsx';
 import { isProgram } from '../files/isProgram.ts';
 import { ProgramMark } from '../files/ProgramMark.tsx';
@@ -9,8 +10,16 @@ import type { Gist } from './summary.ts';
 export function GistLine({
   file,
   text,
+  disputed,
   draw,
 }: Gist & Pick<ComponentProps<typeof FileName>, 'draw'>): ReactNode {
+  if (disputed) {
+    return (
+      <span className="gist">
+        <DisputedMark /> <GistLine {...{ file, text, draw }} />
+      </span>
+    );
+  }
   if (file === undefined) return <bdi className="gist-text truncate">{text}</bdi>;
   return (
     <span className="gist">

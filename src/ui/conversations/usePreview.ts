@@ -4,7 +4,10 @@ import { draftPrefix, readTextDraft } from '../../server/drafts.ts';
 import { readLatest } from '../../server/timeline.ts';
 import { startingWith } from '../../storage/Store.ts';
 import { useLive } from '../app/useLive.ts';
+import { keyNews } from '../disputes/keyNews.ts';
+import { whyUncounted } from '../message/whyUncounted.ts';
 import { statementOf } from '../timeline/rows.ts';
+import { useUsers } from '../users/users.ts';
 import { gistOf, type Gist } from './summary.ts';
 
 export interface Preview extends Gist {
@@ -22,8 +25,9 @@ export function usePreview(
 ): Preview | undefined {
   const route = { from: me, to };
   const prefix = draftPrefix(route);
+  const news = keyNews(useUsers().all);
   return useLive(
-    `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''}`,
+    `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news}`,
     async (core): Promise<Preview> => {
       if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
       const latest = await readLatest(core, view, chat);
@@ -38,7 +42,14 @@ export function usePreview(
       }
       if (!latest) return { text: 'No messages yet' };
       const speaker = statement?.from.id === me.id ? to.id !== me.id && 'You' : group && statement?.from.name;
-      return { prefix: speaker || undefined, ...gistOf(latest), time };
+      const said = 'missing' in latest ? undefined : latest.verified;
+      const uncounted = said?.content.kind === 'answer' && (await whyUncounted(core, view, said));
+      return {
+        prefix: speaker || undefined,
+        ...gistOf(latest),
+        ...(uncounted && { text: 'An answer that does not count' }),
+        time,
+      };
     },
     ({ drafts = [], entries }) =>
       entries?.includes(chat.latest) || (!open && drafts.some((key) => String(key).startsWith(prefix))),

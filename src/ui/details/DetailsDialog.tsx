@@ -1,30 +1,33 @@
 import type { ReactNode } from 'react';
 import { toMessage } from '../../messages/conversion.ts';
-import { inspectOne, type Entry, type Verified } from '../../server/inspection.ts';
-import { useLive } from '../app/useLive.ts';
+import type { View } from '../../server/groups.ts';
+import type { Entry, Verified } from '../../server/inspection.ts';
 import { Button } from '../controls/Button.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Exhibit } from '../controls/Exhibit.tsx';
 import { Notice } from '../controls/Notice.tsx';
+import { DisputeNotice } from '../disputes/DisputeNotice.tsx';
 import { MessageFacts } from './MessageFacts.tsx';
 import { MessageVerdict } from './MessageVerdict.tsx';
+import { useDetails } from './useDetails.ts';
 
 interface Props {
   order: number;
+  /** The chat that it was opened from, whose seal also speaks for its edits and withdrawal. */
+  view?: View;
   onExport?: () => void;
   onClose: () => void;
 }
 
-/** Reads the row again and checks all of it, so the verdict is of this moment. */
-export function DetailsDialog({ order, onExport, onClose }: Props): ReactNode {
-  const checked = useLive(
-    String(order),
-    async (core) => ({ entry: await inspectOne(core, order) }),
-    ({ users }) => users,
-  );
+export function DetailsDialog({ order, view, onExport, onClose }: Props): ReactNode {
+  const checked = useDetails(order, view);
   if (!checked) return null;
   return (
     <Dialog title="Message details" wide onClose={onClose}>
+      {checked.disputed.map((entry) => (
+        <DisputeNotice key={entry.order} entry={entry} />
+      ))}
+      {checked.disputed.some(({ order: other }) => other !== order) && <h3>The original message</h3>}
       {checked.entry ? (
         <Details entry={checked.entry} onExport={onExport} />
       ) : (

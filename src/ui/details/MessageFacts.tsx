@@ -9,7 +9,11 @@ import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
 import { useUsers } from '../users/users.ts';
 
-export function MessageFacts({ verified: { id, statement, content } }: { verified: Verified }): ReactNode {
+export function MessageFacts({
+  verified: { id, statement, content, dispute },
+}: {
+  verified: Verified;
+}): ReactNode {
   const media = mediaOf(content);
   const status = useUsers()
     .all.find((user) => user.id === statement.from.id)
@@ -22,7 +26,9 @@ export function MessageFacts({ verified: { id, statement, content } }: { verifie
       <Fact term="Fingerprint">
         <Fingerprint value={statement.key} />
         {status !== 'current' && (
-          <p className="soft">This key has since been {status}. Its owner stands by this message.</p>
+          <p className="soft">
+            This key has since been {status}.{!dispute && ' Its owner stands by this message.'}
+          </p>
         )}
       </Fact>
       <Fact term={statement.to.roster === undefined ? 'Receiver' : 'Group'}>

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Entry } from '../../server/inspection.ts';
 import { Notice } from '../controls/Notice.tsx';
+import { neverCame } from '../message/absence.ts';
 import { Name } from '../users/Name.tsx';
 
-export function MessageVerdict({ entry: { verdict, verified } }: { entry: Entry }): ReactNode {
+export function MessageVerdict({ entry }: { entry: Entry }): ReactNode {
+  const { verdict, verified } = entry;
   const findings = verdict.findings.map(({ code, message }) => <p key={code}>{message}</p>);
   if (!verified) {
     return (
@@ -18,19 +20,24 @@ export function MessageVerdict({ entry: { verdict, verified } }: { entry: Entry 
       </Notice>
     );
   }
+  const absence = neverCame(entry)
+    ? 'It arrived without its content'
+    : 'Its content was erased from this device';
   return (
     <>
-      <Notice tone="good">
-        <h3>
-          Signed by <Name user={verified.statement.from} /> and unchanged
-        </h3>
-        <p>
-          {verified.content.kind === 'absent'
-            ? 'Its content was erased from this device. The receiver and the time'
-            : 'The content, the receiver and the time'}{' '}
-          are exactly what was signed with this user’s key.
-        </p>
-      </Notice>
+      {!verified.dispute && (
+        <Notice tone="good">
+          <h3>
+            Signed by <Name user={verified.statement.from} /> and unchanged
+          </h3>
+          <p>
+            {verified.content.kind === 'absent'
+              ? `${absence}. The receiver and the time`
+              : 'The content, the receiver and the time'}{' '}
+            are exactly what was signed with this user’s key.
+          </p>
+        </Notice>
+      )}
       {findings.length > 0 && <Notice tone="caution">{findings}</Notice>}
     </>
   );

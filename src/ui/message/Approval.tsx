@@ -1,14 +1,17 @@
 import './approval.css';
-import { Check, Clock, Stamp, X } from 'lucide-react';
+import { Clock, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isMember } from '../../messages/roster.ts';
 import type { Thread } from '../../rules/thread.ts';
 import type { Entry } from '../../server/inspection.ts';
+import { hasAnswered } from '../answering/obstacle.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';
+import { LeftOutNotice } from '../export/LeftOutNotice.tsx';
 import { useSaving } from '../export/useSaving.ts';
 import { JobStatus } from '../jobs/JobStatus.tsx';
 import { Name } from '../users/Name.tsx';
+import { AnswerLine } from './AnswerLine.tsx';
 
 /** Who has answered a request, who has not, and the user's own way to. */
 export function Approval({
@@ -21,15 +24,14 @@ export function Approval({
   tabIndex: number;
 }): ReactNode {
   const { me, conversation, writable, openDialog } = useChat();
-  const { job, save } = useSaving();
+  const { job, leftOut, save } = useSaving();
   const { answers, latest, withdrawn } = thread;
-  const answered = new Set(answers.filter(({ current }) => current).map(({ from }) => from.id));
   const { group, rosters, view, to } = conversation;
   const receivers = rosters?.get(thread.versions[0]?.statement.to.roster ?? '')?.members ?? [me, to];
   // Someone who was out of the group since may not have the newest version.
   const informed = entry.position >= (view.spans.at(-1)?.first ?? 1);
   const unanswered = receivers.filter(
-    ({ id }) => !withdrawn && id !== latest.statement.from.id && !answered.has(id),
+    ({ id }) => !withdrawn && id !== latest.statement.from.id && !hasAnswered(thread, id),
   );
   const gone = unanswered.filter(({ id }) => group && !isMember(group, id));
   const waiting = unanswered.filter((each) => !gone.includes(each));
@@ -44,14 +46,8 @@ export function Approval({
         <Stamp aria-hidden /> <strong>Approval requested</strong>
       </p>
       <ul>
-        {answers.map(({ from, answer: value, current }, index) => (
-          <li key={index} data-earlier={!current || undefined}>
-            {value === 'approved' ? <Check aria-hidden /> : <X aria-hidden />}
-            <span>
-              <Name user={from} /> {value}
-              {!current && ' an earlier version'}
-            </span>
-          </li>
+        {answers.map((each, index) => (
+          <AnswerLine key={index} {...each} />
         ))}
         {gone.map((member) => (
           <li key={member.id} data-earlier>
@@ -91,6 +87,7 @@ export function Approval({
         )}
       </div>
       <JobStatus job={job} label="Exporting" />
+      <LeftOutNotice leftOut={leftOut} />
     </div>
   );
 }

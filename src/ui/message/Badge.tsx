@@ -1,21 +1,31 @@
 import './badge.css';
-import { BadgeAlert, BadgeCheck } from 'lucide-react';
+import { BadgeAlert, BadgeCheck, BadgeQuestionMark } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
+import type { ThreadedEntry } from '../../server/timeline.ts';
+import { isDisputed } from '../disputes/disputedPart.ts';
+
+const SEALS = {
+  verified: { label: 'Verified', Icon: BadgeCheck },
+  disputed: { label: 'Disputed', Icon: BadgeQuestionMark },
+  failed: { label: 'Check failed', Icon: BadgeAlert },
+};
 
 /** The seal on a message, which opens its details. */
-export function Badge({ verified, ...rest }: { verified: boolean } & ComponentProps<'button'>): ReactNode {
-  const label = verified ? 'Verified' : 'Check failed';
+export function Badge({ entry, ...rest }: { entry: ThreadedEntry } & ComponentProps<'button'>): ReactNode {
+  const seal = !entry.verified ? 'failed' : isDisputed(entry) ? 'disputed' : 'verified';
+  const { label, Icon } = SEALS[seal];
   return (
     <button
       type="button"
       className="badge"
-      data-failed={!verified || undefined}
+      data-seal={seal}
       aria-label={label}
       aria-haspopup="dialog"
       title={`${label}. Show details`}
       {...rest}
     >
-      {verified ? <BadgeCheck aria-hidden /> : <BadgeAlert aria-hidden />}
+      <Icon aria-hidden />
+      {seal === 'disputed' && label}
     </button>
   );
 }

@@ -1,5 +1,5 @@
 import './bubble.css';
-import type { KeyboardEvent, ReactNode } from 'react';
+import type { ComponentProps, KeyboardEvent, ReactNode } from 'react';
 import { asksApproval, type Media } from '../../messages/body.ts';
 import { relationOf } from '../../messages/inWords.ts';
 import { loadMedia } from '../../server/media.ts';
@@ -9,18 +9,23 @@ import { useCore } from '../app/core.ts';
 import { EnclosureVerdict } from '../app/screens.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { clockTime, fullTime } from '../controls/time.ts';
+import { isTakenBack } from '../disputes/disputedPart.ts';
 import { enclosureOf } from '../documents/enclosures.ts';
 import { hasPreview } from '../files/hasPreview.ts';
 import type { Row } from '../timeline/rows.ts';
 import { Name } from '../users/Name.tsx';
+import { neverCame } from './absence.ts';
 import { Approval } from './Approval.tsx';
 import { Badge } from './Badge.tsx';
+import { Caveats } from './Caveats.tsx';
 import { actionsFor } from './messageActions.ts';
 import { MessageMenu } from './MessageMenu.tsx';
 import { Quote } from './Quote.tsx';
 import { Reactions } from './Reactions.tsx';
 import { Said } from './Said.tsx';
 import { Ticks } from './Ticks.tsx';
+import { UncountedAnswer } from './UncountedAnswer.tsx';
+import { useCounting } from './useCounting.ts';
 
 interface Props {
   row: Row;
@@ -71,7 +76,7 @@ export function Bubble({ row, entry, stage, tabIndex }: Props): ReactNode {
       )}
       <BubbleContent entry={entry} tabIndex={tabIndex} />
       <div className="bubble-meta">
-        {thread && thread.versions.length > 1 && !thread.withdrawn && (
+        {thread && thread.versions.length > 1 && !isTakenBack(thread) && (
           <button
             type="button"
             className="bubble-edited"
@@ -87,7 +92,7 @@ export function Bubble({ row, entry, stage, tabIndex }: Props): ReactNode {
           </time>
         )}
         {mine && stage && <Ticks stage={stage} />}
-        <Badge verified={!!verified} tabIndex={tabIndex} onClick={showDetails} />
+        <Badge entry={entry} tabIndex={tabIndex} onClick={showDetails} />
       </div>
       {thread && <Reactions thread={thread} tabIndex={tabIndex} />}
       {actions.length > 0 && <MessageMenu thread={thread} actions={actions} tabIndex={tabIndex} />}
@@ -123,7 +128,7 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
           <Quote id={quoted} tabIndex={tabIndex} />
         </div>
       )}
-      {thread.withdrawn ? (
+      {isTakenBack(thread) ? (
         <p className="bubble-text bubble-aside">
           Withdrawn by its author.{' '}
           <button
@@ -135,13 +140,29 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
             Show it
           </button>
         </p>
+      ) : verified.content.kind === 'answer' ? (
+        <AnswerSaid {...verified} load={load} />
       ) : (
-        <Said {...verified} content={thread.content} tabIndex={tabIndex} load={load} />
+        <Said
+          {...verified}
+          content={thread.content}
+          lacking={neverCame(entry)}
+          tabIndex={tabIndex}
+          load={load}
+        />
       )}
+      <Caveats entry={entry} tabIndex={tabIndex} />
       {enclosure && !shownAsPicture && (
         <EnclosureVerdict entry={entry} enclosure={enclosure} tabIndex={tabIndex} />
       )}
       {asksApproval(verified.content) && <Approval entry={entry} thread={thread} tabIndex={tabIndex} />}
     </>
   );
+}
+
+/** Nothing until it is known to count, so that one which does not is never seen with the stamp. */
+function AnswerSaid(answer: ComponentProps<typeof Said>): ReactNode {
+  const counting = useCounting(answer);
+  if (!counting) return null;
+  return counting.whyNot ? <UncountedAnswer answer={answer} why={counting.whyNot} /> : <Said {...answer} />;
 }

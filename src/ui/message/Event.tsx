@@ -22,7 +22,7 @@ export function Event({ rowKey, entry, verified, tabIndex }: Props): ReactNode {
       <span>
         {from.id === me.id ? 'You' : <Name user={from} />} {words.charAt(0).toLowerCase() + words.slice(1)}
       </span>
-      <Badge verified tabIndex={tabIndex} onClick={() => openDialog('details', entry)} />
+      <Badge entry={entry} tabIndex={tabIndex} onClick={() => openDialog('details', entry)} />
     </div>
   );
 }

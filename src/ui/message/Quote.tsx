@@ -8,7 +8,7 @@ import { useQuoted } from './useQuoted.ts';
 export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): ReactNode {
   const { history } = useChat();
   const quoted = useQuoted(id);
-  const { version, position, remark } = quoted ?? {};
+  const { version, position, remark, disputed, lacking } = quoted ?? {};
   return (
     <button
       type="button"
@@ -22,7 +22,10 @@ export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): Reac
         {remark && ` · ${remark}`}
       </span>{' '}
       {quoted && (
-        <GistLine {...(version ? gistOfVersion(version) : { text: 'A message that you do not have' })} />
+        <GistLine
+          disputed={disputed}
+          {...(version ? gistOfVersion(version, lacking) : { text: 'A message that you do not have' })}
+        />
       )}
     </button>
   );

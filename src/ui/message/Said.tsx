@@ -6,16 +6,19 @@ import { inWords } from '../../messages/inWords.ts';
 import type { Spoken } from '../../rules/history.ts';
 import { FileCard } from '../files/FileCard.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
+import { NEVER_CAME } from './absence.ts';
 import { LinkedText } from './LinkedText.tsx';
 
 interface Props extends Spoken {
+  /** Its content never came, as opposed to having been erased. */
+  lacking?: boolean;
   tabIndex?: number;
   /** Gives the bytes only if they are what the body names. */
   load: (media: Media) => Promise<Uint8Array>;
 }
 
 /** The verified content of a message, in a chat or in a proof. */
-export function Said({ id, statement, content, tabIndex, load }: Props): ReactNode {
+export function Said({ id, statement, content, lacking, tabIndex, load }: Props): ReactNode {
   switch (content.kind) {
     case 'text':
     case 'edit':
@@ -49,6 +52,8 @@ export function Said({ id, statement, content, tabIndex, load }: Props): ReactNo
         </p>
       );
     default:
-      return <p className="bubble-text bubble-aside">{inWords({ statement, content })}</p>;
+      return (
+        <p className="bubble-text bubble-aside">{lacking ? NEVER_CAME : inWords({ statement, content })}</p>
+      );
   }
 }

@@ -45,8 +45,7 @@ export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => v
       {(undelivered || othersMayLack) && (
         <Notice tone="caution">
           {undelivered ? 'It has not been delivered yet.' : 'Some members may not have it yet.'} Erasing does
-          not stop it: what has already left arrives whole, and otherwise it arrives without its content and
-          shows as erased.
+          not stop it: what has already left arrives whole, and otherwise it arrives without its content.
         </Notice>
       )}
     </FormDialog>

@@ -1,26 +1,36 @@
 import type { ReactNode } from 'react';
-import type { Thread } from '../../rules/thread.ts';
-import { loadMedia } from '../../server/media.ts';
-import { useCore } from '../app/core.ts';
 import { Dialog } from '../controls/Dialog.tsx';
+import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
+import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import { Said } from './Said.tsx';
+import { useMediaLoader } from './useMediaLoader.ts';
+import { useVersions } from './useVersions.ts';
 
-export function VersionsDialog({ thread, onClose }: { thread: Thread; onClose: () => void }): ReactNode {
-  const core = useCore();
+export function VersionsDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const load = useMediaLoader();
+  const { versions, withdrawal } = useVersions(id) ?? {};
+  if (!versions) return null;
   return (
-    <Dialog title={thread.withdrawn ? 'Withdrawn message' : 'Versions'} onClose={onClose}>
+    <Dialog title={withdrawal && !withdrawal.dispute ? 'Withdrawn message' : 'Versions'} onClose={onClose}>
       <p className="soft">Each version is signed on its own, and stays as evidence.</p>
+      {versions.length === 0 && <Notice tone="danger">This message no longer passes its check.</Notice>}
       <ol className="stack tight" tabIndex={0} aria-label="Versions">
-        {thread.versions.map((version, index) => (
+        {versions.map((version, index) => (
           <li key={version.id} className="card">
             <p className="soft">
-              {index === 0 ? 'Original' : `Edit ${index}`}, {fullTime(version.statement.time)}
+              {index === 0 ? 'Original' : `Edit ${index}`}, {fullTime(version.statement.time)}{' '}
+              {version.dispute && <DisputedMark />}
             </p>
-            <Said {...version} load={(media) => loadMedia(core, version.id, media)} />
+            <Said {...version} load={(media) => load(version.id, media)} />
           </li>
         ))}
       </ol>
+      {withdrawal && (
+        <p className="soft">
+          Withdrawn, {fullTime(withdrawal.statement.time)} {withdrawal.dispute && <DisputedMark />}
+        </p>
+      )}
     </Dialog>
   );
 }

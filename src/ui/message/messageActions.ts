@@ -5,6 +5,7 @@ import {
   History,
   Pencil,
   Reply,
+  Signature,
   Undo2,
   type LucideIcon,
 } from 'lucide-react';
@@ -12,6 +13,7 @@ import { isComposed, textOf } from '../../messages/body.ts';
 import { isErasable } from '../../server/erasing.ts';
 import type { ThreadedEntry } from '../../server/timeline.ts';
 import type { ChatScope } from '../chat/ChatContext.ts';
+import { disputedPart } from '../disputes/disputedPart.ts';
 import { enclosureOf } from '../documents/enclosures.ts';
 
 export interface MessageAction {
@@ -62,6 +64,13 @@ export function actionsFor(
       icon: FileSignature,
       run: () => openDialog('signatures', entry),
     },
+    writable &&
+      mine &&
+      !!disputedPart(thread) && {
+        label: 'Stand by this',
+        icon: Signature,
+        run: () => openDialog('standBy', entry),
+      },
     { label: 'Export as proof', icon: FileDown, run: () => openDialog('export', entry) },
     live && mine && { label: 'Withdraw', icon: Undo2, run: () => openDialog('withdraw', entry) },
     present && erase,

@@ -4,12 +4,16 @@ import type { View } from '../../server/groups.ts';
 import { findMessage } from '../../server/timeline.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';
+import { disputedPart } from '../disputes/disputedPart.ts';
+import { versionNeverCame } from './absence.ts';
 
 /** Empty if the user does not have the message. */
 export interface Quoted {
   version?: Spoken;
   position?: number;
   remark?: 'withdrawn' | 'earlier version';
+  disputed?: boolean;
+  lacking?: boolean;
 }
 
 /** The very version that was answered, read from the store: a reply carries no copy that could misquote it. */
@@ -18,7 +22,7 @@ export function useQuoted(id: string): Quoted | undefined {
   return useLive(
     id,
     (core) => readQuoted(core, conversation.view, id),
-    ({ chats, media }) => chats?.includes(conversation.chat.id) ?? media,
+    ({ chats, media, users }) => users ?? chats?.includes(conversation.chat.id) ?? media,
   );
 }
 
@@ -27,5 +31,11 @@ export async function readQuoted(core: Core, view: View, id: string): Promise<Qu
   const version = thread?.versions.find((each) => each.id === id);
   if (!thread || !version) return {};
   const earlier = version === thread.latest ? undefined : 'earlier version';
-  return { version, position, remark: thread.withdrawn ? 'withdrawn' : earlier };
+  return {
+    version,
+    position,
+    remark: thread.withdrawn ? 'withdrawn' : earlier,
+    disputed: !!disputedPart(thread),
+    lacking: await versionNeverCame(core, version),
+  };
 }

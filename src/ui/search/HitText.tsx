@@ -2,19 +2,26 @@ import type { ReactNode } from 'react';
 import { inWords } from '../../messages/inWords.ts';
 import type { Hit } from '../../server/SearchIndex.ts';
 import { GistLine } from '../conversations/GistLine.tsx';
+import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import { snippet } from './snippet.ts';
 
 interface Props {
   hit: Hit;
   speaker: string | undefined;
+  disputed: boolean;
   query: string;
 }
 
 /** What was found. A file's name has a line of its own, where no clamp can take its ending. */
-export function HitText({ hit: { version, outdated }, speaker, query }: Props): ReactNode {
+export function HitText({ hit: { version, outdated }, speaker, disputed, query }: Props): ReactNode {
   const { content } = version;
   const lead = (
     <>
+      {disputed && (
+        <>
+          <DisputedMark />{' '}
+        </>
+      )}
       {outdated && <em>({outdated}) </em>}
       {speaker && (
         <span className="gist-speaker">

@@ -11,6 +11,7 @@ import { briefTime } from '../controls/time.ts';
 import { ConversationName } from '../conversations/ConversationName.tsx';
 import { HitText } from './HitText.tsx';
 import { SearchFilters, type Filters } from './SearchFilters.tsx';
+import { useHitDispute } from './useHitDispute.ts';
 import { useSearch } from './useSearch.ts';
 
 const STEP = 30;
@@ -70,6 +71,7 @@ function HitRow({
 }: Pick<Props, 'me' | 'query'> & { conversation: Conversation; hit: Hit }): ReactNode {
   const { from, time } = hit.version.statement;
   const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
+  const disputed = useHitDispute(hit, conversation.view);
   return (
     <li>
       <a
@@ -79,7 +81,7 @@ function HitRow({
         <strong className="truncate">
           <ConversationName me={me} conversation={conversation} />
         </strong>{' '}
-        <time dateTime={time}>{briefTime(time)}</time> <HitText hit={hit} speaker={speaker} query={query} />
+        <time dateTime={time}>{briefTime(time)}</time> <HitText {...{ hit, speaker, disputed, query }} />
       </a>
     </li>
   );

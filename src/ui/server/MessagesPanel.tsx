@@ -42,7 +42,7 @@ export function MessagesPanel(): ReactNode {
   const entries = useLive(
     JSON.stringify([filter, order, limit]),
     (core) => listByTime(core, filter, { newestFirst: order === 'newest', limit: limit + 1 }),
-    (touched) => touched.entries,
+    (touched) => touched.entries ?? touched.users,
   );
 
   const missing = useLive('missing', countMissing, (touched) => touched.entries);
@@ -93,10 +93,10 @@ function LedgerRow({ entry, onDetails }: { entry: Entry; onDetails: () => void }
           </div>
         )}
         <p>
-          <GistLine {...gistOf(entry)} />
+          <GistLine {...gistOf(entry)} disputed={false} />
         </p>
       </div>
-      <Badge verified={!!statement} onClick={onDetails} />
+      <Badge entry={entry} onClick={onDetails} />
     </li>
   );
 }

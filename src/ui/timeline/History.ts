@@ -1,9 +1,10 @@
 import { messageOf } from '../../error.ts';
 import { chatOf } from '../../messages/chain.ts';
-import { readChat } from '../../server/chats.ts';
+import { readChat, type Chat } from '../../server/chats.ts';
 import type { Core } from '../../server/Core.ts';
 import { deliveriesPrefix } from '../../server/deliveries.ts';
 import { viewOf, type View } from '../../server/groups.ts';
+import { findEntry } from '../../server/entries.ts';
 import { inspectOne, type Depth } from '../../server/inspection.ts';
 import { markRead, owesReceipt } from '../../server/receipts.ts';
 import type { Route } from '../../server/sending.ts';
@@ -20,6 +21,7 @@ import {
 import { createQueue } from '../../storage/queue.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';
+import { keyNews } from '../disputes/keyNews.ts';
 import { statementOf } from './rows.ts';
 
 export interface HistoryState {
@@ -56,6 +58,10 @@ export class History extends Model<HistoryState> {
   #spoke = 0;
   /** How far the chat has been searched for statements about the loaded messages. */
   #noted = 0;
+  /** The numbering that the loaded positions belong to. */
+  #revision: number | undefined;
+  /** The key records and affirmations that the loaded messages were judged by. */
+  #standing = '';
 
   constructor(core: Core, route: Route) {
     super({
@@ -77,9 +83,13 @@ export class History extends Model<HistoryState> {
 
   open(): () => void {
     const catchUp = coalesced(() => this.#inTurn(() => this.#catchUp()));
-    return this.#core.store.subscribe(({ chats, entries = [], deliveries = [] }) => {
+    return this.#core.store.subscribe(({ chats, users, entries = [], deliveries = [] }) => {
       const prefix = deliveriesPrefix(this.#me, this.#view.chat);
-      if (chats?.includes(this.#view.chat) || deliveries.some((key) => String(key).startsWith(prefix)))
+      if (
+        users ||
+        chats?.includes(this.#view.chat) ||
+        deliveries.some((key) => String(key).startsWith(prefix))
+      )
         catchUp();
       const rewritten = new Set(entries);
       if (rewritten.size > 0)
@@ -145,6 +155,8 @@ export class History extends Model<HistoryState> {
   async #openAt(anchor: number | undefined, more: Partial<HistoryState>): Promise<void> {
     const chat = await readChat(this.#core.store, this.#view.chat);
     const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
+    this.#revision = chat.revision;
+    this.#standing = await this.#standingOf(chat);
     const { first, last, items } = await (anchor === undefined
       ? readBefore(this.#core, view)
       : readAround(this.#core, view, anchor));
@@ -166,21 +178,39 @@ export class History extends Model<HistoryState> {
   async #catchUp(): Promise<void> {
     if (this.state.change === 'none') return;
     const chat = await readChat(this.#core.store, this.#view.chat);
+    if (chat.revision !== this.#revision) return this.#reopen(chat);
     const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
     const answered = (chat.spoke[this.#me] ?? 0) > this.#spoke;
     if (answered && !this.state.complete) return this.#openAt(undefined, { firstUnread: undefined });
     this.#spoke = chat.spoke[this.#me] ?? 0;
 
+    const standing = await this.#standingOf(chat);
+    if (standing !== this.#standing) await this.#refresh(() => true, 'page');
+    this.#standing = standing;
+
     let from = this.state.complete ? Math.min(this.#noted, this.state.last) : this.#noted;
     while (from < endOf(view, chat)) {
       const { last, items, targets } = await readAfter(this.#core, view, from);
       if (this.state.complete) this.#append(last, items);
-      await this.#refresh(({ thread }) => !!thread?.versions.some(({ id }) => targets.includes(id)), 'page');
+      await this.#refresh((entry) => mayHaveChanged(entry, targets), 'page');
       this.#noted = from = last;
     }
     const unread = chat.unread[this.#me]?.count ?? 0;
     const stages = await readStages(this.#core, view, this.#me);
     this.update({ unread, unmarked: unread > 0 || owesReceipt(chat, this.#me), stages });
+  }
+
+  /** After the chat was numbered anew, when no loaded position can be relied on. */
+  async #reopen({ unread }: Chat): Promise<void> {
+    const { items, complete } = this.state;
+    const ids = complete ? [] : items.flatMap((item) => ('row' in item && item.row?.id) || []);
+    const middle = ids[Math.floor(ids.length / 2)];
+    const anchor = middle ? (await findEntry(this.#core.store, middle))?.position : undefined;
+    await this.#openAt(anchor, { firstUnread: unread[this.#me]?.first });
+  }
+
+  async #standingOf({ affirmations = [] }: Chat): Promise<string> {
+    return `${affirmations.length} ${keyNews(await this.#core.directory.all())}`;
   }
 
   #append(last: number, read: TimelineItem[]): void {
@@ -213,4 +243,13 @@ export class History extends Model<HistoryState> {
   #inTurn(work: () => Promise<void>): Promise<void> {
     return this.#queue(work).catch((error: unknown) => this.update({ problem: messageOf(error) }));
   }
+}
+
+/** Given what some new statements are about. Any of them may also show which of two answers came first. */
+function mayHaveChanged({ thread }: ThreadedEntry, targets: readonly string[]): boolean {
+  if (!thread) return false;
+  return (
+    thread.versions.some(({ id }) => targets.includes(id)) ||
+    thread.answers.some(({ first }) => first.length > 1)
+  );
 }

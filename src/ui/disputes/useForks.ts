@@ -1,0 +1,14 @@
+import { readForks, type TwoHistories } from '../../server/disputes.ts';
+import { sees } from '../../server/groups.ts';
+import { useLive } from '../app/useLive.ts';
+import { useChat } from '../chat/ChatContext.ts';
+
+/** Those in the open chat. Another user of this browser may hold some from a time when this one was not in the group. */
+export function useForks(): TwoHistories[] | undefined {
+  const { chat, view } = useChat().conversation;
+  return useLive(
+    chat.id,
+    (core) => readForks(core, chat.id),
+    ({ users, chats }) => users ?? chats?.includes(chat.id),
+  )?.filter(({ entries }) => entries.every(({ position }) => sees(view, position)));
+}

@@ -1,0 +1,20 @@
+import type { View } from '../../server/groups.ts';
+import type { Hit } from '../../server/SearchIndex.ts';
+import { findMessage } from '../../server/timeline.ts';
+import { useLive } from '../app/useLive.ts';
+import { isDisputed } from '../disputes/disputedPart.ts';
+import { useUsers } from '../users/users.ts';
+
+/** Whether a hit's message is disputed now. Only a signer who has changed keys costs a read. */
+export function useHitDispute({ version }: Hit, view: View): boolean {
+  const signer = useUsers().all.find(({ id }) => id === version.statement.from.id);
+  const records = signer?.keyring?.allSigned.length ?? 0;
+  return !!useLive(
+    `${version.id} ${records}`,
+    async (core) => {
+      const entry = records > 0 && (await findMessage(core, view, version.id));
+      return entry && isDisputed(entry);
+    },
+    ({ chats }) => chats?.includes(view.chat),
+  );
+}
