@@ -78,7 +78,7 @@ export function checkChains(
   if (early.length > 0)
     report.remark(
       'early',
-      `What led up to ${describeLines(early)} came before the joining on line 1, and is not here.`,
+      `What led up to ${describeLines(early)} is not all here. That is usual for what crossed with the joining on line 1, but nothing proves that the missing statements are older: an edit, withdrawal or answer may be among them.`,
       early[0],
     );
   // Lines that were moved or removed can make one history look like two.

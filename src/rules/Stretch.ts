@@ -1,3 +1,4 @@
+import { isComposed } from '../messages/body.ts';
 import { chainOf, chatOf, linksOf } from '../messages/chain.ts';
 import type { Statement } from '../messages/statement.ts';
 import type { Signed } from './history.ts';
@@ -30,6 +31,7 @@ export interface Fit {
  *
  * Someone who joined a group never had what came before, so their stretch may hold early lines: without bodies, under
  * a roster from before the joining, and free to follow anything. No other line comes after the start by following those.
+ * One that has seen words which are shown is past that excuse: what it follows could be about them, and must be there.
  */
 export class Stretch {
   readonly #start: Start | undefined;
@@ -43,6 +45,14 @@ export class Stretch {
   /** Users with an early line whose chain leads out of the stretch, so that more of their words may lie outside. */
   readonly unfinished = new Set<string>();
   #showsOlderRoster = false;
+  /** The lines with words that are shown, and those that follow one. */
+  readonly #informed = new Set<string>();
+  /** By chain, the lowest number among those. */
+  readonly #informedFrom = new Map<string, number>();
+  /** What early lines follow that was not there. */
+  readonly #excused = new Set<string>();
+  /** By chain, the highest number of an early line whose `prev` was not there. */
+  readonly #gaps = new Map<string, number>();
 
   constructor(start?: Start) {
     this.#start = start;
@@ -72,23 +82,37 @@ export class Stretch {
       new Set(links.filter((link) => this.#before.has(link))).size === this.#before.size;
     const sameSeq = this.#places.get(placeOf(statement));
     const older = this.mayBeEarly(line);
+    const informed = this.#isInformed(line);
+    // Putting an early line first must not hide that it comes after this one.
+    const overtaken =
+      informed && (this.#excused.has(line.id) || (this.#gaps.get(chainIn(statement)) ?? 0) > statement.seq);
     // A chain that leads out could hide an honest reply, unless the rosters show that it is older than all that is shown.
     if (older && line.withheld && (lost.length > 0 || !follows)) {
-      const hides = this.#showsOlderRoster && lost.some((link) => link === statement.prev);
-      return { early: true, lost: hides ? lost : [], stale: false, rival: sameSeq };
+      const hides = informed || (this.#showsOlderRoster && lost.some((link) => link === statement.prev));
+      return { early: true, lost: hides ? lost : [], stale: overtaken, rival: sameSeq };
     }
-    const tip = this.#tips.get(chainIn(statement));
+    // Across a gap, nothing shows that two lines are not of one history.
+    const tip = this.#gaps.has(chainIn(statement)) ? undefined : this.#tips.get(chainIn(statement));
     const restarts = lost.length === 0 && !this.#lines.has(statement.prev ?? '');
-    const stale = (lost.length === 0 && !follows) || (older && !line.withheld && this.unfinished.size > 0);
+    const stale =
+      overtaken || (lost.length === 0 && !follows) || (older && !line.withheld && this.unfinished.size > 0);
     return { early: false, lost, stale, rival: sameSeq ?? (restarts ? tip : undefined) };
   }
 
   add(line: Line, { early }: Fit): void {
     const { id, statement } = line;
-    if (early && statement.prev !== null && this.#isLost(statement.prev))
+    const chain = chainIn(statement);
+    if (this.#isInformed(line)) {
+      this.#informed.add(id);
+      this.#informedFrom.set(chain, Math.min(statement.seq, this.#informedFrom.get(chain) ?? Infinity));
+    }
+    for (const link of early ? linksOf(statement) : []) if (this.#isLost(link)) this.#excused.add(link);
+    if (early && statement.prev !== null && this.#isLost(statement.prev)) {
       this.unfinished.add(statement.from.id);
+      this.#gaps.set(chain, Math.max(statement.seq, this.#gaps.get(chain) ?? 0));
+    }
     if (!line.withheld && this.mayBeEarly(line)) this.#showsOlderRoster = true;
-    if (!early) this.#tips.set(chainIn(statement), id);
+    if (!early) this.#tips.set(chain, id);
     if (!early && statement.type === 'roster' && this.#rosters.has(statement.to.roster))
       this.#rosters.add(id);
     if (!this.#places.has(placeOf(statement))) this.#places.set(placeOf(statement), id);
@@ -98,6 +122,14 @@ export class Stretch {
   /** Takes a line for granted whose fault has been reported, so that what follows it is judged on its own. */
   assume(id: string): void {
     this.#lines.set(id, true);
+  }
+
+  #isInformed({ statement, withheld }: Line): boolean {
+    return (
+      (!withheld && (isComposed(statement.type) || statement.type === 'edit')) ||
+      linksOf(statement).some((link) => this.#informed.has(link)) ||
+      (this.#informedFrom.get(chainIn(statement)) ?? Infinity) < statement.seq
+    );
   }
 
   #isLost(link: string): boolean {
