@@ -21,8 +21,8 @@ export interface ProofLine {
   /** Present only if the signature, the body and any media all hold. */
   content?: Content;
   withheld: boolean;
-  /** If its key was retired, the last statements of its chain that the owner stands by. */
-  restsOn?: string[];
+  /** Its key was retired, and the proof does not lead from it to a statement that the owner stands by. */
+  unconfirmed?: boolean;
   dispute?: Dispute;
   /** Its signer had no right to it, so it only holds a place. */
   void?: boolean;

@@ -9,7 +9,7 @@ import { checkChains } from './chainCheck.ts';
 import { remarkOnCrossings } from './crossings.ts';
 import { checkForks } from './forkCheck.ts';
 import { FILES } from './format.ts';
-import { historyOf } from './historyOf.ts';
+import { brokenChains, historyOf } from './historyOf.ts';
 import { LineCheck, spokenIn, type ProofLine, type RawLine } from './LineCheck.ts';
 import { checkFiles, checkLinesAgainst, readManifest } from './manifestCheck.ts';
 import { checkNames } from './nameCheck.ts';
@@ -63,18 +63,18 @@ export async function checkProof(bundle: Bundle, options: CheckOptions): Promise
   }
 
   const { stretch, forked } = checkChains(lines, manifest?.scope === 'chat', report);
-  const history = historyOf(lines, forked);
-  await checkStanding(lines, history, keys, report);
+  const history = historyOf(lines, brokenChains(lines));
+  await checkStanding(lines, history, forked, keys, report);
   checkForks(lines, forked, manifest?.exporter.id, report);
   checkNames(lines, manifest?.exporter, report);
-  await checkRights(lines, stretch, report);
+  await checkRights(lines, stretch, history, report);
   if (manifest) checkLinesAgainst(manifest, lines, report);
   if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
   const { trust, signers } = await judgeTrust({ lines, manifest, keys, certifier }, options, report);
   const spoken = spokenIn(lines);
   const uncounted = await remarkOnThreads(spoken, history, stretch.unfinished, report);
   const receipted = findReceipted(spoken, report);
-  remarkOnCrossings(spoken, stretch, report);
+  remarkOnCrossings(lines, stretch, report);
   remarkOnExtent(lines, manifest?.scope !== 'chat', report);
   const verdict = { kind: 'proof', integrity: report.integrity, trust, signers, findings: report.findings };
   return { verdict, lines, receipted, uncounted, exporter: manifest?.exporter.id };

@@ -1,7 +1,7 @@
 import { chainOf, linksOf } from '../messages/chain.ts';
 import type { Stretch } from '../rules/Stretch.ts';
 import { describeLines } from './describe.ts';
-import type { SpokenLine } from './LineCheck.ts';
+import type { ProofLine } from './LineCheck.ts';
 import type { Report } from './Report.ts';
 
 /** A chain's newest line that is no receipt. */
@@ -13,14 +13,16 @@ interface Tip {
 
 /**
  * Between two chains, only `seen` proves an order. A line that stands after one it had not seen is no answer to
- * it: the two crossed, or the exporter signed the earlier one afterwards.
+ * it: the two crossed, or the exporter signed the earlier one afterwards. A statement names only one of two histories
+ * and only so many chains, so its signer may have seen more than it shows.
  */
-export function remarkOnCrossings(lines: readonly SpokenLine[], stretch: Stretch, report: Report): void {
+export function remarkOnCrossings(lines: readonly ProofLine[], stretch: Stretch, report: Report): void {
   if (report.integrity !== 'intact') return;
   /** Of each line: its number, and a bit for each tip of its time that it follows. */
   const earlier = new Map<string, { line: number; follows: bigint }>();
   const tips: Tip[] = [];
-  for (const { id, line, statement } of lines) {
+  for (const { id, line, claimed: statement, void: none } of lines) {
+    if (!statement) continue;
     const links = linksOf(statement)
       .flatMap((link) => earlier.get(link) ?? [])
       .sort((a, b) => b.line - a.line);
@@ -30,7 +32,7 @@ export function remarkOnCrossings(lines: readonly SpokenLine[], stretch: Stretch
     const all = (1n << BigInt(tips.length)) - 1n;
     const own = { line, follows: unseen.reduce((bits, { bit }) => bits & ~bit, all) };
     earlier.set(id, own);
-    if (statement.type === 'receipt' || stretch.isEarly(id)) continue;
+    if (none || statement.type === 'receipt' || stretch.isEarly(id)) continue;
 
     const chain = chainOf(statement);
     const continued = tips.find((tip) => tip.chain === chain && (own.follows & tip.bit) > 0n);
@@ -47,7 +49,7 @@ export function remarkOnCrossings(lines: readonly SpokenLine[], stretch: Stretch
     if (missed.length > 0)
       report.remark(
         'crossed',
-        `Line ${line} was written without having seen ${describeLines(missed)}, and is no answer to that.`,
+        `By its links, line ${line} was written without having seen ${describeLines(missed)}. Do not take it as an answer to that.`,
         line,
       );
   }

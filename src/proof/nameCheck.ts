@@ -1,3 +1,4 @@
+import { rosterOf } from '../messages/body.ts';
 import type { Party } from '../messages/statement.ts';
 import { nameKey } from '../messages/username.ts';
 import { quoted } from '../messages/visible.ts';
@@ -25,10 +26,24 @@ export function checkNames(lines: readonly ProofLine[], exporter: Party | undefi
     if (claimed.to.roster === undefined) note(claimed.to, line);
   }
   if (exporter) note(exporter);
-  if (new Set([...names.values()].map(nameKey)).size < names.size) {
+  if (sharesAName(lines, names)) {
     report.remark(
       'same-name',
       'Two different users here have the same name. Tell them apart by their fingerprints.',
     );
   }
+}
+
+/** Names on withheld lines and in rosters bind nobody, but a reader sees them all the same. */
+function sharesAName(lines: readonly ProofLine[], names: ReadonlyMap<string, string>): boolean {
+  const parties = lines.flatMap(({ claimed, signed, content }) =>
+    claimed && signed ? [claimed.from, ...(rosterOf(content)?.members ?? [])] : [],
+  );
+  const bearers = new Map<string, string>();
+  for (const { id, name } of [...[...names].map(([id, name]) => ({ id, name })), ...parties]) {
+    const key = nameKey(name);
+    if ((bearers.get(key) ?? id) !== id) return true;
+    bearers.set(key, id);
+  }
+  return false;
 }

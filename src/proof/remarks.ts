@@ -52,10 +52,8 @@ export function findReceipted(lines: readonly SpokenLine[], report: Report): Set
 
   const receipted = new Set<number>();
   for (const { statement: receipt, line } of receipts.values()) {
-    const had = new Set<SpokenLine>();
-    for (const id of receipt.seen)
-      for (let each = byId.get(id); each && !had.has(each); each = byId.get(each.statement.prev ?? ''))
-        had.add(each);
+    const had = chainsUpTo(receipt.seen, byId);
+    for (const each of missedBy(receipt.from.id, lines, byId)) had.delete(each);
     const covered = [...had]
       .filter(
         ({ statement }) =>
@@ -72,4 +70,34 @@ export function findReceipted(lines: readonly SpokenLine[], report: Report): Set
       );
   }
   return receipted;
+}
+
+/** These lines, and all before them in their chains. */
+function chainsUpTo(ids: readonly string[], byId: ReadonlyMap<string, SpokenLine>): Set<SpokenLine> {
+  const found = new Set<SpokenLine>();
+  for (const id of ids)
+    for (let each = byId.get(id); each && !found.has(each); each = byId.get(each.statement.prev ?? ''))
+      found.add(each);
+  return found;
+}
+
+/** What was said between a user's leaving and their return. Its roster still names them, but they were not sent it. */
+function missedBy(
+  user: string,
+  lines: readonly SpokenLine[],
+  byId: ReadonlyMap<string, SpokenLine>,
+): SpokenLine[] {
+  const leavings = lines.filter(({ statement }) => statement.type === 'leave' && statement.from.id === user);
+  if (leavings.length === 0) return [];
+  return lines
+    .filter(({ content }) => rosterOf(content)?.added.includes(user))
+    .flatMap(({ statement }) => {
+      const before = chainsUpTo(linksOf(statement), byId);
+      const left = leavings.filter((each) => before.has(each));
+      const had = chainsUpTo(
+        left.flatMap((each) => linksOf(each.statement)),
+        byId,
+      );
+      return left.length > 0 ? [...before].filter((each) => !had.has(each)) : [];
+    });
 }

@@ -1,5 +1,8 @@
 import { ABSENT } from '../messages/body.ts';
+import { isMember } from '../messages/roster.ts';
 import { Conduct } from '../rules/Conduct.ts';
+import type { Group, GroupEvent } from '../rules/Group.ts';
+import { seenAmong, type History, type Signed } from '../rules/history.ts';
 import type { Stretch } from '../rules/Stretch.ts';
 import { describeLine, describeLines } from './describe.ts';
 import type { ProofLine } from './LineCheck.ts';
@@ -9,6 +12,7 @@ import type { Report } from './Report.ts';
 export async function checkRights(
   lines: readonly ProofLine[],
   stretch: Stretch,
+  history: History,
   report: Report,
 ): Promise<void> {
   const conduct = new Conduct();
@@ -22,7 +26,8 @@ export async function checkRights(
     const { type, from, to } = statement;
     const where = (): string => describeLine(line, statement);
     const named = group.rosters.has(to.roster ?? '');
-    const wasOut = named && !group.has(from.id);
+    const parting =
+      named && !group.has(from.id) && type !== 'receipt' ? partingOf(group, from.id) : undefined;
     const fault = await conduct.judge({ id, statement, content });
     if (fault && withheld && to.roster !== undefined) {
       each.void = true;
@@ -42,12 +47,13 @@ export async function checkRights(
     if (withheld && type === 'roster' && !before && !each.dispute)
       report.fault('body-removed', `The roster in ${where()} is left out.`, line);
     if (!named && to.roster) unchecked ??= line;
-    if (wasOut && type !== 'receipt')
-      report.remark(
-        'former-member',
-        `The sender of ${where()} was no longer in the group at that point.`,
-        line,
-      );
+    if (parting) {
+      // The exporter chooses the order of lines, and an admin can sign a removal afterwards.
+      const message = (await hadSeen(history, { id, statement }, parting))
+        ? `The sender of ${where()} was no longer in the group at that point.`
+        : `An earlier line takes the sender of ${where()} out of the group. Nothing shows that line ${line} was written after that.`;
+      report.remark('former-member', message, line);
+    }
   }
   if (voided.length > 0) {
     const message = `The signer of ${describeLines(voided)} had no right to it. It has no effect, and is here only because others signed after it.`;
@@ -60,4 +66,14 @@ export async function checkRights(
       unchecked,
     );
   }
+}
+
+/** What put a user out of the group, and the roster that keeps them out. */
+function partingOf({ events, inForce }: Group, user: string): GroupEvent[] {
+  const parting = events[events.findLastIndex(({ roster }) => isMember(roster, user)) + 1];
+  return [parting, events.findLast(({ id }) => id === inForce)].flatMap((each) => each ?? []);
+}
+
+async function hadSeen(history: History, signed: Signed, all: readonly Signed[]): Promise<boolean> {
+  return (await seenAmong(history, signed, all)).length === all.length;
 }

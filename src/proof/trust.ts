@@ -53,7 +53,7 @@ export async function judgeTrust(
     const own = lineage.includes(fingerprint) && !borrowers.has(id);
     const { vouchers, certifiedBy, refused } = await vouchersFor(
       name,
-      own ? lineage : [],
+      own ? lineage.filter((each) => !isCastOff(each, id, keys)) : [],
       pinned,
       certifier,
       report,
@@ -62,7 +62,9 @@ export async function judgeTrust(
     // While a given key goes unused, a bare record that points at another may be someone passing for its holder.
     const later = [...vouchers.keys()].find((each) => unused.length === 0 || used.has(each));
     const voucher = vouchers.get(upTo ?? later ?? '');
-    const holder = certifiedBy === undefined ? given.holders?.[voucher ?? ''] : undefined;
+    // A contact is listed under their newest key, and may have been confirmed by an earlier one.
+    const holders = [voucher ?? '', ...lineage].map((each) => given.holders?.[each]);
+    const holder = voucher && certifiedBy === undefined ? holders.find(Boolean) : undefined;
     const misnamed = holder !== undefined && nameKey(holder) !== nameKey(name);
     const through = misnamed ? undefined : voucher;
     signers.set(id + fingerprint + name, {
@@ -96,10 +98,13 @@ export async function judgeTrust(
     report.remark('key-unused', `The key ${key.slice(0, 16)} that you gave signed nothing in this proof.`);
   if (manifest) await add(manifest.exporter, manifest.key);
 
-  const unconfirmed = unconfirmedLines(lines, doubted);
+  // A thief could sign an early place in a chain anew, so only a chain that reaches the named statement settles it.
+  const unconfirmed = lines
+    .filter((each) => each.unconfirmed && doubted.has(each.claimed?.key ?? ''))
+    .map(({ line }) => line);
   if (unconfirmed.length > 0) {
     const advice = 'Ask for a proof that runs up to the change of key.';
-    const message = `A retired key signed ${describeLines(unconfirmed)}, and this proof ends before the statement that its owner stands by. ${advice}`;
+    const message = `A retired key signed ${describeLines(unconfirmed)}, and this proof does not lead from there to the statement that its owner stands by. ${advice}`;
     report.remark('key-unconfirmed', message, unconfirmed[0]);
   }
   const vouched = allTrusted && unconfirmed.length === 0 && !report.has('key-swapped');
@@ -107,6 +112,11 @@ export async function judgeTrust(
     trust: anyRejected ? 'rejected' : vouched ? 'trusted' : 'unknown',
     signers: [...signers.values()],
   };
+}
+
+/** Whether another user is known to have given this key up. Beginning anew with it would shed that user's records. */
+function isCastOff(key: string, user: string, keys: ProofKeys): boolean {
+  return keys.users.known.some((keyring) => keyring.user !== user && keyring.status(key) !== 'current');
 }
 
 /** The given keys that are no signer's. */
@@ -151,14 +161,4 @@ async function vouchersFor(
       );
   }
   return refused ? { vouchers: new Map(), refused } : { vouchers, certifiedBy, refused };
-}
-
-/** A thief could sign an early place in a chain anew, so only a chain that reaches the named statement settles it. */
-function unconfirmedLines(lines: readonly ProofLine[], doubted: ReadonlySet<string>): number[] {
-  const ids = new Set(lines.map(({ id }) => id));
-  return lines
-    .filter(
-      ({ claimed, restsOn }) => claimed && doubted.has(claimed.key) && restsOn?.some((id) => !ids.has(id)),
-    )
-    .map(({ line }) => line);
 }

@@ -4,7 +4,7 @@ import { leadsTo, type Dispute, type History, type Signed } from './history.ts';
 
 export interface Standing {
   dispute?: Dispute;
-  /** If its key was given up: the last statements of its chain that the key records stand by. */
+  /** If its key was given up: the statements that key records stand by, and through which this one is stood by. */
   restsOn: string[];
 }
 
@@ -12,7 +12,7 @@ export interface Standing {
 export async function standingOf(history: History, signed: Signed, keyring: Keyring): Promise<Standing> {
   if (keyring.signed.length === 0) return { restsOn: [] };
   const recorded = await byRecords(history, signed, keyring);
-  return recorded.dispute && (await isAffirmed(history, signed, keyring)) ? { restsOn: [] } : recorded;
+  return (recorded.dispute && (await byAffirmation(history, signed, keyring))) ?? recorded;
 }
 
 async function byRecords(history: History, signed: Signed, keyring: Keyring): Promise<Standing> {
@@ -33,21 +33,30 @@ async function byRecords(history: History, signed: Signed, keyring: Keyring): Pr
 }
 
 /** An affirmation covers its target and all before it in that chain. Only a later key can give one. */
-async function isAffirmed(history: History, signed: Signed, keyring: Keyring): Promise<boolean> {
+async function byAffirmation(
+  history: History,
+  signed: Signed,
+  keyring: Keyring,
+): Promise<Standing | undefined> {
   const age = ({ statement }: Signed): number =>
     keyring.keys.findIndex(({ fingerprint }) => fingerprint === statement.key);
   // Each key's affirmations are judged once, newest key first, so that a long line of them takes no long time.
   const later = (await history.affirmations())
     .filter((each) => each.statement.from.id === keyring.user && age(each) > age(signed))
     .sort((a, b) => age(b) - age(a));
-  const standing: Signed[] = [];
-  async function isCovered(one: Signed): Promise<boolean> {
-    for (const each of standing) if (age(each) > age(one) && (await affirms(history, each, one))) return true;
-    return false;
+  const standings = new Map<Signed, Standing>();
+  /** What is affirmed is no surer than the affirmation, whose key may have been given up too. */
+  async function coverOf(one: Signed): Promise<Standing | undefined> {
+    for (const [each, standing] of standings)
+      if (age(each) > age(one) && (await affirms(history, each, one))) return standing;
+    return undefined;
   }
-  for (const each of later)
-    if (!(await byRecords(history, each, keyring)).dispute || (await isCovered(each))) standing.push(each);
-  return isCovered(signed);
+  for (const each of later) {
+    const recorded = await byRecords(history, each, keyring);
+    const standing = recorded.dispute ? await coverOf(each) : recorded;
+    if (standing) standings.set(each, standing);
+  }
+  return coverOf(signed);
 }
 
 /** Whether an affirmation is about this statement, or about a later one of its chain. */
