@@ -26,7 +26,9 @@ export function forged(world, start, dice) {
   const apply = (name) =>
     (draft = { ...draft, ...MOVES[name](draft, dice, world), moves: [...draft.moves, name] });
   const motive = dice.pick(MOTIVES);
-  for (let count = 1 + dice.below(3); count > 0; count--) apply(dice.weighted(motive));
+  // The first move is the one that the forger is after.
+  apply(dice.weighted(motive));
+  for (let count = dice.below(3); count > 0; count--) apply(dice.weighted({ ...ANY, ...motive }));
   // A forger who knows the checker covers the traces.
   for (const name of dice.some(['cover', 'withholdLoose'], loose(draft).length > 0 ? 0.6 : 0)) apply(name);
   if (dice.odds(0.5)) apply('dropLoose');
@@ -36,12 +38,14 @@ export function forged(world, start, dice) {
 
 const ANY = { cut: 2, drop: 1, withhold: 1, move: 1, sign: 2, resign: 1 };
 const MOTIVES = [
-  { ...ANY, hide: 8, cover: 2 },
-  { ...ANY, hide: 8, cut: 6 },
-  { ...ANY, sign: 6, resign: 5, withhold: 4 },
-  { ...ANY, invent: 5, recast: 6, thin: 1, records: 1 },
-  { ...ANY, steal: 6, cover: 2, records: 1 },
-  { ...ANY, move: 4, shuffle: 2, thin: 1, repack: 10 },
+  { hide: 1 },
+  { hide: 1 },
+  { sign: 4, resign: 4 },
+  { resign: 3, withhold: 4 },
+  { invent: 4, recast: 6, records: 1 },
+  { steal: 12, cut: 4 },
+  { move: 4, shuffle: 2, thin: 1, cut: 3, cover: 2 },
+  { repack: 2 },
 ];
 
 const lacking = (lines) => (link) => !lines.includes(link);
@@ -105,13 +109,21 @@ const MOVES = {
     return { lines };
   },
 
-  /** Takes an edit, withdrawal or answer out, and keeps what it is about and some of what came after. */
-  hide({ lines }, dice) {
-    const note = dice.pick(lines.filter((each) => isNote(each) && lines.includes(each.target)));
+  /** Takes an edit, withdrawal or answer out, and keeps what it is about with some of what came before and after. */
+  hide({ lines, withheld }, dice) {
+    const notes = lines.filter((each) => isNote(each) && lines.includes(each.target));
+    const witnessed = notes.filter((each) => lines.some(({ honest, past }) => honest && past.has(each)));
+    const note = dice.pick(witnessed) ?? dice.pick(notes);
     if (!note) return {};
     const at = lines.indexOf(note.target);
-    const first = dice.pick([at, at, Math.max(0, lines.indexOf(rosterIn(lines.slice(0, at))))]);
-    return keeping(lines.slice(first, lines.indexOf(note) + 2 + dice.below(6)).filter(lacking([note])));
+    const first = Math.max(
+      0,
+      dice.pick([at, at - 1, at - 1, at - 2, lines.indexOf(rosterIn(lines.slice(0, at)))]),
+    );
+    return {
+      ...keeping(lines.slice(first, lines.indexOf(note) + 2 + dice.below(6)).filter(lacking([note]))),
+      withheld: [...withheld, ...lines.slice(first, dice.odds(0.7) ? at : first)],
+    };
   },
 
   withhold({ lines, withheld }, dice) {
