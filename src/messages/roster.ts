@@ -19,6 +19,8 @@ export const RosterFields = v.object({
   /** Those of the roster before who have since left by themselves. */
   left: v.array(Sha256),
   renamed: v.boolean(),
+  /** Members who were once out, so that an old leaving of theirs does not count. The first release did not say. */
+  returned: v.optional(v.array(Sha256)),
 });
 
 export type Roster = v.InferOutput<typeof RosterFields>;

@@ -24,6 +24,8 @@ export interface ProofLine {
   /** Its key was retired, and the proof does not lead from it to a statement that the owner stands by. */
   unconfirmed?: boolean;
   dispute?: Dispute;
+  /** It is from before the joining that the proof starts with, so it only holds a place. */
+  early?: boolean;
   /** Its signer had no right to it, so it only holds a place. */
   void?: boolean;
 }

@@ -30,6 +30,7 @@ export function checkChains(
       stretch.add({ id, statement, withheld }, fit);
       for (const link of fit.lost) if (!byId.has(link)) stretch.assume(link);
       fits.set(each, fit);
+      if (fit.early) each.early = true;
       const rival = byId.get(fit.rival ?? '');
       if (rival) forked.push({ chain: chainOf(statement), lines: [rival, each] });
     } else if (!stretch.has(id)) stretch.assume(id);
@@ -53,7 +54,7 @@ export function checkChains(
     }
     const later = linksOf(statement)
       .flatMap((link) => byId.get(link) ?? [])
-      .find((other) => other.line > line && !fit.early && !fits.get(other)?.early);
+      .find((other) => other.line > line && !fit.early && !other.early);
     const lost = fit.lost.filter((link) => !byId.has(link)).length;
     if (later || lost < fit.lost.length) {
       const after = later ? `line ${later.line}` : 'a later line';
@@ -74,7 +75,7 @@ export function checkChains(
     altered = Math.max(0, altered - lost);
   }
 
-  const early = [...fits].flatMap(([{ line }, fit]) => (fit.early ? line : []));
+  const early = lines.flatMap((each) => (each.early ? each.line : []));
   if (early.length > 0)
     report.remark(
       'early',

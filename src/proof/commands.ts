@@ -144,30 +144,38 @@ function checkName(n, side,  user) {
 
 # 7. A line follows ("prev" and "seen") only earlier lines. A range may leave out what its first line follows,
 # and then every line must come after all of that. If it starts with a roster that adds someone, it may hold
-# early lines: withheld, under an older roster, and free to follow what the newcomer never had.
-function checkOrder(n,  link, i, h, met, reached, lost, follows, prev, older, rival) {
+# early lines: withheld, under an older roster, and free to follow what the newcomer never had, unless
+# they have seen words that are shown.
+function checkOrder(n,  link, i, h, met, reached, lost, follows, prev, older, rival, c) {
   if (id[n] in line) fail("line " n " is a copy of line " line[id[n]])
   prev = J[n, "prev"]; links[n] = (prev == "null" ? "" : prev) ids(n, "seen"); split(links[n], link, " ")
   if (n == 1 && J["m", "scope"] == "range") {
     for (i in link) if (!(link[i] in before)) { before[link[i]]; leftOut++ }
     joining = type[1] == "roster" && items["body1", "added"]; sinceStart[id[1]]
   }
+  c = chain[n]; informed[n] = !withheld[n] && type[n] ~ /^(text|voice|file|edit)$/ || informedFrom[c] && informedFrom[c] < seq[n]
   for (i in link) {
     h = link[i]; if (h in before && !met[h]++) reached++
-    if (h in line) follows += !early[line[h]]; else { wantedBy[h] = n; lost += !(h in before) }
+    if (h in line) { follows += !early[line[h]]; if (informed[line[h]]) informed[n] = 1 }
+    else if (!(h in before)) lost++
   }
   follows = follows || reached == leftOut; older = joining && n > 1 && !(under[n] in sinceStart)
   early[n] = older && withheld[n] && (lost || !follows); rival = place[chain[n], seq[n]]
+  for (i in link) if (!(link[i] in line)) {
+    if (!early[n]) wantedBy[link[i]] = n; else if (!(link[i] in before)) excused[link[i]]
+  }
+  if (lost && (informed[n] || !early[n])) fail("something before line " n " was removed or moved")
+  if (informed[n] && (id[n] in excused || gap[c] > seq[n])) fail("an earlier line was signed after line " n)
+  if (informed[n] && (!informedFrom[c] || seq[n] < informedFrom[c])) informedFrom[c] = seq[n]
   if (!early[n]) {
-    if (lost) fail("something before line " n " was removed or moved")
     if (id[n] in wantedBy) fail("line " wantedBy[id[n]] " was signed after line " n)
     if (!follows || older && !withheld[n] && leadsOut) fail("something that may be about line " n " is left out")
-    if (!rival && !(prev in line)) rival = tip[chain[n]]
+    if (!rival && !(prev in line) && !gap[c]) rival = tip[chain[n]]
     if (type[n] == "roster" && under[n] in sinceStart) sinceStart[id[n]]
     tip[chain[n]] = n; if (older && !withheld[n]) showsOlder = 1
   } else if (prev != "null" && !(prev in line) && !(prev in before)) {
     if (showsOlder) fail("something before line " n " was removed")
-    unfinished[from[n]]; leadsOut = 1
+    unfinished[from[n]]; leadsOut = 1; if (seq[n] > gap[c]) gap[c] = seq[n]
   }
   if (rival) { rivalOf[n] = rival; forked[chain[n]] }
   if (!place[chain[n], seq[n]]) place[chain[n], seq[n]] = n

@@ -138,16 +138,31 @@ async function place(
   const older = stretch.mayBeEarly(point);
   const shown = { ...point, withheld: point.bodiless || (strict && older) };
   const { lost } = stretch.fit(shown);
-  for (const link of older ? [] : lost) {
-    const linked = await outline.find(link);
-    if (!linked || !stretch.mayBeEarly(linked) || !fits(stretch, { ...linked, withheld: true })) continue;
-    plan.pulled.set(point.position, [...(plan.pulled.get(point.position) ?? []), linked.position]);
-    plan.early.add(linked.position);
-  }
+  if (!older || stretch.fit({ ...point, withheld: true }).lost.length > 0)
+    await pull(outline, stretch, plan, point.position, lost);
   if (!(strict && older) && fits(stretch, shown)) return { placed: 'shown', lost };
   if (!older || !fits(stretch, { ...point, withheld: true })) return { placed: undefined, lost };
   plan.early.add(point.position);
   return { placed: point.bodiless ? 'shown' : 'early', lost };
+}
+
+/** Brings in, as early lines before a position, older statements that something there follows. */
+async function pull(
+  outline: Outline,
+  stretch: Stretch,
+  plan: Plan,
+  before: number,
+  ids: readonly string[],
+): Promise<void> {
+  for (const id of ids) {
+    const linked = stretch.has(id) ? undefined : await outline.find(id);
+    if (!linked || !stretch.mayBeEarly(linked)) continue;
+    const line = { ...linked, withheld: true };
+    await pull(outline, stretch, plan, before, stretch.fit(line).lost);
+    if (!fits(stretch, line)) continue;
+    plan.pulled.set(before, [...(plan.pulled.get(before) ?? []), linked.position]);
+    plan.early.add(linked.position);
+  }
 }
 
 function fits(stretch: Stretch, line: Point & { withheld: boolean }): boolean {

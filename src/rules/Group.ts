@@ -91,6 +91,12 @@ export class Group {
     return this.#leavings.some(({ statement }) => statement.from.id === user);
   }
 
+  wasEverOut(user: string): boolean {
+    const says = ({ removed, left, returned = [] }: Roster): boolean =>
+      [...removed.map(({ id }) => id), ...left, ...returned].includes(user);
+    return this.hasEverLeft(user) || [...this.rosters.values()].some(says);
+  }
+
   /** Whether it is a leaving that says no more than one which is already here. */
   repeats({ type, from, to }: Statement): boolean {
     return (
@@ -113,6 +119,25 @@ export class Group {
       ({ statement }) => statement.from.id === from.id && statement.to.roster === to.roster,
     );
     return type === 'leave' && !!known && !this.#counts(known);
+  }
+
+  /**
+   * The leavings of a statement's signer that it shows to have lapsed while this browser was out of the group: it names
+   * a roster that they could have only by being added again.
+   */
+  lapsedBy({ from, to }: Statement): string[] {
+    const { opening } = this;
+    if (!opening || this.openingOf(to.roster) !== opening) return [];
+    return this.leavings
+      .filter(
+        ({ statement }) => statement.from.id === from.id && this.openingOf(statement.to.roster) !== opening,
+      )
+      .map(({ id }) => id);
+  }
+
+  lapse(ids: readonly string[], position: number): void {
+    for (const leaving of this.#leavings) if (ids.includes(leaving.id)) leaving.lapsed = true;
+    if (this.#inForce && ids.length > 0) this.#note(this.#inForce, position);
   }
 
   add({ id, statement, content }: Spoken, { position, outside = [], lapsed }: Place): this {
@@ -174,18 +199,26 @@ export class Group {
    * A leaving may cross with any number of rosters. It lapses once one of those has added its signer again, or has
    * handed them the group, which would otherwise have no admin.
    */
-  #counts({ id, statement: { from, to, prev }, position, lapsed }: Leaving): boolean {
+  #counts({ id, statement: { from, to, prev, time }, position, lapsed }: Leaving): boolean {
     const before = new Set(this.#lineage(this.#nodes.get(to.roster ?? '')));
     const lineage = this.#lineage(this.#inForce);
     const since = lineage.filter((each) => !before.has(each));
     if (since.some(({ roster }) => roster.added.includes(from.id) || roster.admin === from.id)) return false;
     const { opening } = this;
     if (!opening || since.length < lineage.length) return true;
-    // The rosters between are not at hand. If the opening had seen the leaving and still names its signer, one added them.
-    if (opening.before.has(id)) return false;
+    // The rosters between are not at hand. If the opening had seen the leaving, or a roster since was without its signer,
+    // one of them added the signer again.
+    if (lapsed ?? opening.before.has(id)) return false;
+    const skipped = [...this.#nodes.values()].filter(
+      (each) => !lineage.includes(each) && this.#lineage(each).some((one) => one.id === to.roster),
+    );
+    if (skipped.some(({ roster }) => !isMember(roster, from.id))) return false;
+    if (this.rosters.get(opening.id)?.returned?.includes(from.id) === false) return true;
     const named = (each: Opening): unknown => this.#nodes.get(each.id)?.statement.to.roster;
     const resumed = this.openings.find((each) => named(each) === named(opening)) ?? opening;
-    return position < resumed.position ? opening.before.has(prev ?? '') : !lapsed;
+    const unseen =
+      opening.before.has(prev ?? '') || time > (this.#nodes.get(opening.id)?.statement.time ?? '');
+    return position >= resumed.position || unseen;
   }
 
   /** A roster and those that it follows, as far as they are at hand. */

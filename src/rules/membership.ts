@@ -35,6 +35,8 @@ export function wasFor(user: string, { id, statement }: Signed, group: Group | u
 export interface Stint {
   /** The position at which it began. */
   since: number;
+  /** The statement with which it began. An overruling roster has not seen it. */
+  start?: Signed;
   floor: Reach;
   /** With the statement that parted them. Absent while they are still together. */
   end?: { ceiling: Reach; parting: Signed };
@@ -49,9 +51,9 @@ export async function stintsOf(history: History, group: Group, me: string, peer:
     const together = isMember(event.roster, me) && isMember(event.roster, peer);
     const open = stints.find(({ end }) => !end);
     const rejoins = !!group.rosters.get(event.id)?.added.includes(peer) && open?.since !== event.position;
-    if (open && (!together || rejoins)) open.end = await endAt(history, event);
+    if (open && (!together || rejoins)) open.end = await endAt(history, event, upTo(open.start));
     if (together && (!open || rejoins))
-      stints.push({ since: event.position, floor: await seenBy(history, event) });
+      stints.push({ since: event.position, start: event, floor: await seenBy(history, event) });
   }
   // Someone who seemed to have gone first may turn out to be in the group after all, and has to hear of this leaving.
   const [last, leaving] = [stints.at(-1), group.leavings.find(({ statement }) => statement.from.id === me)];
@@ -60,11 +62,14 @@ export async function stintsOf(history: History, group: Group, me: string, peer:
   return stints;
 }
 
+function upTo(signed: Signed | undefined): Reach {
+  return signed ? { [chainOf(signed.statement)]: signed.statement.seq } : {};
+}
+
 async function endAt(history: History, parting: Signed, atLeast: Reach = {}): Promise<Stint['end']> {
-  const { statement } = parting;
   return {
     parting,
-    ceiling: furthest(atLeast, await seenBy(history, parting), { [chainOf(statement)]: statement.seq }),
+    ceiling: furthest(atLeast, await seenBy(history, parting), upTo(parting)),
   };
 }
 
@@ -84,12 +89,13 @@ export function isWithin({ floor, end }: Stint, statement: Statement): boolean {
 export type Share = 'whole' | 'early' | 'past' | 'unsure';
 
 /** `stints` are the user's times in the group. Nothing for a statement from after they went. */
-export function shareWith(
+export async function shareWith(
+  history: History,
   user: string,
   signed: Signed,
   group: Group,
   stints: readonly Stint[],
-): Share | undefined {
+): Promise<Share | undefined> {
   const { id, statement } = signed;
   const latest = stints.at(-1);
   if (stints.some(({ end }) => end?.parting.id === id) || statement.from.id === user) return 'whole';
@@ -102,7 +108,23 @@ export function shareWith(
       event.position >= (group.opening?.position ?? 0) && group.rosters.get(event.id)?.added.includes(user),
   );
   if (!group.rosters.has(statement.to.roster ?? '') && !joinedSince) return 'unsure';
-  return covers(latest.floor, statement) ? 'past' : 'early';
+  if (covers(latest.floor, statement)) return 'past';
+  return (await followsStart(history, statement, latest)) ? 'unsure' : 'early';
+}
+
+/** What follows a joining did not cross with it, whichever roster it names. A proof could not pass it off as early. */
+async function followsStart(
+  history: History,
+  statement: Statement,
+  { start, floor }: Stint,
+): Promise<boolean> {
+  const ids = new Set(linksOf(statement));
+  for (const id of ids) {
+    if (id === start?.id) return true;
+    const linked = await history.find(id);
+    if (linked && !covers(floor, linked)) for (const link of linksOf(linked)) ids.add(link);
+  }
+  return false;
 }
 
 async function seenBy(history: History, { statement }: Signed): Promise<Reach> {

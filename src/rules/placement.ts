@@ -158,11 +158,16 @@ function isForsaken(
   const { from, via = [], lacks, opens } = provenance;
   if (missing.length === 0 || from === 'backup') return missing.length > 0 && !!opens;
   const offered = rosterOf(content);
-  const { admin = '', members = [] } =
-    group.current ?? (offered && locals.some((user) => isMember(offered, user)) ? offered : {});
-  const others = [...via, ...members.map(({ id }) => id)].filter((user) => !locals.includes(user));
+  const admin =
+    (group.current ?? (offered && locals.some((user) => isMember(offered, user)) ? offered : undefined))
+      ?.admin ?? '';
+  const others = [...via, ...(group.current?.members ?? []).map(({ id }) => id)].filter(
+    (user) => !locals.includes(user),
+  );
   const answered = [statement.from.id, ...via].includes(admin) || locals.includes(statement.from.id);
-  return answered && !!lacks && missing.every((link) => others.every((user) => lacks(user, link)));
+  const isLost = (link: string): boolean => others.every((user) => lacks?.(user, link));
+  // Someone with none of the group could place none of the rest either.
+  return answered && !!lacks && (group.current ? missing.every(isLost) : missing.some(isLost));
 }
 
 /** Whether it is a roster that has to be taken on its signer's word, since what came before it is not for this browser. */

@@ -13,7 +13,7 @@ export interface Thread {
   content: Content;
   withdrawal: Spoken | undefined;
   withdrawn: boolean;
-  reactions: { from: Party; emoji: string; current: boolean }[];
+  reactions: { from: Party; emoji: string; current: boolean; disputed: boolean }[];
   answers: (Answer & { current: boolean })[];
 }
 
@@ -53,9 +53,9 @@ export async function toThread(
     withdrawn: !!withdrawal,
     reactions: ordered
       .flatMap((all) => all.slice(-1))
-      .flatMap(({ statement: { from, target }, content }) =>
+      .flatMap(({ statement: { from, target }, content, dispute }) =>
         content.kind === 'reaction' && content.emoji
-          ? { from, emoji: content.emoji, current: target === latest.id }
+          ? { from, emoji: content.emoji, current: target === latest.id, disputed: !!dispute }
           : [],
       ),
     answers: answers.map((each) => ({ ...each, current: each.version === latest.id })),

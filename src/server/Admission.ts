@@ -112,6 +112,7 @@ export class Admission {
       ...flagsOf(placement, kept),
       lapsed: provenance.lapsed,
     });
+    if (group && placement.role === 'full') await this.#noteReturn(group, row, statement);
     const lost = missing.filter((link) => !placement.outside.includes(link));
     const fillsHole = (forks && !row.rival) || chat.lost?.includes(id);
     if (fillsHole || bodiless?.early || bodiless?.held) this.staging.rearrange(chat.id);
@@ -164,6 +165,13 @@ export class Admission {
   /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
   commit(options?: { also?: Change[]; read?: boolean }): Promise<void> {
     return this.staging.commit(options);
+  }
+
+  async #noteReturn(group: Group, { chat, position }: Rows['entries'], statement: Statement): Promise<void> {
+    const ids = group.lapsedBy(statement);
+    group.lapse(ids, position);
+    for (const id of ids) await this.staging.amend(id, { lapsed: true });
+    if (ids.length > 0) this.staging.rearrange(chat);
   }
 
   /** Gives its row if that is here without a body, which this copy has. */

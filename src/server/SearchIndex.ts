@@ -51,6 +51,8 @@ export class SearchIndex {
   readonly #inTurn = createQueue();
   /** Newest first. */
   #leads: Lead[] = [];
+  /** Rows whose bodies may still come. */
+  readonly #lacking = new Set<number>();
   #newest: number | undefined;
   /** The highest row that has not been read yet, or 0 when all have. */
   #unread = MAX_NUMBER;
@@ -124,6 +126,10 @@ export class SearchIndex {
 
   async #readNewer(): Promise<void> {
     if (this.#newest === undefined) return;
+    for (const order of [...this.#lacking]) {
+      this.#lacking.delete(order);
+      this.#leads.unshift(...(await this.#read({ from: order, to: order })).leads);
+    }
     const { leads, orders } = await this.#read({ from: this.#newest + 1, to: MAX_NUMBER });
     if (leads.length > 0) this.#leads = [...leads.reverse(), ...this.#leads];
     this.#newest = orders.at(-1) ?? this.#newest;
@@ -147,6 +153,7 @@ export class SearchIndex {
     const rows = (await this.#core.store.list('entries', query)).flatMap(
       (stored) => wellFormed(EntryRow, stored) ?? [],
     );
+    for (const { order, lacking } of rows) if (lacking) this.#lacking.add(order);
     const leads = await Promise.all(
       rows.map(async ({ id, chat, from, time, statement, body }): Promise<Lead[]> => {
         const type = /"type":"(\w+)","v"/.exec(statement)?.[1] ?? '';

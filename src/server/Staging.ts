@@ -87,6 +87,11 @@ export class Staging {
     return row;
   }
 
+  async amend(id: string, changes: Pick<Row, 'lapsed'>): Promise<void> {
+    const row = await this.find(id);
+    if (row) this.#rows.set(id, { ...row, ...changes });
+  }
+
   async commit({ also = [], read = false }: { also?: Change[]; read?: boolean } = {}): Promise<void> {
     const { store } = this.#core;
     const rows = [...this.#rows.values()];

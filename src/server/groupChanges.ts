@@ -47,7 +47,8 @@ export function changeGroup(
 ): Promise<string> {
   const newName = name === undefined ? undefined : cleanUsername(name);
   return deliver(core, route, async ({ admission, users }) => {
-    const { current: before, left } = await admission.group(route.to.id);
+    const group = await admission.group(route.to.id);
+    const { current: before, left } = group;
     if (!before) throw new CountersignError('unknown-receiver', 'There is no such group.');
     if (remove === route.from.id && remove !== before.admin) return { type: 'leave', fields: {} };
     const members = [
@@ -59,7 +60,10 @@ export function changeGroup(
     const admin = isMember({ members }, before.admin) ? before.admin : (members[0]?.id ?? before.admin);
     return {
       type: 'roster',
-      fields: nextRoster(before, { name: newName ?? before.name, members, admin, left }),
+      fields: {
+        ...nextRoster(before, { name: newName ?? before.name, members, admin, left }),
+        returned: members.flatMap(({ id }) => (group.wasEverOut(id) ? id : [])),
+      },
     };
   });
 }

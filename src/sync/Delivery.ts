@@ -165,7 +165,7 @@ export class Delivery {
       introduce ||
       progress.epoch < epoch ||
       bounds.behind ||
-      lacksAnything({ has, owed: { ...bounds.unaware, ...chains(card.id) } });
+      lacksAnything({ has, owed: { ...bounds.unaware, ...chains(card.id), ...chains(this.lane.peer) } });
     if (!data && unconfirmed) this.#asking.schedule();
     return this.#packet(bounds.reach, introduce, unconfirmed, data);
   }

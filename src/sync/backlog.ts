@@ -6,6 +6,7 @@ import { shareWith, type Share } from '../rules/membership.ts';
 import type { Chat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
 import { inspectSpan, type Entry, type Verified } from '../server/inspection.ts';
+import { storedHistory } from '../server/storedHistory.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { Bounds } from './bounds.ts';
 import type { PacketEntry } from './packet.ts';
@@ -77,7 +78,13 @@ export async function nextBatch(
     const parsed = passable(entry);
     if (!row || row.held || !parsed || !lacks(lack, parsed)) continue;
     const share = group
-      ? shareWith(peer, { id: row.id, statement: parsed }, group, stints.slice(0, stint + 1))
+      ? await shareWith(
+          storedHistory(core, undefined, chat.id),
+          peer,
+          { id: row.id, statement: parsed },
+          group,
+          stints.slice(0, stint + 1),
+        )
       : 'whole';
     // Others' statements from before the two met here go only if they are asked for by id.
     const bygone = share !== 'whole' && parsed.from.id !== me && position < (stints[stint]?.since ?? 0);

@@ -20,7 +20,8 @@ export async function requestedBatch(
   ids: Set<string>,
   { peer, group }: Bounds,
 ): Promise<Omit<Batch, 'last'> & { lacks: string[] }> {
-  const stints = group && (await stintsOf(storedHistory(core, undefined, chat), group, peer, peer));
+  const history = storedHistory(core, undefined, chat);
+  const stints = group && (await stintsOf(history, group, peer, peer));
   const entries: Batch['entries'] = [];
   const lacks: string[] = [];
   let characters = 0;
@@ -32,7 +33,8 @@ export async function requestedBatch(
     if (entries.length > 0 && characters > BATCH_CHARACTERS) break;
     ids.delete(id);
     const share =
-      statement && (group && stints ? shareWith(peer, { id, statement }, group, stints) : 'whole');
+      statement &&
+      (group && stints ? await shareWith(history, peer, { id, statement }, group, stints) : 'whole');
     if (!row || !entry || !share) {
       lacks.push(id);
       continue;

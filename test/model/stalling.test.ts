@@ -8,6 +8,7 @@ import { auditAll } from '../../src/server/audit.ts';
 import { readForks } from '../../src/server/disputes.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
 import { changeKey } from '../../src/server/keyChanges.ts';
+import { SearchIndex } from '../../src/server/SearchIndex.ts';
 import { compose } from '../../src/server/sending.ts';
 import { takeTurn } from '../../src/server/submission.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
@@ -199,6 +200,19 @@ test.each([
   await expectGroupGoesOn();
 });
 
+test('an early statement that follows both new words and old ones leaves the newcomer’s proof whole', async () => {
+  await network.connect(b);
+  await c.post(group, text('new words'));
+  await network.settle();
+  network.disconnect(b);
+  const { seen } = JSON.parse((await forged(text('x'))).statement);
+  const early = await forged(text('x'), { to: { roster: founding }, seen: [...seen, founding].sort() });
+  const later = await forged(text('y'), { seq: 2, prev: early.id });
+  await send(a, [early, later]);
+  await expectGroupGoesOn();
+  expect(await d.words(group)).toContain('y');
+});
+
 test('a body that is sound for one member and malformed or without media for another stops nobody', async () => {
   const malformed = await forged({ type: 'text', fields: { text: 7 } });
   const withFile = await forged(file('a.pdf', 'never sent'), { seq: 2, prev: malformed.id });
@@ -220,10 +234,13 @@ test.each([
   const id = await c.post(group, text('my own words'));
   const { envelope } = (await c.entries()).find(({ row }) => row.id === id).verified;
   for (const one of [a, d]) await send(one, [{ ...envelope, ...spoilt }]);
+  const [index, search] = [new SearchIndex(a.core), { user: a.id, text: 'my own', limit: 5 }];
+  expect(await index.search(search)).toEqual([]);
   await network.connect(c);
   await network.settle();
   for (const one of [a, d]) expect(await one.words(group), one.name).toContain('my own words');
   expect(await a.core.store.count('inbox')).toBe(0);
+  expect(await index.search(search)).toHaveLength(1);
 });
 
 test('more waiting statements than fit do not push out another member’s', { timeout: 180_000 }, async () => {

@@ -89,6 +89,18 @@ describe.skipIf(lacks('openssl', 'awk'))('the commands and the checker agree on'
       const { missed, start } = joining(d);
       return { by: 'carol', chosen: [start, missed] };
     }],
+    ['an early line that has seen shown words, and something that is left out', 'FAILED', 'before line 3 was removed', (d) => {
+      const { founding, start } = joining(d);
+      const words = d.say('alice');
+      const edit = d.say('alice', { type: 'edit', target: words, device: '1' });
+      return { by: 'carol', chosen: [start, words, d.say('bob', { under: founding, device: '1', seen: [words, edit], withheld })] };
+    }],
+    ['the same line, put first', 'FAILED', 'signed after line 3', (d) => {
+      const { founding, start } = joining(d);
+      const words = d.say('alice');
+      const edit = d.say('alice', { type: 'edit', target: words, device: '1' });
+      return { by: 'carol', chosen: [start, d.say('bob', { under: founding, device: '1', seen: [words, edit], withheld }), words] };
+    }],
     ['an early roster', 'INTACT', 'line 2: content withheld', (d) => {
       const { founding, start } = joining(d);
       const rival = d.roster('alice', ['alice'], { under: founding, device: '1', seen: [founding], withheld });

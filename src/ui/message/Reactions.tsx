@@ -6,13 +6,15 @@ import { useReacting } from './useReacting.ts';
 export function Reactions({ thread, tabIndex }: { thread: Thread; tabIndex: number }): ReactNode {
   const { chosen, toggle } = useReacting(thread);
   if (thread.reactions.length === 0) return null;
-  const groups = Map.groupBy(thread.reactions, ({ emoji, current }) => `${emoji} ${String(current)}`);
+  const groups = Map.groupBy(thread.reactions, ({ emoji, current, disputed }) =>
+    String([emoji, current, disputed]),
+  );
   return (
     <div className="bubble-block reactions">
       {[...groups].map(([key, [first, ...rest]]) => {
         if (!first) return null;
-        const { emoji, current } = first;
-        const label = `${emoji} from ${[first, ...rest].map(({ from }) => from.name).join(', ')}${current ? '' : ', on an earlier version'}`;
+        const { emoji, current, disputed } = first;
+        const label = `${emoji} from ${[first, ...rest].map(({ from }) => from.name).join(', ')}${current ? '' : ', on an earlier version'}${disputed ? ', disputed' : ''}`;
         return (
           <button
             key={key}
@@ -27,6 +29,7 @@ export function Reactions({ thread, tabIndex }: { thread: Thread; tabIndex: numb
             {emoji}
             {rest.length > 0 && ` ${rest.length + 1}`}
             {!current && ' before edit'}
+            {disputed && ' disputed'}
           </button>
         );
       })}

@@ -14,10 +14,11 @@ import { Said } from '../message/Said.tsx';
 import { Ticks } from '../message/Ticks.tsx';
 import { UncountedAnswer } from '../message/UncountedAnswer.tsx';
 import { player } from '../voice/player.ts';
-import { placeholdersIn } from './placeholdersIn.ts';
 import { relationsIn } from './relationsIn.ts';
 
 const STEP = 200;
+
+const isPlaceholder = (line: ProofLine): boolean => !!(line.void ?? line.early);
 
 /** The conversation as the checker read it. Content that failed is never shown. */
 export function ProofConversation({ file, proof }: { file: File; proof: CheckedProof }): ReactNode {
@@ -32,14 +33,14 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
       ),
     [proof],
   );
-  const placeholders = useMemo(() => placeholdersIn(proof), [proof]);
   const lines = useMemo(
     () =>
       proof.lines.filter(
-        (each) => faults.has(each.line) || (each.claimed?.type !== 'receipt' && !placeholders.has(each.line)),
+        (each) => faults.has(each.line) || (each.claimed?.type !== 'receipt' && !isPlaceholder(each)),
       ),
-    [proof, faults, placeholders],
+    [proof, faults],
   );
+  const placeholders = useMemo(() => proof.lines.filter(isPlaceholder).length, [proof]);
   const relations = useMemo(() => relationsIn(proof.lines), [proof]);
   const load = (media: Media): Promise<Uint8Array> => runJob(core, 'proofMedia', [file, media], {});
   useEffect(() => () => player.stop(), []);
@@ -63,9 +64,9 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
         ))}
       </div>
       {lines.length > limit && <Button onClick={() => setLimit(limit + STEP)}>Show more</Button>}
-      {placeholders.size > 0 && (
+      {placeholders > 0 && (
         <p className="soft">
-          Not shown: {counted(placeholders.size, 'line')} without content, there only to hold a place.
+          Not shown: {counted(placeholders, 'line')} without content, there only to hold a place.
         </p>
       )}
     </section>

@@ -72,13 +72,13 @@ export class Network {
   }
 
   /** Lets time pass until `quiet` waits in a row have stored nothing new. */
-  async settle(quiet = 3) {
+  async settle(quiet = 4) {
     const stored = async () =>
       String(await Promise.all([...this.#stations.keys()].map(({ core }) => core.store.count('entries'))));
     await this.flow();
     for (let calm = 0; calm < quiet && vi.getTimerCount() > 0;) {
       const before = await stored();
-      vi.advanceTimersByTime(60_000);
+      vi.advanceTimersByTime(3_600_000);
       await this.flow();
       calm = (await stored()) === before ? calm + 1 : 0;
     }

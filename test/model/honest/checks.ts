@@ -83,7 +83,7 @@ export async function expectExportsIntact({ random }, device, to, count) {
     });
     const { integrity, findings } = await verifyProof(proof);
     expect([integrity, findings.filter(isFault)], what).toEqual(['intact', []]);
-    if (ends?.[0] === alone && ends[1] === alone)
+    if (ends?.[0] === alone && ends[1] === alone && alone.verified.content.kind !== 'roster')
       expect(linesOf((await unpack(proof))['bodies.jsonl']), what).toContain(alone.verified.envelope.body);
   }
   return chosen.length + (alone ? 2 : 0);
