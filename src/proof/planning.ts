@@ -51,7 +51,7 @@ export async function planProof(outline: Outline, wish: Wish): Promise<Plan | un
   for (let start: number | undefined = wish.first; start !== undefined && start >= lowest;) {
     const { plan, obstacle } = await attempt(outline, wish, start, { thorough: false, strict: false });
     if (plan ?? !obstacle) return plan;
-    start = await earlierStart(outline, start, obstacle?.link);
+    start = await earlierStart(outline, start, obstacle.link);
   }
 
   const plans: Plan[] = [];

@@ -1,6 +1,6 @@
 import type { Head, Heads } from '../messages/chain.ts';
 import type { Statement } from '../messages/statement.ts';
-import type { Opening } from './Group.ts';
+import type { Opening } from './RosterTree.ts';
 
 /** Anyone can start any number of chains, and a statement holds 100,000 characters. */
 const SEEN = { each: 16, all: 1200 };

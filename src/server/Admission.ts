@@ -168,8 +168,7 @@ export class Admission {
   }
 
   async #noteReturn(group: Group, { chat, position }: Rows['entries'], statement: Statement): Promise<void> {
-    const ids = group.lapsedBy(statement);
-    group.lapse(ids, position);
+    const ids = group.noteReturn(statement, position);
     for (const id of ids) await this.staging.amend(id, { lapsed: true });
     if (ids.length > 0) this.staging.rearrange(chat);
   }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
 import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';

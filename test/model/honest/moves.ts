@@ -23,14 +23,14 @@ const MOVES = {
       about(thread.latest.id, 'answer', { answer: history.random.pick(['approved', 'declined']) }),
     ),
   read: async (history, me) => markRead(me.core, me.route(await chatFor(history, me)), Infinity),
-  add: (history, _) =>
+  add: (history) =>
     administer(
       history,
       (others) => others.out.length > 0 && { add: [history.random.pick(others.out).party] },
     ),
-  remove: (history, _) =>
+  remove: (history) =>
     administer(history, (others) => others.in.length > 0 && { remove: history.random.pick(others.in).id }),
-  rename: (history, _) => administer(history, () => ({ name: `Team ${history.log.length}` })),
+  rename: (history) => administer(history, () => ({ name: `Team ${history.log.length}` })),
   async leave({ group }, me) {
     const now = await me.group(group);
     return (
