@@ -98,17 +98,14 @@ export class Group {
     return this;
   }
 
-  /**
-   * Someone who names a roster that they could have only by being added again has come back while this browser was out
-   * of the group. Gives the ids of their leavings that lapse by it.
-   */
-  noteReturn({ from, to }: Statement, position: number): string[] {
-    const { opening } = this;
-    if (!opening || this.has(from.id) || this.openingOf(to.roster) !== opening) return [];
-    const lapsing = this.#leavings.filter(
-      ({ statement, lapsed }) =>
-        !lapsed && statement.from.id === from.id && this.openingOf(statement.to.roster) !== opening,
-    );
+  /** Whether someone who seems to have left names a roster that they could have only by being added again. */
+  claimsReturn(statement: Statement): boolean {
+    return this.#lapsingBy(statement).length > 0;
+  }
+
+  /** Takes such a claim as true: they came back while this browser was out. Gives the ids of the leavings that lapse. */
+  noteReturn(statement: Statement, position: number): string[] {
+    const lapsing = this.#lapsingBy(statement);
     for (const leaving of lapsing) leaving.lapsed = true;
     if (this.#tree.inForce && lapsing.length > 0) this.#note(this.#tree.inForce, position);
     return lapsing.map(({ id }) => id);
@@ -132,6 +129,15 @@ export class Group {
   #note({ id, statement }: Signed, position: number): void {
     const roster = this.#tree.inForce?.roster;
     if (roster) this.events.push({ id, statement, position, roster: without(roster, this.left) });
+  }
+
+  #lapsingBy({ from, to }: Statement): Leaving[] {
+    const { opening } = this;
+    if (!opening || this.has(from.id) || this.openingOf(to.roster) !== opening) return [];
+    return this.#leavings.filter(
+      ({ statement, lapsed }) =>
+        !lapsed && statement.from.id === from.id && this.openingOf(statement.to.roster) !== opening,
+    );
   }
 
   #leavingLike({ type, from, to }: Statement): Leaving | undefined {

@@ -109,6 +109,8 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
     const past = !!provenance.held || scene.overtaken || !!group.opening?.before.has(id);
     return { role: past || scene.misnamed ? 'held' : 'early', outside };
   }
+  if (!vouched && provenance.from === 'peer' && group.claimsReturn(statement))
+    throw new Gap('Its signer seems to have left. Another member may know better.', [id]);
   if (!vouched && group.current && !opens && !group.has(from.id)) throw notAMember(statement);
   if (!vouched && !group.opening) checkTargetIsHere(spoken, scene, provenance);
   const bodiless = type === 'roster' && !next;
@@ -127,7 +129,9 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
       ? notAllowed('Its key was revoked.')
       : undefined);
   if (fault && !vouched) throw fault;
-  if (next && !vouched) checkIsInCharge(from.id, next, scene);
+  // Nothing here shows the right to an opening, and a member could pass one on from a user whom they made up.
+  if (next && (!vouched || (opens && !forsaken && provenance.from === 'peer')))
+    checkIsInCharge(from.id, next, scene);
   return { role: fault || (provenance.held && provenance.from === 'backup') ? 'held' : 'full', outside };
 }
 

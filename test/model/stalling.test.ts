@@ -213,6 +213,32 @@ test('an early statement that follows both new words and old ones leaves the new
   expect(await d.words(group)).toContain('y');
 });
 
+test('a member cannot take the others over with rosters from a user whom he made up', async () => {
+  const puppet = await Device.create('P', keyNamed('P'));
+  await network.connect(puppet);
+  const fields = { name: 'Team', admin: puppet.id, removed: [], left: [], renamed: false };
+  const claims = {
+    from: puppet.party,
+    key: puppet.id,
+    to: { roster: 'e'.repeat(64) },
+    seen: [],
+    time: '2040-01-01T00:00:00.000Z',
+  };
+  for (const one of [a, c, d]) {
+    for (const added of [[one.party], []]) {
+      const roster = { ...fields, members: [puppet.party, ...added], added: added.map(({ id }) => id) };
+      await send(one, [
+        await forged(
+          { type: 'roster', fields: roster },
+          { ...claims, device: deviceId(added.length) },
+          { key: 'P' },
+        ),
+      ]);
+    }
+  }
+  await expectGroupGoesOn();
+});
+
 test('a body that is sound for one member and malformed or without media for another stops nobody', async () => {
   const malformed = await forged({ type: 'text', fields: { text: 7 } });
   const withFile = await forged(file('a.pdf', 'never sent'), { seq: 2, prev: malformed.id });
