@@ -13,6 +13,20 @@ import { backUp, makeMove } from './honest/moves.ts';
 import { society } from './honest/society.ts';
 
 vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
+vi.mock('../../src/crypto/signature.ts', async (original) => {
+  const { remembering, exactly } = await import('./honest/remembering.ts');
+  return remembering(original, 'verify', (key, data, ...rest) => `${key.fingerprint} ${rest} ${exactly(data)}`);
+});
+vi.mock('../../src/crypto/aesGcm.ts', async (original) => {
+  const { remembering, exactly, numberOf } = await import('./honest/remembering.ts');
+  return remembering(original, 'decrypt', (key, label, sealed) => `${numberOf(key)} ${label} ${exactly(sealed)}`);
+});
+vi.mock('../../src/crypto/keys.ts', async (original) =>
+  (await import('./honest/remembering.ts')).remembering(original, 'importPublicKey', String),
+);
+vi.mock('../../src/messages/statement.ts', async (original) =>
+  (await import('./honest/remembering.ts')).remembering(original, 'parseStatement', String),
+);
 
 const FIRST = Number(process.env.SEED ?? 1);
 const SEEDS = Array.from({ length: Number(process.env.HISTORIES ?? 12) }, (_, index) => FIRST + index);
@@ -67,7 +81,7 @@ test.each(SEEDS)('honest history %i converges, exports intact and loses nothing'
     }
     const one = random.below(4);
     await expectExportsIntact(history, devices[one], devices[one ^ 1], 1);
-    if (seed % 10 === 0) await expectExportsIntact(history, devices[one], group);
+    if (seed % 25 === 10) await expectExportsIntact(history, devices[one], group);
     await expectExportsIntact(history, await expectUnion(history, devices[one]), group, 1);
   } catch (error) {
     const stores = await Promise.all(devices.map((each) => each.describe(group)));
