@@ -45,7 +45,9 @@ export function findReceipted(lines: readonly SpokenLine[], report: Report): Set
   for (const each of lines) if (each.content.kind === 'receipt') receipts.set(each.statement.from.id, each);
 
   // In a group, a reader's `seen` also leads to what was said before they joined.
-  function wasFor({ to }: Statement, receipt: Statement): boolean {
+  function wasFor({ statement: { to }, content }: SpokenLine, receipt: Statement): boolean {
+    const own = rosterOf(content);
+    if (own && !isMember({ members: [...own.members, ...own.removed] }, receipt.from.id)) return false;
     const named = rosterOf(byId.get(to.roster ?? '')?.content);
     return named ? isMember(named, receipt.from.id) : to.roster === receipt.to.roster;
   }
@@ -56,8 +58,10 @@ export function findReceipted(lines: readonly SpokenLine[], report: Report): Set
     for (const each of missedBy(receipt.from.id, lines, byId)) had.delete(each);
     const covered = [...had]
       .filter(
-        ({ statement }) =>
-          isMessage(statement.type) && statement.from.id !== receipt.from.id && wasFor(statement, receipt),
+        (each) =>
+          isMessage(each.statement.type) &&
+          each.statement.from.id !== receipt.from.id &&
+          wasFor(each, receipt),
       )
       .map((each) => each.line)
       .sort((a, b) => a - b);

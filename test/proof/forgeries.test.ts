@@ -389,4 +389,15 @@ describe('a finding about an honest user', () => {
     const verdict = await verdictOn([founding, before, leaving, away, back, since, read]);
     expect(verdict.says('receipt')).toEqual(['“carol” signed a receipt for lines 2, 5–6.']);
   });
+
+  test('does not stretch their receipt over the roster that noted their leaving', async () => {
+    const first = roster(bob, undefined, [alice, bob]);
+    const leaving = signed(alice, { under: first, type: 'leave', seen: [first] });
+    const noted = roster(bob, first, [bob], { left: [alice.id], prev: first, seen: [leaving] });
+    const back = roster(bob, noted, [alice, bob], { device: 1 });
+    const since = text(bob, { under: back, prev: noted, seen: [back] });
+    const read = receipt(alice, { under: back, prev: leaving, seen: [back, since] });
+    const verdict = await verdictOn([first, leaving, noted, back, since, read]);
+    expect(verdict.says('receipt')).toEqual(['“alice” signed a receipt for line 5.']);
+  });
 });

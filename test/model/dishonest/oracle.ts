@@ -142,6 +142,10 @@ function* changes({ lines, shown, found, named, at }) {
   }
 }
 
+const leadsTo = (each, tip) => !!tip && (tip === each || leadsTo(each, tip.prev));
+/** A joiner is sent each chain from where the roster that adds them leaves off. */
+const reaches = (roster, each) => roster.links.some((tip) => leadsTo(each, tip));
+
 /** Nobody is sent what was written under a roster without them, or between their leaving and their return. */
 function* receipts({ lines, found, named, at }) {
   for (const { line, message } of found('receipt')) {
@@ -153,11 +157,12 @@ function* receipts({ lines, found, named, at }) {
     const wasAway = (each) =>
       returns.some((back) => {
         const left = leavings.filter((leaving) => back.past.has(leaving));
-        return left.length > 0 && back.past.has(each) && !left.some((leaving) => leaving.past.has(each));
+        return left.length > 0 && reaches(back, each) && !left.some((leaving) => leaving.past.has(each));
       });
     for (const each of named(message, 'receipt for ')) {
-      const rosters = [each.under, each.type === 'roster' && each].filter(Boolean);
-      const addressed = rosters.length === 0 || rosters.some((roster) => isIn(roster, user));
+      const roster = each.type === 'roster' ? each : each.under;
+      const addressed =
+        !roster || isIn(roster, user) || each.fields.removed?.some(({ id }) => id === user.id);
       if (type !== 'receipt' || !had.has(each) || !addressed || wasAway(each))
         yield `${user.name} was never sent ${at(each)}`;
     }
