@@ -98,7 +98,10 @@ function* omissions({ lines, shown, found, named, at }) {
     }
 }
 
-/** An answer was not the first if it follows another, or if an honest asker had another without it. */
+/**
+ * An answer was not the first if it follows another, or if an honest user had another without it. Where two users
+ * were sent different ones, the asker's counts.
+ */
 function* answers({ lines, shown, world, found, named, at }) {
   for (const { line, message } of found('answered')) {
     const answer = lines[line - 1];
@@ -120,7 +123,11 @@ function* answers({ lines, shown, world, found, named, at }) {
     const witnesses = lines.filter(({ honest }) => honest);
     const hadOnly = (witness, other) =>
       witness.past.has(other) && !alike.some((each) => witness.had.has(each));
+    const asker = world.people.find((each) => each !== world.bob && each.user.id === version.user.id);
+    const reachedAskerFirst = (other) =>
+      asker?.has.find((each) => each === answer || each === other) === answer;
     for (const other of new Set(contrary)) {
+      if (reachedAskerFirst(other)) continue;
       const isEarlier = lines.includes(other) && alike.every(({ past }) => past.has(other));
       if (
         isEarlier ||
