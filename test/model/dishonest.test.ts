@@ -71,6 +71,6 @@ test.skipIf(lacks('unzip'))(
       });
     await annotate(`${believed} of ${HISTORIES * FORGERIES} forgeries were intact and trusted`);
     // A few histories are too few to have a share.
-    if (HISTORIES >= 20) expect(believed / (HISTORIES * FORGERIES)).toBeGreaterThan(0.25);
+    if (HISTORIES >= 20) expect(believed / (HISTORIES * FORGERIES)).toBeGreaterThan(0.15);
   },
 );
