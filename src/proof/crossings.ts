@@ -13,8 +13,8 @@ interface Tip {
 
 /**
  * Between two chains, only `seen` proves an order. A line that stands after one it had not seen is no answer to
- * it: the two crossed, or the exporter signed the earlier one afterwards. A statement names only one of two histories
- * and only so many chains, so its signer may have seen more than it shows.
+ * it: the two crossed, or the exporter signed the earlier one afterwards. A statement names only so many
+ * chains, so its signer may have seen more than it shows.
  */
 export function remarkOnCrossings(lines: readonly ProofLine[], stretch: Stretch, report: Report): void {
   if (report.integrity !== 'intact') return;

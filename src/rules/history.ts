@@ -60,15 +60,15 @@ export async function seenAmong<T extends Signed>(
   { statement }: Signed,
   others: readonly T[],
 ): Promise<T[]> {
-  const tips = new Map<string, Head>();
+  const tips = new Map<string, Head[]>();
   for (const id of linksOf(statement)) {
     const linked = await history.find(id);
-    if (linked && !tips.has(chainOf(linked))) tips.set(chainOf(linked), { id, seq: linked.seq });
+    if (linked) tips.set(chainOf(linked), [...(tips.get(chainOf(linked)) ?? []), { id, seq: linked.seq }]);
   }
   const seen: T[] = [];
   for (const other of others) {
-    const tip = tips.get(chainOf(other.statement));
-    if (tip && (await leadsTo(history, other, tip))) seen.push(other);
+    const ways = (tips.get(chainOf(other.statement)) ?? []).map((tip) => leadsTo(history, other, tip));
+    if ((await Promise.all(ways)).includes(true)) seen.push(other);
   }
   return seen;
 }

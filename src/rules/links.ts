@@ -5,19 +5,28 @@ import type { Opening } from './RosterTree.ts';
 /** Anyone can start any number of chains, and a statement holds 100,000 characters. */
 const SEEN = { each: 16, all: 1200 };
 
+/** A chain, and the end of one of its histories. */
+export type Branch = [chain: string, end: Head];
+
 /**
- * Where the next statement of a chain goes. In a group, `opening` is where the signer last joined: heads from before
+ * Where the next statement of a chain goes. It names both histories of a chain that forks, so that neither can be dropped. In a group, `opening` is where the signer last joined: heads from before
  * it are out of date, and `passOn` hands what it had seen on to the next who joins.
  */
 export function nextLink(
   heads: Heads,
   chain: string,
-  { opening, passOn = false }: { opening?: Opening; passOn?: boolean } = {},
+  {
+    branches = [],
+    opening,
+    passOn = false,
+  }: { branches?: readonly Branch[]; opening?: Opening; passOn?: boolean } = {},
 ): Pick<Statement, 'seq' | 'prev' | 'seen'> {
   const head = heads[chain];
   const isCurrent = ({ id, at = Infinity }: Head): boolean =>
     !opening || at >= opening.position || opening.before.has(id);
-  const others = Object.entries(heads).filter(([other, each]) => other !== chain && isCurrent(each));
+  const others = [...Object.entries(heads), ...branches].filter(
+    ([other, each]) => other !== chain && isCurrent(each),
+  );
   const seen = new Set(fairShare(others, SEEN).map(([, { id }]) => id));
   for (const id of (passOn && opening?.before) || [])
     if (seen.size < SEEN.all && id !== head?.id) seen.add(id);
@@ -25,10 +34,7 @@ export function nextLink(
 }
 
 /** The newest chains of each user, taken in turns, so that nobody's many push out another's few. */
-export function fairShare(
-  heads: readonly [string, Head][],
-  { each, all }: { each: number; all: number },
-): (readonly [string, Head])[] {
+export function fairShare(heads: readonly Branch[], { each, all }: { each: number; all: number }): Branch[] {
   if (heads.length <= each) return [...heads];
   const taken = new Map<string, number>();
   return heads
@@ -43,4 +49,16 @@ export function fairShare(
     .sort((a, b) => a.turn - b.turn)
     .slice(0, all)
     .map(({ entry }) => entry);
+}
+
+/** The ends of a forked chain's other histories, once `added` has come, which follows `prev`. */
+export function branchesWith(
+  branches: readonly Branch[],
+  [chain, added]: Branch,
+  prev: string | null,
+  head: Head | undefined,
+): Branch[] {
+  const others = branches.filter(([, { id }]) => id !== prev);
+  const displaced = !head || added.seq <= head.seq ? added : head;
+  return head && displaced.id !== prev ? fairShare([...others, [chain, displaced]], SEEN) : others;
 }

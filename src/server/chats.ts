@@ -1,6 +1,7 @@
 import { isGroupEvent, isMessage } from '../messages/body.ts';
 import { chainOf } from '../messages/chain.ts';
 import type { Statement } from '../messages/statement.ts';
+import { branchesWith } from '../rules/links.ts';
 import { ChatRow, EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
 import { MAX_NUMBER, type Key, type Store } from '../storage/Store.ts';
 import { statementIn } from './entries.ts';
@@ -59,6 +60,13 @@ export function withEntry(
   if (type === 'affirm') next.affirmations = [...(chat.affirmations ?? []), row.position];
   if (row.rival && !chat.forks?.some((fork) => fork.chain === chain))
     next.forks = [...(chat.forks ?? []), { chain, ids: [row.rival, row.id] }];
+  if (next.forks?.some((fork) => fork.chain === chain))
+    next.branches = branchesWith(
+      chat.branches ?? [],
+      [chain, { seq, id: row.id, at: row.position }],
+      statement.prev,
+      chat.heads[chain],
+    );
   if (!isMessage(type) || row.early) return next;
   for (const receiver of receivers.filter((id) => id !== from.id)) {
     const { count, first } = chat.unread[receiver] ?? { count: 0, first: row.position };

@@ -70,7 +70,7 @@ export async function compose(
   key?: string,
 ): Promise<Unsigned> {
   const body = toCanonical({ ...fields, salt });
-  const [device, { heads }, hash] = await Promise.all([
+  const [device, { heads, branches }, hash] = await Promise.all([
     core.device(),
     admission.chat(chatOf({ from, to })),
     sha256(body),
@@ -83,7 +83,11 @@ export async function compose(
     to: { id: to.id, name: group?.current?.name ?? to.name, roster: group?.inForce ?? to.roster },
     key: key ?? withId(users, 'sender', from).keyring?.keys.at(-1)?.fingerprint ?? from.id,
     device,
-    ...nextLink(heads, chainOf({ from, device }), { opening: group?.opening, passOn: type === 'roster' }),
+    ...nextLink(heads, chainOf({ from, device }), {
+      branches,
+      opening: group?.opening,
+      passOn: type === 'roster',
+    }),
     target,
     time: new Date(time).toISOString(),
     body: hash,

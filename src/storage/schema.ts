@@ -71,6 +71,8 @@ export const EntryRow = v.object({
   body: Sealed,
 });
 
+const Head = v.object({ seq: Count, id: Sha256, at: v.optional(Count) });
+
 /** A summary that spares reading a chat's history. It can be rebuilt from the entries. */
 export const ChatRow = v.object({
   id: v.string(),
@@ -78,7 +80,7 @@ export const ChatRow = v.object({
   length: Count,
   /** The `order` of the newest message. */
   latest: Count,
-  heads: v.record(v.string(), v.object({ seq: Count, id: Sha256, at: v.optional(Count) })),
+  heads: v.record(v.string(), Head),
   /** By user: the position of their newest message, and of their newest receipt. */
   spoke: v.record(v.string(), Count),
   receipts: v.record(v.string(), Count),
@@ -87,6 +89,8 @@ export const ChatRow = v.object({
   affirmations: v.optional(v.array(Count)),
   /** For each chain that forks, two statements that show it. */
   forks: v.optional(v.array(v.object({ chain: v.string(), ids: v.tuple([v.string(), v.string()]) }))),
+  /** In those chains, the ends of the branches that the head is not on. */
+  branches: v.optional(v.array(v.tuple([v.string(), Head]))),
   /** The ids of statements that others follow and that a restore did not have. Absent until that has been looked into. */
   lost: v.optional(v.array(v.string())),
   /** How often its entries have been numbered anew. */

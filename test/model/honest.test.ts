@@ -15,11 +15,19 @@ import { society } from './honest/society.ts';
 vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
 vi.mock('../../src/crypto/signature.ts', async (original) => {
   const { remembering, exactly } = await import('./honest/remembering.ts');
-  return remembering(original, 'verify', (key, data, ...rest) => `${key.fingerprint} ${rest} ${exactly(data)}`);
+  return remembering(
+    original,
+    'verify',
+    (key, data, ...rest) => `${key.fingerprint} ${rest} ${exactly(data)}`,
+  );
 });
 vi.mock('../../src/crypto/aesGcm.ts', async (original) => {
   const { remembering, exactly, numberOf } = await import('./honest/remembering.ts');
-  return remembering(original, 'decrypt', (key, label, sealed) => `${numberOf(key)} ${label} ${exactly(sealed)}`);
+  return remembering(
+    original,
+    'decrypt',
+    (key, label, sealed) => `${numberOf(key)} ${label} ${exactly(sealed)}`,
+  );
 });
 vi.mock('../../src/crypto/keys.ts', async (original) =>
   (await import('./honest/remembering.ts')).remembering(original, 'importPublicKey', String),

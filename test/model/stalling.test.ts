@@ -130,6 +130,20 @@ test('someone who signs two histories is named to everyone, and both statements 
   }
 });
 
+test('an answer on a history that its signer abandons cannot be dropped from what the asker signs next', async () => {
+  const approval = await forged(about(old, 'answer', { answer: 'approved' }));
+  const other = await forged(RECEIPT);
+  const refusal = await forged(about(old, 'answer', { answer: 'declined' }), { seq: 2, prev: other.id });
+  await send(a, [approval, other, refusal]);
+  await a.post(group, text('noted'));
+  const items = await a.items(group);
+  expect(items.at(-1).verified.statement.seen).toEqual(expect.arrayContaining([approval.id, refusal.id]));
+  expect(items.find(({ verified }) => verified.id === old).thread.answers).toMatchObject([
+    { answer: 'both' },
+  ]);
+  await expectGroupGoesOn();
+});
+
 test('two histories of keys, each shown to one member, stop nobody', async () => {
   const backup = await b.backUp();
   for (const [to, key] of [

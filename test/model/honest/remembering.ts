@@ -14,7 +14,9 @@ export async function remembering(original, name, keyOf) {
 }
 
 export const exactly = (data) =>
-  typeof data === 'string' ? Buffer.from(data).toString('latin1') : Buffer.from(data.buffer, data.byteOffset, data.length).toString('latin1');
+  typeof data === 'string'
+    ? Buffer.from(data).toString('latin1')
+    : Buffer.from(data.buffer, data.byteOffset, data.length).toString('latin1');
 
 const handles = new WeakMap();
 let count = 0;
