@@ -155,7 +155,7 @@ function checkOrder(n,  link, i, h, met, reached, lost, follows, prev, older, ri
   }
   c = chain[n]; informed[n] = !withheld[n] && type[n] ~ /^(text|voice|file|edit)$/ || informedFrom[c] && informedFrom[c] < seq[n]
   for (i in link) {
-    h = link[i]; if (h in before && !met[h]++) reached++
+    h = link[i]; followed[h]; if (h in before && !met[h]++) reached++
     if (h in line) { follows += !early[line[h]]; if (informed[line[h]]) informed[n] = 1 }
     else if (!(h in before)) lost++
   }
@@ -180,7 +180,7 @@ function checkOrder(n,  link, i, h, met, reached, lost, follows, prev, older, ri
   if (rival) { rivalOf[n] = rival; forked[chain[n]] }
   if (!place[chain[n], seq[n]]) place[chain[n], seq[n]] = n
   if (n > 1 && !index(links[n], id[n - 1])) print "line " n ": written without having seen the line before"
-  line[id[n]] = n
+  line[id[n]] = n; if (!withheld[n]) restedOn[under[n]]
 }
 
 # 8. What a retired key signed is disputed, unless its records stand by it or a later key affirms it.
@@ -235,8 +235,8 @@ function checkRights(n,  r, why) {
   if (!r && isHash(under[n]) && !outside++) print "line " n ": its roster is not here, so nothing shows who was a member"
   if (type[n] != "roster") return
   if (withheld[n]) {
-    if ((r || n == 1 || under[1] != "null" && (!joining || under[n] in sinceStart)) && !disputed(n))
-      fail("the roster on line " n " is left out")
+    if ((r || n == 1 || under[1] != "null" && (!joining || under[n] in sinceStart)) && !disputed(n) &&
+      (n == 1 || !(id[n] in followed) || id[n] in restedOn)) fail("the roster on line " n " is left out")
   } else if (admin == "" || admin == from[n]) { roster[id[n]] = n; admin = J["body" n, "admin"] }
   else if (r) roster[id[n]] = n
 }

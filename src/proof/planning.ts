@@ -123,7 +123,20 @@ async function attempt(
     const isChosen = position >= chosen.first && position <= chosen.last && isMessage(point.statement.type);
     plan.leftOut[isChosen ? 'chosen' : 'others']++;
   }
-  return inChat ? { plan } : { obstacle: {} };
+  if (!inChat) return { obstacle: {} };
+  await dropIdleRosters(outline, plan);
+  return { plan };
+}
+
+/** A roster without its body may stand in a proof only to hold a place for a later line. */
+async function dropIdleRosters(outline: Outline, plan: Plan): Promise<void> {
+  const followed = new Set<string>();
+  for (let position = plan.last; position >= plan.first; position--) {
+    const point = plan.skipped.has(position) ? undefined : await outline.at(position);
+    if (point?.placeholder && point.statement.type === 'roster' && !followed.has(point.id))
+      plan.skipped.add(position);
+    else for (const link of point ? linksOf(point.statement) : []) followed.add(link);
+  }
 }
 
 /** Adds a statement to the stretch if it fits there, with its body or else as an early line. */

@@ -1,4 +1,5 @@
 import { ABSENT } from '../messages/body.ts';
+import { linksOf } from '../messages/chain.ts';
 import { isMember } from '../messages/roster.ts';
 import { Conduct } from '../rules/Conduct.ts';
 import type { Group, GroupEvent } from '../rules/Group.ts';
@@ -18,6 +19,7 @@ export async function checkRights(
   const conduct = new Conduct();
   const { group } = conduct;
   const voided: number[] = [];
+  let placeholders: Set<string> | undefined;
   let unchecked: number | undefined;
 
   for (const each of lines) {
@@ -44,7 +46,13 @@ export async function checkRights(
     if (fault) continue;
 
     const before = !named && (stretch.mayBeEarly({ id, statement }) || conduct.isFounded) && line > 1;
-    if (withheld && type === 'roster' && !before && !each.dispute)
+    if (
+      withheld &&
+      type === 'roster' &&
+      !before &&
+      !each.dispute &&
+      !(line > 1 && (placeholders ??= placeholdersIn(lines)).has(id))
+    )
       report.fault('body-removed', `The roster in ${where()} is left out.`, line);
     if (!named && to.roster) unchecked ??= line;
     if (parting) {
@@ -66,6 +74,13 @@ export async function checkRights(
       unchecked,
     );
   }
+}
+
+/** What a line follows and no shown line names as its roster. A roster among these may be here only to hold a place. */
+function placeholdersIn(lines: readonly ProofLine[]): Set<string> {
+  const ids = new Set(lines.flatMap(({ claimed }) => (claimed ? linksOf(claimed) : [])));
+  for (const { claimed, withheld } of lines) if (!withheld) ids.delete(claimed?.to.roster ?? '');
+  return ids;
 }
 
 /** What put a user out of the group, and the roster that keeps them out. */

@@ -253,6 +253,20 @@ test('a member cannot take the others over with rosters from a user whom he made
   await expectGroupGoesOn();
 });
 
+test('a roster that its signer had no right to spoils no range that passes over it', async () => {
+  const first = await a.post(group, text('first'));
+  await network.flow();
+  const roster = await forged({ type: 'roster', fields: {} }, { to: { roster: founding }, seen: [] });
+  await send(d, [{ ...roster, body: '', early: true }]);
+  await d.post(group, text('last'));
+  await network.settle();
+  const items = await a.items(group);
+  const range = { first: items.find(({ row }) => row.id === first).position, last: items.at(-1).position };
+  const proof = await buildProof(a.core, a, { chat: group, range });
+  expect(String((await unpack(proof))['statements.jsonl'])).toContain(roster.statement);
+  expect((await verifyProof(proof)).integrity).toBe('intact');
+});
+
 test('a body that is sound for one member and malformed or without media for another stops nobody', async () => {
   const malformed = await forged({ type: 'text', fields: { text: 7 } });
   const withFile = await forged(file('a.pdf', 'never sent'), { seq: 2, prev: malformed.id });

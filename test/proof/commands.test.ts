@@ -101,6 +101,13 @@ describe.skipIf(lacks('openssl', 'awk'))('the commands and the checker agree on'
       const edit = d.say('alice', { type: 'edit', target: words, device: '1' });
       return { by: 'carol', chosen: [start, d.say('bob', { under: founding, device: '1', seen: [words, edit], withheld }), words] };
     }],
+    ...[['nothing shown', 'INTACT', true], ['a shown line', 'FAILED', false]].map(([what, outcome, older]) => [
+      `a withheld roster that a line follows, and that ${what} names`, outcome, '', (d) => {
+        const founding = d.roster('alice', ['alice', 'bob']);
+        d.roster('alice', ['alice', 'bob'], { withheld });
+        d.say('bob', older ? { under: founding } : {});
+      },
+    ]),
     ['an early roster', 'INTACT', 'line 2: content withheld', (d) => {
       const { founding, start } = joining(d);
       const rival = d.roster('alice', ['alice'], { under: founding, device: '1', seen: [founding], withheld });
