@@ -1,4 +1,4 @@
-import { toBytes } from '../crypto/bytes.ts';
+import { toBytes, withoutSpace } from '../crypto/bytes.ts';
 import { sign } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
 import { toCanonical } from '../messages/canonical.ts';
@@ -71,7 +71,7 @@ export async function buildProof(
     );
     files.append(
       FILES.keySignatures,
-      records.map(({ signatures }) => signatures.join(' ')),
+      records.map(({ signatures }) => signatures.map(withoutSpace).join(' ')),
     );
   }
   const certificates = await certificateLines(core, exporter, keys);

@@ -5,7 +5,7 @@ import { ABSENT, checkMedia, mediaOf, openBody, openErasableBody } from '../mess
 import { chainOf, chatOf, isGroupChat, linksOf } from '../messages/chain.ts';
 import { parseStatement, type Envelope, type Statement } from '../messages/statement.ts';
 import type { Group } from '../rules/Group.ts';
-import { placeOf, type Placement, type Provenance } from '../rules/placement.ts';
+import { placeOf, type Placement, type Provenance, type Scene } from '../rules/placement.ts';
 import { standingOf } from '../rules/standing.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { Change } from '../storage/Store.ts';
@@ -20,6 +20,8 @@ import { readGroup } from './groups.ts';
 import type { Verified } from './inspection.ts';
 import { Staging } from './Staging.ts';
 import { storedHistory } from './storedHistory.ts';
+
+type Row = Rows['entries'];
 
 const HERE: Provenance = { from: 'here' };
 
@@ -69,7 +71,10 @@ export class Admission {
     return { id, statement, content, dispute, envelope: { ...envelope, media } };
   }
 
-  /** Gives a checked statement its place in its chat, or its body to a row that came without. `arrived` is `null` if it is not known. */
+  /**
+   * Gives a checked statement its place in its chat, or its body to a row that came without. `arrived` is `null` if it
+   * is not known.
+   */
   async append(
     checked: Verified,
     provenance: Provenance,
@@ -80,53 +85,22 @@ export class Admission {
     const group = isGroupChat(chat.id) ? await this.group(chat.id) : undefined;
     const bodiless = await this.#checkIsNew(chat, checked, provenance);
     if (provenance.from === 'here') checkIsNext(chat, statement);
-    const missing = await this.#missing(chat, statement);
-    const head = chat.heads[chainOf(statement)];
-    const overtaken = !bodiless && statement.seq <= (head?.seq ?? 0);
-    const isNext = statement.prev === head?.id && statement.seq === head.seq + 1;
-    const [prev, target] = await Promise.all(
-      [isNext ? null : statement.prev, statement.target].map((link) => this.#statement(link)),
-    );
-    const underStub =
-      !!statement.to.roster &&
-      !group?.rosters.has(statement.to.roster) &&
-      !!(await this.staging.find(statement.to.roster));
-    const scene = { group, underStub, locals: this.#locals, missing, overtaken, prev, target };
-    const placement = await placeOf(
-      checked,
-      { ...scene, misnamed: misnamed(this.#users, statement) },
-      provenance,
-    );
+    const scene = await this.#sceneOf(chat, group, statement, !!bodiless);
+    const placement = await placeOf(checked, scene, provenance);
     if (bodiless && placement.role !== 'full') throw replay();
+    const flags = flagsOf(placement, checked, provenance);
+    if (bodiless) return this.#fillIn(bodiless, flags, checked, group);
 
-    const forks = overtaken && placement.role === 'full';
-    const rival = forks ? await this.#paths.at(chat.heads, statement) : undefined;
+    const late = scene.overtaken && placement.role === 'full';
+    const rival = late ? await this.#paths.at(chat.heads, statement) : undefined;
     const kept = placement.role === 'full' ? checked : withoutBody(checked);
-    const place = bodiless ?? {
-      position: chat.length + 1,
-      arrived: arrived ?? undefined,
-      rival: rival === id ? undefined : rival,
-    };
-    const row = await this.staging.put(kept, {
-      ...place,
-      ...flagsOf(placement, kept),
-      lapsed: provenance.lapsed,
-    });
+    const place = { position: chat.length + 1, ...(arrived && { arrived }), ...(rival && { rival }) };
+    const row = await this.staging.put(kept, { ...place, ...flags });
     if (group && placement.role === 'full') await this.#noteReturn(group, row, statement);
-    const lost = missing.filter((link) => !placement.outside.includes(link));
-    const fillsHole = (forks && !row.rival) || chat.lost?.includes(id);
-    if (fillsHole || bodiless?.early || bodiless?.held) this.staging.rearrange(chat.id);
-    if (bodiless && statement.type === 'roster') this.staging.rearrange(chat.id);
-    if (bodiless) group?.add(kept, row);
-    else
-      this.staging.setChat(
-        summaryWith(
-          lost.length > 0 ? { ...chat, lost: [...(chat.lost ?? []), ...lost] } : chat,
-          row,
-          kept,
-          group,
-        ),
-      );
+    if ((late && !rival) || chat.lost?.includes(id)) this.staging.rearrange(chat.id);
+    const lost = scene.missing.filter((link) => !placement.outside.includes(link));
+    const noted = lost.length > 0 ? { ...chat, lost: [...(chat.lost ?? []), ...lost] } : chat;
+    this.staging.setChat(summaryWith(noted, row, kept, group));
   }
 
   /** The chat as it will be after the commit. */
@@ -149,10 +123,7 @@ export class Admission {
   }
 
   /** Puts a statement back in place of its own damaged row. */
-  async mend(
-    checked: Verified,
-    damaged: Partial<Rows['entries']> & Pick<Rows['entries'], 'order' | 'position'>,
-  ): Promise<void> {
+  async mend(checked: Verified, damaged: Partial<Row> & Pick<Row, 'order' | 'position'>): Promise<void> {
     const chat = chatOf(checked.statement);
     this.staging.rearrange(chat);
     const row = await this.staging.put(checked, damaged);
@@ -167,18 +138,48 @@ export class Admission {
     return this.staging.commit(options);
   }
 
-  async #noteReturn(group: Group, { chat, position }: Rows['entries'], statement: Statement): Promise<void> {
+  async #sceneOf(
+    chat: Chat,
+    group: Group | undefined,
+    statement: Statement,
+    isHere: boolean,
+  ): Promise<Scene> {
+    const { prev, seq, target, to } = statement;
+    const head = chat.heads[chainOf(statement)];
+    const isNext = prev === head?.id && seq === head.seq + 1;
+    return {
+      group,
+      locals: this.#locals,
+      missing: await this.#missing(chat, statement),
+      overtaken: !isHere && seq <= (head?.seq ?? 0),
+      prev: prev === null || isNext ? undefined : await this.#statement(prev),
+      target: target === undefined ? undefined : await this.#statement(target),
+      underStub: !!to.roster && !group?.rosters.has(to.roster) && !!(await this.staging.find(to.roster)),
+      misnamed: misnamed(this.#users, statement),
+    };
+  }
+
+  /** A row that only held a place was left out of the chat's summary, which then has to be made anew. */
+  async #fillIn(
+    before: Row,
+    flags: Partial<Row>,
+    checked: Verified,
+    group: Group | undefined,
+  ): Promise<void> {
+    const { early, held, lacking: _, outside: __, ...place } = before;
+    const row = await this.staging.put(checked, { ...place, ...flags });
+    group?.add(checked, row);
+    if (early ?? held ?? checked.statement.type === 'roster') this.staging.rearrange(row.chat);
+  }
+
+  async #noteReturn(group: Group, { chat, position }: Row, statement: Statement): Promise<void> {
     const ids = group.noteReturn(statement, position);
     for (const id of ids) await this.staging.amend(id, { lapsed: true });
     if (ids.length > 0) this.staging.rearrange(chat);
   }
 
   /** Gives its row if that is here without a body, which this copy has. */
-  async #checkIsNew(
-    chat: Chat,
-    checked: Verified,
-    { from }: Provenance,
-  ): Promise<Rows['entries'] | undefined> {
+  async #checkIsNew(chat: Chat, checked: Verified, { from }: Provenance): Promise<Row | undefined> {
     const row = await this.staging.find(checked.id);
     if (row && from !== 'here' && checked.content.kind !== 'absent' && awaitsBody(row, !!checked.dispute))
       return row;
@@ -194,13 +195,13 @@ export class Admission {
     return others.filter((_, index) => rows[index]?.chat !== chat.id);
   }
 
-  async #statement(id: string | null | undefined): Promise<Statement | undefined> {
-    const row = id ? await this.staging.find(id) : undefined;
+  async #statement(id: string): Promise<Statement | undefined> {
+    const row = await this.staging.find(id);
     return row && statementIn(row);
   }
 }
 
-function summaryWith(chat: Chat, row: Rows['entries'], kept: Verified, group: Group | undefined): Chat {
+function summaryWith(chat: Chat, row: Row, kept: Verified, group: Group | undefined): Chat {
   if (!group || row.held) return withEntry(chat, row, kept.statement);
   const members = (): string[] => group.current?.members.map(({ id }) => id) ?? [];
   const [before, repeated] = [members(), group.repeats(kept.statement)];
@@ -210,12 +211,13 @@ function summaryWith(chat: Chat, row: Rows['entries'], kept: Verified, group: Gr
   return repeated ? { ...next, rosters: chat.rosters } : next;
 }
 
-function flagsOf({ role, outside }: Placement, { content }: Verified): Partial<Rows['entries']> {
+/** Only those that are set, since most rows have none. */
+function flagsOf({ role, outside }: Placement, { content }: Verified, { lapsed }: Provenance): Partial<Row> {
   return {
-    outside: outside.length > 0 ? outside : undefined,
-    early: role === 'early' || undefined,
-    held: role === 'held' || undefined,
-    lacking: content.kind === 'absent' || undefined,
+    ...(outside.length > 0 && { outside }),
+    ...(role !== 'full' && { [role]: true }),
+    ...((role !== 'full' || content.kind === 'absent') && { lacking: true }),
+    ...(lapsed && { lapsed }),
   };
 }
 

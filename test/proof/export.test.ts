@@ -129,6 +129,19 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('ranges and changes of key', () =
     expect(byShell(forged).status).toBe(1);
   });
 
+  test('white space in the signatures of the other party’s key records spoils no proof', async () => {
+    await changeKey(w.core, w.party('alice'), { next: await successor() });
+    const row = await w.store.get('users', w.ids.alice);
+    row.keyRecords[0].signatures = row.keyRecords[0].signatures.map((each) =>
+      each.replace(/.{64}/g, '$& \n'),
+    );
+    await w.store.write([{ table: 'users', put: row }]);
+    expect(await verifyProof(await proofOf({}), { trust })).toMatchObject({
+      integrity: 'intact',
+      trust: 'trusted',
+    });
+  });
+
   test('what a thief signs with a revoked key is rejected, whatever time it claims', async () => {
     const stolen = await w.envelope(new TextMessage('I owe you', 'alice', 'bob'), {
       time: '2001-01-01T00:00:00.000Z',
