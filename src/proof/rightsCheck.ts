@@ -1,6 +1,5 @@
 import { ABSENT } from '../messages/body.ts';
 import { linksOf } from '../messages/chain.ts';
-import { isMember } from '../messages/roster.ts';
 import { Conduct } from '../rules/Conduct.ts';
 import type { Group, GroupEvent } from '../rules/Group.ts';
 import { seenAmong, type History, type Signed } from '../rules/history.ts';
@@ -84,9 +83,10 @@ function placeholdersIn(lines: readonly ProofLine[]): Set<string> {
 }
 
 /** What put a user out of the group, and the roster that keeps them out. */
-function partingOf({ events, inForce }: Group, user: string): GroupEvent[] {
-  const parting = events[events.findLastIndex(({ roster }) => isMember(roster, user)) + 1];
-  return [parting, events.findLast(({ id }) => id === inForce)].flatMap((each) => each ?? []);
+function partingOf(group: Group, user: string): GroupEvent[] {
+  return [group.partingOf(user), group.events.findLast(({ id }) => id === group.inForce)].flatMap(
+    (each) => each ?? [],
+  );
 }
 
 async function hadSeen(history: History, signed: Signed, all: readonly Signed[]): Promise<boolean> {

@@ -66,6 +66,11 @@ export class Group {
     return !!this.current && isMember(this.current, user);
   }
 
+  /** What last put a user out of the group. */
+  partingOf(user: string): GroupEvent | undefined {
+    return this.events[this.events.findLastIndex(({ roster }) => isMember(roster, user)) + 1];
+  }
+
   hasEverLeft(user: string): boolean {
     return this.#leavings.some(({ statement }) => statement.from.id === user);
   }

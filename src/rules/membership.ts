@@ -38,6 +38,8 @@ export interface Stint {
   /** The statement with which it began. An overruling roster has not seen it. */
   start?: Signed;
   floor: Reach;
+  /** It rests on a roster that never counted here, so no later stint waits for it. */
+  overruled?: boolean;
   /** With the statement that parted them. Absent while they are still together. */
   end?: { ceiling: Reach; parting: Signed };
 }
@@ -51,14 +53,20 @@ export async function stintsOf(history: History, group: Group, me: string, peer:
     const together = isMember(event.roster, me) && isMember(event.roster, peer);
     const open = stints.find(({ end }) => !end);
     const rejoins = !!group.rosters.get(event.id)?.added.includes(peer) && open?.since !== event.position;
-    if (open && (!together || rejoins)) open.end = await endAt(history, event, upTo(open.start));
+    if (open && (!together || rejoins)) {
+      open.end = await endAt(history, event, upTo(open.start));
+      open.overruled = open.since === event.position;
+    }
     if (together && (!open || rejoins))
       stints.push({ since: event.position, start: event, floor: await seenBy(history, event) });
   }
-  // Someone who seemed to have gone first may turn out to be in the group after all, and has to hear of this leaving.
-  const [last, leaving] = [stints.at(-1), group.leavings.find(({ statement }) => statement.from.id === me)];
-  if (last?.end && leaving && group.has(peer) && !covers(last.end.ceiling, leaving.statement))
-    last.end = await endAt(history, leaving, last.end.ceiling);
+  // Whoever seemed to go first may turn out to be in the group after all. What keeps the two apart then came later.
+  const last = stints.at(-1);
+  const parting = group.has(peer)
+    ? group.leavings.find(({ statement }) => statement.from.id === me)
+    : group.has(me) && group.partingOf(peer);
+  if (last?.end && parting && !covers(last.end.ceiling, parting.statement))
+    last.end = await endAt(history, parting, last.end.ceiling);
   return stints;
 }
 
@@ -75,7 +83,10 @@ async function endAt(history: History, parting: Signed, atLeast: Reach = {}): Pr
 
 /** Joining again skips all that came before, so a stint is not begun until the one before is confirmed to its end. */
 export function stintInTurn(stints: readonly Stint[], confirmed: Reach): Stint | undefined {
-  return stints.find(({ end }) => !end || !covers(confirmed, end.parting.statement)) ?? stints.at(-1);
+  return (
+    stints.find(({ end, overruled }) => !end || (!overruled && !covers(confirmed, end.parting.statement))) ??
+    stints.at(-1)
+  );
 }
 
 export function isWithin({ floor, end }: Stint, statement: Statement): boolean {

@@ -63,6 +63,8 @@ export class Delivery {
   #requested = { statements: new Set<string>(), keys: new Set<string>() };
   /** The receiver has just written, so they believe that they are in the chat. */
   #heard = false;
+  /** The parting that they were last shown for that. Showing it again for each packet could go back and forth for ever. */
+  #shown: string | undefined;
   #due = { confirm: false, ask: false, want: false, need: false };
 
   constructor(core: Core, groups: Groups, lane: Lane, onDue: () => void) {
@@ -79,7 +81,7 @@ export class Delivery {
   /** After a connection has ended, nothing is known of what was in flight. */
   restart(): void {
     this.#asking.reset();
-    this.#cursor = this.#upload = undefined;
+    this.#cursor = this.#upload = this.#shown = undefined;
   }
 
   reply({ want }: { want: boolean }): void {
@@ -146,8 +148,16 @@ export class Delivery {
       await this.#save({ ...progress, stint: bounds.stint, sent: 0, store: '', file: undefined });
       this.#cursor = this.#upload = undefined;
     }
-    const parting = bounds.stints[bounds.stint]?.end?.parting.statement;
-    if (this.#heard && parting && !covers(progress.confirmed, parting)) this.#rewind({});
+    const parting = bounds.stints[bounds.stint]?.end?.parting;
+    if (
+      this.#heard &&
+      parting &&
+      parting.id !== this.#shown &&
+      !covers(progress.confirmed, parting.statement)
+    ) {
+      this.#shown = parting.id;
+      this.#rewind({});
+    }
     this.#heard = false;
     const has = furthest(progress.confirmed, bounds.floor);
     const chains = (prefix: string): Reach =>
