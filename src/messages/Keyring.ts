@@ -9,7 +9,8 @@ export const KEY_RECORD_VERSION = 'countersign-key/1';
 
 /** Of one user. */
 export const MAX_KEYS = 100;
-export const MAX_HISTORIES = 20;
+/** In one proof, which holds no more keys than that. */
+const MAX_HISTORIES = 2000;
 
 const common = {
   v: v.literal(KEY_RECORD_VERSION),
@@ -123,6 +124,18 @@ export class Keyring {
     const rival = this.find(fingerprint) ? undefined : this.rivals.find((each) => each.find(fingerprint));
     const parting = rival?.signed.findIndex(({ record }, index) => record !== this.signed[index]?.record);
     return parting === undefined ? undefined : this.#records[parting]?.time;
+  }
+
+  /** With only the rival histories that these keys need. */
+  narrowedTo(fingerprints: Iterable<string>): Keyring {
+    const needed = [...fingerprints].filter((each) => !this.find(each));
+    const rivals = new Set(needed.flatMap((each) => this.rivals.find((rival) => rival.find(each)) ?? []));
+    const keyring = new Keyring(this.user);
+    keyring.keys.push(...this.keys);
+    keyring.signed.push(...this.signed);
+    keyring.#records.push(...this.#records);
+    keyring.rivals.push(...rivals);
+    return keyring;
   }
 
   /** The records of every history, each once, as `readAll` takes them. */

@@ -31,10 +31,26 @@ export function parseCanonical<T>(format: Format<T>, text: string): T {
     throw new CountersignError(format.code, `The ${format.name} ${fault}.`);
   };
   if (text.length > format.maxLength) refuse(`is longer than ${format.maxLength} characters`);
+  if (isTooDeep(text)) refuse(`is nested more than ${MAX_DEPTH} levels deep`);
   const result = v.safeParse(format.schema, canonicalValue(text) ?? refuse('is not canonical JSON'));
   if (result.success) return result.output;
   const field = v.getDotPath(result.issues[0]);
   return refuse(field ? `has a missing or invalid field ${quoted(field)}` : 'is not well formed');
+}
+
+/** How deep an engine can go depends on its stack, and every reader has to agree. */
+const MAX_DEPTH = 200;
+
+function isTooDeep(text: string): boolean {
+  if ((text.match(/[[{]/g)?.length ?? 0) <= MAX_DEPTH) return false;
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < text.length && depth <= MAX_DEPTH; at++) {
+    const mark = text.charAt(at);
+    if (mark === '\\') at++;
+    else if (mark === '"') inString = !inString;
+    else if (!inString) depth += Number('[{'.includes(mark)) - Number(']}'.includes(mark));
+  }
+  return depth > MAX_DEPTH;
 }
 
 function canonicalValue(text: string): unknown {

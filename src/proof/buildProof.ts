@@ -58,8 +58,7 @@ export async function buildProof(
   const keys: string[] = [];
   for (const { id, keyring } of await core.directory.all()) {
     if (!signers.has(id) || !keyring) continue;
-    const rivalled = [...signingKeys].some((each) => keyring.rivalSince(each));
-    const [all, records] = rivalled ? [keyring.allKeys, keyring.allSigned] : [keyring.keys, keyring.signed];
+    const { allKeys: all, allSigned: records } = keyring.narrowedTo(signingKeys);
     // Two users may claim one key, and it has one file.
     for (const { fingerprint, pem } of all.filter((each) => !keys.includes(each.fingerprint))) {
       keys.push(fingerprint);

@@ -159,7 +159,8 @@ function checkOrder(n,  link, i, h, met, reached, lost, follows, prev, older, ri
     if (h in line) { follows += !early[line[h]]; if (informed[line[h]]) informed[n] = 1 }
     else if (!(h in before)) lost++
   }
-  follows = follows || reached == leftOut; older = joining && n > 1 && !(under[n] in sinceStart)
+  follows = follows || reached == leftOut || under[n] in line && !early[line[under[n]]]
+  older = joining && n > 1 && !(under[n] in sinceStart)
   early[n] = older && withheld[n] && (lost || !follows); rival = place[chain[n], seq[n]]
   for (i in link) if (!(link[i] in line)) {
     if (!early[n]) wantedBy[link[i]] = n; else if (!(link[i] in before)) excused[link[i]]

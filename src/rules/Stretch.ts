@@ -77,8 +77,9 @@ export class Stretch {
     const { statement } = line;
     const links = linksOf(statement);
     const lost = links.filter((link) => this.#isLost(link));
+    // It names its roster by hash, which shows that it came later as surely as a link does.
     const follows =
-      links.some((link) => this.#lines.get(link)) ||
+      [...links, statement.to.roster ?? ''].some((link) => this.#lines.get(link)) ||
       new Set(links.filter((link) => this.#before.has(link))).size === this.#before.size;
     const sameSeq = this.#places.get(placeOf(statement));
     const older = this.mayBeEarly(line);

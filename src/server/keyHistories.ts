@@ -1,4 +1,4 @@
-import { MAX_HISTORIES, type Keyring } from '../messages/Keyring.ts';
+import type { Keyring } from '../messages/Keyring.ts';
 import type { Rows } from '../storage/schema.ts';
 import { readKeyring } from './Directory.ts';
 
@@ -18,7 +18,8 @@ export function historiesOf(keyring: Keyring): Histories {
 
 /**
  * All that two accounts of one user's keys hold. The longer history wins, so an old one cannot bring a retired key
- * back. Where they part, ours stays the main one, and theirs only lets what it signed be checked.
+ * back. Where they part, ours stays the main one, and theirs only lets what it signed be checked. None is
+ * dropped, since an admitted statement may rest on it.
  */
 export async function joinHistories(ours: Keyring | undefined, theirs: Keyring): Promise<Keyring> {
   if (!ours) return theirs;
@@ -28,6 +29,6 @@ export async function joinHistories(ours: Keyring | undefined, theirs: Keyring):
     (a, b) => b.signed.length - a.signed.length,
   ))
     if (![main, ...rivals].some((longer) => longer.continues(each))) rivals.push(each);
-  const kept = rivals.slice(0, MAX_HISTORIES - 1).map(historiesOf);
+  const kept = rivals.map(historiesOf);
   return readKeyring({ id: main.user, ...historiesOf(main), rivals: kept });
 }

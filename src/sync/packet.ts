@@ -9,7 +9,7 @@ import { Reach } from '../messages/chain.ts';
 import { MAX_KEYS, SignedRecord } from '../messages/Keyring.ts';
 import { wellFormed } from '../storage/schema.ts';
 import type { Card } from './card.ts';
-import { splitLine } from './protocol.ts';
+import { MAX_FRAME_BYTES, splitLine } from './protocol.ts';
 
 export const PACKET_VERSION = 'countersign-packet/1';
 export const CHUNK_BYTES = 256_000;
@@ -76,10 +76,29 @@ export async function sealPacket(
   key: SigningKey,
   to: Card,
 ): Promise<Uint8Array> {
-  const line = JSON.stringify(header);
+  const line = JSON.stringify(fitted(header, chunk));
   const encrypter = new Encrypter();
   encrypter.addRecipient(to.sealingKey);
   return encrypter.encrypt(concat([toBytes(`${line}\n${await sign(key, line)}\n`), chunk]));
+}
+
+/** Room for the signature, the sealing and the frame's own line. */
+const MAX_HEADER_BYTES = MAX_FRAME_BYTES - 10_000;
+
+/**
+ * A header that fits a frame. Someone can make a statement that only just fitted their own packet, and all that follows
+ * it would wait behind it. So the confirmation gives way first, then the bodies, which their authors are asked for.
+ */
+function fitted(header: Header, chunk: Uint8Array): Header {
+  const unconfirming = { ...header, reach: {}, card: undefined };
+  const bodiless = {
+    ...header,
+    history: undefined,
+    entries: header.entries.map((each) => ({ ...each, body: '' })),
+  };
+  const fits = (each: Header): boolean =>
+    toBytes(JSON.stringify(each)).length + chunk.length <= MAX_HEADER_BYTES;
+  return [header, unconfirming].find(fits) ?? bodiless;
 }
 
 /** Nothing if it is not for these keys, or is malformed. */

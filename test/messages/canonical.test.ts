@@ -2,6 +2,7 @@ import canonicalize from 'canonicalize';
 import fc from 'fast-check';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
+import { parseBody } from '../../src/messages/body.ts';
 import { parseCanonical } from '../../src/messages/canonical.ts';
 
 const ANYTHING = { name: 'value', code: 'malformed-body', maxLength: 1e6, schema: v.unknown() };
@@ -47,4 +48,12 @@ test('text is read exactly if the RFC 8785 library would have written it', () =>
     }),
     { numRuns: 2000 },
   );
+});
+
+test('a body is read to a fixed depth, whatever the stack allows, and brackets in text do not count', () => {
+  const body = (x) => `{"salt":"${'0'.repeat(32)}","text":"a","x":${x}}`;
+  const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
+  for (const x of [nested(199), JSON.stringify(`\\"${'['.repeat(500)}`)])
+    expect(parseBody('text', body(x)).text).toBe('a');
+  expect(() => parseBody('text', body(nested(200)))).toThrow('nested more than 200');
 });

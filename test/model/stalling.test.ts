@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { importSigningKey } from '../../src/crypto/keys.ts';
-import { signMessage, verifyProof } from '../../src/index.ts';
+import { generateKey, signMessage, verifyProof } from '../../src/index.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { auditAll } from '../../src/server/audit.ts';
@@ -265,6 +265,46 @@ test('a roster that its signer had no right to spoils no range that passes over 
   const proof = await buildProof(a.core, a, { chat: group, range });
   expect(String((await unpack(proof))['statements.jsonl'])).toContain(roster.statement);
   expect((await verifyProof(proof)).integrity).toBe('intact');
+});
+
+test('a statement too large to be passed on whole stops nobody', async () => {
+  const large = await forged(text('ok', { padding: '€'.repeat(340_000) }));
+  await takeTurn(c.core, async ({ admission }) => {
+    const provenance = { from: 'peer', via: [b.id] };
+    await admission.append(await admission.check(large, provenance), provenance);
+    await admission.commit();
+  });
+  await expectGroupGoesOn();
+});
+
+test('a receipt that follows nothing leaves the newcomer’s proof whole', async () => {
+  const receipt = await forged(RECEIPT, { device: deviceId(1), seen: [] });
+  for (const one of [a, c, d]) await send(one, [receipt]);
+  await expectGroupGoesOn();
+  if (lacks('openssl')) return;
+  const files = await unpack(await buildProof(d.core, d, { chat: group }));
+  expect(runReadme(writeFolder(path(crypto.randomUUID()), files)).output).toContain('INTACT');
+});
+
+test('any number of rival histories of keys takes no admitted statement away', async () => {
+  const backup = await b.backUp();
+  await changeKey(b.core, b, { next: keyNamed('B1') });
+  await network.connect(b);
+  await network.settle();
+  network.disconnect(b);
+  for (let count = 0; count < 22; count++) {
+    vi.advanceTimersByTime(1000);
+    const by = await Device.restored(b, [backup]);
+    const next = await generateKey();
+    await changeKey(by.core, b, { next });
+    const { publicKeys, keyRecords } = await by.core.directory.row(b.id);
+    await by.post(group, text(`rival ${count}`));
+    const { envelope } = (await by.entries()).at(-1).verified;
+    await send(count === 0 ? c : a, [envelope], { key: 'B1', history: { id: b.id, publicKeys, keyRecords } });
+  }
+  await expectGroupGoesOn({ byShell: false });
+  for (const one of [a, c])
+    expect(await one.words(group)).toEqual(expect.arrayContaining(['rival 0', 'rival 21']));
 });
 
 test('a body that is sound for one member and malformed or without media for another stops nobody', async () => {

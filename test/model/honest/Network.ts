@@ -2,6 +2,7 @@ import { vi } from 'vitest';
 import { readCard, supersedes } from '../../../src/sync/card.ts';
 import { Courier } from '../../../src/sync/Courier.ts';
 import { ownCard } from '../../../src/sync/ownCard.ts';
+import { MAX_FRAME_BYTES } from '../../../src/sync/protocol.ts';
 
 /** Mailboxes and cards in memory, between real couriers, under simulated time. The test decides who moves when. */
 export class Network {
@@ -24,7 +25,11 @@ export class Network {
     this.#cards.set(id, card.jws);
     const connection = {
       lookup: async (user) => this.#cards.get(user),
-      send: async (to, bytes) => void (this.packets++, this.mailbox(to).push(bytes)),
+      send: async (to, bytes) => {
+        if (bytes.length > MAX_FRAME_BYTES) throw new Error('A frame holds at most 1,000,000 bytes');
+        this.packets++;
+        this.mailbox(to).push(bytes);
+      },
     };
     const station = {
       courier: new Courier(core, id, () => undefined),
