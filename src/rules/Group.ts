@@ -119,9 +119,21 @@ export class Group {
   #addRoster(signed: Signed, roster: Roster, place: Place): void {
     const { position } = place;
     const { current = roster } = this;
-    const admitted = roster.members.filter(({ id }) => roster.added.includes(id) && !this.has(id));
+    // Without the roster before it, anyone in it may have been let in since.
+    const detached = !this.rosters.has(signed.statement.to.roster ?? '');
+    const admitted = roster.members.filter(
+      ({ id }) => (detached || roster.added.includes(id)) && !this.has(id),
+    );
     this.rosters.set(signed.id, roster);
-    if (this.#tree.add(signed, roster, place, admitted.length > 0)) return this.#note(signed, position);
+    if (
+      this.#tree.add(
+        signed,
+        roster,
+        place,
+        roster.added.some((user) => !this.has(user)),
+      )
+    )
+      return this.#note(signed, position);
     // Whomever an overruled roster added believes that they are in, and has to be shown the one that counts.
     this.events.push({
       ...signed,

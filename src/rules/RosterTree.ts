@@ -79,7 +79,8 @@ export class RosterTree {
       : parent?.opening;
     const node = { id, statement, roster, rank, opening };
     // After a time out of the group, the admin may be another, whose clock says nothing against the one before.
-    const readmits = detached && admits && !this.#ranks.has(to.roster);
+    const readmits =
+      detached && admits && from.id !== rival?.statement.from.id && !this.#ranks.has(to.roster);
     this.#ranks.set(to.roster, base).set(id, rank);
     this.#nodes.set(id, node);
     if (!rival || rival === parent || readmits || outranks(node, rival)) this.inForce = node;

@@ -18,6 +18,8 @@ export interface Provenance {
   lapsed?: boolean;
   /** Whether someone has said that they cannot supply a statement. */
   lacks?: (user: string, id: string) => boolean;
+  /** Whether something that someone has passed on waits for this statement. */
+  awaitedBy?: (user: string) => boolean;
   /** A backup's word that what it follows came before a joining. */
   opens?: boolean;
   /** The backup has lost statements before it. */
@@ -92,8 +94,10 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
     (!roster || missing.length > 0) &&
     (forsaken || isOpening(spoken, next, scene, provenance));
   const isStub = !opens && wasForOthers(spoken, scene, provenance, forsaken);
+  // The admin may have inherited a link to it, while only someone who is out still has it.
+  const forAdmin = isStub && !!provenance.held && !!provenance.awaitedBy?.(group.current?.admin ?? '');
   const excused =
-    opens || forsaken || (isStub && !!provenance.early && isAttested(spoken, scene, provenance));
+    opens || forsaken || forAdmin || (isStub && !!provenance.early && isAttested(spoken, scene, provenance));
   const before = [group.opening, group.openingOf(to.roster)];
   const outside = missing.filter((link) => excused || before.some((opening) => opening?.before.has(link)));
   checkNothingIsMissing(
@@ -105,7 +109,7 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   );
 
   if (isStub) {
-    if (!vouched && carriers.length === 0) throw notAMember(statement);
+    if (!vouched && carriers.length === 0 && !forAdmin) throw notAMember(statement);
     const past = !!provenance.held || scene.overtaken || !!group.opening?.before.has(id);
     return { role: past || scene.misnamed ? 'held' : 'early', outside };
   }

@@ -1,6 +1,7 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { CountersignError, expected, type ErrorCode } from '../error.ts';
 import { mediaOf, openErasableBody } from '../messages/body.ts';
+import { linksOf } from '../messages/chain.ts';
 import { Gap } from '../rules/placement.ts';
 import { hasHoles, readChat } from '../server/chats.ts';
 import type { Core } from '../server/Core.ts';
@@ -165,7 +166,11 @@ export class Inbox {
     const media = described && (await this.#waiting.media(copy, described));
     const via = this.#copies.of(id).flatMap((each) => (each.early || !early ? each.sender : []));
     const lacks = (user: string, link: string): boolean => !!this.#lacking.get(user)?.has(link);
-    const provenance = { from: 'peer', via, early, held, lapsed, lacks } as const;
+    const awaitedBy = (user: string): boolean =>
+      this.#blocked.some(
+        (each) => each.sender === user && each.id !== id && linksOf(each.parsed).includes(id),
+      );
+    const provenance = { from: 'peer', via, early, held, lapsed, lacks, awaitedBy } as const;
     await admission.append(
       await admission.check({ statement, signature, body, media }, provenance),
       provenance,
