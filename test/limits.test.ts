@@ -107,12 +107,15 @@ test('a proof or backup whose media is over 2 GB is refused before any of it is 
       const media = { type: 'text/plain', size: 100_000_000, sha256: sha256(String(number)) };
       const route = { from: w.party('alice'), to: w.party('bob') };
       const envelope = await signed(turn, route, { type: 'file', fields: { media } });
-      await turn.admission.append({
-        id: sha256(envelope.statement),
-        statement: JSON.parse(envelope.statement),
-        content: { kind: 'file', media },
-        envelope: { ...envelope, media: new Uint8Array(1) },
-      });
+      await turn.admission.append(
+        {
+          id: sha256(envelope.statement),
+          statement: JSON.parse(envelope.statement),
+          content: { kind: 'file', media },
+          envelope: { ...envelope, media: new Uint8Array(1) },
+        },
+        { from: 'here' },
+      );
     }
     await turn.admission.commit();
   });

@@ -65,8 +65,10 @@ export class RosterTree {
     const parent = this.get(to.roster);
     const detached = !parent && to.roster !== null;
     const rival = this.inForce;
+    // A roster here has seen the one that it names, so it is no news from a time out of the group.
+    const outdated = detached && this.all.some((each) => linksOf(each.statement).includes(to.roster ?? ''));
     const base = this.#ranks.get(to.roster) ?? {
-      handovers: (detached && rival?.rank.handovers) || 0,
+      handovers: (detached && !outdated && rival?.rank.handovers) || 0,
       time: '',
     };
     const rank = {
@@ -80,7 +82,7 @@ export class RosterTree {
     const node = { id, statement, roster, rank, opening };
     // After a time out of the group, the admin may be another, whose clock says nothing against the one before.
     const readmits =
-      detached && admits && from.id !== rival?.statement.from.id && !this.#ranks.has(to.roster);
+      detached && !outdated && admits && from.id !== rival?.statement.from.id && !this.#ranks.has(to.roster);
     this.#ranks.set(to.roster, base).set(id, rank);
     this.#nodes.set(id, node);
     if (!rival || rival === parent || readmits || outranks(node, rival)) this.inForce = node;

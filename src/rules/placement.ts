@@ -133,6 +133,8 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
       ? notAllowed('Its key was revoked.')
       : undefined);
   if (fault && !vouched) throw fault;
+  if (next && roster && !vouched && provenance.from === 'peer' && isBelated(from.id, next, scene))
+    return { role: 'held', outside };
   // Nothing here shows the right to an opening, and a member could pass one on from a user whom they made up.
   if (next && (!vouched || (opens && !forsaken && provenance.from === 'peer')))
     checkIsInCharge(from.id, next, scene);
@@ -217,6 +219,15 @@ function isAttested(
   const vouchers = others.filter(({ id }) => via.includes(id)).length;
   // Any member could have made up an author whom no roster here names.
   return vouchers >= (group.everyone.includes(statement.from.id) || others.length < 2 ? 1 : 2);
+}
+
+/**
+ * Whether a former admin, perhaps with an old backup, goes on as if they had not handed the group over. That cannot
+ * count, but their chain has to go on from it.
+ */
+function isBelated(signer: string, next: Roster, { group, locals }: GroupScene): boolean {
+  const staysAdmin = next.admin === signer && isMember(next, signer);
+  return staysAdmin && signer !== group.current?.admin && locals.some((user) => group.has(user));
 }
 
 function checkIsInCharge(signer: string, next: Roster, { group, locals }: GroupScene): void {
