@@ -81,12 +81,15 @@ async function endAt(history: History, parting: Signed, atLeast: Reach = {}): Pr
   };
 }
 
-/** Joining again skips all that came before, so a stint is not begun until the one before is confirmed to its end. */
+/**
+ * Joining again skips all that came before, so a stint is not begun until the one before is confirmed to its end, or
+ * the other has begun it through someone else.
+ */
 export function stintInTurn(stints: readonly Stint[], confirmed: Reach): Stint | undefined {
-  return (
-    stints.find(({ end, overruled }) => !end || (!overruled && !covers(confirmed, end.parting.statement))) ??
-    stints.at(-1)
-  );
+  const begun = stints.findLastIndex(({ start, end }) => !end && start && covers(confirmed, start.statement));
+  const isDue = ({ end, overruled }: Stint): boolean =>
+    !end || (!overruled && !covers(confirmed, end.parting.statement));
+  return stints.slice(Math.max(0, begun)).find(isDue) ?? stints.at(-1);
 }
 
 export function isWithin({ floor, end }: Stint, statement: Statement): boolean {
