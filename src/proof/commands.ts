@@ -364,7 +364,9 @@ function value(path, depth,  t, end, name, last, plain, inner, open) {
   if (t ~ /^(0|[1-9][0-9]*)$/) return form[path] = "N"
   if (t != "[" && t != "{") { if (t !~ /^(true|false|null|-?[0-9][0-9.e+-]*)$/) broken = 1; return form[path] = t }
   if (depth > 8) { # No known field lies this deep, and some awks have a small stack.
-    for (open = 1; open && (at + 1) in token;) { t = token[++at]; open += (t == "[" || t == "{") - (t == "]" || t == "}") }
+    for (open = 1; open && (at + 1) in token;) {
+      t = token[++at]; open += (t == "[" || t == "{") - (t == "]" || t == "}"); if (depth + open > 200) broken = 1
+    }
     return "?"
   }
   end = t == "[" ? "]" : "}"

@@ -254,9 +254,12 @@ describe.skipIf(lacks('openssl', 'awk'))('the commands and the checker agree on'
       d.say('bob', { fields: { text: '\\"},"sha256":"\\\\\n\u001b[2J', ...decoy, z: decoy, '': -1.5e-7, é: null } });
       sendFile(d, { a: decoy, z: decoy, 'media\u001csha256': 'x' }, { z: decoy });
     }],
-    ['an unknown field that nests deeply', 'INTACT', '', (d) => {
-      d.say('bob', { fields: { a: JSON.parse(`${'[{"text":'.repeat(500)}"]"${'}]'.repeat(500)}`), text: 'a' } });
-    }],
+    ...[[200, 'INTACT'], [201, 'FAILED'], [1000, 'FAILED']].map(([depth, outcome]) => [
+      `an unknown field that nests deeply, to level ${depth}`, outcome, '', (d) => {
+        const a = Array.from({ length: depth - 1 }).reduce((inner, _, level) => (level % 2 ? [inner] : { text: inner }), ']');
+        d.say('bob', { fields: { a, text: 'a' } });
+      },
+    ]),
     ['a file that only an unknown field names', 'FAILED', 'no statement vouches', (d) => {
       d.media[`media/${sha256('page')}.html`] = 'page';
       d.say('bob', { fields: { text: 'a', media: { sha256: sha256('page'), size: 4, type: 'text/html' } } });
