@@ -34,6 +34,20 @@ export interface Plan extends Span {
   leftOut: { chosen: number; others: number };
 }
 
+/** All of a span, as it stands. */
+export function plainPlan({ first, last }: Span): Plan {
+  return {
+    first,
+    last,
+    from: first,
+    partial: false,
+    skipped: new Set(),
+    early: new Set(),
+    pulled: new Map(),
+    leftOut: { chosen: 0, others: 0 },
+  };
+}
+
 /** The first thing that a start could not hold: a link that leads out, if it was that. */
 interface Attempt {
   plan?: Plan;
@@ -94,16 +108,7 @@ async function attempt(
   if (!start || start.placeholder) return start ? { obstacle: {} } : {};
   const stretch = new Stretch({ ...start, joining: !!group?.rosters.get(start.id)?.added.length });
   const barred = await barredForks(outline, wish, first);
-  const plan: Plan = {
-    first,
-    last,
-    from: wish.first,
-    partial: false,
-    skipped: new Set(),
-    early: new Set(),
-    pulled: new Map(),
-    leftOut: { chosen: 0, others: 0 },
-  };
+  const plan = { ...plainPlan(wish), first };
   let inChat = !group?.rosters.has(start.id);
 
   for (let position = Math.min(first, wish.first); position <= last; position++) {
@@ -193,8 +198,10 @@ async function barredForks(
 ): Promise<Set<string>> {
   if (ownForks.length === 0) return new Set();
   const points: Point[] = [];
-  for (let position = first; position <= last; position++)
-    points.push(...[await outline.at(position)].flatMap((each) => each ?? []));
+  for (let position = first; position <= last; position++) {
+    const point = await outline.at(position);
+    if (point) points.push(point);
+  }
   const [ids, alone] = [new Set(points.map(({ id }) => id)), unwitnessed(points, exporter)];
   const inside = ownForks.filter((pair) => pair.every((id) => ids.has(id)));
   return new Set(inside.flatMap((pair) => pair.findLast((id) => alone.has(id)) ?? []));

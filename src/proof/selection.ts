@@ -12,7 +12,7 @@ import { readNotes } from '../server/notes.ts';
 import { scanChat, type Watch } from '../server/scanning.ts';
 import { MAX_NUMBER } from '../storage/Store.ts';
 import { Outline } from './Outline.ts';
-import { planProof, type Plan } from './planning.ts';
+import { plainPlan, planProof, type Plan } from './planning.ts';
 
 /** How far past a range its receipt is looked for. */
 const RECEIPT_REACH = 50;
@@ -84,19 +84,6 @@ export async function planOf(
     if (affirmed <= last) return plan;
     last = affirmed;
   }
-}
-
-export function plainPlan({ first, last }: Span): Plan {
-  return {
-    first,
-    last,
-    from: first,
-    partial: false,
-    skipped: new Set(),
-    early: new Set(),
-    pulled: new Map(),
-    leftOut: { chosen: 0, others: 0 },
-  };
 }
 
 /**

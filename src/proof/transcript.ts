@@ -4,7 +4,8 @@ import { inWords, relationOf } from '../messages/inWords.ts';
 import { visible } from '../messages/visible.ts';
 import type { Core } from '../server/Core.ts';
 import type { Watch } from '../server/scanning.ts';
-import { extentOf, plainPlan, select, type Selection } from './selection.ts';
+import { plainPlan } from './planning.ts';
+import { extentOf, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';
 
 const STYLE = `
