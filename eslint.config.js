@@ -4,22 +4,15 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** A folder imports only from those before it. */
-const LAYERS = [
-  'crypto',
-  'messages',
-  'rules',
-  'storage',
-  'server',
-  'documents',
-  'proof',
-  'backup',
-  'sync',
-  'audio',
-  'ui',
-  'relay',
-  'cli',
-];
+/** Within each of these, a folder imports only from those before it. */
+const ORDER = {
+  src: [
+    ...['crypto', 'messages', 'rules', 'storage', 'core'],
+    ...['documents', 'proof', 'backup', 'sync', 'audio'],
+    ...['server', 'ui', 'relay', 'cli'],
+  ],
+  'src/core': ['stored', 'identity', 'reading', 'admission', 'writing', 'groups', 'drafts'],
+};
 const NODE_LAYERS = ['relay', 'cli'];
 const PAGE_LAYERS = ['audio', 'ui'];
 
@@ -32,16 +25,20 @@ const RANDOM = { object: 'Math', property: 'random' };
 
 const UNUSED = { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] };
 
-function layerRules(layer, index) {
-  const later = LAYERS.slice(index + 1);
-  const barred = NODE_LAYERS.includes(layer) ? [...PAGE_LAYERS, ...later] : later;
-  const patterns = [{ regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `${layer} may not import this.` }];
+const barring = (folders, message) => ({ regex: `^(\\.\\./)+(${folders.join('|')})/`, message });
+const after = (parent, folder) => ORDER[parent].slice(ORDER[parent].indexOf(folder) + 1);
+
+/** `inner` is a folder of the layer, if the layer has an order of its own. */
+function layerRules(layer, inner) {
+  const later = [...after('src', layer), ...(inner ? after(`src/${layer}`, inner) : [])];
+  const patterns = [barring(later, `${inner ?? layer} may import only from the folders before it.`)];
   if (layer !== 'ui') patterns.push({ regex: '^react', message: 'React stays in ui.' });
-  if (!NODE_LAYERS.includes(layer))
-    patterns.push({ regex: '^node:', message: 'This code also runs in a page.' });
+  if (NODE_LAYERS.includes(layer)) patterns.push(barring(PAGE_LAYERS, 'That code needs a page.'));
+  else patterns.push({ regex: '^node:', message: 'This code also runs in a page.' });
   const pageGlobals = PAGE_LAYERS.includes(layer) ? [] : ['window', 'document', 'localStorage'];
   return {
-    files: [`src/${layer}/**`],
+    files: [['src', layer, inner, '**'].filter(Boolean).join('/')],
+    ignores: ['**/*.css'],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-globals': ['error', ...pageGlobals],
@@ -65,7 +62,9 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': 'off',
     },
   },
-  LAYERS.map(layerRules).map((config) => ({ ...config, ignores: ['**/*.css'] })),
+  ORDER.src.flatMap((layer) =>
+    [undefined, ...(ORDER[`src/${layer}`] ?? [])].map((inner) => layerRules(layer, inner)),
+  ),
   {
     files: ['src/rules/**'],
     rules: { 'no-restricted-globals': ['error', ...IMPURE], 'no-restricted-properties': ['error', RANDOM] },

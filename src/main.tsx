@@ -1,11 +1,11 @@
-import './ui/styles/tokens.css';
-import './ui/styles/base.css';
 import { createRoot } from 'react-dom/client';
+import { Core } from './core/stored/Core.ts';
 import { messageOf } from './error.ts';
-import { Core } from './server/Core.ts';
 import { IndexedDbStore } from './storage/IndexedDbStore.ts';
 import { App } from './ui/app/App.tsx';
 import { InsecurePage, ProblemPage } from './ui/app/ProblemPage.tsx';
+import './ui/styles/tokens.css';
+import './ui/styles/base.css';
 
 const root = createRoot(document.getElementById('root') as HTMLElement);
 

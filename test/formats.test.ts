@@ -1,20 +1,19 @@
-import 'fake-indexeddb/auto';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { restoreBackup } from '../src/backup/restoreBackup.ts';
+import { readTextDraft } from '../src/core/drafts/drafts.ts';
+import { readRelaySecrets } from '../src/core/identity/relaySecrets.ts';
+import { auditAll } from '../src/core/reading/audit.ts';
+import { listConversations } from '../src/core/reading/conversations.ts';
+import { viewOf } from '../src/core/reading/groups.ts';
+import { readBefore } from '../src/core/reading/timeline.ts';
+import { loadMedia } from '../src/core/stored/media.ts';
 import { fromBase64 } from '../src/crypto/bytes.ts';
-import { readHoldings } from '../src/documents/holdings/holdings.ts';
+import { readCertificateStore } from '../src/documents/certificates/certificateStore.ts';
 import { Certificate } from '../src/documents/x509/Certificate.ts';
 import { openIndexedDbStore, verifyProof } from '../src/index.ts';
 import { DEFAULT_LIMITS } from '../src/relay/Mailboxes.ts';
 import { SqliteMailboxes } from '../src/relay/SqliteMailboxes.ts';
-import { auditAll } from '../src/server/audit.ts';
-import { listConversations } from '../src/server/conversations.ts';
-import { readTextDraft } from '../src/server/drafts.ts';
-import { viewOf } from '../src/server/groups.ts';
-import { readLink } from '../src/server/link.ts';
-import { loadMedia } from '../src/server/media.ts';
-import { readBefore } from '../src/server/timeline.ts';
 import { readCard } from '../src/sync/card.ts';
 import { openPacket } from '../src/sync/packet.ts';
 import { countersign } from './support/command.ts';
@@ -22,6 +21,7 @@ import { dumpDatabase, loadDatabase } from './support/dump.ts';
 import { linesOf, pack, unpack } from './support/proofs.ts';
 import { scratch } from './support/tools.ts';
 import { world } from './support/world.ts';
+import 'fake-indexeddb/auto';
 
 const PASSPHRASE = 'correct horse';
 const ALICE = '9dbc2136b324de1215e6a3be4a46e0ac4353b37b14eb7c47a1db074d7b5009ff';
@@ -85,7 +85,7 @@ test.each([
     ['carol', CAROL, CAROL],
   ]);
 
-  const { anchors, authority } = await readHoldings(core.store, CAROL);
+  const { anchors, authority } = await readCertificateStore(core.store, CAROL);
   const held = await Promise.all(
     [...anchors, ...authority.issued].map((der) => Certificate.read(fromBase64(der))),
   );
@@ -161,7 +161,7 @@ test('version 1 relay data gives its card, and an envelope that its receiver can
   const letters = await mailboxes.read(BOB, 0, { count: 10, bytes: 1e6 });
   expect(letters.map(({ seq }) => seq)).toEqual([1, 2]);
   for (const { core } of [await openDatabase(), await restored()]) {
-    const { sealingKeys } = await readLink(core, await core.directory.row(BOB));
+    const { sealingKeys } = await readRelaySecrets(core, await core.directory.row(BOB));
     const packet = await openPacket(letters[0].bytes, sealingKeys);
     expect(packet.header).toMatchObject({ from: ALICE, to: BOB, ask: true });
     expect(await packet.isSignedBy(card)).toBe(true);

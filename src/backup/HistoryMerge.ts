@@ -1,10 +1,10 @@
+import type { Admission } from '../core/admission/Admission.ts';
+import { readGroup } from '../core/reading/groups.ts';
+import { inspect, type Entry, type Verified } from '../core/reading/inspection.ts';
+import { hasHoles } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { expected } from '../error.ts';
 import { chatOf, isGroupChat } from '../messages/chain.ts';
-import type { Admission } from '../server/Admission.ts';
-import { hasHoles } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { readGroup } from '../server/groups.ts';
-import { inspect, type Entry, type Verified } from '../server/inspection.ts';
 import type { BackupEntry } from './format.ts';
 import { damaged } from './openBackup.ts';
 

@@ -1,19 +1,19 @@
 import { Encrypter } from 'age-encryption';
+import { takeTurn } from '../core/admission/submission.ts';
+import { historiesOf } from '../core/identity/keyHistories.ts';
+import { readRelaySecrets } from '../core/identity/relaySecrets.ts';
+import { scanChat, type Watch } from '../core/reading/scanning.ts';
+import { allChats, readChat, type Chat } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
+import type { Identity } from '../core/stored/Directory.ts';
+import { listMedia, loadMedia, mediaFault } from '../core/stored/media.ts';
 import { toBase64, toBytes } from '../crypto/bytes.ts';
-import { readHoldings } from '../documents/holdings/holdings.ts';
+import { readCertificateStore } from '../documents/certificates/certificateStore.ts';
 import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
 import { checkUnpackedSize } from '../messages/limits.ts';
 import { chunksOf } from '../proof/lines.ts';
 import { Spool } from '../proof/Spool.ts';
-import { allChats, readChat, type Chat } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import type { Identity } from '../server/Directory.ts';
-import { historiesOf } from '../server/keyHistories.ts';
-import { readLink } from '../server/link.ts';
-import { listMedia, loadMedia, mediaFault } from '../server/media.ts';
-import { scanChat, type Watch } from '../server/scanning.ts';
-import { takeTurn } from '../server/submission.ts';
 import {
   BACKUP_VERSION,
   factsOf,
@@ -73,8 +73,8 @@ async function userLine(core: Core, user: Identity, tally: { leftOut: number }):
     muted,
     contacts,
     card,
-    link: local ? await readLink(core, await directory.row(id)) : undefined,
-    holdings: local ? await readHoldings(core.store, id) : undefined,
+    link: local ? await readRelaySecrets(core, await directory.row(id)) : undefined,
+    holdings: local ? await readCertificateStore(core.store, id) : undefined,
     ...keys,
     privateKey: typeof privateKey === 'string' ? privateKey : undefined,
   };

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
+import { RelaySecrets } from '../core/identity/relaySecrets.ts';
 import { importSigningKey } from '../crypto/keys.ts';
-import { Holdings } from '../documents/holdings/holdings.ts';
+import { CertificateStore } from '../documents/certificates/certificateStore.ts';
 import { Count, Sha256, Time } from '../messages/canonical.ts';
 import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
-import { Link } from '../server/link.ts';
 import { Relation } from '../storage/schema.ts';
 
 export const BACKUP_VERSION = 'countersign-backup/1';
@@ -28,8 +28,8 @@ export const BackupUser = v.object({
   muted: v.array(v.string()),
   contacts: v.record(v.string(), Relation),
   card: v.optional(v.string()),
-  link: v.optional(Link),
-  holdings: v.optional(Holdings),
+  link: v.optional(RelaySecrets),
+  holdings: v.optional(CertificateStore),
 });
 
 export const BackupEntry = v.object({

@@ -1,14 +1,18 @@
+import { historiesOf, joinHistories } from '../core/identity/keyHistories.ts';
+import { newUserRow } from '../core/identity/registration.ts';
+import { readRelaySecrets, withRelaySecrets } from '../core/identity/relaySecrets.ts';
+import { listByTime } from '../core/reading/listing.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { named, privateKeyLabel, readKeyring } from '../core/stored/Directory.ts';
 import { importSigningKey } from '../crypto/keys.ts';
-import { holdingsChange, joined, readHoldings } from '../documents/holdings/holdings.ts';
+import {
+  certificateStoreChange,
+  joined,
+  readCertificateStore,
+} from '../documents/certificates/certificateStore.ts';
 import { CountersignError } from '../error.ts';
 import type { Party } from '../messages/statement.ts';
 import { quoted } from '../messages/visible.ts';
-import type { Core } from '../server/Core.ts';
-import { named, privateKeyLabel, readKeyring } from '../server/Directory.ts';
-import { historiesOf, joinHistories } from '../server/keyHistories.ts';
-import { readLink, withLink } from '../server/link.ts';
-import { listByTime } from '../server/listing.ts';
-import { newUserRow } from '../server/registration.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { Change } from '../storage/Store.ts';
 import type { BackupUser } from './format.ts';
@@ -41,10 +45,14 @@ export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Prom
   return [...rows.values()];
 }
 
-export async function mergeHoldings({ store }: Core, saved: readonly BackupUser[]): Promise<Change[]> {
+export async function mergeCertificateStores(
+  { store }: Core,
+  saved: readonly BackupUser[],
+): Promise<Change[]> {
   const changes: Change[] = [];
   for (const { id, holdings } of saved)
-    if (holdings) changes.push(holdingsChange(id, joined(await readHoldings(store, id), holdings)));
+    if (holdings)
+      changes.push(certificateStoreChange(id, joined(await readCertificateStore(store, id), holdings)));
   return changes;
 }
 
@@ -81,7 +89,7 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
     moved: undefined,
   };
   if (!saved.link) return row;
-  const link = await readLink(core, here);
+  const link = await readRelaySecrets(core, here);
   const sealingKeys = [
     ...new Set(
       row.card === here.card
@@ -89,7 +97,7 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
         : [...saved.link.sealingKeys, ...link.sealingKeys],
     ),
   ];
-  return withLink(core, row, {
+  return withRelaySecrets(core, row, {
     ...saved.link,
     ...link,
     sealingKeys,

@@ -1,11 +1,11 @@
 import { armor, Decrypter } from 'age-encryption';
+import type { Watch } from '../core/reading/scanning.ts';
 import { toBytes } from '../crypto/bytes.ts';
 import { inAnyForm } from '../crypto/keyfile/passphrase.ts';
 import { savedText } from '../crypto/savedText.ts';
 import { CountersignError, messageOf } from '../error.ts';
 import { checkUnpackedSize } from '../messages/limits.ts';
 import { chunksOf, linesOf } from '../proof/lines.ts';
-import type { Watch } from '../server/scanning.ts';
 import { wellFormed } from '../storage/schema.ts';
 import { BACKUP_VERSION, BackupLine } from './format.ts';
 

@@ -1,21 +1,21 @@
+import { Admission } from '../core/admission/Admission.ts';
+import type { Watch } from '../core/reading/scanning.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { concat, fromBase64 } from '../crypto/bytes.ts';
 import { CountersignError, expected } from '../error.ts';
 import { isMessage } from '../messages/body.ts';
 import { checkMediaSize } from '../messages/limits.ts';
-import { Admission } from '../server/Admission.ts';
-import type { Core } from '../server/Core.ts';
-import type { Watch } from '../server/scanning.ts';
 import type { Change } from '../storage/Store.ts';
 import {
   factsOf,
   MEDIA_PIECE_BYTES,
-  type BackupFacts,
   type BackupEntry,
+  type BackupFacts,
   type BackupLine,
   type BackupUser,
 } from './format.ts';
 import { HistoryMerge } from './HistoryMerge.ts';
-import { mergeHoldings, mergeUsers } from './mergeUsers.ts';
+import { mergeCertificateStores, mergeUsers } from './mergeUsers.ts';
 import { damaged, openBackup } from './openBackup.ts';
 
 export interface Restored extends BackupFacts {
@@ -44,7 +44,7 @@ export async function restoreBackup(
       const facts = await factsOf(time, saved);
       const also = [
         ...rows.map((put): Change => ({ table: 'users', put })),
-        ...(await mergeHoldings(core, saved)),
+        ...(await mergeCertificateStores(core, saved)),
       ];
       // What a key that is now retired signed here may be disputed. New chains leave that at the ends of the old ones.
       if (

@@ -1,12 +1,12 @@
 import { checkKeyFileSize } from '../crypto/keyfile/size.ts';
 import { CountersignError } from '../error.ts';
-import type { Holdings } from './holdings/holdings.ts';
+import type { CertificateStore } from './certificates/certificateStore.ts';
 import { kindOf } from './kind.ts';
 import type { Knowledge } from './knowledge.ts';
 import type { Certificate } from './x509/Certificate.ts';
 import { readPkiFile, type PkiFile } from './x509/pkiFiles.ts';
 
-export type TrustFile = Omit<PkiFile, 'requests'> & Pick<Holdings, 'openPgpKeys'>;
+export type TrustFile = Omit<PkiFile, 'requests'> & Pick<CertificateStore, 'openPgpKeys'>;
 
 /** Certificates and revocation lists, or OpenPGP public keys. A file with none of them is refused. */
 export async function readTrustFile(bytes: Uint8Array): Promise<TrustFile> {

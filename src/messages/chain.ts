@@ -43,16 +43,16 @@ export function linksOf({ prev, seen }: Statement): string[] {
 }
 
 /** For each chain, the number of its last statement. */
-export const Reach = v.record(v.pipe(v.string(), v.maxLength(100)), Count);
-export type Reach = v.InferOutput<typeof Reach>;
+export const VersionVector = v.record(v.pipe(v.string(), v.maxLength(100)), Count);
+export type VersionVector = v.InferOutput<typeof VersionVector>;
 
-export function furthest(...reaches: Reach[]): Reach {
+export function furthest(...vectors: VersionVector[]): VersionVector {
   const result = new Map<string, number>();
-  for (const [chain, seq] of reaches.flatMap((reach) => Object.entries(reach)))
+  for (const [chain, seq] of vectors.flatMap((each) => Object.entries(each)))
     result.set(chain, Math.max(seq, result.get(chain) ?? 0));
   return Object.fromEntries(result);
 }
 
-export function covers(reach: Reach, statement: Statement): boolean {
-  return statement.seq <= (reach[chainOf(statement)] ?? 0);
+export function covers(vector: VersionVector, statement: Statement): boolean {
+  return statement.seq <= (vector[chainOf(statement)] ?? 0);
 }

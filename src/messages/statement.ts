@@ -65,3 +65,5 @@ export interface Envelope {
   body: string;
   media?: Uint8Array;
 }
+
+export type Unsigned = Omit<Envelope, 'signature'>;

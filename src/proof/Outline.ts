@@ -1,6 +1,6 @@
+import type { Core } from '../core/stored/Core.ts';
+import { findEntry, isBodiless, statementIn } from '../core/stored/entries.ts';
 import type { Signed } from '../rules/history.ts';
-import type { Core } from '../server/Core.ts';
-import { findEntry, isBodiless, statementIn } from '../server/entries.ts';
 import { EntryRow, wellFormed, type Rows } from '../storage/schema.ts';
 
 const BATCH = 500;

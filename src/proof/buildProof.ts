@@ -1,3 +1,7 @@
+import type { Watch } from '../core/reading/scanning.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { withId } from '../core/stored/Directory.ts';
+import { listMedia, loadMedia } from '../core/stored/media.ts';
 import { toBytes, withoutSpace } from '../crypto/bytes.ts';
 import { sign } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
@@ -5,10 +9,6 @@ import { toCanonical } from '../messages/canonical.ts';
 import { checkUnpackedSize, FILES_THAT_FIT } from '../messages/limits.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Span } from '../rules/membership.ts';
-import type { Core } from '../server/Core.ts';
-import { withId } from '../server/Directory.ts';
-import { listMedia, loadMedia } from '../server/media.ts';
-import type { Watch } from '../server/scanning.ts';
 import { certificateLines } from './certificates.ts';
 import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
 import { LineHash } from './LineHash.ts';

@@ -1,9 +1,9 @@
+import type { Core } from '../core/stored/Core.ts';
+import type { Identity } from '../core/stored/Directory.ts';
 import { toBytes } from '../crypto/bytes.ts';
+import { knowledgeOf } from '../documents/certificates/certificateStore.ts';
 import type { Given } from '../documents/Examination.ts';
-import { knowledgeOf } from '../documents/holdings/holdings.ts';
 import type { Certification } from '../documents/x509/certification.ts';
-import type { Core } from '../server/Core.ts';
-import type { Identity } from '../server/Directory.ts';
 import type { Bundle } from './Bundle.ts';
 import { FILES } from './format.ts';
 

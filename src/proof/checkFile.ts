@@ -1,6 +1,6 @@
+import { bytesOf } from '../documents/bytesOf.ts';
 import { checkDocument } from '../documents/checkDocument.ts';
 import type { CheckedDocument } from '../documents/Examination.ts';
-import { bytesOf } from '../documents/bytesOf.ts';
 import { isZip, kindOf } from '../documents/kind.ts';
 import { CountersignError } from '../error.ts';
 import { AmbiguousZip } from './archive/AmbiguousZip.ts';

@@ -1,8 +1,8 @@
+import type { Watch } from '../core/reading/scanning.ts';
 import type { Given } from '../documents/Examination.ts';
 import { CountersignError } from '../error.ts';
 import type { Keyring } from '../messages/Keyring.ts';
 import type { Verdict } from '../messages/verdict.ts';
-import type { Watch } from '../server/scanning.ts';
 import type { Bundle } from './Bundle.ts';
 import { certifierFor } from './certificates.ts';
 import { checkChains } from './chainCheck.ts';

@@ -1,15 +1,15 @@
+import { readAnnotations } from '../core/reading/annotations.ts';
+import { readGroup, viewOf } from '../core/reading/groups.ts';
+import { inspect, inspectSpan, type Verified } from '../core/reading/inspection.ts';
+import { scanChat, type Watch } from '../core/reading/scanning.ts';
+import { readChat, type Chat } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { findEntry } from '../core/stored/entries.ts';
 import { CountersignError } from '../error.ts';
 import { ABSENT, isMessage } from '../messages/body.ts';
 import { chainOf, isGroupChat } from '../messages/chain.ts';
 import { Conduct } from '../rules/Conduct.ts';
 import type { Span } from '../rules/membership.ts';
-import { readChat, type Chat } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { findEntry } from '../server/entries.ts';
-import { readGroup, viewOf } from '../server/groups.ts';
-import { inspect, inspectSpan, type Verified } from '../server/inspection.ts';
-import { readNotes } from '../server/notes.ts';
-import { scanChat, type Watch } from '../server/scanning.ts';
 import { MAX_NUMBER } from '../storage/Store.ts';
 import { Outline } from './Outline.ts';
 import { plainPlan, planProof, type Plan } from './planning.ts';
@@ -56,8 +56,8 @@ export async function extentOf(
   let last = chosenLast;
   if (last < bounds.last) {
     for await (const { verified } of scanChat(core, chat, first, chosenLast, signal)) {
-      const notes = verified ? await readNotes(core, { chat, spans: [bounds] }, verified.id) : [];
-      last = Math.max(last, notes.at(-1)?.position ?? 0);
+      const annotations = verified ? await readAnnotations(core, { chat, spans: [bounds] }, verified.id) : [];
+      last = Math.max(last, annotations.at(-1)?.position ?? 0);
     }
   }
   // For someone who joined a group later, even the first statement here is not the chat's first.

@@ -17,11 +17,11 @@ export async function remarkOnThreads(
   unfinished: ReadonlySet<string>,
   report: Report,
 ): Promise<Set<number>> {
-  const notes = new Map<string, SpokenLine[]>();
+  const annotations = new Map<string, SpokenLine[]>();
   for (const each of lines) {
     const { target } = each.statement;
-    if (target && !notes.has(target)) notes.set(target, []);
-    notes.get(target ?? '')?.push(each);
+    if (target && !annotations.has(target)) annotations.set(target, []);
+    annotations.get(target ?? '')?.push(each);
   }
   const lineOf = new Map(lines.map(({ id, line }) => [id, line]));
   const at = (some: readonly Pick<Signed, 'id'>[]): number[] =>
@@ -30,11 +30,11 @@ export async function remarkOnThreads(
   const changed = { edited: [] as number[], withdrawn: [] as number[] };
 
   for (const original of lines) {
-    const direct = isComposed(original.statement.type) && notes.get(original.id);
+    const direct = isComposed(original.statement.type) && annotations.get(original.id);
     if (!direct) continue;
     const thread = await toThread(history, original, [
       ...direct,
-      ...direct.flatMap(({ id }) => notes.get(id) ?? []),
+      ...direct.flatMap(({ id }) => annotations.get(id) ?? []),
     ]);
     if (thread.versions.length > 1) changed.edited.push(original.line);
     if (thread.withdrawn) changed.withdrawn.push(original.line);

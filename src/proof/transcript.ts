@@ -1,9 +1,9 @@
+import type { Watch } from '../core/reading/scanning.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { toBytes } from '../crypto/bytes.ts';
 import { ABSENT, asksApproval, textOf } from '../messages/body.ts';
 import { inWords, relationOf } from '../messages/inWords.ts';
 import { visible } from '../messages/visible.ts';
-import type { Core } from '../server/Core.ts';
-import type { Watch } from '../server/scanning.ts';
 import { plainPlan } from './planning.ts';
 import { extentOf, select, type Selection } from './selection.ts';
 import { Spool } from './Spool.ts';

@@ -1,4 +1,4 @@
-import { chainOf, covers, furthest, linksOf, type Reach } from '../messages/chain.ts';
+import { chainOf, covers, furthest, linksOf, type VersionVector } from '../messages/chain.ts';
 import { isMember } from '../messages/roster.ts';
 import type { Statement } from '../messages/statement.ts';
 import type { Group } from './Group.ts';
@@ -32,49 +32,49 @@ export function wasFor(user: string, { id, statement }: Signed, group: Group | u
 }
 
 /** A time that two people were in a group together. They share the statements past `floor`, up to `ceiling`. */
-export interface Stint {
+export interface Period {
   /** The position at which it began. */
   since: number;
   /** The statement with which it began. An overruling roster has not seen it. */
   start?: Signed;
-  floor: Reach;
-  /** It rests on a roster that never counted here, so no later stint waits for it. */
+  floor: VersionVector;
+  /** It rests on a roster that never counted here, so no later period waits for it. */
   overruled?: boolean;
   /** With the statement that parted them. Absent while they are still together. */
-  end?: { ceiling: Reach; parting: Signed };
+  end?: { ceiling: VersionVector; parting: Signed };
 }
 
-export const ALWAYS: Stint[] = [{ since: 1, floor: {} }];
+export const ALWAYS: Period[] = [{ since: 1, floor: {} }];
 
 /** Each runs from the later of their joinings until either's leaving, by what those statements had seen. Oldest first. */
-export async function stintsOf(history: History, group: Group, me: string, peer: string): Promise<Stint[]> {
-  const stints: Stint[] = [];
+export async function periodsOf(history: History, group: Group, me: string, peer: string): Promise<Period[]> {
+  const periods: Period[] = [];
   for (const event of group.events) {
     const together = isMember(event.roster, me) && isMember(event.roster, peer);
-    const open = stints.find(({ end }) => !end);
+    const open = periods.find(({ end }) => !end);
     const rejoins = !!group.rosters.get(event.id)?.added.includes(peer) && open?.since !== event.position;
     if (open && (!together || rejoins)) {
       open.end = await endAt(history, event, upTo(open.start));
       open.overruled = open.since === event.position;
     }
     if (together && (!open || rejoins))
-      stints.push({ since: event.position, start: event, floor: await seenBy(history, event) });
+      periods.push({ since: event.position, start: event, floor: await seenBy(history, event) });
   }
   // Whoever seemed to go first may turn out to be in the group after all. What keeps the two apart then came later.
-  const last = stints.at(-1);
+  const last = periods.at(-1);
   const parting = group.has(peer)
     ? group.leavings.find(({ statement }) => statement.from.id === me)
     : group.has(me) && group.partingOf(peer);
   if (last?.end && parting && !covers(last.end.ceiling, parting.statement))
     last.end = await endAt(history, parting, last.end.ceiling);
-  return stints;
+  return periods;
 }
 
-function upTo(signed: Signed | undefined): Reach {
+function upTo(signed: Signed | undefined): VersionVector {
   return signed ? { [chainOf(signed.statement)]: signed.statement.seq } : {};
 }
 
-async function endAt(history: History, parting: Signed, atLeast: Reach = {}): Promise<Stint['end']> {
+async function endAt(history: History, parting: Signed, atLeast: VersionVector = {}): Promise<Period['end']> {
   return {
     parting,
     ceiling: furthest(atLeast, await seenBy(history, parting), upTo(parting)),
@@ -82,17 +82,19 @@ async function endAt(history: History, parting: Signed, atLeast: Reach = {}): Pr
 }
 
 /**
- * Joining again skips all that came before, so a stint is not begun until the one before is confirmed to its end, or
+ * Joining again skips all that came before, so a period is not begun until the one before is confirmed to its end, or
  * the other has begun it through someone else.
  */
-export function stintInTurn(stints: readonly Stint[], confirmed: Reach): Stint | undefined {
-  const begun = stints.findLastIndex(({ start, end }) => !end && start && covers(confirmed, start.statement));
-  const isDue = ({ end, overruled }: Stint): boolean =>
+export function periodInTurn(periods: readonly Period[], confirmed: VersionVector): Period | undefined {
+  const begun = periods.findLastIndex(
+    ({ start, end }) => !end && start && covers(confirmed, start.statement),
+  );
+  const isDue = ({ end, overruled }: Period): boolean =>
     !end || (!overruled && !covers(confirmed, end.parting.statement));
-  return stints.slice(Math.max(0, begun)).find(isDue) ?? stints.at(-1);
+  return periods.slice(Math.max(0, begun)).find(isDue) ?? periods.at(-1);
 }
 
-export function isWithin({ floor, end }: Stint, statement: Statement): boolean {
+export function isWithin({ floor, end }: Period, statement: Statement): boolean {
   return !covers(floor, statement) && (!end || covers(end.ceiling, statement));
 }
 
@@ -102,20 +104,20 @@ export function isWithin({ floor, end }: Stint, statement: Statement): boolean {
  */
 export type Share = 'whole' | 'early' | 'past' | 'unsure';
 
-/** `stints` are the user's times in the group. Nothing for a statement from after they went. */
+/** `periods` are the user's times in the group. Nothing for a statement from after they went. */
 export async function shareWith(
   history: History,
   user: string,
   signed: Signed,
   group: Group,
-  stints: readonly Stint[],
+  periods: readonly Period[],
 ): Promise<Share | undefined> {
   const { id, statement } = signed;
-  const latest = stints.at(-1);
-  if (stints.some(({ end }) => end?.parting.id === id) || statement.from.id === user) return 'whole';
+  const latest = periods.at(-1);
+  if (periods.some(({ end }) => end?.parting.id === id) || statement.from.id === user) return 'whole';
   if (!latest || (latest.end && !covers(latest.end.ceiling, statement))) return undefined;
   // A roster still names those who have left, so it alone does not show that they were there.
-  const wasOut = group.hasEverLeft(user) && !stints.some((stint) => isWithin(stint, statement));
+  const wasOut = group.hasEverLeft(user) && !periods.some((period) => isWithin(period, statement));
   if (wasFor(user, signed, group) && !wasOut) return 'whole';
   const joinedSince = group.events.some(
     (event) =>
@@ -130,7 +132,7 @@ export async function shareWith(
 async function followsStart(
   history: History,
   statement: Statement,
-  { start, floor }: Stint,
+  { start, floor }: Period,
 ): Promise<boolean> {
   const ids = new Set(linksOf(statement));
   for (const id of ids) {
@@ -141,7 +143,7 @@ async function followsStart(
   return false;
 }
 
-async function seenBy(history: History, { statement }: Signed): Promise<Reach> {
+async function seenBy(history: History, { statement }: Signed): Promise<VersionVector> {
   const seen = await Promise.all(linksOf(statement).map((id) => history.find(id)));
   return furthest(...seen.map((each) => (each ? { [chainOf(each)]: each.seq } : {})));
 }

@@ -21,10 +21,10 @@ export interface Thread {
 export async function toThread(
   history: History,
   original: Spoken,
-  notes: readonly Spoken[],
+  annotations: readonly Spoken[],
 ): Promise<Thread> {
   const about = (type: string, targets: readonly Spoken[]): Spoken[] =>
-    notes.filter(({ statement }) => {
+    annotations.filter(({ statement }) => {
       const target = statement.type === type && targets.find(({ id }) => id === statement.target);
       return target && !targetFault(statement, target.statement);
     });

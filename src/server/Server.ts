@@ -1,12 +1,12 @@
+import { register, type KeyOptions } from '../core/identity/registration.ts';
+import { listMessages } from '../core/reading/listing.ts';
+import { CORE, Core, type Rejection } from '../core/stored/Core.ts';
+import { named } from '../core/stored/Directory.ts';
+import { statementFor, submitSigned } from '../core/writing/outsideSigning.ts';
 import { chatId } from '../messages/chain.ts';
 import { createdAt, type Message } from '../messages/Message.ts';
 import { createMemoryStore } from '../storage/MemoryStore.ts';
 import type { Store } from '../storage/Store.ts';
-import { CORE, Core, type Rejection } from './Core.ts';
-import { named } from './Directory.ts';
-import { listMessages } from './listing.ts';
-import { statementFor, submitSigned } from './outsideSigning.ts';
-import { register, type KeyOptions } from './registration.ts';
 import { STORED_KEY, User } from './User.ts';
 
 type RejectedListener = (event: CustomEvent<Rejection>) => void;

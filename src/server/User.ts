@@ -1,10 +1,10 @@
+import { CORE, type Core, type ServerHandle } from '../core/stored/Core.ts';
+import { send } from '../core/writing/sending.ts';
 import { toPkcs8 } from '../crypto/anyKey.ts';
 import { importSigningKey, type SigningKey } from '../crypto/keys.ts';
 import type { Message } from '../messages/Message.ts';
 import { TextMessage } from '../messages/TextMessage.ts';
 import { VoiceMessage, type Recording } from '../messages/VoiceMessage.ts';
-import { CORE, type Core, type ServerHandle } from './Core.ts';
-import { send } from './sending.ts';
 
 /** Stands for the private key that the Server's store holds, which is never handed out. */
 export const STORED_KEY = Symbol('stored key');

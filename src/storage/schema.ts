@@ -34,7 +34,7 @@ export const UserRow = v.object({
   contacts: v.record(v.string(), Relation),
   /** The signed contact card, of a user who is on a relay. */
   card: v.optional(v.string()),
-  /** See Link. */
+  /** See RelaySecrets. */
   link: v.optional(Sealed),
   /** The epoch of a card with which this user went to another device. */
   moved: v.optional(Count),

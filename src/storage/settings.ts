@@ -15,4 +15,4 @@ export function setting(id: string, value: unknown): Change {
 }
 
 /** The setting that holds a user's trust store. */
-export const holdingsId = (user: string): string => `holdings/${user}`;
+export const certificateStoreId = (user: string): string => `holdings/${user}`;

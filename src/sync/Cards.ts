@@ -1,6 +1,6 @@
-import type { Core } from '../server/Core.ts';
-import { readKeyring } from '../server/Directory.ts';
-import { newUserRow } from '../server/registration.ts';
+import { newUserRow } from '../core/identity/registration.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { readKeyring } from '../core/stored/Directory.ts';
 import { UserRow, wellFormed } from '../storage/schema.ts';
 import { readCard, supersedes, type Card } from './card.ts';
 

@@ -1,7 +1,7 @@
+import type { RelayAddress } from '../core/identity/relaySecrets.ts';
 import type { SigningKey } from '../crypto/keys.ts';
 import { sign } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
-import type { RelayAddress } from '../server/link.ts';
 import type { Card } from './card.ts';
 import {
   challengeText,

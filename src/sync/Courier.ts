@@ -1,8 +1,8 @@
+import { readRelaySecrets } from '../core/identity/relaySecrets.ts';
+import { allChats } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { CountersignError, messageOf, type ErrorCode } from '../error.ts';
 import { chatId, isGroupChat } from '../messages/chain.ts';
-import { allChats } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { readLink } from '../server/link.ts';
 import { Backoff } from './Backoff.ts';
 import type { Card } from './card.ts';
 import { Cards } from './Cards.ts';
@@ -14,8 +14,13 @@ import { Inbox } from './Inbox.ts';
 import { openPacket, PACKET_VERSION, sealPacket, type Packet } from './packet.ts';
 import { learnHistory } from './requests.ts';
 
-/** Failures that no lane would get past. Any other holds up only its own. */
-const OF_ALL_LANES: readonly ErrorCode[] = ['relay-unreachable', 'storage-full', 'storage-failed', 'locked'];
+/** Failures that no channel would get past. Any other holds up only its own. */
+const OF_ALL_CHANNELS: readonly ErrorCode[] = [
+  'relay-unreachable',
+  'storage-full',
+  'storage-failed',
+  'locked',
+];
 
 /** A longer card is not sent along. Its receiver looks it up. */
 const MAX_CARD_IN_PACKET = 50_000;
@@ -80,7 +85,7 @@ export class Courier {
     const [delivery] = this.#due;
     if (!delivery) return false;
     this.#due.delete(delivery);
-    const { me, peer, chat } = delivery.lane;
+    const { me, peer, chat } = delivery.channel;
     try {
       const outgoing = await delivery.next(card, store, (await this.#cards.of(peer))?.epoch);
       if (!outgoing) return true;
@@ -90,7 +95,7 @@ export class Courier {
       const row = await this.#core.directory.row(me);
       const introduction = outgoing.introduce && {
         card: card.jws.length > MAX_CARD_IN_PACKET ? undefined : card.jws,
-        invite: (await readLink(this.#core, row)).introductions[peer],
+        invite: (await readRelaySecrets(this.#core, row)).introductions[peer],
       };
       const wishes = outgoing.needing ? await (await this.#inbox(chat)).inbox.wishes(peer) : undefined;
       const header = {
@@ -113,8 +118,8 @@ export class Courier {
         this.#retry.reset();
       }
     } catch (error) {
-      if (error instanceof CountersignError && OF_ALL_LANES.includes(error.code)) throw error;
-      // The packet is lost with whatever it confirmed or asked for, so the lane starts over a little later.
+      if (error instanceof CountersignError && OF_ALL_CHANNELS.includes(error.code)) throw error;
+      // The packet is lost with whatever it confirmed or asked for, so the channel starts over a little later.
       delivery.restart();
       delivery.reply({ want: false });
       this.trouble = messageOf(error);
@@ -126,7 +131,7 @@ export class Courier {
 
   /** An envelope that is damaged, forged or unwelcome is dropped. Only a failure of storage or connection throws. */
   async receive({ connection, card: own }: Session, sealed: Uint8Array): Promise<void> {
-    const { sealingKeys } = await readLink(this.#core, await this.#core.directory.row(this.#user));
+    const { sealingKeys } = await readRelaySecrets(this.#core, await this.#core.directory.row(this.#user));
     const packet = await openPacket(sealed, sealingKeys);
     const sender = packet?.header.to === this.#user && (await this.#senderOf(packet, connection));
     if (!packet || !sender || !(await letIn(this.#core, this.#cards, this.#groups, packet.header, sender)))
@@ -187,13 +192,13 @@ export class Courier {
 
   /** Silence may mean that the receiver can no longer open what is sealed to the card held here. */
   async #receiverOf(delivery: Delivery, connection: Connection, asking: boolean): Promise<Card | undefined> {
-    const { peer } = delivery.lane;
+    const { peer } = delivery.channel;
     const held = await this.#cards.of(peer);
     if (held && !asking) return held;
     const card = await this.#learnCard(connection, peer);
     if (held && card?.sealingKey !== held.sealingKey) {
       for (const other of this.#deliveries.values()) {
-        if (other.lane.peer !== peer || other === delivery) continue;
+        if (other.channel.peer !== peer || other === delivery) continue;
         other.restart();
         this.#mark(other);
       }
@@ -223,12 +228,12 @@ export class Courier {
     return delivery;
   }
 
-  #drop(lane: string): void {
-    const delivery = this.#deliveries.get(lane);
+  #drop(channel: string): void {
+    const delivery = this.#deliveries.get(channel);
     if (!delivery) return;
     delivery.restart();
     for (const set of [this.#due, this.#postponed]) set.delete(delivery);
-    this.#deliveries.delete(lane);
+    this.#deliveries.delete(channel);
   }
 
   async #inbox(chat: string): Promise<{ inbox: Inbox; wanting: Backoff }> {
@@ -243,11 +248,13 @@ export class Courier {
       }
       // Those who sent what waits may not have what it follows, or their word for it may not be enough.
       const others = [...this.#deliveries.values()].filter(
-        ({ lane }) =>
-          lane.chat === chat && !inbox.senders.includes(lane.peer) && inbox.needs(lane.peer).length > 0,
+        ({ channel }) =>
+          channel.chat === chat &&
+          !inbox.senders.includes(channel.peer) &&
+          inbox.needs(channel.peer).length > 0,
       );
       for (let count = 0; round > 0 && count < Math.min(BYSTANDERS, others.length); count++)
-        this.#need(chat, others[(round * BYSTANDERS + count) % others.length]?.lane.peer ?? '');
+        this.#need(chat, others[(round * BYSTANDERS + count) % others.length]?.channel.peer ?? '');
       if (inbox.senders.length > 0) wanting.schedule();
     });
     this.#inboxes.set(chat, { inbox, wanting });

@@ -1,10 +1,10 @@
+import { readChat, type Chat } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { deliveriesPrefix, readProgress, saveProgress, type Progress } from '../core/stored/deliveries.ts';
+import { loadMedia, mediaFault } from '../core/stored/media.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { mediaOf } from '../messages/body.ts';
-import { covers, furthest, isGroupChat, type Reach } from '../messages/chain.ts';
-import { readChat, type Chat } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { deliveriesPrefix, readProgress, saveProgress, type Progress } from '../server/deliveries.ts';
-import { loadMedia, mediaFault } from '../server/media.ts';
+import { covers, furthest, isGroupChat, type VersionVector } from '../messages/chain.ts';
 import { backlogStart, lacksAnything, nextBatch, type Batch, type Lack } from './backlog.ts';
 import { Backoff } from './Backoff.ts';
 import { boundsOf, type Bounds } from './bounds.ts';
@@ -14,7 +14,7 @@ import { CHUNK_BYTES, type Header } from './packet.ts';
 import { historyFor, requestedBatch } from './requests.ts';
 
 /** One user's chat with one person on another device. */
-export interface Lane {
+export interface Channel {
   me: string;
   peer: string;
   chat: string;
@@ -42,11 +42,11 @@ interface Upload {
 }
 
 /**
- * Decides what to send next in one lane. Nothing counts as arrived until the receiver has signed for it. While
+ * Decides what to send next in one channel. Nothing counts as arrived until the receiver has signed for it. While
  * anything is unconfirmed it keeps asking, and the receiver answers by saying what it wants again.
  */
 export class Delivery {
-  readonly lane: Lane;
+  readonly channel: Channel;
   readonly #core: Core;
   readonly #groups: Groups;
   readonly #id: string;
@@ -67,11 +67,11 @@ export class Delivery {
   #shown: string | undefined;
   #due = { confirm: false, ask: false, want: false, need: false };
 
-  constructor(core: Core, groups: Groups, lane: Lane, onDue: () => void) {
+  constructor(core: Core, groups: Groups, channel: Channel, onDue: () => void) {
     this.#core = core;
     this.#groups = groups;
-    this.lane = lane;
-    this.#id = deliveriesPrefix(lane.me, lane.chat) + lane.peer;
+    this.channel = channel;
+    this.#id = deliveriesPrefix(channel.me, channel.chat) + channel.peer;
     this.#asking = new Backoff(3000, 3_600_000, () => {
       this.#due.ask = true;
       onDue();
@@ -132,23 +132,23 @@ export class Delivery {
 
   /** Nothing if there is nothing to say. `store` names the relay's data, and `epoch` is that of the receiver's card. */
   async next(card: Card, store: string, epoch = 0): Promise<Outgoing | undefined> {
-    const chat = await readChat(this.#core.store, this.lane.chat);
+    const chat = await readChat(this.#core.store, this.channel.chat);
     const progress = await this.#read();
     const introduce = progress.knows < card.epoch;
     const group = isGroupChat(chat.id) ? await this.#groups.of(chat) : undefined;
-    const bounds = await boundsOf(this.#core, chat, group, this.lane, progress.confirmed);
+    const bounds = await boundsOf(this.#core, chat, group, this.channel, progress.confirmed);
     // Whoever lacks the roster that makes the two fellow members still has to be able to ask for it.
     if (!bounds) {
       const lacks = [...this.#requested.statements];
       this.#requested.statements.clear();
       return this.#packet({}, introduce, false, lacks.length > 0 ? { parts: { lacks } } : undefined);
     }
-    if (bounds.stint !== progress.stint) {
-      // What was passed over during another stint has yet to be gone through.
-      await this.#save({ ...progress, stint: bounds.stint, sent: 0, store: '', file: undefined });
+    if (bounds.period !== progress.stint) {
+      // What was passed over during another period has yet to be gone through.
+      await this.#save({ ...progress, stint: bounds.period, sent: 0, store: '', file: undefined });
       this.#cursor = this.#upload = undefined;
     }
-    const parting = bounds.stints[bounds.stint]?.end?.parting;
+    const parting = bounds.periods[bounds.period]?.end?.parting;
     if (
       this.#heard &&
       parting &&
@@ -160,7 +160,7 @@ export class Delivery {
     }
     this.#heard = false;
     const has = furthest(progress.confirmed, bounds.floor);
-    const chains = (prefix: string): Reach =>
+    const chains = (prefix: string): VersionVector =>
       Object.fromEntries(Object.entries(bounds.ceiling).filter(([chain]) => chain.startsWith(prefix)));
     const lack = {
       has,
@@ -175,12 +175,12 @@ export class Delivery {
       introduce ||
       progress.epoch < epoch ||
       bounds.behind ||
-      lacksAnything({ has, owed: { ...bounds.unaware, ...chains(card.id), ...chains(this.lane.peer) } });
+      lacksAnything({ has, owed: { ...bounds.unaware, ...chains(card.id), ...chains(this.channel.peer) } });
     if (!data && unconfirmed) this.#asking.schedule();
     return this.#packet(bounds.reach, introduce, unconfirmed, data);
   }
 
-  #packet(reach: Reach, introduce: boolean, unconfirmed: boolean, data?: Data): Outgoing | undefined {
+  #packet(reach: VersionVector, introduce: boolean, unconfirmed: boolean, data?: Data): Outgoing | undefined {
     // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
     const due = { ...this.#due, ask: this.#due.ask && unconfirmed && !data };
     if (!data && !due.confirm && !due.ask && !due.want && !due.need) return undefined;

@@ -1,7 +1,7 @@
+import { readGroup } from '../core/reading/groups.ts';
+import { readChat, type Chat } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
 import type { Group } from '../rules/Group.ts';
-import { readChat, type Chat } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { readGroup } from '../server/groups.ts';
 
 /** Spares verifying a group's rosters for every packet. Admission does not rely on it, and reads them anew. */
 export class Groups {

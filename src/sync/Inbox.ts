@@ -1,13 +1,13 @@
+import { takeTurn, type Turn } from '../core/admission/submission.ts';
+import { hasHoles, readChat } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { awaitsBody, findEntry } from '../core/stored/entries.ts';
+import { logRefusal } from '../core/stored/refusals.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { CountersignError, expected, type ErrorCode } from '../error.ts';
 import { mediaOf, openErasableBody } from '../messages/body.ts';
 import { linksOf } from '../messages/chain.ts';
 import { Gap } from '../rules/placement.ts';
-import { hasHoles, readChat } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { awaitsBody, findEntry } from '../server/entries.ts';
-import { logRefusal } from '../server/refusals.ts';
-import { takeTurn, type Turn } from '../server/submission.ts';
 import type { Change } from '../storage/Store.ts';
 import { Copies, type Copy } from './Copies.ts';
 import { CHUNK_BYTES, MAX_NEEDS, type Header, type Packet } from './packet.ts';

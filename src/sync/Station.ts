@@ -1,7 +1,7 @@
+import { updateUser } from '../core/identity/choices.ts';
+import type { RelayAddress } from '../core/identity/relaySecrets.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { messageOf } from '../error.ts';
-import { updateUser } from '../server/choices.ts';
-import type { Core } from '../server/Core.ts';
-import type { RelayAddress } from '../server/link.ts';
 import type { Touched } from '../storage/Store.ts';
 import { Backoff } from './Backoff.ts';
 import { readCard, supersedes, type Card } from './card.ts';

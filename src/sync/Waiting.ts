@@ -1,9 +1,9 @@
 import * as v from 'valibot';
+import type { Core } from '../core/stored/Core.ts';
+import { openJsonRow, openRow, sealRow } from '../core/stored/sealedRows.ts';
 import { concat } from '../crypto/bytes.ts';
 import type { Media } from '../messages/body.ts';
 import type { Statement } from '../messages/statement.ts';
-import type { Core } from '../server/Core.ts';
-import { openJsonRow, openRow, sealRow } from '../server/sealedRows.ts';
 import { wellFormed } from '../storage/schema.ts';
 import { startingWith, type Change } from '../storage/Store.ts';
 import { CHUNK_BYTES, PacketEntry } from './packet.ts';

@@ -1,12 +1,12 @@
+import { inspectSpan, type Entry, type Verified } from '../core/reading/inspection.ts';
+import type { Chat } from '../core/stored/chats.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { storedHistory } from '../core/stored/storedHistory.ts';
 import { mediaOf } from '../messages/body.ts';
-import { chainOf, covers, type Reach } from '../messages/chain.ts';
+import { chainOf, covers, type VersionVector } from '../messages/chain.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import type { Group } from '../rules/Group.ts';
 import { shareWith, type Share } from '../rules/membership.ts';
-import type { Chat } from '../server/chats.ts';
-import type { Core } from '../server/Core.ts';
-import { inspectSpan, type Entry, type Verified } from '../server/inspection.ts';
-import { storedHistory } from '../server/storedHistory.ts';
 import type { Rows } from '../storage/schema.ts';
 import type { Bounds } from './bounds.ts';
 import type { PacketEntry } from './packet.ts';
@@ -16,8 +16,8 @@ export const BATCH_CHARACTERS = 200_000;
 
 /** What someone lacks: the statements past `has` and within `owed`. */
 export interface Lack {
-  has: Reach;
-  owed: Reach;
+  has: VersionVector;
+  owed: VersionVector;
 }
 
 export function lacksAnything({ has, owed }: Lack): boolean {
@@ -68,7 +68,7 @@ export async function nextBatch(
   chat: Chat,
   after: number,
   lack: Lack,
-  { me, peer, group, stints, stint }: Bounds,
+  { me, peer, group, periods, period }: Bounds,
 ): Promise<Batch> {
   const last = Math.min(chat.length, after + STEP);
   const entries: PacketEntry[] = [];
@@ -83,11 +83,11 @@ export async function nextBatch(
           peer,
           { id: row.id, statement: parsed },
           group,
-          stints.slice(0, stint + 1),
+          periods.slice(0, period + 1),
         )
       : 'whole';
     // Others' statements from before the two met here go only if they are asked for by id.
-    const bygone = share !== 'whole' && parsed.from.id !== me && position < (stints[stint]?.since ?? 0);
+    const bygone = share !== 'whole' && parsed.from.id !== me && position < (periods[period]?.since ?? 0);
     if (!share || share === 'unsure' || bygone) continue;
     characters += row.statement.length + (verified?.envelope.body.length ?? 0);
     if (entries.length > 0 && characters > BATCH_CHARACTERS) return { entries, last: position - 1 };

@@ -3,13 +3,13 @@ import { Encrypter } from 'age-encryption';
 import { CompactSign } from 'jose/jws/compact/sign';
 import { compactVerify } from 'jose/jws/compact/verify';
 import * as v from 'valibot';
+import { readKeyring } from '../core/stored/Directory.ts';
 import { toBytes, toText } from '../crypto/bytes.ts';
 import type { SigningKey } from '../crypto/keys.ts';
 import { CountersignError } from '../error.ts';
 import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
 import { MAX_KEYS, SignedRecord, type Keyring } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
-import { readKeyring } from '../server/Directory.ts';
 
 export const CARD_VERSION = 'countersign-card/1';
 

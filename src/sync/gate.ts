@@ -1,7 +1,7 @@
+import { setRelation } from '../core/identity/choices.ts';
+import { readRelaySecrets } from '../core/identity/relaySecrets.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { chatId, isGroupChat } from '../messages/chain.ts';
-import { setRelation } from '../server/choices.ts';
-import type { Core } from '../server/Core.ts';
-import { readLink } from '../server/link.ts';
 import type { Card } from './card.ts';
 import type { Cards } from './Cards.ts';
 import type { Groups } from './Groups.ts';
@@ -31,7 +31,7 @@ export async function letIn(
   // Even a blocked member is heard in a shared group, because the others' messages follow theirs.
   if (relation === 'blocked' && !inGroup) return false;
   const invited =
-    !group && header.invite !== undefined && header.invite === (await readLink(core, me)).invite;
+    !group && header.invite !== undefined && header.invite === (await readRelaySecrets(core, me)).invite;
   const welcome = fellow || relation === 'accepted' || invited;
   const knocks = !group || header.entries.some(({ statement }) => statement.includes('"type":"roster"'));
   const hasRoom = Object.values(me.contacts).filter((each) => each === 'request').length < MAX_REQUESTS;

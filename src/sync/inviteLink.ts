@@ -1,7 +1,7 @@
+import { updateRelaySecrets, type RelayAddress } from '../core/identity/relaySecrets.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { randomId } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
-import type { Core } from '../server/Core.ts';
-import { updateLink, type RelayAddress } from '../server/link.ts';
 import { cleanRelayUrl } from './relayUrl.ts';
 
 export interface Invite {
@@ -37,7 +37,7 @@ export async function makeInvite(
   relay: RelayAddress,
   { renew = false } = {},
 ): Promise<Invite> {
-  const { invite = '' } = await updateLink(core, id, (link) => ({
+  const { invite = '' } = await updateRelaySecrets(core, id, (link) => ({
     invite: renew ? randomId() : (link.invite ?? randomId()),
   }));
   return { id, secret: invite, relay };

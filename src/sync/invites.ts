@@ -1,11 +1,11 @@
+import { setRelation } from '../core/identity/choices.ts';
+import { updateRelaySecrets } from '../core/identity/relaySecrets.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { CountersignError } from '../error.ts';
-import { setRelation } from '../server/choices.ts';
-import type { Core } from '../server/Core.ts';
-import { updateLink } from '../server/link.ts';
-import type { Invite } from './inviteLink.ts';
 import { readCard, type Card } from './card.ts';
 import { Cards } from './Cards.ts';
 import { Connection, type OpenSocket } from './Connection.ts';
+import type { Invite } from './inviteLink.ts';
 
 /** Fetches someone's card, and checks it against their fingerprint. */
 export async function fetchCard(
@@ -32,7 +32,7 @@ export async function acceptInvite(
   card: Card,
 ): Promise<void> {
   await new Cards(core).keep(card);
-  await updateLink(core, id, ({ introductions }) => ({
+  await updateRelaySecrets(core, id, ({ introductions }) => ({
     relay,
     introductions: { ...introductions, [card.id]: secret },
   }));

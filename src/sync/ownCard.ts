@@ -1,7 +1,7 @@
 import { generateHybridIdentity, identityToRecipient } from 'age-encryption';
-import { updateUser } from '../server/choices.ts';
-import type { Core } from '../server/Core.ts';
-import { readLink, withLink } from '../server/link.ts';
+import { updateUser } from '../core/identity/choices.ts';
+import { readRelaySecrets, withRelaySecrets } from '../core/identity/relaySecrets.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { CARD_VERSION, readCard, signCard, type Card } from './card.ts';
 
 /** The user's card, made anew if their key or device has changed. `after` is an epoch that it must exceed. */
@@ -10,7 +10,7 @@ export function ownCard(core: Core, id: string, after = 0): Promise<Card> {
     const row = await core.directory.row(id);
     const user = await core.directory.identity(row);
     const key = await core.directory.signingKey(user);
-    const [link, device] = [await readLink(core, row), await core.device()];
+    const [link, device] = [await readRelaySecrets(core, row), await core.device()];
     const old = row.card === undefined ? undefined : await readCard(row.card, id).catch(() => undefined);
     const [newest] = link.sealingKeys;
     const sameKey = !!newest && old?.keyring.current?.fingerprint === key.publicKey.fingerprint;
@@ -37,7 +37,7 @@ export function ownCard(core: Core, id: string, after = 0): Promise<Card> {
       key,
     );
     await core.store.write([
-      { table: 'users', put: await withLink(core, { ...row, card }, { ...link, sealingKeys }) },
+      { table: 'users', put: await withRelaySecrets(core, { ...row, card }, { ...link, sealingKeys }) },
     ]);
     return readCard(card);
   });

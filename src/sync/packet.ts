@@ -5,7 +5,7 @@ import type { SigningKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { sign, verify } from '../crypto/signature.ts';
 import { Count, Sha256 } from '../messages/canonical.ts';
-import { Reach } from '../messages/chain.ts';
+import { VersionVector } from '../messages/chain.ts';
 import { MAX_KEYS, SignedRecord } from '../messages/Keyring.ts';
 import { wellFormed } from '../storage/schema.ts';
 import type { Card } from './card.ts';
@@ -36,7 +36,7 @@ const Header = v.object({
   card: v.optional(v.string()),
   invite: v.optional(v.string()),
   /** The sender's signed confirmation of all that they have stored in this chat. */
-  reach: Reach,
+  reach: VersionVector,
   /** Asks for a confirmation, and asks for whatever lies beyond `reach`. */
   ask: v.optional(v.boolean()),
   want: v.optional(v.boolean()),

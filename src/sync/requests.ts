@@ -1,13 +1,13 @@
+import { historiesOf, joinHistories } from '../core/identity/keyHistories.ts';
+import { newUserRow } from '../core/identity/registration.ts';
+import { inspect } from '../core/reading/inspection.ts';
+import type { Core } from '../core/stored/Core.ts';
+import { readKeyring } from '../core/stored/Directory.ts';
+import { findEntry, statementIn } from '../core/stored/entries.ts';
+import { storedHistory } from '../core/stored/storedHistory.ts';
 import { verify } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
-import { shareWith, stintsOf } from '../rules/membership.ts';
-import type { Core } from '../server/Core.ts';
-import { readKeyring } from '../server/Directory.ts';
-import { findEntry, statementIn } from '../server/entries.ts';
-import { inspect } from '../server/inspection.ts';
-import { historiesOf, joinHistories } from '../server/keyHistories.ts';
-import { newUserRow } from '../server/registration.ts';
-import { storedHistory } from '../server/storedHistory.ts';
+import { periodsOf, shareWith } from '../rules/membership.ts';
 import { BATCH_CHARACTERS, entryFor, passable, type Batch } from './backlog.ts';
 import type { Bounds } from './bounds.ts';
 import type { Copy } from './Copies.ts';
@@ -21,7 +21,7 @@ export async function requestedBatch(
   { peer, group }: Bounds,
 ): Promise<Omit<Batch, 'last'> & { lacks: string[] }> {
   const history = storedHistory(core, undefined, chat);
-  const stints = group && (await stintsOf(history, group, peer, peer));
+  const periods = group && (await periodsOf(history, group, peer, peer));
   const entries: Batch['entries'] = [];
   const lacks: string[] = [];
   let characters = 0;
@@ -34,7 +34,7 @@ export async function requestedBatch(
     ids.delete(id);
     const share =
       statement &&
-      (group && stints ? await shareWith(history, peer, { id, statement }, group, stints) : 'whole');
+      (group && periods ? await shareWith(history, peer, { id, statement }, group, periods) : 'whole');
     if (!row || !entry || !share) {
       lacks.push(id);
       continue;

@@ -1,5 +1,5 @@
-import type { Core } from '../server/Core.ts';
-import { readLink, type RelayAddress } from '../server/link.ts';
+import { readRelaySecrets, type RelayAddress } from '../core/identity/relaySecrets.ts';
+import type { Core } from '../core/stored/Core.ts';
 import { createQueue } from '../storage/queue.ts';
 import type { OpenSocket } from './Connection.ts';
 import { Station, type Status } from './Station.ts';
@@ -27,7 +27,7 @@ export function startSync(core: Core, { defaultRelay, openSocket, onStatus }: Sy
     const wanted = new Map<string, { relay: RelayAddress; setup: string }>();
     for (const row of stopped ? [] : await core.directory.rows()) {
       if (!row.local || !row.privateKey || row.moved !== undefined) continue;
-      const relay = (await readLink(core, row)).relay ?? defaultRelay;
+      const relay = (await readRelaySecrets(core, row)).relay ?? defaultRelay;
       if (relay?.url)
         wanted.set(row.id, { relay, setup: JSON.stringify([relay.url, relay.token, row.keyRecords.length]) });
     }

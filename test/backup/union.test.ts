@@ -2,11 +2,11 @@ import { Encrypter } from 'age-encryption';
 import { expect, test, vi } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
+import { auditAll } from '../../src/core/reading/audit.ts';
+import { readBefore } from '../../src/core/reading/timeline.ts';
+import { erase } from '../../src/core/writing/erasing.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { exportProof, verifyProof } from '../../src/index.ts';
-import { auditAll } from '../../src/server/audit.ts';
-import { erase } from '../../src/server/erasing.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
-import { readBefore } from '../../src/server/timeline.ts';
 import { keysOf, texts, world } from '../support/world.ts';
 
 // Real age files, at a work factor that keeps so many restores quick.

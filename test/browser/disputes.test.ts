@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { exportProof, verifyProof } from '../../src/index.ts';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
-import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
+import { changeGroup } from '../../src/core/groups/changeGroup.ts';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
+import { exportProof, verifyProof } from '../../src/index.ts';
 import * as a from '../support/actions.ts';
 import { expectAccessible } from '../support/axe.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';

@@ -2,23 +2,28 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
+import { removeUser } from '../../src/core/writing/removal.ts';
 import { toBase64 } from '../../src/crypto/bytes.ts';
 import { toPem } from '../../src/crypto/pem.ts';
-import { signFile } from '../../src/documents/cms/signFile.ts';
 import {
   becomeAuthority,
   issueCertificate,
   revokeCertificate,
-} from '../../src/documents/holdings/authority.ts';
-import { changeHoldings, joined, knowledgeOf, readHoldings } from '../../src/documents/holdings/holdings.ts';
-import { signatoryOf } from '../../src/documents/holdings/signatory.ts';
+} from '../../src/documents/certificates/authority.ts';
+import {
+  changeCertificateStore,
+  joined,
+  knowledgeOf,
+  readCertificateStore,
+} from '../../src/documents/certificates/certificateStore.ts';
+import { signatoryOf } from '../../src/documents/certificates/signatory.ts';
+import { signFile } from '../../src/documents/cms/signFile.ts';
 import { readTrustFile } from '../../src/documents/trustFile.ts';
 import { inPem } from '../../src/documents/x509/certification.ts';
 import { makeRequest } from '../../src/documents/x509/issuing.ts';
 import { Request } from '../../src/documents/x509/Request.ts';
 import { exportProof, verifyProof } from '../../src/index.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
-import { removeUser } from '../../src/server/removal.ts';
 import { countersign } from '../support/command.ts';
 import { check } from '../support/documents.ts';
 import { AUTHORITY, opensslIn } from '../support/pki.ts';
@@ -37,7 +42,7 @@ const user = async (name) => (await w.core.directory.all()).find((each) => each.
 const requestOf = async (name, as = name) =>
   makeRequest(await w.core.directory.signingKey(await user(name)), as);
 const keep = (name, certificates) =>
-  changeHoldings(w.core, w.ids[name], (held) =>
+  changeCertificateStore(w.core, w.ids[name], (held) =>
     joined(held, { certificates: certificates.map(({ der }) => toBase64(der)) }),
   );
 const signedBy = async (name, earlier) =>
@@ -58,7 +63,7 @@ async function enrol(name, as) {
 }
 
 async function saveCrl() {
-  const [crl] = (await readHoldings(w.store, w.ids.carol)).authority.crls;
+  const [crl] = (await readCertificateStore(w.store, w.ids.carol)).authority.crls;
   writeFileSync(path('team.crl'), toPem('X509 CRL', Buffer.from(crl, 'base64')));
 }
 
@@ -243,18 +248,18 @@ test('an authority ends with its key, and its revocations outlive it', async () 
 });
 
 test('a trust store starts empty, is in a backup, keeps later revocations on restore, and goes with its user', async () => {
-  const empty = await readHoldings(w.store, w.ids.bob);
+  const empty = await readCertificateStore(w.store, w.ids.bob);
   expect(empty).toEqual({ anchors: [], certificates: [], crls: [], openPgpKeys: [] });
   const { serial, der } = await enrol('alice');
-  const saved = await readHoldings(w.store, w.ids.carol);
+  const saved = await readCertificateStore(w.store, w.ids.carol);
   const { file } = await buildBackup(w.core, 'correct horse');
   await revokeCertificate(w.core, await user('carol'), serial);
   await restoreBackup(w.core, file, 'correct horse');
   expect((await check(der, await knowledgeOf(w.core, await user('carol')))).codes).toContain('revoked');
   await removeUser(w.core, w.ids.carol);
-  expect(await readHoldings(w.store, w.ids.carol)).toEqual(empty);
+  expect(await readCertificateStore(w.store, w.ids.carol)).toEqual(empty);
   await restoreBackup(w.core, file, 'correct horse');
-  expect(await readHoldings(w.store, w.ids.carol)).toEqual(saved);
+  expect(await readCertificateStore(w.store, w.ids.carol)).toEqual(saved);
 });
 
 test('a revocation holds against a certificate that is trusted directly, and in a chain file in any order', async () => {

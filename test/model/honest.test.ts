@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { auditAll } from '../../src/server/audit.ts';
-import { createGroup } from '../../src/server/groupChanges.ts';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
+import { auditAll } from '../../src/core/reading/audit.ts';
 import { chance } from './honest/chance.ts';
 import {
   expectConverged,

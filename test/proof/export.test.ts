@@ -1,11 +1,11 @@
 import { beforeEach, describe, expect, test } from 'vitest';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { together } from '../../src/documents/knowledge.ts';
 import { exportProof, TextMessage, verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { checkProof } from '../../src/proof/checkProof.ts';
 import { buildTranscript } from '../../src/proof/transcript.ts';
 import { openZip } from '../../src/proof/zip.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
 import { linesOf, pack, resigned, runReadme, unpack, withRows, writeFolder } from '../support/proofs.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';

@@ -2,7 +2,7 @@ import { on, once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
-import { changeKey } from '../../src/server/keyChanges.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { challengeText, fromFrame, RelayFrame, toFrame } from '../../src/sync/protocol.ts';
 import { countersign } from '../support/command.ts';

@@ -1,10 +1,10 @@
-import 'fake-indexeddb/auto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { createMemoryStore, openIndexedDbStore, Server } from '../../src/index.ts';
 import { LAST } from '../../src/storage/Store.ts';
 import { expectUnbrokenChains } from '../support/chains.ts';
 import { texts, world } from '../support/world.ts';
+import 'fake-indexeddb/auto';
 
 /** Each gives two handles on the same new data. */
 const STORES = {

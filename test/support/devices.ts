@@ -1,12 +1,12 @@
 import { expect, onTestFinished } from 'vitest';
+import { viewOf } from '../../src/core/reading/groups.ts';
+import { readStages, stageOf } from '../../src/core/reading/stages.ts';
+import { readBefore } from '../../src/core/reading/timeline.ts';
+import { CORE } from '../../src/core/stored/Core.ts';
+import { deliver } from '../../src/core/writing/sending.ts';
 import { Server } from '../../src/index.ts';
 import { chatId } from '../../src/messages/chain.ts';
 import { inWords } from '../../src/messages/inWords.ts';
-import { CORE } from '../../src/server/Core.ts';
-import { viewOf } from '../../src/server/groups.ts';
-import { deliver } from '../../src/server/sending.ts';
-import { readStages, stageOf } from '../../src/server/stages.ts';
-import { readBefore } from '../../src/server/timeline.ts';
 import { makeInvite } from '../../src/sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../src/sync/invites.ts';
 import { startSync } from '../../src/sync/startSync.ts';

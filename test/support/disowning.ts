@@ -1,8 +1,8 @@
+import { takeTurn } from '../../src/core/admission/submission.ts';
+import { privateKeyLabel } from '../../src/core/stored/Directory.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
+import { signed } from '../../src/core/writing/sending.ts';
 import { randomId } from '../../src/crypto/bytes.ts';
-import { privateKeyLabel } from '../../src/server/Directory.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
-import { signed } from '../../src/server/sending.ts';
-import { takeTurn } from '../../src/server/submission.ts';
 import { setting } from '../../src/storage/settings.ts';
 import { keysOf, world } from './world.ts';
 

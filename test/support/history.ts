@@ -1,4 +1,4 @@
-import { createHash, createPrivateKey, constants, sign } from 'node:crypto';
+import { constants, createHash, createPrivateKey, sign } from 'node:crypto';
 import { promisify } from 'node:util';
 import { Encrypter } from 'age-encryption';
 import { importPublicKey } from '../../src/crypto/keys.ts';

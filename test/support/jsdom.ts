@@ -1,6 +1,6 @@
-import '@testing-library/jest-dom/vitest';
 import { cleanup, configure } from '@testing-library/react';
 import { afterEach } from 'vitest';
+import '@testing-library/jest-dom/vitest';
 
 // jsdom has no layout, dialogs or media. These stand in for them; the browser tests cover the real ones.
 

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
+import { submit, takeTurn } from '../../src/core/admission/submission.ts';
+import { CORE } from '../../src/core/stored/Core.ts';
+import { markRead } from '../../src/core/writing/receipts.ts';
+import { compose, deliver, routeOf } from '../../src/core/writing/sending.ts';
 import { generateKey, Server, signMessage } from '../../src/index.ts';
 import { toCanonical } from '../../src/messages/canonical.ts';
 import { chatId } from '../../src/messages/chain.ts';
 import { toPayload } from '../../src/messages/conversion.ts';
-import { CORE } from '../../src/server/Core.ts';
-import { markRead } from '../../src/server/receipts.ts';
-import { compose, deliver, routeOf } from '../../src/server/sending.ts';
-import { submit, takeTurn } from '../../src/server/submission.ts';
 import { createMemoryStore } from '../../src/storage/MemoryStore.ts';
 
 const pairs = new Map();

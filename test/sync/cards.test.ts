@@ -1,9 +1,9 @@
 import { bech32 } from '@scure/base';
 import { Encrypter } from 'age-encryption';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { setRelation } from '../../src/core/identity/choices.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { importSigningKey } from '../../src/crypto/keys.ts';
-import { setRelation } from '../../src/server/choices.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
 import { readCard, signCard } from '../../src/sync/card.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
+import { setRelation } from '../../src/core/identity/choices.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
+import { markRead } from '../../src/core/writing/receipts.ts';
 import { verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
-import { setRelation } from '../../src/server/choices.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
-import { markRead } from '../../src/server/receipts.ts';
 import { inviteHash, parseInvite } from '../../src/sync/inviteLink.ts';
 import { moveHere } from '../../src/sync/ownCard.ts';
 import { cleanRelayUrl } from '../../src/sync/relayUrl.ts';

@@ -1,8 +1,9 @@
 import { test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
-import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
+import { changeGroup } from '../../src/core/groups/changeGroup.ts';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { device, eventually, pair } from '../support/devices.ts';
 import { relayHere } from '../support/relay.ts';
 import { scratch } from '../support/tools.ts';

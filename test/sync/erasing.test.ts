@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { findEntry } from '../../src/server/entries.ts';
-import { erase } from '../../src/server/erasing.ts';
+import { findEntry } from '../../src/core/stored/entries.ts';
+import { erase } from '../../src/core/writing/erasing.ts';
 import { eventually, pair } from '../support/devices.ts';
 import { relayHere } from '../support/relay.ts';
 import { scratch } from '../support/tools.ts';

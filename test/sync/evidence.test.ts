@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { buildBackup } from '../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../src/backup/restoreBackup.ts';
+import { changeGroup } from '../../src/core/groups/changeGroup.ts';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
+import { SearchIndex } from '../../src/core/reading/SearchIndex.ts';
+import { readDisputedUpTo, readOwnDisputes, standBy } from '../../src/core/writing/disputes.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
-import { readDisputedUpTo, readOwnDisputes, standBy } from '../../src/server/disputes.ts';
-import { changeGroup, createGroup } from '../../src/server/groupChanges.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
-import { SearchIndex } from '../../src/server/SearchIndex.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';
 import { unpack } from '../support/proofs.ts';

@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { takeTurn } from '../../src/core/admission/submission.ts';
+import { signed } from '../../src/core/writing/sending.ts';
 import { importSigningKey } from '../../src/crypto/keys.ts';
 import { chatId } from '../../src/messages/chain.ts';
-import { signed } from '../../src/server/sending.ts';
-import { takeTurn } from '../../src/server/submission.ts';
 import { signCard } from '../../src/sync/card.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { PACKET_VERSION, sealPacket } from '../../src/sync/packet.ts';

@@ -1,11 +1,11 @@
 import { fireEvent, screen, within } from '@testing-library/react';
 import { expect, test, vi } from 'vitest';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
+import { updateUser } from '../../src/core/identity/choices.ts';
+import { findMessage } from '../../src/core/reading/timeline.ts';
+import { bodyLabel } from '../../src/core/stored/entries.ts';
+import { erase } from '../../src/core/writing/erasing.ts';
 import { CountersignError } from '../../src/error.ts';
-import { updateUser } from '../../src/server/choices.ts';
-import { bodyLabel } from '../../src/server/entries.ts';
-import { erase } from '../../src/server/erasing.ts';
-import { createGroup } from '../../src/server/groupChanges.ts';
-import { findMessage } from '../../src/server/timeline.ts';
 import { renderApp } from '../support/render.tsx';
 import { about, file, text, world } from '../support/world.ts';
 

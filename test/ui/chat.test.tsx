@@ -1,7 +1,7 @@
 import { fireEvent, screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
+import { readTextDraft } from '../../src/core/drafts/drafts.ts';
 import { Message } from '../../src/index.ts';
-import { readTextDraft } from '../../src/server/drafts.ts';
 import { draftsSettled } from '../../src/ui/composer/draftQueue.ts';
 import { renderApp } from '../support/render.tsx';
 import { texts, world } from '../support/world.ts';

@@ -1,11 +1,11 @@
 import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
-import { standBy } from '../../src/server/disputes.ts';
-import { findEntry } from '../../src/server/entries.ts';
-import { erase } from '../../src/server/erasing.ts';
-import { createGroup } from '../../src/server/groupChanges.ts';
-import { inspect } from '../../src/server/inspection.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
+import { inspect } from '../../src/core/reading/inspection.ts';
+import { findEntry } from '../../src/core/stored/entries.ts';
+import { standBy } from '../../src/core/writing/disputes.ts';
+import { erase } from '../../src/core/writing/erasing.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { changeDevice, disown, fork, receive, signOnly } from '../support/disowning.ts';
 import { renderApp } from '../support/render.tsx';
 import { about, keysOf, text, world } from '../support/world.ts';

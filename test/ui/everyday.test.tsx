@@ -1,7 +1,7 @@
 import { File } from 'node:buffer';
 import { fireEvent, screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
-import { createGroup } from '../../src/server/groupChanges.ts';
+import { createGroup } from '../../src/core/groups/createGroup.ts';
 import { renderApp } from '../support/render.tsx';
 import { about, text, world } from '../support/world.ts';
 

@@ -1,8 +1,8 @@
 import { createPrivateKey } from 'node:crypto';
 import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { safetyNumber } from '../../src/crypto/safetyNumber.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
 import { noteBackup } from '../../src/ui/backup/backupState.ts';
 import { renderApp } from '../support/render.tsx';
 import { keysOf, world } from '../support/world.ts';

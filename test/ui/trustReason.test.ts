@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { exportProof } from '../../src/index.ts';
+import { updateUser } from '../../src/core/identity/choices.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { together } from '../../src/documents/knowledge.ts';
-import { updateUser } from '../../src/server/choices.ts';
-import { changeKey } from '../../src/server/keyChanges.ts';
+import { exportProof } from '../../src/index.ts';
 import { JOBS } from '../../src/ui/jobs/jobs.ts';
 import { holdersAmong } from '../../src/ui/verify/holdersAmong.ts';
 import { trustReason } from '../../src/ui/verify/trustReason.ts';

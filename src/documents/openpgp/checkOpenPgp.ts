@@ -1,13 +1,13 @@
 import type { Key } from 'openpgp';
 import { sameBytes, toText, type Bytes } from '../../crypto/bytes.ts';
-import { type Examination } from '../Examination.ts';
+import type { Examination } from '../Examination.ts';
+import { withCrLf, withLf } from '../lineEnds.ts';
 import { blocksOf } from './armour.ts';
 import { checkSignature } from './checkSignature.ts';
 import { contentsOf, type Contents, type Signed } from './contents.ts';
 import { keyringOf } from './keyring.ts';
 import { library } from './library.ts';
 import { fullAllowance, OverLimit } from './limits.ts';
-import { withCrLf, withLf } from '../lineEnds.ts';
 
 const DAMAGED_ARMOUR = 'An OpenPGP block is damaged: cut short, changed, or its lines joined or indented.';
 

@@ -3,11 +3,11 @@ import type { Bytes } from '../../crypto/bytes.ts';
 import { messageOf } from '../../error.ts';
 import { quoted } from '../../messages/visible.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
+import { withCrLf } from '../lineEnds.ts';
 import { judgeKey } from './judgeKey.ts';
 import { nameOf } from './keyring.ts';
 import { ANY_TIME, lenientConfig, library } from './library.ts';
 import { LIMITS, OverLimit } from './limits.ts';
-import { withCrLf } from '../lineEnds.ts';
 import { signingKeysFor, type SigningKey } from './signingKey.ts';
 
 const WEAK_HASHES: Partial<Record<number, string>> = { 2: 'SHA-1', 3: 'RIPEMD-160' };

@@ -3,11 +3,11 @@ import { quoted } from '../../messages/visible.ts';
 import { checkSignedData } from '../cms/signedData.ts';
 import { checkTimestamp } from '../cms/timestamp.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
+import { byteText, isBlank } from '../rawBytes.ts';
 import { judgeLaterChanges } from './laterChanges.ts';
 import { Revision } from './Revision.ts';
 import { rangeFits, signaturesOf, signedBytes, TIMESTAMP, type Signature } from './signatures.ts';
 import { limitStreams } from './streamLimits.ts';
-import { byteText, isBlank } from '../rawBytes.ts';
 import { validationData, type ValidationData } from './validationData.ts';
 
 const FORMATS = ['adbe.pkcs7.detached', 'ETSI.CAdES.detached', TIMESTAMP];

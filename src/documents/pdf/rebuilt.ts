@@ -1,7 +1,7 @@
 import { concat, toBytes } from '../../crypto/bytes.ts';
 import { Unsupported } from '../Examination.ts';
-import { Revision } from './Revision.ts';
 import { byteText } from '../rawBytes.ts';
+import { Revision } from './Revision.ts';
 
 const MAX_DEFINITIONS = 100_000;
 const OBJECT = /(?<!\d)(\d{1,10})[\s\0]+(\d{1,5})[\s\0]+obj/g;

@@ -2,9 +2,9 @@ import type { PdfDict } from '@libpdf/core';
 import { concat, toBytes, toHex, type Bytes } from '../../crypto/bytes.ts';
 import { quoted } from '../../messages/visible.ts';
 import { Unsupported } from '../Examination.ts';
-import { inherited, type Revision, type TreeNode } from './Revision.ts';
 import { byteText } from '../rawBytes.ts';
 import { isoTime } from './isoTime.ts';
+import { inherited, type Revision, type TreeNode } from './Revision.ts';
 
 const MAX_SIGNATURES = 32;
 

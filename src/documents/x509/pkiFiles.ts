@@ -1,8 +1,8 @@
 import { fromBase64, toBytes, type Bytes } from '../../crypto/bytes.ts';
 import { findBlocks } from '../../crypto/keyfile/armour.ts';
+import { checkKeyFileSize } from '../../crypto/keyfile/size.ts';
 import { savedText } from '../../crypto/savedText.ts';
 import { CountersignError } from '../../error.ts';
-import { checkKeyFileSize } from '../../crypto/keyfile/size.ts';
 import { readSignedData } from '../cms/structure.ts';
 import { isDer, kindOfDer } from '../kind.ts';
 import { Certificate } from './Certificate.ts';

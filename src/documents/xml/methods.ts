@@ -1,7 +1,7 @@
 import type { Element } from '@xmldom/xmldom';
 import { quoted } from '../../messages/visible.ts';
-import type { Hash, Scheme } from '../schemes.ts';
 import { Unsupported } from '../Examination.ts';
+import type { Hash, Scheme } from '../schemes.ts';
 import { DSIG, DSIG11, XMLENC } from './elements.ts';
 
 const MORE = 'http://www.w3.org/2001/04/xmldsig-more#';

@@ -1,8 +1,8 @@
 import type { Element } from '@xmldom/xmldom';
 import { sameBytes, toHex, toText } from '../../crypto/bytes.ts';
 import { digest, noteWeakness, verifies } from '../algorithms.ts';
-import type { Hash } from '../schemes.ts';
 import { Unsupported, type Examination } from '../Examination.ts';
+import type { Hash } from '../schemes.ts';
 import { canonical, formOf } from './canonical.ts';
 import { base64In, children, Damaged, isNamed, only, subtree, XADES } from './elements.ts';
 import { reporting } from './faults.ts';

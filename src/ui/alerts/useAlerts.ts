@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
-import { readLatest } from '../../server/timeline.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import { readLatest } from '../../core/reading/timeline.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { hrefOf } from '../app/route.ts';
 import { summaryOf } from '../conversations/summary.ts';

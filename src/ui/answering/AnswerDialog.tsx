@@ -1,10 +1,10 @@
-import './answering.css';
 import type { ReactNode } from 'react';
 import type { Thread } from '../../rules/thread.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Halted } from './Halted.tsx';
 import { Review } from './Review.tsx';
 import { useAnswering, type Answer } from './useAnswering.ts';
+import './answering.css';
 
 interface Props {
   thread: Thread;

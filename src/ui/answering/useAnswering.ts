@@ -1,12 +1,12 @@
 import { useState } from 'react';
+import type { View } from '../../core/reading/groups.ts';
+import { findMessage } from '../../core/reading/timeline.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { loadMedia } from '../../core/stored/media.ts';
+import { deliver } from '../../core/writing/sending.ts';
 import { CountersignError, messageOf } from '../../error.ts';
 import type { Media } from '../../messages/body.ts';
 import type { Thread } from '../../rules/thread.ts';
-import type { Core } from '../../server/Core.ts';
-import type { View } from '../../server/groups.ts';
-import { loadMedia } from '../../server/media.ts';
-import { deliver } from '../../server/sending.ts';
-import { findMessage } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';

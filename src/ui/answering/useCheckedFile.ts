@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
+import { loadMedia } from '../../core/stored/media.ts';
 import { messageOf } from '../../error.ts';
 import type { FileMedia } from '../../messages/body.ts';
-import { loadMedia } from '../../server/media.ts';
 import { useCore } from '../app/core.ts';
 import { canBeShown } from '../files/hasPreview.ts';
 import { decodePicture, type DecodedPicture } from './decodePicture.ts';

@@ -1,10 +1,10 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Core } from '../../server/Core.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import { Lock, LockContext } from '../lock/Lock.ts';
 import { UpdateBanner } from '../offline/UpdateBanner.tsx';
 import { Updates } from '../offline/Updates.ts';
 import { useCurrentUser } from '../users/currentUser.ts';
-import { NO_USERS, UsersContext, useLiveUsers } from '../users/users.ts';
+import { NO_USERS, useLiveUsers, UsersContext } from '../users/users.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
 import { CoreContext, useCore } from './core.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';

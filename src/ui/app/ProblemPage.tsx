@@ -1,7 +1,7 @@
-import './page.css';
 import type { ReactNode } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Logo } from './Logo.tsx';
+import './page.css';
 
 export function ProblemPage({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (

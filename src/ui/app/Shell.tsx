@@ -1,7 +1,6 @@
-import './shell.css';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useAlerts } from '../alerts/useAlerts.ts';
 import { AuditProvider } from '../audit/AuditProvider.tsx';
 import { Typing } from '../composer/Typing.ts';
@@ -27,6 +26,7 @@ import {
   VerifyPage,
 } from './screens.ts';
 import { Sidebar } from './Sidebar.tsx';
+import './shell.css';
 
 const ChatView = onDemand(async () => (await import('../chat/ChatView.tsx')).ChatView);
 

@@ -1,7 +1,7 @@
 import { ShieldCheck, UserPlus } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { BackupReminder } from '../backup/BackupReminder.tsx';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';

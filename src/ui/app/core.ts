@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react';
-import type { Core } from '../../server/Core.ts';
+import type { Core } from '../../core/stored/Core.ts';
 
 export const CoreContext = createContext<Core | undefined>(undefined);
 

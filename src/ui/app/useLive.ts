@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Core } from '../../server/Core.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import type { Touched } from '../../storage/Store.ts';
 import { coalesced } from './coalesced.ts';
 import { useCore } from './core.ts';

@@ -1,5 +1,5 @@
 import { createContext, useContext, useState, type ReactNode } from 'react';
-import type { Audit } from '../../server/audit.ts';
+import type { Audit } from '../../core/reading/audit.ts';
 import { useCore } from '../app/core.ts';
 import { useJob, type Job } from '../jobs/useJob.ts';
 
@@ -34,7 +34,7 @@ export function AuditProvider({ children }: { children: ReactNode }): ReactNode 
   function start(): void {
     setResult(undefined);
     job.start(async (run) => {
-      const { auditAll } = await import('../../server/audit.ts');
+      const { auditAll } = await import('../../core/reading/audit.ts');
       setResult(await auditAll(core, { shares: workersFor, check: (share) => run('audit', share) }));
     });
   }

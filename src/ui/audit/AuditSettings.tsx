@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Audit, AuditFault } from '../../server/audit.ts';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
+import type { Audit, AuditFault } from '../../core/reading/audit.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { hrefOf } from '../app/route.ts';
 import { Button } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { BackupFacts } from '../../backup/format.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import { Time } from '../../messages/canonical.ts';
-import type { Core } from '../../server/Core.ts';
 import { readSetting, setting } from '../../storage/settings.ts';
 import { useLive } from '../app/useLive.ts';
 

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { toPem } from '../../crypto/pem.ts';
-import { becomeAuthority, revokeCertificate } from '../../documents/holdings/authority.ts';
+import { becomeAuthority, revokeCertificate } from '../../documents/certificates/authority.ts';
 import type { Certificate } from '../../documents/x509/Certificate.ts';
 import { inPem } from '../../documents/x509/certification.ts';
 import { quoted } from '../../messages/visible.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Button } from '../controls/Button.tsx';
 import { download } from '../controls/download.ts';

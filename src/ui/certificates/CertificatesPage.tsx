@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { inPem } from '../../documents/x509/certification.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { Button } from '../controls/Button.tsx';
 import { download } from '../controls/download.ts';
 import { FileButton } from '../controls/FileButton.tsx';

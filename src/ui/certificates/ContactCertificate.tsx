@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
-import { knowledgeOf } from '../../documents/holdings/holdings.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { knowledgeOf } from '../../documents/certificates/certificateStore.ts';
 import { certificationOf, inPem } from '../../documents/x509/certification.ts';
 import { Pki } from '../../documents/x509/Pki.ts';
 import { quoted } from '../../messages/visible.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { goBack } from '../app/route.ts';
 import { useLive } from '../app/useLive.ts';
@@ -15,7 +15,7 @@ import { followedBy, toChat } from '../documents/output.ts';
 import { crlFile } from './AuthoritySection.tsx';
 import { RequestDialog } from './RequestDialog.tsx';
 import { useHeld } from './useHeld.ts';
-import { touchesHoldings } from './useKnowledge.ts';
+import { touchesCertificateStore } from './useKnowledge.ts';
 
 const TONES = { trusted: 'good', unknown: 'caution', rejected: 'danger' } as const;
 
@@ -28,7 +28,7 @@ export function ContactCertificate({ me, contact }: { me: Identity; contact: Ide
   const certification = useLive(
     `${me.id}/${key}`,
     async () => certificationOf(await Pki.of({ ...(await knowledgeOf(core, me)), at: new Date() }), key),
-    touchesHoldings,
+    touchesCertificateStore,
   );
   const output = followedBy(toChat(core, { from: me, to: contact }), () =>
     goBack({ view: 'chat', peer: contact.id }),

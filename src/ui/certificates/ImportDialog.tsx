@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { toBase64 } from '../../crypto/bytes.ts';
-import { changeHoldings, joined } from '../../documents/holdings/holdings.ts';
+import { changeCertificateStore, joined } from '../../documents/certificates/certificateStore.ts';
 import { anchorsIn, readTrustFile, type TrustFile } from '../../documents/trustFile.ts';
 import type { Certificate } from '../../documents/x509/Certificate.ts';
 import { quoted } from '../../messages/visible.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Checkbox } from '../controls/Choice.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
@@ -43,7 +43,7 @@ function Review({ me, found, onAdded, onClose }: Omit<Props, 'file'> & { found: 
   const stored = (all: readonly { der: Uint8Array }[]): string[] => all.map(({ der }) => toBase64(der));
 
   const add = (): Promise<void> =>
-    changeHoldings(core, me.id, (held) =>
+    changeCertificateStore(core, me.id, (held) =>
       joined(held, {
         anchors: trust ? stored(anchors) : [],
         certificates: stored(certificates),

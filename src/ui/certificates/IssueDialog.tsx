@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { sha256 } from '../../crypto/sha256.ts';
-import { issueCertificate } from '../../documents/holdings/authority.ts';
+import { issueCertificate } from '../../documents/certificates/authority.ts';
 import { inPem } from '../../documents/x509/certification.ts';
 import { nameFields } from '../../documents/x509/names.ts';
 import { readPkiFile } from '../../documents/x509/pkiFiles.ts';
 import { quoted, visible } from '../../messages/visible.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { Select } from '../controls/Field.tsx';

@@ -1,10 +1,10 @@
-import './certificates.css';
 import type { ReactNode } from 'react';
 import type { Certificate } from '../../documents/x509/Certificate.ts';
 import type { Crl } from '../../documents/x509/Crl.ts';
 import { quoted, visible } from '../../messages/visible.ts';
 import { plainDate } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
+import './certificates.css';
 
 export interface Described {
   name: string;

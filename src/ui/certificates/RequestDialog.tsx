@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { toPem } from '../../crypto/pem.ts';
 import { makeRequest } from '../../documents/x509/issuing.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import type { Output } from '../documents/output.ts';
 import { NameDialog } from './NameDialog.tsx';

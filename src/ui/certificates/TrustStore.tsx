@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { toBase64 } from '../../crypto/bytes.ts';
-import { changeHoldings, without } from '../../documents/holdings/holdings.ts';
-import type { Identity } from '../../server/Directory.ts';
+import { changeCertificateStore, without } from '../../documents/certificates/certificateStore.ts';
 import { useCore } from '../app/core.ts';
 import { Button } from '../controls/Button.tsx';
 import { FileButton } from '../controls/FileButton.tsx';
@@ -12,7 +12,7 @@ import { ImportDialog } from './ImportDialog.tsx';
 import { describeCertificate, describeCrl, describeOpenPgpKey, Item, type Described } from './Items.tsx';
 import type { Held } from './useHeld.ts';
 
-/** `stored` is the item as the holdings have it. */
+/** `stored` is the item as the certificate store has it. */
 type Listed = Described & { stored: string };
 
 export function TrustStore({ me, held }: { me: Identity; held: Held }): ReactNode {
@@ -34,7 +34,9 @@ export function TrustStore({ me, held }: { me: Identity; held: Held }): ReactNod
         <Item key={stored} {...item}>
           <Button
             aria-label={`Remove ${item.name}`}
-            onClick={() => action.run(() => changeHoldings(core, me.id, (now) => without(now, stored)))}
+            onClick={() =>
+              action.run(() => changeCertificateStore(core, me.id, (now) => without(now, stored)))
+            }
           >
             Remove
           </Button>

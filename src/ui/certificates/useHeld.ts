@@ -1,11 +1,14 @@
+import type { Identity } from '../../core/stored/Directory.ts';
 import { fromBase64 } from '../../crypto/bytes.ts';
-import { readHoldings, type Holdings } from '../../documents/holdings/holdings.ts';
-import { ownChain } from '../../documents/holdings/signatory.ts';
+import {
+  readCertificateStore,
+  type CertificateStore,
+} from '../../documents/certificates/certificateStore.ts';
+import { ownChain } from '../../documents/certificates/signatory.ts';
 import { Certificate } from '../../documents/x509/Certificate.ts';
 import { Crl } from '../../documents/x509/Crl.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useLive } from '../app/useLive.ts';
-import { touchesHoldings } from './useKnowledge.ts';
+import { touchesCertificateStore } from './useKnowledge.ts';
 
 export interface Ledger {
   certificate: Certificate;
@@ -13,7 +16,7 @@ export interface Ledger {
   crls: Crl[];
 }
 
-export interface Held extends Pick<Holdings, 'openPgpKeys'> {
+export interface Held extends Pick<CertificateStore, 'openPgpKeys'> {
   anchors: Certificate[];
   /** Those that are not trusted themselves. */
   others: Certificate[];
@@ -28,7 +31,10 @@ export function useHeld(me: Identity): Held | undefined {
   return useLive(
     `${me.id}/${me.key?.fingerprint ?? ''}`,
     async (core) => {
-      const { anchors, certificates, crls, openPgpKeys, authority } = await readHoldings(core.store, me.id);
+      const { anchors, certificates, crls, openPgpKeys, authority } = await readCertificateStore(
+        core.store,
+        me.id,
+      );
       const [root] = await readable(authority ? [authority.certificate] : [], readCertificate);
       return {
         anchors: await readable(anchors, readCertificate),
@@ -47,7 +53,7 @@ export function useHeld(me: Identity): Held | undefined {
           },
       };
     },
-    touchesHoldings,
+    touchesCertificateStore,
   );
 }
 

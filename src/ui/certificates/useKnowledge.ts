@@ -1,9 +1,9 @@
-import { sha256 } from '../../crypto/sha256.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { toHex } from '../../crypto/bytes.ts';
-import { knowledgeOf } from '../../documents/holdings/holdings.ts';
+import { sha256 } from '../../crypto/sha256.ts';
+import { knowledgeOf } from '../../documents/certificates/certificateStore.ts';
 import type { Knowledge } from '../../documents/knowledge.ts';
-import type { Identity } from '../../server/Directory.ts';
-import { holdingsId } from '../../storage/settings.ts';
+import { certificateStoreId } from '../../storage/settings.ts';
 import type { Touched } from '../../storage/Store.ts';
 import { useLive } from '../app/useLive.ts';
 
@@ -13,8 +13,8 @@ export interface Known {
   revision: string;
 }
 
-export const touchesHoldings = ({ settings }: Touched): boolean =>
-  !!settings?.some((id) => String(id).startsWith(holdingsId('')));
+export const touchesCertificateStore = ({ settings }: Touched): boolean =>
+  !!settings?.some((id) => String(id).startsWith(certificateStoreId('')));
 
 export function useKnowledge(me: Identity | undefined): Known | undefined {
   return useLive(
@@ -26,6 +26,6 @@ export function useKnowledge(me: Identity | undefined): Known | undefined {
       );
       return { knowledge, revision: await sha256(text) };
     },
-    (touched) => touchesHoldings(touched) || touched.users,
+    (touched) => touchesCertificateStore(touched) || touched.users,
   );
 }

@@ -1,9 +1,9 @@
 import { createContext, useContext } from 'react';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import type { Route } from '../../core/writing/sending.ts';
 import type { Payload } from '../../messages/conversion.ts';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
-import type { Route } from '../../server/sending.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 import type { Typing } from '../composer/Typing.ts';
 import type { History } from '../timeline/History.ts';
 

@@ -1,7 +1,7 @@
 import { Ban, Bell, BellOff, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { setRelation, updateUser } from '../../core/identity/choices.ts';
 import { messageOf } from '../../error.ts';
-import { setRelation, updateUser } from '../../server/choices.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { ExportDialog } from '../app/screens.ts';

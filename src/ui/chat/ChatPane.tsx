@@ -1,11 +1,10 @@
-import './chat.css';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { deliver } from '../../core/writing/sending.ts';
 import { messageOf } from '../../error.ts';
 import { isMember } from '../../messages/roster.ts';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
-import { deliver } from '../../server/sending.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useModel } from '../app/Model.ts';
 import { useVisit } from '../app/route.ts';
@@ -28,6 +27,7 @@ import { ChatContext, type ChatScope, type MessageDialog } from './ChatContext.t
 import { ChatMenu } from './ChatMenu.tsx';
 import { ChatTitle, SideTitle } from './ChatTitle.tsx';
 import { MessageDialogs } from './MessageDialogs.tsx';
+import './chat.css';
 
 interface Props {
   me: Identity;

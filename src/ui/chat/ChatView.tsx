@@ -1,7 +1,7 @@
 import { Columns2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { Preference, usePreference } from '../app/preferences.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { useMediaQuery } from '../controls/useMediaQuery.ts';

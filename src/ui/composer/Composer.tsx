@@ -1,4 +1,3 @@
-import './composer.css';
 import { Mic, Paperclip, SendHorizontal, Stamp } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { rescueFocus } from '../app/focus.ts';
@@ -11,6 +10,7 @@ import { DraftMode } from './DraftMode.tsx';
 import { MessageBox } from './MessageBox.tsx';
 import { RecordingBar } from './RecordingBar.tsx';
 import type { Composing } from './useComposing.ts';
+import './composer.css';
 
 export function Composer({
   composing,

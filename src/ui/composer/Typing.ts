@@ -1,8 +1,8 @@
+import { readTextDraft, saveTextDraft, textDraftId, type TextDraft } from '../../core/drafts/drafts.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { deliver, type Route } from '../../core/writing/sending.ts';
 import { messageOf } from '../../error.ts';
 import { checkText } from '../../messages/limits.ts';
-import type { Core } from '../../server/Core.ts';
-import { readTextDraft, saveTextDraft, textDraftId, type TextDraft } from '../../server/drafts.ts';
-import { deliver, type Route } from '../../server/sending.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';
 import { draftQueue, tracked } from './draftQueue.ts';

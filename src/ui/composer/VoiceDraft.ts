@@ -1,14 +1,20 @@
 import type { FinishedRecording } from '../../audio/container.ts';
 import { Recorder } from '../../audio/Recorder.ts';
+import {
+  discardTake,
+  findTake,
+  readTake,
+  saveTakeName,
+  saveTakePiece,
+} from '../../core/drafts/voiceDrafts.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { deliver, type Route } from '../../core/writing/sending.ts';
 import { randomId, type Bytes } from '../../crypto/bytes.ts';
 import { messageOf } from '../../error.ts';
 import { toPayload } from '../../messages/conversion.ts';
 import { checkMediaSize } from '../../messages/limits.ts';
 import { quoted } from '../../messages/visible.ts';
 import { VoiceMessage } from '../../messages/VoiceMessage.ts';
-import type { Core } from '../../server/Core.ts';
-import { deliver, type Route } from '../../server/sending.ts';
-import { discardTake, findTake, readTake, saveTakeName, saveTakePiece } from '../../server/voiceDrafts.ts';
 import { Model } from '../app/Model.ts';
 import { noteActivity } from '../lock/idle.ts';
 import { player } from '../voice/player.ts';

@@ -1,4 +1,4 @@
-import type { Route } from '../../server/sending.ts';
+import type { Route } from '../../core/writing/sending.ts';
 import { useCore } from '../app/core.ts';
 import { useModel } from '../app/Model.ts';
 import { Attachments, type AttachmentsState } from '../files/Attachments.ts';

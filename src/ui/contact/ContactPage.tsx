@@ -1,8 +1,7 @@
-import './contact.css';
 import type { ReactNode } from 'react';
+import { updateUser } from '../../core/identity/choices.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { safetyNumber } from '../../crypto/safetyNumber.ts';
-import { updateUser } from '../../server/choices.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { onDemandExtra } from '../app/onDemand.tsx';
 import { Button } from '../controls/Button.tsx';
@@ -17,6 +16,7 @@ import { Avatar } from '../users/Avatar.tsx';
 import { LookalikeWarning } from '../users/LookalikeWarning.tsx';
 import { Name } from '../users/Name.tsx';
 import { verification } from './verification.ts';
+import './contact.css';
 
 const ContactCertificate = onDemandExtra(
   async () => (await import('../certificates/ContactCertificate.tsx')).ContactCertificate,

@@ -1,6 +1,6 @@
-import './button.css';
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
+import './button.css';
 
 type Tone = 'plain' | 'primary' | 'quiet' | 'danger';
 

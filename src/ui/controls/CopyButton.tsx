@@ -1,7 +1,7 @@
-import './exhibit.css';
 import { Check, Copy } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { Button, IconButton } from './Button.tsx';
+import './exhibit.css';
 
 export function CopyButton({
   label,

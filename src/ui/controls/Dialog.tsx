@@ -1,8 +1,8 @@
-import './dialog.css';
 import { X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { IconButton } from './Button.tsx';
+import './dialog.css';
 
 interface Props {
   title: ReactNode;

@@ -1,7 +1,7 @@
-import './exhibit.css';
-import { type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { visible } from '../../messages/visible.ts';
 import { CopyButton } from './CopyButton.tsx';
+import './exhibit.css';
 
 /** Exact text, such as a key or a statement. Hidden marks are written out, and copying gives the original. */
 export function Exhibit({ label, text }: { label: string; text: string }): ReactNode {

@@ -1,5 +1,5 @@
-import './facts.css';
 import type { ReactNode } from 'react';
+import './facts.css';
 
 export function Facts({ children }: { children: ReactNode }): ReactNode {
   return <dl className="facts">{children}</dl>;

@@ -1,5 +1,5 @@
-import './field.css';
 import { useId, type ReactNode } from 'react';
+import './field.css';
 
 interface Props {
   label: string;

@@ -1,4 +1,3 @@
-import './menu.css';
 import type { LucideIcon } from 'lucide-react';
 import {
   useId,
@@ -10,6 +9,7 @@ import {
   type ReactNode,
 } from 'react';
 import { indexAfterKey } from './arrowKeys.ts';
+import './menu.css';
 
 const MARGIN = 8;
 

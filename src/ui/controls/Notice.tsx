@@ -1,7 +1,7 @@
-import './notice.css';
 import { CircleAlert, CircleCheck, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from './Button.tsx';
+import './notice.css';
 
 const ICONS = { good: CircleCheck, info: Info, caution: TriangleAlert, danger: CircleAlert };
 

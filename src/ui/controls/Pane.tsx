@@ -1,9 +1,9 @@
-import './pane.css';
 import { ArrowLeft } from 'lucide-react';
 import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
 import { rescueFocus } from '../app/focus.ts';
 import { goBack, type Route } from '../app/route.ts';
 import { IconButton } from './Button.tsx';
+import './pane.css';
 
 interface Props extends ComponentProps<'section'> {
   label: string;

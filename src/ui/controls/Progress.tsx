@@ -1,6 +1,6 @@
-import './progress.css';
 import type { ReactNode } from 'react';
 import { Button } from './Button.tsx';
+import './progress.css';
 
 /** Without a value, it is not known how far the work is. */
 export function Progress({

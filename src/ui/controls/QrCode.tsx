@@ -1,6 +1,6 @@
-import './qr.css';
 import type { ReactNode } from 'react';
 import { encode } from 'uqr';
+import './qr.css';
 
 export function QrCode({ text, label }: { text: string; label: string }): ReactNode {
   const { data, size } = encode(text, { border: 4, ecc: 'M' });

@@ -1,5 +1,5 @@
-import './tabs.css';
 import { useId, type KeyboardEvent, type ReactNode } from 'react';
+import './tabs.css';
 
 interface Props<T extends string> {
   label: string;

@@ -1,14 +1,14 @@
-import './conversations.css';
 import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Identity } from '../../server/Directory.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { hrefOf, useRoute } from '../app/route.ts';
 import { briefTime } from '../controls/time.ts';
 import { ConversationAvatar, ConversationName } from './ConversationName.tsx';
 import { GistLine } from './GistLine.tsx';
 import { UnreadCount } from './UnreadCount.tsx';
 import { usePreview } from './usePreview.ts';
+import './conversations.css';
 
 export function ConversationList({
   me,

@@ -1,10 +1,10 @@
-import './gist.css';
 import type { ComponentProps, ReactNode } from 'react';
 import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import { FileName } from '../files/FileName.tsx';
 import { isProgram } from '../files/isProgram.ts';
 import { ProgramMark } from '../files/ProgramMark.tsx';
 import type { Gist } from './summary.ts';
+import './gist.css';
 
 /** A message in one line. A caption gets only the room that its file's name leaves. */
 export function GistLine({

@@ -1,5 +1,5 @@
-import './conversations.css';
 import type { ReactNode } from 'react';
+import './conversations.css';
 
 export function UnreadCount({ count }: { count: number }): ReactNode {
   if (count === 0) return null;

@@ -1,6 +1,6 @@
+import type { TimelineItem } from '../../core/reading/timeline.ts';
 import { inWords } from '../../messages/inWords.ts';
 import type { Spoken } from '../../rules/history.ts';
-import type { TimelineItem } from '../../server/timeline.ts';
 import { isDisputed, isTakenBack } from '../disputes/disputedPart.ts';
 import { isProgram } from '../files/isProgram.ts';
 import { shortName } from '../files/shownName.ts';

@@ -1,4 +1,4 @@
-import { listConversations, type Conversation } from '../../server/conversations.ts';
+import { listConversations, type Conversation } from '../../core/reading/conversations.ts';
 import { useLive } from '../app/useLive.ts';
 
 export function useConversations(me: string): Conversation[] | undefined {

@@ -1,7 +1,7 @@
+import { draftPrefix, readTextDraft } from '../../core/drafts/drafts.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import { readLatest } from '../../core/reading/timeline.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { Conversation } from '../../server/conversations.ts';
-import { draftPrefix, readTextDraft } from '../../server/drafts.ts';
-import { readLatest } from '../../server/timeline.ts';
 import { startingWith } from '../../storage/Store.ts';
 import { useLive } from '../app/useLive.ts';
 import { keyNews } from '../disputes/keyNews.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import type { View } from '../../core/reading/groups.ts';
+import type { Entry, Verified } from '../../core/reading/inspection.ts';
 import { toMessage } from '../../messages/conversion.ts';
-import type { View } from '../../server/groups.ts';
-import type { Entry, Verified } from '../../server/inspection.ts';
 import { Button } from '../controls/Button.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
 import { Exhibit } from '../controls/Exhibit.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Verified } from '../../core/reading/inspection.ts';
 import { mediaOf } from '../../messages/body.ts';
 import { visible } from '../../messages/visible.ts';
-import type { Verified } from '../../server/inspection.ts';
 import { counted } from '../controls/counted.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { fullTime } from '../controls/time.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../server/inspection.ts';
+import type { Entry } from '../../core/reading/inspection.ts';
 import { Notice } from '../controls/Notice.tsx';
 import { neverCame } from '../message/absence.ts';
 import { Name } from '../users/Name.tsx';

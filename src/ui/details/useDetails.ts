@@ -1,7 +1,7 @@
 import { useRef } from 'react';
-import type { View } from '../../server/groups.ts';
-import { inspectOne, type Entry } from '../../server/inspection.ts';
-import { readNotes } from '../../server/notes.ts';
+import { readAnnotations } from '../../core/reading/annotations.ts';
+import type { View } from '../../core/reading/groups.ts';
+import { inspectOne, type Entry } from '../../core/reading/inspection.ts';
 import { useLive } from '../app/useLive.ts';
 
 export interface Details {
@@ -17,8 +17,8 @@ export function useDetails(order: number, view: View | undefined): Details | und
     String(order),
     async (core) => {
       const entry = await inspectOne(core, order);
-      const notes = view && entry?.verified ? await readNotes(core, view, entry.verified.id) : [];
-      const changes = notes.filter(({ verified }) =>
+      const annotations = view && entry?.verified ? await readAnnotations(core, view, entry.verified.id) : [];
+      const changes = annotations.filter(({ verified }) =>
         /^(edit|withdraw)$/.test(verified?.statement.type ?? ''),
       );
       const disputed = [entry ?? [], changes].flat().filter(({ verified }) => verified?.dispute);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import type { Entry } from '../../core/reading/inspection.ts';
 import type { Dispute } from '../../rules/history.ts';
-import type { Entry } from '../../server/inspection.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';

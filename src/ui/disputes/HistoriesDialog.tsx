@@ -1,8 +1,6 @@
-import '../answering/answering.css';
-import './histories.css';
 import type { ReactNode } from 'react';
+import type { TwoHistories } from '../../core/writing/disputes.ts';
 import type { Selection } from '../../proof/selection.ts';
-import type { TwoHistories } from '../../server/disputes.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
@@ -14,6 +12,8 @@ import { Name } from '../users/Name.tsx';
 import { DisputedMark } from './DisputedMark.tsx';
 import { useForks } from './useForks.ts';
 import { WholeStatement } from './WholeStatement.tsx';
+import '../answering/answering.css';
+import './histories.css';
 
 /** The two statements that show where one signer's histories part. */
 export function HistoriesDialog({ signer, onClose }: { signer: string; onClose: () => void }): ReactNode {

@@ -1,8 +1,8 @@
-import '../answering/answering.css';
 import { useState, type ReactNode } from 'react';
 import { Dialog } from '../controls/Dialog.tsx';
 import { StandByReview } from './StandByReview.tsx';
 import { useStandingBy } from './useStandingBy.ts';
+import '../answering/answering.css';
 
 /** `ends` are on different devices. One may be a thief's, so each is read and decided on its own. */
 export function StandByDialog({

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Entry } from '../../core/reading/inspection.ts';
 import { asksApproval, type FileMedia } from '../../messages/body.ts';
 import { relationOf } from '../../messages/inWords.ts';
-import type { Entry } from '../../server/inspection.ts';
 import { RepliesTo } from '../answering/RepliesTo.tsx';
 import { Uncut } from '../answering/Uncut.tsx';
 import { useCheckedFile } from '../answering/useCheckedFile.ts';

@@ -1,10 +1,10 @@
+import { inspect, type Entry } from '../../core/reading/inspection.ts';
+import { scanChat } from '../../core/reading/scanning.ts';
+import { readChat } from '../../core/stored/chats.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { findEntry } from '../../core/stored/entries.ts';
+import { readDisputedUpTo } from '../../core/writing/disputes.ts';
 import { chainOf, chatOf } from '../../messages/chain.ts';
-import { readChat } from '../../server/chats.ts';
-import type { Core } from '../../server/Core.ts';
-import { readDisputedUpTo } from '../../server/disputes.ts';
-import { findEntry } from '../../server/entries.ts';
-import { inspect, type Entry } from '../../server/inspection.ts';
-import { scanChat } from '../../server/scanning.ts';
 
 /** All that standing by a statement would end the dispute over. The last is the one to stand by. */
 export interface Coverage {

@@ -1,5 +1,5 @@
-import { readForks, type TwoHistories } from '../../server/disputes.ts';
-import { sees } from '../../server/groups.ts';
+import { sees } from '../../core/reading/groups.ts';
+import { readForks, type TwoHistories } from '../../core/writing/disputes.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';
 

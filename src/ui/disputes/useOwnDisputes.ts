@@ -1,4 +1,4 @@
-import { readOwnDisputes } from '../../server/disputes.ts';
+import { readOwnDisputes } from '../../core/writing/disputes.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';
 

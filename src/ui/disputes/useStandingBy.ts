@@ -1,4 +1,4 @@
-import { standBy } from '../../server/disputes.ts';
+import { standBy } from '../../core/writing/disputes.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';

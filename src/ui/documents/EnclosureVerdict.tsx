@@ -1,15 +1,15 @@
-import './documents.css';
 import { FileBadge, FileCheck, FileQuestion, FileX } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
 import { headline } from '../../messages/headline.ts';
 import type { Verdict } from '../../messages/verdict.ts';
 import { quoted } from '../../messages/visible.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { shortName } from '../files/shownName.ts';
 import type { Enclosure } from '../jobs/documentJobs.ts';
 import { toneOf } from '../verify/tone.ts';
 import { useEnclosureVerdict } from './useEnclosureVerdict.ts';
+import './documents.css';
 
 const ICONS = { good: FileCheck, caution: FileQuestion, danger: FileX, info: FileBadge };
 

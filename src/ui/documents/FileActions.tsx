@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { hasFinding, type Verdict } from '../../messages/verdict.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { ImportDialog } from '../certificates/ImportDialog.tsx';
 import { IssueDialog } from '../certificates/IssueDialog.tsx';
 import { Button } from '../controls/Button.tsx';

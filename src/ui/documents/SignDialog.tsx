@@ -1,10 +1,10 @@
 import { useContext, type ReactNode } from 'react';
-import { ownChain } from '../../documents/holdings/signatory.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { ownChain } from '../../documents/certificates/signatory.ts';
 import { quoted, visible } from '../../messages/visible.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
-import { touchesHoldings } from '../certificates/useKnowledge.ts';
+import { touchesCertificateStore } from '../certificates/useKnowledge.ts';
 import { byteSize } from '../controls/byteSize.ts';
 import { Fact, Facts } from '../controls/Facts.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';
@@ -25,7 +25,7 @@ interface Props {
 export function SignDialog({ me, file, earlier, output, onClose }: Props): ReactNode {
   const core = useCore();
   const runJob = useContext(JobRunnerContext);
-  const certificate = useLive(me.id, async () => (await ownChain(core, me))?.[0], touchesHoldings);
+  const certificate = useLive(me.id, async () => (await ownChain(core, me))?.[0], touchesCertificateStore);
 
   async function sign(): Promise<void> {
     await output.put(

@@ -1,5 +1,5 @@
-import { type ReactNode } from 'react';
-import type { ThreadedEntry } from '../../server/timeline.ts';
+import type { ReactNode } from 'react';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Dialog } from '../controls/Dialog.tsx';

@@ -1,6 +1,6 @@
-import type { Core } from '../../server/Core.ts';
-import type { View } from '../../server/groups.ts';
-import { findMessage, readAround, type ThreadedEntry } from '../../server/timeline.ts';
+import type { View } from '../../core/reading/groups.ts';
+import { findMessage, readAround, type ThreadedEntry } from '../../core/reading/timeline.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import type { Attachment } from '../jobs/documentJobs.ts';
 import { attachmentOf } from './enclosures.ts';
 

@@ -1,4 +1,4 @@
-import type { ThreadedEntry, TimelineItem } from '../../server/timeline.ts';
+import type { ThreadedEntry, TimelineItem } from '../../core/reading/timeline.ts';
 import type { Attachment, Enclosure } from '../jobs/documentJobs.ts';
 
 const PASTED = /-----BEGIN PGP (SIGNED )?MESSAGE-----/;

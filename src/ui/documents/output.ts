@@ -1,6 +1,6 @@
+import type { Core } from '../../core/stored/Core.ts';
+import { deliver, type Route } from '../../core/writing/sending.ts';
 import { toBytes } from '../../crypto/bytes.ts';
-import type { Core } from '../../server/Core.ts';
-import { deliver, type Route } from '../../server/sending.ts';
 import { download } from '../controls/download.ts';
 import { describeFile } from '../files/describeFile.ts';
 

@@ -1,7 +1,7 @@
 import { useContext, useEffect, useEffectEvent, useState } from 'react';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
 import { together } from '../../documents/knowledge.ts';
 import { messageOf } from '../../error.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { enclosedBytes, type Enclosure } from '../jobs/documentJobs.ts';

@@ -1,5 +1,5 @@
 import { useContext, useEffect, useEffectEvent, useState } from 'react';
-import type { ThreadedEntry } from '../../server/timeline.ts';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
 import { createQueue } from '../../storage/queue.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';

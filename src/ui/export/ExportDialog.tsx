@@ -1,6 +1,5 @@
-import './export.css';
 import type { ReactNode } from 'react';
-import type { View } from '../../server/groups.ts';
+import type { View } from '../../core/reading/groups.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';
 import { Radios } from '../controls/Choice.tsx';
@@ -10,6 +9,7 @@ import { ExportPicker } from './ExportPicker.tsx';
 import { SavedNotice } from './SavedNotice.tsx';
 import { useExportChoice } from './useExportChoice.ts';
 import { useSaving } from './useSaving.ts';
+import './export.css';
 
 /** Someone who joined a group twice exports one stretch at a time. */
 const scopes = ({ spans }: View): readonly (readonly ['message' | 'range' | 'chat', string])[] => [

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../server/inspection.ts';
+import type { Entry } from '../../core/reading/inspection.ts';
 import { Button } from '../controls/Button.tsx';
 import { Select } from '../controls/Field.tsx';
-import { briefTime } from '../controls/time.ts';
 import { splitName } from '../controls/splitName.ts';
+import { briefTime } from '../controls/time.ts';
 import { GistLine } from '../conversations/GistLine.tsx';
 import { gistOf } from '../conversations/summary.ts';
 import { isProgram } from '../files/isProgram.ts';

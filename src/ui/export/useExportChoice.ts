@@ -1,10 +1,10 @@
 import { useState } from 'react';
+import type { View } from '../../core/reading/groups.ts';
+import type { Entry } from '../../core/reading/inspection.ts';
+import { endOf, readAfter, readAround, readBefore, type Page } from '../../core/reading/timeline.ts';
+import { readChat } from '../../core/stored/chats.ts';
 import { isGroupEvent } from '../../messages/body.ts';
 import type { Selection } from '../../proof/selection.ts';
-import type { View } from '../../server/groups.ts';
-import { endOf, readAround, readBefore, readAfter, type Page } from '../../server/timeline.ts';
-import { readChat } from '../../server/chats.ts';
-import type { Entry } from '../../server/inspection.ts';
 import { useLive } from '../app/useLive.ts';
 
 export type Scope = 'chat' | 'range' | 'message';

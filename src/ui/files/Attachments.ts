@@ -1,5 +1,3 @@
-import { messageOf } from '../../error.ts';
-import type { Core } from '../../server/Core.ts';
 import {
   discardFileDraft,
   filesPrefix,
@@ -7,8 +5,10 @@ import {
   readFileDraft,
   saveFileDraft,
   type FileDraft,
-} from '../../server/fileDrafts.ts';
-import { deliver, type Route } from '../../server/sending.ts';
+} from '../../core/drafts/fileDrafts.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { deliver, type Route } from '../../core/writing/sending.ts';
+import { messageOf } from '../../error.ts';
 import { createQueue } from '../../storage/queue.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';

@@ -1,6 +1,6 @@
-import './fileName.css';
 import type { ReactNode } from 'react';
 import { shownName } from './shownName.ts';
+import './fileName.css';
 
 interface Props {
   name: string | undefined;

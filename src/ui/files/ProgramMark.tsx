@@ -1,6 +1,6 @@
-import './fileName.css';
 import type { ReactNode } from 'react';
 import { isProgram } from './isProgram.ts';
+import './fileName.css';
 
 /** Nothing, unless a file of this name would run. */
 export function ProgramMark({ name }: { name: string | undefined }): ReactNode {

@@ -1,4 +1,3 @@
-import './files.css';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FileMedia } from '../../messages/body.ts';
@@ -6,6 +5,7 @@ import { byteSize } from '../controls/byteSize.ts';
 import { FileName } from './FileName.tsx';
 import { ProgramMark } from './ProgramMark.tsx';
 import type { FileSaving } from './useSaveFile.ts';
+import './files.css';
 
 const NAME_LENGTH = 60;
 

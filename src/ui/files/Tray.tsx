@@ -1,4 +1,3 @@
-import './files.css';
 import { File as FileIcon, Image as ImageIcon, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../controls/Button.tsx';
@@ -9,6 +8,7 @@ import { FileName } from './FileName.tsx';
 import { hasPreview } from './hasPreview.ts';
 import { ProgramMark } from './ProgramMark.tsx';
 import { shortName } from './shownName.ts';
+import './files.css';
 
 /** The files that will go with the next send, and whatever is being done with them. */
 export function Tray({

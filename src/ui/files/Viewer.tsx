@@ -1,10 +1,10 @@
-import './files.css';
 import { Download, ZoomIn } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
 import { FileName } from './FileName.tsx';
 import { shortName } from './shownName.ts';
+import './files.css';
 
 interface Props {
   url: string | undefined;

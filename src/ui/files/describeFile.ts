@@ -1,11 +1,11 @@
-import { sha256 } from '../../crypto/sha256.ts';
+import type { Watch } from '../../core/reading/scanning.ts';
 import type { Bytes } from '../../crypto/bytes.ts';
+import { sha256 } from '../../crypto/sha256.ts';
 import { CountersignError } from '../../error.ts';
 import type { FileMedia } from '../../messages/body.ts';
 import { checkMediaSize } from '../../messages/limits.ts';
 import { isPicture } from '../../messages/mediaExtension.ts';
 import { quoted } from '../../messages/visible.ts';
-import type { Watch } from '../../server/scanning.ts';
 import { shortName } from './shownName.ts';
 
 const SLICE_BYTES = 4_000_000;

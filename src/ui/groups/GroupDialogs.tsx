@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import type { GroupChange } from '../../core/groups/changeGroup.ts';
 import { isMember, type Roster } from '../../messages/roster.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { GroupChange } from '../../server/groupChanges.ts';
 import { FormDialog } from '../controls/FormDialog.tsx';
 import { TextLine } from '../controls/TextField.tsx';
 import { Name } from '../users/Name.tsx';

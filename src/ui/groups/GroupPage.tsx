@@ -1,12 +1,10 @@
-import '../contact/contact.css';
-import './groups.css';
 import { MessageCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { changeGroup, type GroupChange } from '../../core/groups/changeGroup.ts';
+import { updateUser } from '../../core/identity/choices.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
 import { isMember, type Roster } from '../../messages/roster.ts';
 import type { Party } from '../../messages/statement.ts';
-import { updateUser } from '../../server/choices.ts';
-import type { Conversation } from '../../server/conversations.ts';
-import { changeGroup, type GroupChange } from '../../server/groupChanges.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
@@ -21,6 +19,8 @@ import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
 import { useUsers } from '../users/users.ts';
 import { AddDialog, RemoveDialog, RenameDialog } from './GroupDialogs.tsx';
+import '../contact/contact.css';
+import './groups.css';
 
 export function GroupPage({
   me,

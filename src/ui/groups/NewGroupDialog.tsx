@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
+import { createGroup } from '../../core/groups/createGroup.ts';
 import type { Party } from '../../messages/statement.ts';
-import { createGroup } from '../../server/groupChanges.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { FormDialog } from '../controls/FormDialog.tsx';

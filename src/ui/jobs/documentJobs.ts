@@ -1,3 +1,6 @@
+import type { Core } from '../../core/stored/Core.ts';
+import { withId } from '../../core/stored/Directory.ts';
+import { loadMedia } from '../../core/stored/media.ts';
 import { toBytes, type Bytes } from '../../crypto/bytes.ts';
 import { bytesOf } from '../../documents/bytesOf.ts';
 import { mayBeSigned } from '../../documents/kind.ts';
@@ -5,9 +8,6 @@ import type { Knowledge } from '../../documents/knowledge.ts';
 import type { FileMedia } from '../../messages/body.ts';
 import type { Party } from '../../messages/statement.ts';
 import { hasFinding, type Verdict } from '../../messages/verdict.ts';
-import type { Core } from '../../server/Core.ts';
-import { withId } from '../../server/Directory.ts';
-import { loadMedia } from '../../server/media.ts';
 
 export interface Attachment {
   /** Of its statement. */
@@ -54,7 +54,7 @@ export async function signDocument(
 ): Promise<Bytes> {
   const [{ signFile }, { signatoryOf }] = await Promise.all([
     import('../../documents/cms/signFile.ts'),
-    import('../../documents/holdings/signatory.ts'),
+    import('../../documents/certificates/signatory.ts'),
   ]);
   const me = withId(await core.directory.all(), 'sender', by);
   const bytes = await bytesOf(content);

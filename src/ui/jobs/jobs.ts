@@ -1,5 +1,10 @@
 import type { Backup } from '../../backup/buildBackup.ts';
 import type { Restored } from '../../backup/restoreBackup.ts';
+import type { Audit, Stretch } from '../../core/reading/audit.ts';
+import type { Watch } from '../../core/reading/scanning.ts';
+import type { Hit, Search, SearchIndex } from '../../core/reading/SearchIndex.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { readKeyring } from '../../core/stored/Directory.ts';
 import { bytesOf } from '../../documents/bytesOf.ts';
 import type { Knowledge } from '../../documents/knowledge.ts';
 import { checkMedia, type Media } from '../../messages/body.ts';
@@ -7,11 +12,6 @@ import type { Party } from '../../messages/statement.ts';
 import type { Checked } from '../../proof/checkFile.ts';
 import type { Plan } from '../../proof/planning.ts';
 import type { Selection } from '../../proof/selection.ts';
-import type { Audit, Stretch } from '../../server/audit.ts';
-import type { Core } from '../../server/Core.ts';
-import { readKeyring } from '../../server/Directory.ts';
-import type { Watch } from '../../server/scanning.ts';
-import type { Hit, Search, SearchIndex } from '../../server/SearchIndex.ts';
 import type { Attachment, Enclosure, Glance } from './documentJobs.ts';
 
 export interface JobContext extends Watch {
@@ -106,11 +106,14 @@ export const JOBS = {
   },
 
   async audit(job: JobContext, share: Stretch[]): Promise<Audit> {
-    return (await import('../../server/audit.ts')).auditShare(await job.core(), share, job);
+    return (await import('../../core/reading/audit.ts')).auditShare(await job.core(), share, job);
   },
 
   async search(job: JobContext, search: Search): Promise<Hit[]> {
-    const [core, { SearchIndex }] = await Promise.all([job.core(), import('../../server/SearchIndex.ts')]);
+    const [core, { SearchIndex }] = await Promise.all([
+      job.core(),
+      import('../../core/reading/SearchIndex.ts'),
+    ]);
     const index = indexes.get(core) ?? new SearchIndex(core);
     indexes.set(core, index);
     return index.search(search, job.signal);

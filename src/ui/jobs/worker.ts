@@ -1,5 +1,5 @@
+import { Core } from '../../core/stored/Core.ts';
 import { CountersignError, messageOf } from '../../error.ts';
-import { Core } from '../../server/Core.ts';
 import { openIndexedDbStore } from '../../storage/IndexedDbStore.ts';
 import { JOBS, type JobContext } from './jobs.ts';
 import type { JobReply, JobRequest } from './protocol.ts';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import type { PublicKey } from '../../crypto/keys.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { download } from '../controls/download.ts';
 import { Select } from '../controls/Field.tsx';

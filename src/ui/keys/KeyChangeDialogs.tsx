@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
-import { changeKey } from '../../server/keyChanges.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { changeKey } from '../../core/writing/keyChanges.ts';
 import { useCore } from '../app/core.ts';
 import { Checkbox } from '../controls/Choice.tsx';
 import { FormDialog } from '../controls/FormDialog.tsx';

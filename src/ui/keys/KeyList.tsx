@@ -1,4 +1,3 @@
-import './keys.css';
 import type { ReactNode } from 'react';
 import type { PublicKey } from '../../crypto/keys.ts';
 import type { Keyring } from '../../messages/Keyring.ts';
@@ -6,6 +5,7 @@ import { CopyButton } from '../controls/CopyButton.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { fullTime } from '../controls/time.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
+import './keys.css';
 
 const STATUSES = { current: 'Current key', replaced: 'Replaced', revoked: 'Revoked' };
 

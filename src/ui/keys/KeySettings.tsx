@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import type { PublicKey } from '../../crypto/keys.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { Button } from '../controls/Button.tsx';
 import { Section } from '../controls/Section.tsx';
 import { ExportKeyDialog } from './ExportKeyDialog.tsx';
-import { KeyList } from './KeyList.tsx';
 import { ReplaceKeyDialog, RevokeKeyDialog } from './KeyChangeDialogs.tsx';
+import { KeyList } from './KeyList.tsx';
 
 export function KeySettings({ me }: { me: Identity }): ReactNode {
   const [open, setOpen] = useState<{ dialog: 'export' | 'replace' | 'revoke'; key: PublicKey }>();

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
+import type { KeyOptions } from '../../core/identity/registration.ts';
 import { keyFileBytes } from '../../crypto/keyfile/size.ts';
 import { KEY_SIZES, type KeySize } from '../../crypto/keys.ts';
 import { visible } from '../../messages/visible.ts';
-import type { KeyOptions } from '../../server/registration.ts';
 import { Radios } from '../controls/Choice.tsx';
 import { Select } from '../controls/Field.tsx';
 import { FileButton } from '../controls/FileButton.tsx';

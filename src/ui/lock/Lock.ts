@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react';
-import type { Core } from '../../server/Core.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import { Model } from '../app/Model.ts';
 import { clearPreferences } from '../app/preferences.ts';
 import { draftsSettled } from '../composer/draftQueue.ts';

@@ -1,4 +1,3 @@
-import '../app/page.css';
 import { useState, type ReactNode } from 'react';
 import { Logo } from '../app/Logo.tsx';
 import { hrefOf } from '../app/route.ts';
@@ -9,6 +8,7 @@ import { Passphrase } from '../controls/TextField.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { useLock } from './Lock.ts';
 import { WipeDialog } from './WipeDialog.tsx';
+import '../app/page.css';
 
 export function LockScreen(): ReactNode {
   const { lock } = useLock();

@@ -1,9 +1,8 @@
-import './approval.css';
 import { Clock, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Entry } from '../../core/reading/inspection.ts';
 import { isMember } from '../../messages/roster.ts';
 import type { Thread } from '../../rules/thread.ts';
-import type { Entry } from '../../server/inspection.ts';
 import { hasAnswered } from '../answering/obstacle.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Button } from '../controls/Button.tsx';
@@ -12,6 +11,7 @@ import { useSaving } from '../export/useSaving.ts';
 import { JobStatus } from '../jobs/JobStatus.tsx';
 import { Name } from '../users/Name.tsx';
 import { AnswerLine } from './AnswerLine.tsx';
+import './approval.css';
 
 /** Who has answered a request, who has not, and the user's own way to. */
 export function Approval({

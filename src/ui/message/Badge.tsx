@@ -1,8 +1,8 @@
-import './badge.css';
 import { BadgeAlert, BadgeCheck, BadgeQuestionMark } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { ThreadedEntry } from '../../server/timeline.ts';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
 import { isDisputed } from '../disputes/disputedPart.ts';
+import './badge.css';
 
 const SEALS = {
   verified: { label: 'Verified', Icon: BadgeCheck },

@@ -1,10 +1,9 @@
-import './bubble.css';
 import type { ComponentProps, KeyboardEvent, ReactNode } from 'react';
+import type { Stage } from '../../core/reading/stages.ts';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
+import { loadMedia } from '../../core/stored/media.ts';
 import { asksApproval, type Media } from '../../messages/body.ts';
 import { relationOf } from '../../messages/inWords.ts';
-import { loadMedia } from '../../server/media.ts';
-import type { Stage } from '../../server/stages.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 import { useCore } from '../app/core.ts';
 import { EnclosureVerdict } from '../app/screens.ts';
 import { useChat } from '../chat/ChatContext.ts';
@@ -26,6 +25,7 @@ import { Said } from './Said.tsx';
 import { Ticks } from './Ticks.tsx';
 import { UncountedAnswer } from './UncountedAnswer.tsx';
 import { useCounting } from './useCounting.ts';
+import './bubble.css';
 
 interface Props {
   row: Row;

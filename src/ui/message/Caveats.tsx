@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ThreadedEntry } from '../../server/timeline.ts';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { disputedPart } from '../disputes/disputedPart.ts';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import type { Entry, Verified } from '../../core/reading/inspection.ts';
 import { inWords } from '../../messages/inWords.ts';
-import type { Entry, Verified } from '../../server/inspection.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { Name } from '../users/Name.tsx';
 import { Badge } from './Badge.tsx';

@@ -1,4 +1,3 @@
-import './bubble.css';
 import { Ban, Stamp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Media } from '../../messages/body.ts';
@@ -8,6 +7,7 @@ import { FileCard } from '../files/FileCard.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { NEVER_CAME } from './absence.ts';
 import { LinkedText } from './LinkedText.tsx';
+import './bubble.css';
 
 interface Props extends Spoken {
   /** Its content never came, as opposed to having been erased. */

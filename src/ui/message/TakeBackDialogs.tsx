@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { erase } from '../../server/erasing.ts';
-import type { Entry } from '../../server/inspection.ts';
-import { deliver } from '../../server/sending.ts';
-import { stageOf } from '../../server/stages.ts';
+import type { Entry } from '../../core/reading/inspection.ts';
+import { stageOf } from '../../core/reading/stages.ts';
+import { erase } from '../../core/writing/erasing.ts';
+import { deliver } from '../../core/writing/sending.ts';
 import { useCore } from '../app/core.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { FormDialog } from '../controls/FormDialog.tsx';

@@ -1,7 +1,7 @@
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { awaitsBody, findEntry } from '../../core/stored/entries.ts';
 import type { Spoken } from '../../rules/history.ts';
-import type { Core } from '../../server/Core.ts';
-import { awaitsBody, findEntry } from '../../server/entries.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 
 export const NEVER_CAME = 'Arrived without its content';
 

@@ -9,9 +9,9 @@ import {
   Undo2,
   type LucideIcon,
 } from 'lucide-react';
+import type { ThreadedEntry } from '../../core/reading/timeline.ts';
+import { isErasable } from '../../core/writing/erasing.ts';
 import { isComposed, textOf } from '../../messages/body.ts';
-import { isErasable } from '../../server/erasing.ts';
-import type { ThreadedEntry } from '../../server/timeline.ts';
 import type { ChatScope } from '../chat/ChatContext.ts';
 import { disputedPart } from '../disputes/disputedPart.ts';
 import { enclosureOf } from '../documents/enclosures.ts';

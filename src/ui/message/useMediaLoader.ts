@@ -1,5 +1,5 @@
+import { loadMedia } from '../../core/stored/media.ts';
 import type { Media } from '../../messages/body.ts';
-import { loadMedia } from '../../server/media.ts';
 import { useCore } from '../app/core.ts';
 
 /** Gives a statement's stored media only if it is what the body names. */

@@ -1,7 +1,7 @@
+import type { View } from '../../core/reading/groups.ts';
+import { findMessage } from '../../core/reading/timeline.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import type { Spoken } from '../../rules/history.ts';
-import type { Core } from '../../server/Core.ts';
-import type { View } from '../../server/groups.ts';
-import { findMessage } from '../../server/timeline.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { disputedPart } from '../disputes/disputedPart.ts';

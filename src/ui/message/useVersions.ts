@@ -1,5 +1,5 @@
+import { findMessage } from '../../core/reading/timeline.ts';
 import type { Spoken } from '../../rules/history.ts';
-import { findMessage } from '../../server/timeline.ts';
 import { useLive } from '../app/useLive.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { versionNeverCame } from './absence.ts';

@@ -1,7 +1,7 @@
+import type { View } from '../../core/reading/groups.ts';
+import { findMessage } from '../../core/reading/timeline.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import type { Spoken } from '../../rules/history.ts';
-import type { Core } from '../../server/Core.ts';
-import type { View } from '../../server/groups.ts';
-import { findMessage } from '../../server/timeline.ts';
 
 /** Why an answer does not count, if it does not. */
 export async function whyUncounted(

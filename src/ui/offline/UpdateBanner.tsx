@@ -1,6 +1,6 @@
-import './offline.css';
 import { useState, type ReactNode } from 'react';
 import { Button } from '../controls/Button.tsx';
+import './offline.css';
 
 export function UpdateBanner({
   problem,

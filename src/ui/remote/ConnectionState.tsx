@@ -1,7 +1,7 @@
-import './remote.css';
 import type { ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useStatus } from './relay.ts';
+import './remote.css';
 
 const LABELS = {
   connecting: 'Connecting…',

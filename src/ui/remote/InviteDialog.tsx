@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
-import type { RelayAddress } from '../../server/link.ts';
+import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { inviteHash, makeInvite, parseInvite } from '../../sync/inviteLink.ts';
 import { useCore } from '../app/core.ts';
 import { visit } from '../app/route.ts';

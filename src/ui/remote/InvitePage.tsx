@@ -1,10 +1,9 @@
-import '../app/page.css';
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { messageOf } from '../../error.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { Identity } from '../../server/Directory.ts';
-import { parseInvite, type Invite } from '../../sync/inviteLink.ts';
 import type { Card } from '../../sync/card.ts';
+import { parseInvite, type Invite } from '../../sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../sync/invites.ts';
 import { useCore } from '../app/core.ts';
 import { Logo } from '../app/Logo.tsx';
@@ -20,6 +19,7 @@ import { UserForm } from '../users/UserForm.tsx';
 import { useUsers } from '../users/users.ts';
 import { openSocket } from './relay.ts';
 import { useRelay } from './useRelay.ts';
+import '../app/page.css';
 
 interface Opened {
   invite: Invite;

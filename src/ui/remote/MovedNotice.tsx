@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Notice, Problem } from '../controls/Notice.tsx';
 import { useAction } from '../controls/useAction.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { updateLink, type RelayAddress } from '../../server/link.ts';
+import { updateRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import { useCore } from '../app/core.ts';
 import { Button } from '../controls/Button.tsx';
@@ -17,7 +17,9 @@ export function RelayForm({ user, relay }: { user: string; relay: RelayAddress |
   async function save(): Promise<void> {
     const address = url.trim() && cleanRelayUrl(url);
     setUrl(address);
-    await updateLink(core, user, () => ({ relay: { url: address, token: token.trim() || undefined } }));
+    await updateRelaySecrets(core, user, () => ({
+      relay: { url: address, token: token.trim() || undefined },
+    }));
   }
 
   return (

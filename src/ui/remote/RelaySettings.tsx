@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { setRelation } from '../../server/choices.ts';
-import type { Identity } from '../../server/Directory.ts';
+import { setRelation } from '../../core/identity/choices.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Button } from '../controls/Button.tsx';
 import { Problem } from '../controls/Notice.tsx';

@@ -1,6 +1,5 @@
-import './remote.css';
 import type { ReactNode } from 'react';
-import { setRelation } from '../../server/choices.ts';
+import { setRelation } from '../../core/identity/choices.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { useChat } from '../chat/ChatContext.ts';
@@ -9,6 +8,7 @@ import { Problem } from '../controls/Notice.tsx';
 import { useAction } from '../controls/useAction.ts';
 import { Fingerprint } from '../users/Fingerprint.tsx';
 import { Name } from '../users/Name.tsx';
+import './remote.css';
 
 /** In place of the composer, for someone who is not accepted. */
 export function RequestBar(): ReactNode {

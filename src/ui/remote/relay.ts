@@ -1,7 +1,7 @@
-import { Preference, usePreference } from '../app/preferences.ts';
-import type { Core } from '../../server/Core.ts';
-import { readLink, type RelayAddress } from '../../server/link.ts';
+import { readRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import type { Status } from '../../sync/Station.ts';
+import { Preference, usePreference } from '../app/preferences.ts';
 
 /** The relay that served this page, if one did. It marks the page, so that no request is needed to find out. */
 export function servingRelay(): RelayAddress | undefined {
@@ -11,7 +11,7 @@ export function servingRelay(): RelayAddress | undefined {
 
 /** An empty address is a choice to have no relay. */
 export async function relayOf(core: Core, user: string): Promise<RelayAddress | undefined> {
-  const relay = (await readLink(core, await core.directory.row(user))).relay ?? servingRelay();
+  const relay = (await readRelaySecrets(core, await core.directory.row(user))).relay ?? servingRelay();
   return relay?.url ? relay : undefined;
 }
 

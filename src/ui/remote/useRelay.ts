@@ -1,4 +1,4 @@
-import { type RelayAddress } from '../../server/link.ts';
+import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
 import { useLive } from '../app/useLive.ts';
 import { relayOf } from './relay.ts';
 

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { Core } from '../../server/Core.ts';
+import type { Core } from '../../core/stored/Core.ts';
 import type { Status } from '../../sync/Station.ts';
 import { useCore } from '../app/core.ts';
 import { useUsers } from '../users/users.ts';

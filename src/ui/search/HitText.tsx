@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import type { Hit } from '../../core/reading/SearchIndex.ts';
 import { inWords } from '../../messages/inWords.ts';
-import type { Hit } from '../../server/SearchIndex.ts';
 import { GistLine } from '../conversations/GistLine.tsx';
 import { DisputedMark } from '../disputes/DisputedMark.tsx';
 import { snippet } from './snippet.ts';

@@ -1,7 +1,7 @@
-import './searchBox.css';
 import { Search, X } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
 import { IconButton } from '../controls/Button.tsx';
+import './searchBox.css';
 
 /** `query` is absent while no search is open. An open one may be empty, and go by its filters alone. */
 export function SearchBox({

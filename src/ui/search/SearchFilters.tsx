@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Search, SearchKind } from '../../server/SearchIndex.ts';
+import type { Search, SearchKind } from '../../core/reading/SearchIndex.ts';
 import { Field, Select } from '../controls/Field.tsx';
 import { useUserOptions } from '../users/useUserOptions.ts';
 

@@ -1,8 +1,7 @@
-import './search.css';
 import { useEffect, useState, type ReactNode } from 'react';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Hit } from '../../core/reading/SearchIndex.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { Conversation } from '../../server/conversations.ts';
-import type { Hit } from '../../server/SearchIndex.ts';
 import { hrefOf } from '../app/route.ts';
 import { Button } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';
@@ -13,6 +12,7 @@ import { HitText } from './HitText.tsx';
 import { SearchFilters, type Filters } from './SearchFilters.tsx';
 import { useHitDispute } from './useHitDispute.ts';
 import { useSearch } from './useSearch.ts';
+import './search.css';
 
 const STEP = 30;
 

@@ -1,6 +1,6 @@
-import type { View } from '../../server/groups.ts';
-import type { Hit } from '../../server/SearchIndex.ts';
-import { findMessage } from '../../server/timeline.ts';
+import type { View } from '../../core/reading/groups.ts';
+import type { Hit } from '../../core/reading/SearchIndex.ts';
+import { findMessage } from '../../core/reading/timeline.ts';
 import { useLive } from '../app/useLive.ts';
 import { isDisputed } from '../disputes/disputedPart.ts';
 import { useUsers } from '../users/users.ts';

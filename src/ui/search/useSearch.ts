@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Hit, Search } from '../../server/SearchIndex.ts';
+import type { Hit, Search } from '../../core/reading/SearchIndex.ts';
 import { useCore } from '../app/core.ts';
 import { useJob } from '../jobs/useJob.ts';
 

@@ -1,5 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
-import type { Outcome } from '../../server/submission.ts';
+import type { Outcome } from '../../core/admission/submission.ts';
 import { Button } from '../controls/Button.tsx';
 import { Form } from '../controls/Form.tsx';
 import { Notice, Problem } from '../controls/Notice.tsx';

@@ -1,15 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import type { Verified } from '../../server/inspection.ts';
-import { listByTime } from '../../server/listing.ts';
+import type { Verified } from '../../core/reading/inspection.ts';
+import { listByTime } from '../../core/reading/listing.ts';
 import { useCore } from '../app/core.ts';
 import { useLive } from '../app/useLive.ts';
 import { Select } from '../controls/Field.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { TextArea } from '../controls/TextField.tsx';
 import { useUsers } from '../users/users.ts';
+import { useUserOptions } from '../users/useUserOptions.ts';
 import { Attempt } from './Attempt.tsx';
 import { alterText, impersonate, replay } from './cheats.ts';
-import { useUserOptions } from '../users/useUserOptions.ts';
 
 type Target = Verified & { text: string };
 

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import type { Entry } from '../../core/reading/inspection.ts';
+import { countMissing, listByTime, type Filter } from '../../core/reading/listing.ts';
 import { chatId } from '../../messages/chain.ts';
-import type { Entry } from '../../server/inspection.ts';
-import { countMissing, listByTime, type Filter } from '../../server/listing.ts';
 import { useLive } from '../app/useLive.ts';
 import { Button } from '../controls/Button.tsx';
 import { counted } from '../controls/counted.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { listRefusals } from '../../core/stored/refusals.ts';
 import { visible } from '../../messages/visible.ts';
-import { listRefusals } from '../../server/refusals.ts';
 import { useLive } from '../app/useLive.ts';
 import { fullTime } from '../controls/time.ts';
 

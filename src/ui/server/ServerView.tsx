@@ -1,4 +1,3 @@
-import './server.css';
 import type { ReactNode } from 'react';
 import { navigate } from '../app/route.ts';
 import { Pane } from '../controls/Pane.tsx';
@@ -7,6 +6,7 @@ import { CheatPanel } from './CheatPanel.tsx';
 import { MessagesPanel } from './MessagesPanel.tsx';
 import { RefusalsPanel } from './RefusalsPanel.tsx';
 import { UsersPanel } from './UsersPanel.tsx';
+import './server.css';
 
 const TABS = [
   ['messages', 'Messages'],

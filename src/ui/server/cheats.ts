@@ -1,11 +1,11 @@
+import { submit, type Outcome } from '../../core/admission/submission.ts';
+import type { Verified } from '../../core/reading/inspection.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { compose } from '../../core/writing/sending.ts';
 import { sign } from '../../crypto/signature.ts';
 import { toCanonical } from '../../messages/canonical.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { Core } from '../../server/Core.ts';
-import type { Identity } from '../../server/Directory.ts';
-import type { Verified } from '../../server/inspection.ts';
-import { compose } from '../../server/sending.ts';
-import { submit, type Outcome } from '../../server/submission.ts';
 
 // Each of these hands the Server a dishonest envelope through the door that honest ones use.
 

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { updateUser } from '../../server/choices.ts';
-import type { Identity } from '../../server/Directory.ts';
+import { updateUser } from '../../core/identity/choices.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useCore } from '../app/core.ts';
 import { Checkbox } from '../controls/Choice.tsx';
 import { Problem } from '../controls/Notice.tsx';

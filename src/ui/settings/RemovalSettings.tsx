@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
-import { removeUser } from '../../server/removal.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { removeUser } from '../../core/writing/removal.ts';
 import { useCore } from '../app/core.ts';
 import { navigate } from '../app/route.ts';
 import { hadData } from '../app/useDataLoss.ts';

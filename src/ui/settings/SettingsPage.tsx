@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Identity } from '../../server/Directory.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { NotificationSettings } from '../alerts/NotificationSettings.tsx';
 import { AuditSettings } from '../audit/AuditSettings.tsx';
 import { BackupSettings } from '../backup/BackupSettings.tsx';

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { Conversation } from '../../server/conversations.ts';
+import type { Conversation } from '../../core/reading/conversations.ts';
 import { navigate, useRoute } from '../app/route.ts';
 
 const STEPS: Partial<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1 };

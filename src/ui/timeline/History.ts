@@ -1,14 +1,6 @@
-import { messageOf } from '../../error.ts';
-import { chatOf } from '../../messages/chain.ts';
-import { readChat, type Chat } from '../../server/chats.ts';
-import type { Core } from '../../server/Core.ts';
-import { deliveriesPrefix } from '../../server/deliveries.ts';
-import { viewOf, type View } from '../../server/groups.ts';
-import { findEntry } from '../../server/entries.ts';
-import { inspectOne, type Depth } from '../../server/inspection.ts';
-import { markRead, owesReceipt } from '../../server/receipts.ts';
-import type { Route } from '../../server/sending.ts';
-import { NO_STAGES, readStages, type Stages } from '../../server/stages.ts';
+import { viewOf, type View } from '../../core/reading/groups.ts';
+import { inspectOne, type Depth } from '../../core/reading/inspection.ts';
+import { NO_STAGES, readStages, type Stages } from '../../core/reading/stages.ts';
 import {
   endOf,
   readAfter,
@@ -17,7 +9,15 @@ import {
   threaded,
   type ThreadedEntry,
   type TimelineItem,
-} from '../../server/timeline.ts';
+} from '../../core/reading/timeline.ts';
+import { readChat, type Chat } from '../../core/stored/chats.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { deliveriesPrefix } from '../../core/stored/deliveries.ts';
+import { findEntry } from '../../core/stored/entries.ts';
+import { markRead, owesReceipt } from '../../core/writing/receipts.ts';
+import type { Route } from '../../core/writing/sending.ts';
+import { messageOf } from '../../error.ts';
+import { chatOf } from '../../messages/chain.ts';
 import { createQueue } from '../../storage/queue.ts';
 import { coalesced } from '../app/coalesced.ts';
 import { Model } from '../app/Model.ts';

@@ -1,8 +1,7 @@
-import './timeline.css';
 import { ArrowDown } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
 import { Virtualizer, type VirtualizerHandle } from 'virtua';
-import type { TimelineItem } from '../../server/timeline.ts';
+import type { TimelineItem } from '../../core/reading/timeline.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { Problem } from '../controls/Notice.tsx';
@@ -15,6 +14,7 @@ import { TimelineRow } from './TimelineRow.tsx';
 import { usePageVisible } from './usePageVisible.ts';
 import { useRovingRow } from './useRovingRow.ts';
 import { useScrolling } from './useScrolling.ts';
+import './timeline.css';
 
 export function Timeline({ state }: { state: HistoryState }): ReactNode {
   const { me, history } = useChat();

@@ -1,7 +1,7 @@
 import { Unlink } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
+import { stageOf, type Stages } from '../../core/reading/stages.ts';
 import { isGroupEvent } from '../../messages/body.ts';
-import { stageOf, type Stages } from '../../server/stages.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { counted } from '../controls/counted.ts';
 import { dayLabel } from '../controls/time.ts';

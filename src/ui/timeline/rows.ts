@@ -1,6 +1,6 @@
+import type { TimelineItem } from '../../core/reading/timeline.ts';
 import { isGroupEvent } from '../../messages/body.ts';
 import type { Statement } from '../../messages/statement.ts';
-import type { TimelineItem } from '../../server/timeline.ts';
 import { daysBetween } from '../controls/time.ts';
 
 const GROUP_MS = 5 * 60 * 1000;

@@ -1,6 +1,6 @@
-import './users.css';
 import type { LucideIcon } from 'lucide-react';
 import { memo, type CSSProperties, type ReactNode } from 'react';
+import './users.css';
 
 interface Props {
   id: string;

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import { register } from '../../core/identity/registration.ts';
+import { named } from '../../core/stored/Directory.ts';
 import type { Party } from '../../messages/statement.ts';
-import { named } from '../../server/Directory.ts';
-import { register } from '../../server/registration.ts';
 import { useCore } from '../app/core.ts';
 import { requestPersistence } from '../app/requestPersistence.ts';
 import { Button } from '../controls/Button.tsx';

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { Identity } from '../../server/Directory.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { Preference, usePreference } from '../app/preferences.ts';
 import { addressedUser } from '../app/route.ts';
 

@@ -1,5 +1,5 @@
 import { createContext, useContext, useEffect, useMemo, useState } from 'react';
-import type { Identity } from '../../server/Directory.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { useLive } from '../app/useLive.ts';
 
 export interface Users {

@@ -1,5 +1,5 @@
 import { useContext, useEffect, useMemo, useState, type ReactNode } from 'react';
-import { type Media } from '../../messages/body.ts';
+import type { Media } from '../../messages/body.ts';
 import type { CheckedProof } from '../../proof/checkProof.ts';
 import type { ProofLine } from '../../proof/LineCheck.ts';
 import { isFault } from '../../proof/Report.ts';

@@ -1,18 +1,18 @@
-import './verify.css';
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { together, type Knowledge } from '../../documents/knowledge.ts';
 import { hasFinding, type Verdict } from '../../messages/verdict.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { Section } from '../controls/Section.tsx';
 import { JobStatus } from '../jobs/JobStatus.tsx';
 import { CheckTime } from './CheckTime.tsx';
 import { DetachedContent } from './DetachedContent.tsx';
-import { SignedParts } from './SignedParts.tsx';
 import { ProofConversation } from './ProofConversation.tsx';
+import { SignedParts } from './SignedParts.tsx';
 import { Signers } from './Signers.tsx';
 import { TrustForm } from './TrustForm.tsx';
 import { useVerification, type Extras } from './useVerification.ts';
 import { VerdictSummary } from './VerdictSummary.tsx';
+import './verify.css';
 
 interface Props {
   me: Identity | undefined;

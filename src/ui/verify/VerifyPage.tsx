@@ -1,8 +1,7 @@
-import './verify.css';
 import { FileSearch } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import type { Knowledge } from '../../documents/knowledge.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { FileButton } from '../controls/FileButton.tsx';
 import { Page } from '../controls/Pane.tsx';
 import { useFileDrop } from '../controls/useFileDrop.ts';
@@ -10,6 +9,7 @@ import { FileActions } from '../documents/FileActions.tsx';
 import { TO_DISK } from '../documents/output.ts';
 import { FileName } from '../files/FileName.tsx';
 import { Verification } from './Verification.tsx';
+import './verify.css';
 
 export function VerifyPage({ me }: { me: Identity | undefined }): ReactNode {
   const [chosen, setChosen] = useState<{ file: File; turn: number }>();

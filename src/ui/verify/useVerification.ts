@@ -1,8 +1,8 @@
 import { useEffect, useEffectEvent, useState } from 'react';
+import type { Identity } from '../../core/stored/Directory.ts';
 import { together, type Knowledge } from '../../documents/knowledge.ts';
 import type { Keyring } from '../../messages/Keyring.ts';
 import type { Checked } from '../../proof/checkFile.ts';
-import type { Identity } from '../../server/Directory.ts';
 import { useKnowledge } from '../certificates/useKnowledge.ts';
 import { keyNews } from '../disputes/keyNews.ts';
 import { useJob, type Job } from '../jobs/useJob.ts';

@@ -1,4 +1,3 @@
-import './voice.css';
 import { Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Note } from '../../audio/Player.ts';
@@ -6,6 +5,7 @@ import { lengthLabel, minutesAndSeconds } from '../../messages/duration.ts';
 import { IconButton } from '../controls/Button.tsx';
 import { usePlayback } from './usePlayback.ts';
 import { Waveform } from './Waveform.tsx';
+import './voice.css';
 
 interface Props {
   note: Note;

@@ -1,7 +1,7 @@
-import './welcome.css';
 import type { ReactNode } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { SampleButton } from './SampleButton.tsx';
+import './welcome.css';
 
 /** Where the conversations will be, while there is nobody to talk to. */
 export function Alone({ onAddUser }: { onAddUser: () => void }): ReactNode {

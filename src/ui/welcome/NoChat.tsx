@@ -1,6 +1,6 @@
-import '../app/page.css';
 import type { ReactNode } from 'react';
 import { Logo } from '../app/Logo.tsx';
+import '../app/page.css';
 
 export function NoChat({ alone }: { alone: boolean }): ReactNode {
   return (

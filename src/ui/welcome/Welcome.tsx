@@ -1,5 +1,3 @@
-import '../app/page.css';
-import './welcome.css';
 import type { ReactNode } from 'react';
 import { Logo } from '../app/Logo.tsx';
 import { hrefOf } from '../app/route.ts';
@@ -7,6 +5,8 @@ import { Button } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { UserForm } from '../users/UserForm.tsx';
 import { SampleButton } from './SampleButton.tsx';
+import '../app/page.css';
+import './welcome.css';
 
 export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => void }): ReactNode {
   return (

@@ -1,9 +1,9 @@
+import { register } from '../../core/identity/registration.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { named } from '../../core/stored/Directory.ts';
+import { deliver } from '../../core/writing/sending.ts';
 import { generateKey } from '../../crypto/keys.ts';
 import type { Party } from '../../messages/statement.ts';
-import type { Core } from '../../server/Core.ts';
-import { named } from '../../server/Directory.ts';
-import { register } from '../../server/registration.ts';
-import { deliver } from '../../server/sending.ts';
 
 const SCRIPT = [
   ['buyer', 'Morning! Could you do 40 sourdough loaves for Friday?'],

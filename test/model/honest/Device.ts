@@ -1,13 +1,13 @@
 import { buildBackup } from '../../../src/backup/buildBackup.ts';
 import { restoreBackup } from '../../../src/backup/restoreBackup.ts';
+import { readGroup, viewOf } from '../../../src/core/reading/groups.ts';
+import { inspect } from '../../../src/core/reading/inspection.ts';
+import { readBefore } from '../../../src/core/reading/timeline.ts';
+import { readChat } from '../../../src/core/stored/chats.ts';
+import { CORE } from '../../../src/core/stored/Core.ts';
+import { deliver } from '../../../src/core/writing/sending.ts';
 import { Server } from '../../../src/index.ts';
 import { chatId } from '../../../src/messages/chain.ts';
-import { readChat } from '../../../src/server/chats.ts';
-import { CORE } from '../../../src/server/Core.ts';
-import { readGroup, viewOf } from '../../../src/server/groups.ts';
-import { inspect } from '../../../src/server/inspection.ts';
-import { deliver } from '../../../src/server/sending.ts';
-import { readBefore } from '../../../src/server/timeline.ts';
 
 const PASSPHRASE = 'passphrase';
 

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
+import { auditAll } from '../../../src/core/reading/audit.ts';
 import { verifyProof } from '../../../src/index.ts';
 import { buildProof } from '../../../src/proof/buildProof.ts';
 import { isFault } from '../../../src/proof/Report.ts';
-import { auditAll } from '../../../src/server/audit.ts';
 import { linesOf, unpack } from '../../support/proofs.ts';
 import { text } from '../../support/world.ts';
 import { Device } from './Device.ts';

@@ -1,7 +1,7 @@
-import { readOwnDisputes, standBy } from '../../../src/server/disputes.ts';
-import { changeGroup } from '../../../src/server/groupChanges.ts';
-import { changeKey } from '../../../src/server/keyChanges.ts';
-import { markRead } from '../../../src/server/receipts.ts';
+import { changeGroup } from '../../../src/core/groups/changeGroup.ts';
+import { readOwnDisputes, standBy } from '../../../src/core/writing/disputes.ts';
+import { changeKey } from '../../../src/core/writing/keyChanges.ts';
+import { markRead } from '../../../src/core/writing/receipts.ts';
 import { about, file, text } from '../../support/world.ts';
 import { keyNamed } from './chance.ts';
 import { Device } from './Device.ts';

@@ -1,5 +1,5 @@
 import { afterEach, vi } from 'vitest';
-import { setRelation } from '../../../src/server/choices.ts';
+import { setRelation } from '../../../src/core/identity/choices.ts';
 import { Cards } from '../../../src/sync/Cards.ts';
 import { ownCard } from '../../../src/sync/ownCard.ts';
 import { chance, keyNamed } from './chance.ts';

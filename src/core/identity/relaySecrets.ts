@@ -1,0 +1,53 @@
+import * as v from 'valibot';
+import { Sha256 } from '../../messages/canonical.ts';
+import { wellFormed, type Rows } from '../../storage/schema.ts';
+import type { Core } from '../stored/Core.ts';
+
+export const RelayAddress = v.object({ url: v.string(), token: v.optional(v.string()) });
+
+export const RelaySecrets = v.object({
+  /** Without it, the relay that serves the app, if one does. */
+  relay: v.optional(RelayAddress),
+  /** age identities, newest first. The one before still opens what was on its way during a change of key. */
+  sealingKeys: v.array(v.string()),
+  /** Whoever shows this secret has opened the user's invite. */
+  invite: v.optional(v.string()),
+  /** The secrets of other people's invites that this user has opened. */
+  introductions: v.record(Sha256, v.string()),
+});
+
+export type RelayAddress = v.InferOutput<typeof RelayAddress>;
+
+/** The secrets that tie a user to people on other devices. */
+export type RelaySecrets = v.InferOutput<typeof RelaySecrets>;
+
+type Row = Rows['users'];
+
+export async function readRelaySecrets({ vault }: Core, { id, link }: Row): Promise<RelaySecrets> {
+  const text = link && (await vault.openText(`link/${id}`, link));
+  return (
+    (text === undefined ? undefined : wellFormed(RelaySecrets, JSON.parse(text))) ?? {
+      sealingKeys: [],
+      introductions: {},
+    }
+  );
+}
+
+export async function withRelaySecrets({ vault }: Core, row: Row, secrets: RelaySecrets): Promise<Row> {
+  return { ...row, link: await vault.seal(`link/${row.id}`, JSON.stringify(secrets)) };
+}
+
+export function updateRelaySecrets(
+  core: Core,
+  id: string,
+  change: (secrets: RelaySecrets) => Partial<RelaySecrets>,
+): Promise<RelaySecrets> {
+  return core.store.exclusive(async () => {
+    const row = await core.directory.row(id);
+    const before = await readRelaySecrets(core, row);
+    const secrets = { ...before, ...change(before) };
+    if (JSON.stringify(secrets) !== JSON.stringify(before))
+      await core.store.write([{ table: 'users', put: await withRelaySecrets(core, row, secrets) }]);
+    return secrets;
+  });
+}

@@ -1,0 +1,80 @@
+import { covers, isGroupChat, membersOf, type VersionVector } from '../../messages/chain.ts';
+import type { Statement } from '../../messages/statement.ts';
+import type { Group } from '../../rules/Group.ts';
+import { ALWAYS, isWithin, periodsOf, wasFor, type Period } from '../../rules/membership.ts';
+import { readChat } from '../stored/chats.ts';
+import type { Core } from '../stored/Core.ts';
+import { readAllProgress, type Progress } from '../stored/deliveries.ts';
+import { storedHistory } from '../stored/storedHistory.ts';
+import { readGroup, type View } from './groups.ts';
+import type { Entry } from './inspection.ts';
+import { readReceipted } from './receipted.ts';
+
+export type Stage = 'waiting' | 'sent' | 'delivered' | 'read';
+
+/** A chain's head says nothing of what a receiver skipped by joining late, so each counts only within their periods. */
+interface Receiver {
+  id: string;
+  periods: Period[];
+  read: VersionVector;
+  progress?: Progress;
+}
+
+/** How far a user's messages in one chat have got. */
+export interface Stages {
+  receivers: Receiver[];
+  group?: Group;
+}
+
+export const NO_STAGES: Stages = { receivers: [] };
+
+export async function readStages(core: Core, view: View, user: string): Promise<Stages> {
+  const chat = await readChat(core.store, view.chat);
+  const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
+  const progress = await readAllProgress(core, user, chat.id);
+  const receivers = await Promise.all(
+    (group ? cohortsOf(group) : [membersOf(chat.id)]).map(async (cohort) => {
+      const others = cohort.filter((id) => id !== user);
+      const [first] = others;
+      if (first === undefined) return [];
+      const periods = group
+        ? await periodsOf(storedHistory(core, undefined, chat.id), group, user, first)
+        : ALWAYS;
+      const read = Object.fromEntries(await readReceipted(core, view, user, others));
+      return others.map((id) => ({ id, periods, read, progress: progress.get(id) }));
+    }),
+  );
+  return { receivers: receivers.flat(), group };
+}
+
+/** The furthest that it has got to anyone. Between users of one browser there is no journey, only being read. */
+export function stageOf(
+  { receivers, group }: Stages,
+  { position, row }: Entry,
+  statement: Statement,
+  remote: boolean,
+): Stage | undefined {
+  const meant = receivers.filter(
+    ({ id, periods }) =>
+      periods.some((period) => isWithin(period, statement)) &&
+      wasFor(id, { id: row?.id ?? '', statement }, group),
+  );
+  if (meant.some(({ read }) => covers(read, statement))) return 'read';
+  if (!remote) return undefined;
+  if (meant.some(({ progress }) => progress && covers(progress.confirmed, statement))) return 'delivered';
+  const sent = meant.some(({ progress, periods }) => {
+    const period = progress && position <= progress.sent && periods[progress.stint];
+    return period && isWithin(period, statement);
+  });
+  return sent ? 'sent' : 'waiting';
+}
+
+/** Those who came and went together were sent the same, which spares checking every member's receipt. */
+function cohortsOf({ events }: Group): string[][] {
+  const presence = new Map<string, string>();
+  for (const [index, { roster }] of events.entries())
+    for (const { id } of roster.members) presence.set(id, `${presence.get(id) ?? ''} ${index}`);
+  const cohorts = new Map<string, string[]>();
+  for (const [id, when] of presence) cohorts.set(when, [...(cohorts.get(when) ?? []), id]);
+  return [...cohorts.values()];
+}

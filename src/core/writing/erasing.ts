@@ -1,0 +1,48 @@
+import { CountersignError, expected } from '../../error.ts';
+import { isComposed } from '../../messages/body.ts';
+import { MAX_NUMBER, type Change } from '../../storage/Store.ts';
+import { readAnnotations } from '../reading/annotations.ts';
+import { inspectOne, type Entry } from '../reading/inspection.ts';
+import type { Core } from '../stored/Core.ts';
+import { bodyLabel } from '../stored/entries.ts';
+
+/** Also a message that has lost its media, as an erasure cut short by a full disk leaves it. */
+export function isErasable({ verified, verdict }: Entry): boolean {
+  return verified
+    ? isComposed(verified.statement.type)
+    : verdict.findings.every(({ code }) => code === 'media-missing');
+}
+
+/**
+ * Removes the body and media of a message and of its edits, and keeps their statements. The empty body is
+ * sealed like any other, so a row that was merely emptied still fails its check.
+ */
+export function erase(core: Core, order: number): Promise<void> {
+  return core.store.exclusive(async () => {
+    const entry = await inspectOne(core, order, 'page');
+    if (!entry?.row || !isErasable(entry))
+      throw new CountersignError('not-allowed', 'Only a verified text, voice message or file can be erased.');
+    const annotations = await readAnnotations(
+      core,
+      { chat: entry.row.chat, spans: [{ first: 1, last: MAX_NUMBER }] },
+      entry.row.id,
+    );
+    const changes: Change[] = [{ table: 'media', delete: entry.row.id }];
+    for (const { row } of [
+      entry,
+      ...annotations.filter(({ verified }) => verified?.statement.type === 'edit'),
+    ]) {
+      if (row)
+        changes.push({
+          table: 'entries',
+          put: { ...row, lacking: false, body: await core.vault.seal(bodyLabel(row.id), '') },
+        });
+    }
+    await core.store.write(changes).catch(async (error: unknown) => {
+      if (expected(error).code !== 'storage-full') throw error;
+      // A full disk still takes a write that only deletes, and that makes the room for the rest.
+      await core.store.write(changes.slice(0, 1));
+      await core.store.write(changes);
+    });
+  });
+}
