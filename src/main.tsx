@@ -1,6 +1,6 @@
 import { createRoot } from 'react-dom/client';
-import { Core } from './core/stored/Core.ts';
 import { messageOf } from './error.ts';
+import { Server } from './server/Server.ts';
 import { IndexedDbStore } from './storage/IndexedDbStore.ts';
 import { App } from './ui/app/App.tsx';
 import { InsecurePage, ProblemPage } from './ui/app/ProblemPage.tsx';
@@ -11,7 +11,7 @@ const root = createRoot(document.getElementById('root') as HTMLElement);
 
 if (isSecureContext) {
   const store = new IndexedDbStore();
-  root.render(<App core={new Core(store)} />);
+  root.render(<App core={new Server(store).app.core} />);
   store.opened.catch((error: unknown) =>
     root.render(<ProblemPage title="Your data could not be opened">{messageOf(error)}</ProblemPage>),
   );

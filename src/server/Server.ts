@@ -7,6 +7,7 @@ import { chatId } from '../messages/chain.ts';
 import { createdAt, type Message } from '../messages/Message.ts';
 import { createMemoryStore } from '../storage/MemoryStore.ts';
 import type { Store } from '../storage/Store.ts';
+import { AppDoor } from './app/AppDoor.ts';
 import { STORED_KEY, User } from './User.ts';
 
 type RejectedListener = (event: CustomEvent<Rejection>) => void;
@@ -31,10 +32,13 @@ interface RejectedEvents extends EventTarget {
  */
 export class Server extends (EventTarget as new () => RejectedEvents) {
   readonly [CORE]: Core;
+  /** @internal */
+  readonly app: AppDoor;
 
   constructor(store: Store = createMemoryStore()) {
     super();
     this[CORE] = new Core(store);
+    this.app = new AppDoor(this[CORE]);
     this[CORE].rejections.add((detail) => this.dispatchEvent(new CustomEvent('rejected', { detail })));
   }
 
