@@ -134,11 +134,19 @@ export class Group {
       )
     )
       return this.#note(signed, position);
-    // Whomever an overruled roster added believes that they are in, and has to be shown the one that counts.
+    // Whomever an overruled roster added believes that they are in, and has to be shown the one that counts. Its signer
+    // may be the only one whom they listen to, even if that signer is out by now.
+    const signer = roster.members.filter(
+      (each) =>
+        admitted.length > 0 &&
+        each.id === signed.statement.from.id &&
+        !this.has(each.id) &&
+        !admitted.includes(each),
+    );
     this.events.push({
       ...signed,
       position,
-      roster: { ...current, members: [...current.members, ...admitted] },
+      roster: { ...current, members: [...current.members, ...signer, ...admitted] },
     });
     if (this.#tree.inForce && admitted.length > 0) this.#note(this.#tree.inForce, position);
   }

@@ -25,10 +25,11 @@ function lapsedUnseen(
   tree: RosterTree,
 ): boolean {
   const { from, to, prev, time } = statement;
+  // Whatever else says that it lapsed may have rested on a branch that no longer counts.
+  if (tree.get(opening.id)?.roster.returned?.includes(from.id) === false) return false;
   if (lapsed === true || opening.before.has(id)) return true;
   const later = tree.all.filter((each) => tree.lineage(each.id).some((one) => one.id === to.roster));
   if (later.some(({ roster }) => !isMember(roster, from.id))) return true;
-  if (tree.get(opening.id)?.roster.returned?.includes(from.id) === false) return false;
   // One that was here before the opening had probably reached the admin too, unless the opening cannot have seen it.
   const resumed =
     tree.openings.find((each) => each.statement.to.roster === opening.statement.to.roster) ?? opening;

@@ -87,7 +87,7 @@ async function endAt(history: History, parting: Signed, atLeast: VersionVector =
  */
 export function periodInTurn(periods: readonly Period[], confirmed: VersionVector): Period | undefined {
   const begun = periods.findLastIndex(
-    ({ start, end }) => !end && start && covers(confirmed, start.statement),
+    ({ start, overruled }) => !overruled && start && covers(confirmed, start.statement),
   );
   const isDue = ({ end, overruled }: Period): boolean =>
     !end || (!overruled && !covers(confirmed, end.parting.statement));

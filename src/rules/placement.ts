@@ -20,6 +20,8 @@ export interface Provenance {
   lacks?: (user: string, id: string) => boolean;
   /** Whether something that someone has passed on waits for this statement. */
   awaitedBy?: (user: string) => boolean;
+  /** The signers of the statements that wait for this one. */
+  followers?: () => string[];
   /** A backup's word that what it follows came before a joining. */
   opens?: boolean;
   /** The backup has lost statements before it. */
@@ -85,7 +87,7 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   const roster = group.rosters.get(to.roster ?? '');
   const next = rosterOf(content);
   const carriers = (provenance.via ?? []).filter((user) => group.has(user));
-  const vouched = provenance.from === 'backup' || carriers.some((user) => user !== from.id);
+  const vouched = isVouched(spoken, scene, provenance);
 
   const forsaken = isForsaken(spoken, scene, provenance);
   const opens =
@@ -141,6 +143,18 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   return { role: fault || (provenance.held && provenance.from === 'backup') ? 'held' : 'full', outside };
 }
 
+/** Whether there is more than a remote author's word for it: a member has passed it on, or has signed after it. */
+function isVouched(
+  { statement, dispute }: Spoken,
+  { group, locals }: GroupScene,
+  { from, via = [], followers }: Provenance,
+): boolean {
+  if (from !== 'peer') return from === 'backup';
+  const author = statement.from.id;
+  const vouches = (user: string): boolean => user !== author && group.has(user);
+  return (locals.includes(author) && !dispute) || via.some(vouches) || !!followers?.().some(vouches);
+}
+
 /** Whether it was written under a roster that this browser's users were not in, or at a time when they were out. */
 function wasForOthers(
   { statement, content }: Spoken,
@@ -174,7 +188,13 @@ function isForsaken(
   const others = [...via, ...(group.current?.members ?? []).map(({ id }) => id)].filter(
     (user) => !locals.includes(user),
   );
-  const answered = [statement.from.id, ...via].includes(admin) || locals.includes(statement.from.id);
+  // An admin here cannot wait for their own word, and a member who came in by that roster follows it.
+  const answered =
+    [statement.from.id, ...via].includes(admin) ||
+    locals.includes(statement.from.id) ||
+    (locals.includes(admin) &&
+      !!offered &&
+      via.some((user) => user !== statement.from.id && group.has(user)));
   const isLost = (link: string): boolean => others.every((user) => lacks?.(user, link));
   // Someone with none of the group could place none of the rest either.
   return answered && !!lacks && (group.current ? missing.every(isLost) : missing.some(isLost));

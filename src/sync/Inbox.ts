@@ -166,11 +166,12 @@ export class Inbox {
     const media = described && (await this.#waiting.media(copy, described));
     const via = this.#copies.of(id).flatMap((each) => (each.early || !early ? each.sender : []));
     const lacks = (user: string, link: string): boolean => !!this.#lacking.get(user)?.has(link);
-    const awaitedBy = (user: string): boolean =>
-      this.#blocked.some(
-        (each) => each.sender === user && each.id !== id && linksOf(each.parsed).includes(id),
-      );
-    const provenance = { from: 'peer', via, early, held, lapsed, lacks, awaitedBy } as const;
+    const after = (): Copy[] => this.#blocked.filter((each) => linksOf(each.parsed).includes(id));
+    const awaitedBy = (user: string): boolean => after().some(({ sender }) => sender === user);
+    // Only a statement whose signature holds gets as far as a gap.
+    const followers = (): string[] =>
+      after().flatMap((each) => (each.waitsFor instanceof Gap ? each.parsed.from.id : []));
+    const provenance = { from: 'peer', via, early, held, lapsed, lacks, awaitedBy, followers } as const;
     await admission.append(
       await admission.check({ statement, signature, body, media }, provenance),
       provenance,

@@ -37,7 +37,9 @@ vi.mock('../../src/messages/statement.ts', async (original) =>
 );
 
 const FIRST = Number(process.env.SEED ?? 1);
-const SEEDS = Array.from({ length: Number(process.env.HISTORIES ?? 12) }, (_, index) => FIRST + index);
+const SEEDS =
+  process.env.SEEDS?.split(',').map(Number) ??
+  Array.from({ length: Number(process.env.HISTORIES ?? 12) }, (_, index) => FIRST + index);
 const MOVES = 20;
 
 test.each(SEEDS)('honest history %i converges, exports intact and loses nothing', async (seed) => {
