@@ -1,9 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'libsql';
 import { randomId } from '../crypto/bytes.ts';
-import { CountersignError, messageOf } from '../error.ts';
+import { bytesIn, SqliteFile } from '../storage/sqlite/SqliteFile.ts';
 import type { Letter, Limits, Mailboxes, PutResult } from './Mailboxes.ts';
 
 const DATA_VERSION = 1;
@@ -13,8 +11,7 @@ const SCHEMA = `
   CREATE TABLE envelopes (seq INTEGER PRIMARY KEY AUTOINCREMENT, box TEXT NOT NULL, time INTEGER NOT NULL, size INTEGER NOT NULL, bytes BLOB NOT NULL);
   CREATE INDEX by_box ON envelopes (box, seq, size);
   CREATE TABLE cards (id TEXT PRIMARY KEY, card TEXT NOT NULL);
-  CREATE TABLE store (id TEXT NOT NULL);
-  PRAGMA user_version = ${DATA_VERSION};`;
+  CREATE TABLE store (id TEXT NOT NULL);`;
 
 const QUERIES = {
   put: 'INSERT INTO envelopes (box, time, size, bytes) VALUES (?, ?, ?, ?)',
@@ -37,9 +34,8 @@ interface Write {
 /** One file, for one relay. Writes that arrive together share a transaction, and so one flush to disk. */
 export class SqliteMailboxes implements Mailboxes {
   readonly id: string;
-  readonly #database: Database.Database;
+  readonly #file: SqliteFile;
   readonly #limits: Limits;
-  readonly #statements = new Map<keyof typeof QUERIES, Database.Statement>();
   readonly #events = new EventEmitter().setMaxListeners(0);
   readonly #counts = new Map<string, number>();
   readonly #sweeper: NodeJS.Timeout;
@@ -48,7 +44,13 @@ export class SqliteMailboxes implements Mailboxes {
 
   constructor(folder: string, limits: Limits) {
     this.#limits = limits;
-    this.#database = openDatabase(folder);
+    const schema = `${SCHEMA} INSERT INTO store VALUES ('${randomId()}');`;
+    // Counts and wake-ups live in this process, so a second relay on the same file is kept out.
+    this.#file = SqliteFile.open(
+      join(folder, 'relay.sqlite'),
+      { id: 0, version: DATA_VERSION, schema },
+      { name: folder, rival: 'another relay' },
+    );
     this.id = String(this.#rows('id')[0]?.[0]);
     this.#tally();
     this.#sweeper = setInterval(
@@ -64,12 +66,7 @@ export class SqliteMailboxes implements Mailboxes {
       if (count >= this.#limits.mailbox) result = 'mailbox-full';
       else if (this.#bytes + bytes.length > this.#limits.storage) result = 'relay-full';
       else {
-        this.#statement('put').run([
-          to,
-          Date.now(),
-          bytes.length,
-          Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
-        ]);
+        this.#file.run(QUERIES.put, [to, Date.now(), bytes.length, bytes]);
         this.#counts.set(to, count + 1);
         this.#bytes += bytes.length;
       }
@@ -85,21 +82,16 @@ export class SqliteMailboxes implements Mailboxes {
       if ((total += size) >= limit.bytes) break;
     }
     if (last === after) return Promise.resolve([]);
-    const rows = this.#rows('read', to, after, last, Date.now() - this.#limits.ageMs) as [
-      number,
-      Uint8Array | ArrayBuffer,
-    ][];
+    const rows = this.#rows('read', to, after, last, Date.now() - this.#limits.ageMs) as [number, unknown][];
     // If all of these have expired and only wait to be swept, fresh ones may follow them.
     if (rows.length === 0) return this.read(to, last, limit);
-    return Promise.resolve(
-      rows.map(([seq, bytes]) => ({ seq, bytes: ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes) })),
-    );
+    return Promise.resolve(rows.map(([seq, bytes]) => ({ seq, bytes: bytesIn(bytes) })));
   }
 
   remove(to: string, through: number): Promise<void> {
     return this.#write(() => {
       const [[count, bytes]] = this.#rows('through', to, through) as [[number, number]];
-      this.#statement('remove').run([to, through]);
+      this.#file.run(QUERIES.remove, [to, through]);
       const left = (this.#counts.get(to) ?? 0) - count;
       if (left > 0) this.#counts.set(to, left);
       else this.#counts.delete(to);
@@ -112,7 +104,7 @@ export class SqliteMailboxes implements Mailboxes {
   }
 
   async putCard(id: string, card: string): Promise<void> {
-    await this.#write(() => this.#statement('putCard').run([id, card]));
+    await this.#write(() => this.#file.run(QUERIES.putCard, [id, card]));
     this.#events.emit(id, 'card');
   }
 
@@ -131,9 +123,7 @@ export class SqliteMailboxes implements Mailboxes {
   close(): Promise<void> {
     clearInterval(this.#sweeper);
     this.#commit();
-    // The file is only let go of once the library's statements are collected, so its lock is given up here.
-    this.#database.exec('PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL; SELECT id FROM store');
-    this.#database.close();
+    this.#file.close();
     return Promise.resolve();
   }
 
@@ -158,12 +148,9 @@ export class SqliteMailboxes implements Mailboxes {
     if (writes.length === 0) return;
     let failure: Error | undefined;
     try {
-      this.#database.exec('BEGIN');
-      for (const { run } of writes) run();
-      this.#database.exec('COMMIT');
+      this.#file.transaction(() => writes.forEach(({ run }) => run()));
     } catch (error) {
       failure = error as Error;
-      if (this.#database.inTransaction) this.#database.exec('ROLLBACK');
       this.#tally();
     }
     for (const { done } of writes) done(failure);
@@ -179,36 +166,6 @@ export class SqliteMailboxes implements Mailboxes {
   }
 
   #rows(name: keyof typeof QUERIES, ...values: (string | number)[]): unknown[][] {
-    return this.#statement(name).raw().all(values) as unknown[][];
-  }
-
-  #statement(name: keyof typeof QUERIES): Database.Statement {
-    const statement = this.#statements.get(name) ?? this.#database.prepare(QUERIES[name]);
-    this.#statements.set(name, statement);
-    return statement;
-  }
-}
-
-function openDatabase(folder: string): Database.Database {
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const database = new Database(join(folder, 'relay.sqlite'));
-    const [version] = database.prepare('PRAGMA user_version').raw().get() as [number];
-    if (version > DATA_VERSION) {
-      throw new CountersignError(
-        'newer-version',
-        `The data in ${folder} is from a newer Countersign, and is left untouched.`,
-      );
-    }
-    // Counts and wake-ups live in this process, so a second relay on the same file is kept out.
-    database.exec('PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
-    database.exec(
-      `BEGIN EXCLUSIVE; ${version === 0 ? `${SCHEMA} INSERT INTO store VALUES ('${randomId()}');` : ''} COMMIT`,
-    );
-    return database;
-  } catch (cause) {
-    if (cause instanceof CountersignError) throw cause;
-    const reason = messageOf(cause).includes('locked') ? 'another relay is using it' : messageOf(cause);
-    throw new CountersignError('storage-failed', `Cannot open the data in ${folder}: ${reason}.`, { cause });
+    return this.#file.rows(QUERIES[name], values);
   }
 }
