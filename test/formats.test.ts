@@ -12,6 +12,7 @@ import { fromBase64 } from '../src/crypto/bytes.ts';
 import { readCertificateStore } from '../src/documents/certificates/certificateStore.ts';
 import { Certificate } from '../src/documents/x509/Certificate.ts';
 import { openIndexedDbStore, verifyProof } from '../src/index.ts';
+import { openSqliteStore } from '../src/node.ts';
 import { DEFAULT_LIMITS } from '../src/relay/Mailboxes.ts';
 import { SqliteMailboxes } from '../src/relay/SqliteMailboxes.ts';
 import { readCard } from '../src/sync/card.ts';
@@ -45,6 +46,13 @@ async function openDatabase(name = crypto.randomUUID()) {
   return w;
 }
 
+async function openFile() {
+  copyFileSync(new URL('fixtures/sqlite1/store.sqlite', import.meta.url), path('store.sqlite'));
+  const w = await world([], await openSqliteStore(path('store.sqlite')));
+  onTestFinished(() => w.store.close());
+  return w;
+}
+
 async function restored() {
   const w = await world([]);
   await restoreBackup(w.core, new Blob([readFileSync(fixture('backup.age'))]), PASSPHRASE);
@@ -68,6 +76,7 @@ async function bobsChats(core) {
 test.each([
   ['database', () => openDatabase()],
   ['backup', restored],
+  ['SQLite store', openFile],
 ])('a version 1 %s opens with its history, keys and trust store, and takes new messages', async (_, open) => {
   const { core, server } = await open();
   expect(await auditAll(core)).toEqual({ checked: 8, faultCount: 0, faults: [] });

@@ -24,10 +24,12 @@ export type Change = { [T in Table]: { table: T; put: Rows[T] } }[Table] | { tab
 export type Touched = Partial<Record<Table, Key[]>>;
 
 /**
- * Where a Server keeps its data. Get one from `createMemoryStore` or `openIndexedDbStore`.
- * Only `close` is public.
+ * Where a Server keeps its data. Get one from `createMemoryStore`, `openIndexedDbStore` or, in Node,
+ * `openSqliteStore`. Only `close` is public.
  */
 export interface Store {
+  /** @internal The Vault's key, of a store that was unlocked as it was opened. */
+  readonly dataKey?: CryptoKey | undefined;
   /** @internal Rows come back as `unknown` because anything may have changed them. */
   get(table: Table, key: Key): Promise<unknown>;
   /** @internal */

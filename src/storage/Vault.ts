@@ -19,9 +19,13 @@ const Scrypt = v.object({
 const Wrapping = v.union([
   v.object({ scrypt: Scrypt, dataKey: Sealed }),
   v.object({ deviceKey: v.custom<CryptoKey>((value) => typeof value === 'object'), dataKey: Sealed }),
+  v.object({ bareKey: Sealed }),
 ]);
 
 type Wrapping = v.InferOutput<typeof Wrapping>;
+
+/** What wraps the data key. A file cannot hold a device key, which never leaves the browser that made it. */
+type Guard = 'device' | 'nothing' | { passphrase: string };
 
 /** Encrypts private keys, bodies, media and drafts under one data key, which a device key or a passphrase wraps. */
 export class Vault {
@@ -33,10 +37,11 @@ export class Vault {
   }
 
   /** Gives an empty store its data key, and says whether it did. Call it inside `store.exclusive`. */
-  async create(): Promise<boolean> {
+  async create(guard: Guard = 'device'): Promise<boolean> {
     if ((await this.#store.get('settings', SETTING)) !== undefined) return false;
-    await this.#store.write([setting(SETTING, await wrap(randomBytes(32), undefined))]);
-    this.forget();
+    const raw = randomBytes(32);
+    await this.#store.write([setting(SETTING, await wrap(raw, guard))]);
+    this.#dataKey = await importAesKey(raw);
     return true;
   }
 
@@ -52,7 +57,7 @@ export class Vault {
   }
 
   async isLocked(): Promise<boolean> {
-    return !this.#dataKey && this.hasPassphrase();
+    return !(this.#dataKey ?? this.#store.dataKey) && this.hasPassphrase();
   }
 
   async unlock(passphrase: string): Promise<void> {
@@ -68,13 +73,15 @@ export class Vault {
     return this.#store.exclusive(async () => {
       const raw = await this.#unwrap(current);
       this.#dataKey = await importAesKey(raw);
-      await this.#store.write([setting(SETTING, await wrap(raw, next))]);
+      await this.#store.write([
+        setting(SETTING, await wrap(raw, next === undefined ? 'device' : { passphrase: next })),
+      ]);
     });
   }
 
   /** The data key, which cannot be exported but can be handed to a worker. */
   async key(): Promise<CryptoKey> {
-    return (this.#dataKey ??= await importAesKey(await this.#unwrap(undefined)));
+    return (this.#dataKey ??= this.#store.dataKey ?? (await importAesKey(await this.#unwrap(undefined))));
   }
 
   adopt(key: CryptoKey): void {
@@ -97,6 +104,7 @@ export class Vault {
 
   async #unwrap(passphrase: string | undefined): Promise<Bytes> {
     const wrapping = (await readSetting(this.#store, SETTING, Wrapping)) ?? damaged();
+    if ('bareKey' in wrapping) return wrapping.bareKey;
     if ('deviceKey' in wrapping) return decrypt(wrapping.deviceKey, SETTING, wrapping.dataKey).catch(damaged);
     if (passphrase === undefined)
       throw new CountersignError('locked', 'The data is locked. Unlock it first.');
@@ -106,13 +114,14 @@ export class Vault {
   }
 }
 
-async function wrap(raw: Bytes, passphrase: string | undefined): Promise<Wrapping> {
-  if (passphrase === undefined) {
+async function wrap(raw: Bytes, guard: Guard): Promise<Wrapping> {
+  if (guard === 'nothing') return { bareKey: raw };
+  if (guard === 'device') {
     const deviceKey = await importAesKey(randomBytes(32));
     return { deviceKey, dataKey: await encrypt(deviceKey, SETTING, raw) };
   }
   const scrypt = { salt: randomBytes(16), logN: LOG_N };
-  return { scrypt, dataKey: await encrypt(await derive(passphrase, scrypt), SETTING, raw) };
+  return { scrypt, dataKey: await encrypt(await derive(guard.passphrase, scrypt), SETTING, raw) };
 }
 
 async function derive(passphrase: string, { salt, logN }: v.InferOutput<typeof Scrypt>): Promise<CryptoKey> {
@@ -124,8 +133,5 @@ async function derive(passphrase: string, { salt, logN }: v.InferOutput<typeof S
 }
 
 function damaged(): never {
-  throw new CountersignError(
-    'storage-damaged',
-    'The key that opens this browser’s data is missing or damaged.',
-  );
+  throw new CountersignError('storage-damaged', 'The key that opens the stored data is missing or damaged.');
 }

@@ -1,14 +1,23 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { createMemoryStore, openIndexedDbStore, Server } from '../../src/index.ts';
+import { openSqliteStore } from '../../src/node.ts';
 import { LAST } from '../../src/storage/Store.ts';
 import { expectUnbrokenChains } from '../support/chains.ts';
+import { scratch } from '../support/tools.ts';
 import { texts, world } from '../support/world.ts';
 import 'fake-indexeddb/auto';
+
+const { path } = scratch();
 
 /** Each gives two handles on the same new data. */
 const STORES = {
   memory: async () => Array(2).fill(createMemoryStore()),
+  SQLite: async () => {
+    const store = await openSqliteStore(path(crypto.randomUUID()));
+    onTestFinished(() => store.close());
+    return [store, store];
+  },
   IndexedDB: async (name = crypto.randomUUID()) => [
     await openIndexedDbStore(name),
     await openIndexedDbStore(name),
@@ -21,7 +30,7 @@ const entry = (order, chat, position) => ({
 });
 const orders = (rows) => rows.map(({ order }) => order);
 
-describe.each(Object.entries(STORES))('the %s store', (_, open) => {
+describe.each(Object.entries(STORES))('the %s store', (kind, open) => {
   test('gives back copies of what was put, until it is replaced or deleted', async () => {
     const [store] = await open();
     const row = { id: 'a', data: new Uint8Array([1]) };
@@ -127,7 +136,8 @@ describe.each(Object.entries(STORES))('the %s store', (_, open) => {
     );
     expect(dump).toContain('PUBLIC KEY');
     expect(dump).not.toMatch(/secret|PRIVATE KEY/);
-    expect((await store.get('settings', 'vault')).value.deviceKey.extractable).toBe(false);
+    const { value } = await store.get('settings', 'vault');
+    expect((kind === 'SQLite' ? store.dataKey : value.deviceKey).extractable).toBe(false);
   });
 });
 
