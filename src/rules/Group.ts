@@ -111,7 +111,7 @@ export class Group {
   /** Takes such a claim as true: they came back while this browser was out. Gives the ids of the leavings that lapse. */
   noteReturn(statement: Statement, position: number): string[] {
     const lapsing = this.#lapsingBy(statement);
-    for (const leaving of lapsing) leaving.lapsed = true;
+    for (const leaving of lapsing) leaving.lapsed = statement.to.roster ?? undefined;
     if (this.#tree.inForce && lapsing.length > 0) this.#note(this.#tree.inForce, position);
     return lapsing.map(({ id }) => id);
   }

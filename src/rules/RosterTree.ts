@@ -7,8 +7,8 @@ export interface Place {
   position: number;
   /** What it follows that is not at hand. */
   outside?: readonly string[];
-  /** Of a leaving: its signer is known from elsewhere to have been added again. */
-  lapsed?: boolean;
+  /** Of a leaving: a roster under which its signer is known from elsewhere to be in the group again. */
+  lapsed?: string;
 }
 
 /** A roster at which the history at hand begins, or begins again. What it had seen is not missing: it came before. */

@@ -25,9 +25,10 @@ function lapsedUnseen(
   tree: RosterTree,
 ): boolean {
   const { from, to, prev, time } = statement;
+  if (tree.lineage(tree.inForce?.id).some((each) => each.id === lapsed)) return true;
   // Whatever else says that it lapsed may have rested on a branch that no longer counts.
   if (tree.get(opening.id)?.roster.returned?.includes(from.id) === false) return false;
-  if (lapsed === true || opening.before.has(id)) return true;
+  if (lapsed !== undefined || opening.before.has(id)) return true;
   const later = tree.all.filter((each) => tree.lineage(each.id).some((one) => one.id === to.roster));
   if (later.some(({ roster }) => !isMember(roster, from.id))) return true;
   // One that was here before the opening had probably reached the admin too, unless the opening cannot have seen it.

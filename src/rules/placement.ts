@@ -14,8 +14,8 @@ export interface Provenance {
   early?: boolean;
   /** It only holds a place. */
   held?: boolean;
-  /** It is a leaving, and its signer has been added again. */
-  lapsed?: boolean;
+  /** It is a leaving, and under this roster its signer is in the group again. */
+  lapsed?: string;
   /** Whether someone has said that they cannot supply a statement. */
   lacks?: (user: string, id: string) => boolean;
   /** Whether something that someone has passed on waits for this statement. */

@@ -58,8 +58,8 @@ export const EntryRow = v.object({
   early: v.optional(v.boolean()),
   /** It has no effect, and is kept only because others may have signed after it. */
   held: v.optional(v.boolean()),
-  /** Of a leaving: whoever passed it on said that its signer had been added again. */
-  lapsed: v.optional(v.boolean()),
+  /** Of a leaving: a roster under which, by another member's word, its signer is in the group again. */
+  lapsed: v.optional(Sha256),
   /** Its body never came, as opposed to having been erased here. A copy that has it may still fill it in. */
   lacking: v.optional(v.boolean()),
   /** The id of another statement that its signer made for the same place in their chain. */

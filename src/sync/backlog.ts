@@ -105,7 +105,7 @@ export function entryFor(
   group: Group | undefined,
 ): PacketEntry {
   const body = share === 'whole' ? (verified?.envelope.body ?? '') : '';
-  const lapsed = (verified && group?.hasLapsed(verified.statement)) || undefined;
+  const lapsed = verified && group?.hasLapsed(verified.statement) ? group.inForce : undefined;
   if (share === 'whole' || share === 'unsure') return { statement, signature, body, lapsed };
   return { statement, signature, body, lapsed, early: true, held: share === 'past' || held };
 }

@@ -21,7 +21,7 @@ export const PacketEntry = v.object({
   body: v.string(),
   early: v.optional(v.boolean()),
   held: v.optional(v.boolean()),
-  lapsed: v.optional(v.boolean()),
+  lapsed: v.optional(Sha256),
 });
 
 const Header = v.object({

@@ -174,7 +174,7 @@ export class Admission {
 
   async #noteReturn(group: Group, { chat, position }: Row, statement: Statement): Promise<void> {
     const ids = group.noteReturn(statement, position);
-    for (const id of ids) await this.staging.amend(id, { lapsed: true });
+    for (const id of ids) await this.staging.amend(id, { lapsed: statement.to.roster ?? undefined });
     if (ids.length > 0) this.staging.rearrange(chat);
   }
 
