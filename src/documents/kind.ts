@@ -35,13 +35,6 @@ const LABELS: [Kind, RegExp][] = [
   ['crl', /CRL/],
 ];
 
-/** A sequence's tag is also the digit 0, but in text no long length, identifier or sequence follows it. */
-export function isDer([tag, length = 0, next]: Uint8Array): boolean {
-  return (
-    tag === 0x30 && ((length >= 0x80 && length <= 0x84) || next === 0x06 || (next === 0x30 && length > 0x39))
-  );
-}
-
 export const isZip = ([p, k, version = 255]: Uint8Array): boolean => p === 0x50 && k === 0x4b && version <= 7;
 
 export function kindOfDer(der: Uint8Array): Kind | undefined {

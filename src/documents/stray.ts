@@ -1,8 +1,8 @@
 import type { Bytes } from '../crypto/bytes.ts';
+import { isDer } from '../crypto/isDer.ts';
 import { savedText } from '../crypto/savedText.ts';
 import { parseDer } from './asn1.ts';
 import type { Examination } from './Examination.ts';
-import { isDer } from './kind.ts';
 import { isBlank } from './rawBytes.ts';
 
 /** Anyone can put a signed block into another file, which must not then pass as signed. */

@@ -1,5 +1,6 @@
 import { CountersignError } from '../../error.ts';
 import { fromBase64, toBytes, type Bytes } from '../bytes.ts';
+import { isDer } from '../isDer.ts';
 import {
   checkKeyIsNotTooLarge,
   importPublicKey,
@@ -54,8 +55,7 @@ export async function readPrivateKey(
 }
 
 async function findNumbers(input: string | Uint8Array, passphrase: string | undefined): Promise<RsaNumbers> {
-  if (typeof input !== 'string' && looksLikeDer(input.subarray(0, 6)))
-    return readBinary(toBytes(input), passphrase);
+  if (typeof input !== 'string' && isDer(input)) return readBinary(toBytes(input), passphrase);
   const text = typeof input === 'string' ? input : savedText(input);
 
   const blocks = findBlocks(text).filter(({ label }) => /KEY|CERTIFICATE|PKCS12/.test(label));
@@ -80,11 +80,6 @@ async function findNumbers(input: string | Uint8Array, passphrase: string | unde
   }
   const forms = 'PEM, DER, JWK, XML, PKCS#12, OpenSSH and certificates';
   throw new CountersignError('invalid-key', `No key was found in this. Countersign reads ${forms}.`);
-}
-
-/** A sequence's tag is also the digit 0, but in text no long length, integer or identifier follows it. */
-function looksLikeDer([tag, length = 0, ...rest]: Uint8Array): boolean {
-  return tag === 0x30 && ((length >= 0x80 && length <= 0x84) || rest.includes(0x02) || rest.includes(0x06));
 }
 
 async function readBlock(

@@ -16,17 +16,9 @@ export async function ownChain(core: Core, me: Identity): Promise<Certificate[] 
   const { certificates, anchors, authority } = await readCertificateStore(core.store, me.id);
   const own = [...certificates, ...anchors, authority?.certificate];
   const knowledge = await knowledgeOf(core, me);
+  const pki = await Pki.of({ ...knowledge, at: new Date() }, { certificates: certificates.map(fromBase64) });
   // Whether the user trusts the issuer is beside the point, but a revocation by any issuer counts.
-  const known = await Pki.of(
-    { ...knowledge, at: new Date() },
-    { certificates: certificates.map(fromBase64) },
-  );
-  const roots = known.certificates.flatMap(({ selfIssued, der }) => (selfIssued ? [der] : []));
-  const pki = await Pki.of({
-    ...known.given,
-    anchors: roots,
-    certificates: known.certificates.map(({ der }) => der),
-  });
+  pki.trustAllRoots();
   const candidates = pki.certificates
     .filter(({ fingerprint, der }) => fingerprint === me.key?.fingerprint && own.includes(toBase64(der)))
     .reverse()

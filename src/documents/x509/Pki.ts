@@ -48,6 +48,13 @@ export class Pki {
     this.crls = [...this.givenCrls, ...carried.flatMap(readableCrl)];
   }
 
+  /** Trusts every root at hand, in place of what was given. */
+  trustAllRoots(): void {
+    this.anchors.clear();
+    for (const each of this.certificates)
+      if (each.selfIssued && !this.given.revokedKeys?.includes(each.fingerprint)) this.anchors.add(each);
+  }
+
   /** The copy that is at hand, which may be a trusted one. */
   same(certificate: Certificate): Certificate {
     return this.certificates.find(({ der }) => sameBytes(der, certificate.der)) ?? certificate;

@@ -1,10 +1,11 @@
 import { fromBase64, toBytes, type Bytes } from '../../crypto/bytes.ts';
+import { isDer } from '../../crypto/isDer.ts';
 import { findBlocks } from '../../crypto/keyfile/armour.ts';
 import { checkKeyFileSize } from '../../crypto/keyfile/size.ts';
 import { savedText } from '../../crypto/savedText.ts';
 import { CountersignError } from '../../error.ts';
 import { readSignedData } from '../cms/structure.ts';
-import { isDer, kindOfDer } from '../kind.ts';
+import { kindOfDer } from '../kind.ts';
 import { Certificate } from './Certificate.ts';
 import { Crl } from './Crl.ts';
 import { Request } from './Request.ts';
