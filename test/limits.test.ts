@@ -117,7 +117,7 @@ test('a proof or backup whose media is over 2 GB is refused before any of it is 
         { from: 'here' },
       );
     }
-    await turn.admission.commit();
+    await turn.staging.commit();
   });
   await expect(exportProof(w.server, w.alice, 'bob')).rejects.toMatchObject({ code: 'too-large' });
   await expect(buildBackup(w.core, 'passphrase')).rejects.toMatchObject({ code: 'too-large' });

@@ -1,4 +1,5 @@
 import type { Admission } from '../core/admission/Admission.ts';
+import { restage } from '../core/admission/stage.ts';
 import { readGroup } from '../core/reading/groups.ts';
 import { inspect, type Entry, type Verified } from '../core/reading/inspection.ts';
 import { hasHoles } from '../core/stored/chats.ts';
@@ -49,7 +50,7 @@ export class HistoryMerge {
     const here = merging.fresh ? undefined : await this.#stored(checked.id);
     if (here && !here.verified) {
       const { order, position: place, row } = here;
-      await this.#admission.mend(checked, { early, held, lapsed, arrived, ...row, order, position: place });
+      await restage(staging, checked, { early, held, lapsed, arrived, ...row, order, position: place });
       return true;
     }
     if (here?.verified && (here.verified.content.kind !== 'absent' || checked.content.kind === 'absent'))
@@ -67,7 +68,7 @@ export class HistoryMerge {
   }
 
   async #begin(id: string): Promise<Merging> {
-    const chat = await this.#admission.chat(id);
+    const chat = await this.#admission.staging.chat(id);
     const opened = isGroupChat(id) && (await readGroup(this.#core, chat)).group.openings.length > 0;
     const gapped = opened || (await hasHoles(this.#core.store, chat));
     return { fresh: chat.length === 0, gapped, position: 0, afterLoss: false };

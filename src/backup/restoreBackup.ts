@@ -54,7 +54,7 @@ export async function restoreBackup(
       )
         also.push({ table: 'settings', delete: 'device' });
       watch.signal?.throwIfAborted();
-      await admission.commit({ also, read: true });
+      await admission.staging.commit({ also, read: true });
       return { ...facts, users: rows.filter(({ local }) => local).length - before.length, messages };
     } catch (error) {
       await admission?.staging.abandon();

@@ -153,13 +153,12 @@ export class Inbox {
       );
   }
 
-  async #admit({ admission }: Turn, copy: Copy): Promise<void> {
+  async #admit({ admission, staging }: Turn, copy: Copy): Promise<void> {
     const { id, parsed, early, held, lapsed, statement, signature, body, waitsFor } = copy;
     // Spares checking signatures and joining chunks again and again for what is plainly not next.
-    const circumstances = `${(await admission.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
+    const circumstances = `${(await staging.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
     const awaited = waitsFor instanceof Gap && waitsFor.needs.find((each) => each !== id);
-    if (awaited && copy.triedUnder === circumstances && !(await admission.staging.find(awaited)))
-      throw waitsFor;
+    if (awaited && copy.triedUnder === circumstances && !(await staging.find(awaited))) throw waitsFor;
     copy.triedUnder = circumstances;
 
     const described = mediaOf(await openErasableBody(parsed, body));
@@ -172,17 +171,14 @@ export class Inbox {
     const followers = (): string[] =>
       after().flatMap((each) => (each.waitsFor instanceof Gap ? each.parsed.from.id : []));
     const provenance = { from: 'peer', via, early, held, lapsed, lacks, awaitedBy, followers } as const;
-    await admission.append(
-      await admission.check({ statement, signature, body, media }, provenance),
-      provenance,
-    );
+    await admission.admit({ statement, signature, body, media }, provenance);
   }
 
-  async #commit({ admission, users }: Turn, settled: Settled): Promise<void> {
+  async #commit({ staging, users }: Turn, settled: Settled): Promise<void> {
     const done = new Set(settled.keys());
     const placed: Copy[] = [];
     for (const id of new Set([...done].map((each) => each.id))) {
-      const row = await admission.staging.find(id);
+      const row = await staging.find(id);
       const copies = this.#copies.of(id);
       if (row && !row.lacking) for (const each of copies) done.add(each);
       if (!row?.lacking || row.early || row.held) continue;
@@ -201,7 +197,7 @@ export class Inbox {
     const unkept = this.#copies.all.filter((each) => !done.has(each) && !each.kept);
     for (const each of done) also.push(...(await this.#waiting.forget(each)));
     for (const each of unkept) also.push(await this.#waiting.keep(each));
-    if (also.length > 0 || settled.size > 0) await this.#write(admission, also);
+    if (also.length > 0 || settled.size > 0) await this.#write(staging, also);
 
     for (const each of unkept) each.kept = true;
     for (const each of placed) each.placed = true;
@@ -215,14 +211,14 @@ export class Inbox {
     }
   }
 
-  async #write(admission: Turn['admission'], also: Change[]): Promise<void> {
-    const chat = await admission.chat(this.#chat);
+  async #write(staging: Turn['staging'], also: Change[]): Promise<void> {
+    const chat = await staging.chat(this.#chat);
     // The first release did not note what a restore had lacked, and this may be it.
     if (!chat.lost) {
       if (await hasHoles(this.#core.store, await readChat(this.#core.store, chat.id)))
-        admission.staging.rearrange(chat.id);
-      else admission.staging.setChat({ ...chat, lost: [] });
+        staging.rearrange(chat.id);
+      else staging.setChat({ ...chat, lost: [] });
     }
-    await admission.commit({ also });
+    await staging.commit({ also });
   }
 }

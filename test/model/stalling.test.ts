@@ -273,7 +273,7 @@ test('a statement too large to be passed on whole stops nobody', async () => {
   await takeTurn(c.core, async ({ admission }) => {
     const provenance = { from: 'peer', via: [b.id] };
     await admission.append(await admission.check(large, provenance), provenance);
-    await admission.commit();
+    await admission.staging.commit();
   });
   await expectGroupGoesOn();
 });

@@ -31,7 +31,7 @@ export const receive = (w, envelope, provenance = { from: 'peer' }) =>
   takeTurn(w.core, async ({ admission }) => {
     const checked = await admission.check(envelope, provenance);
     await admission.append(checked, provenance);
-    await admission.commit();
+    await admission.staging.commit();
     return checked.id;
   });
 

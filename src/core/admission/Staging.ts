@@ -1,12 +1,16 @@
 import { withoutSpace } from '../../crypto/bytes.ts';
 import { sha256 } from '../../crypto/sha256.ts';
+import { CountersignError } from '../../error.ts';
 import { chatOf } from '../../messages/chain.ts';
+import type { Statement } from '../../messages/statement.ts';
+import { Group } from '../../rules/Group.ts';
 import type { Rows } from '../../storage/schema.ts';
 import { nextOrder, type Change } from '../../storage/Store.ts';
+import { readGroup } from '../reading/groups.ts';
 import type { Verified } from '../reading/inspection.ts';
 import { readChat, type Chat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
-import { bodyLabel, findEntry } from '../stored/entries.ts';
+import { bodyLabel, findEntry, statementIn } from '../stored/entries.ts';
 import { sealRow } from '../stored/sealedRows.ts';
 
 const HELD_MEDIA_BYTES = 8_000_000;
@@ -17,6 +21,7 @@ type Row = Rows['entries'];
 export class Staging {
   readonly #core: Core;
   readonly #chats = new Map<string, Chat>();
+  readonly #groups = new Map<string, Group>();
   readonly #rows = new Map<string, Row>();
   readonly #media: Change[] = [];
   readonly #outOfOrder = new Set<string>();
@@ -45,6 +50,26 @@ export class Staging {
     return id === this.#expected?.id ? this.#expected.row : findEntry(this.#core.store, id);
   }
 
+  async statement(id: string): Promise<Statement | undefined> {
+    const row = await this.find(id);
+    return row && statementIn(row);
+  }
+
+  /** A group as it will be after the commit. */
+  async group(id: string): Promise<Group> {
+    const known = this.#groups.get(id);
+    if (known) return known;
+    const { group, damaged } = await readGroup(this.#core, await this.chat(id));
+    if (damaged && !this.#outOfOrder.has(id))
+      throw new CountersignError(
+        'storage-damaged',
+        'This group’s roster is missing or damaged. Restore a backup to mend it.',
+      );
+    this.#groups.set(id, group);
+    return group;
+  }
+
+  /** The chat as it will be after the commit. */
   async chat(id: string): Promise<Chat> {
     const chat = this.#chats.get(id) ?? (await readChat(this.#core.store, id));
     this.#chats.set(id, chat);
@@ -58,10 +83,6 @@ export class Staging {
   /** Has the commit put a chat in order, because something has come that belongs before its end. */
   rearrange(chat: string): void {
     this.#outOfOrder.add(chat);
-  }
-
-  isRearranging(chat: string): boolean {
-    return this.#outOfOrder.has(chat);
   }
 
   /** With an `order`, it takes the place of that row. */
@@ -92,6 +113,7 @@ export class Staging {
     if (row) this.#rows.set(id, { ...row, ...changes });
   }
 
+  /** One transaction, which also takes the other changes given. With `read`, nothing admitted counts as unread. */
   async commit({ also = [], read = false }: { also?: Change[]; read?: boolean } = {}): Promise<void> {
     const { store } = this.#core;
     const rows = [...this.#rows.values()];

@@ -4,6 +4,7 @@ import type { Core, Rejection } from '../stored/Core.ts';
 import type { Identity } from '../stored/Directory.ts';
 import { logRefusal } from '../stored/refusals.ts';
 import { Admission } from './Admission.ts';
+import { Staging } from './Staging.ts';
 
 export type Outcome = { accepted: true; id: string } | { accepted: false; rejection: Rejection };
 
@@ -12,13 +13,18 @@ export interface Turn {
   core: Core;
   users: readonly Identity[];
   admission: Admission;
+  /** What has been admitted in this turn, seen together with the store. */
+  staging: Staging;
 }
 
 export function takeTurn<T>(core: Core, work: (turn: Turn) => Promise<T>): Promise<T> {
-  return core.store.exclusive(async () => {
-    const users = await core.directory.all();
-    return work({ core, users, admission: new Admission(core, users) });
-  });
+  return core.store.exclusive(async () => work(turnOf(core, await core.directory.all())));
+}
+
+/** Call it inside `store.exclusive`. */
+export function turnOf(core: Core, users: readonly Identity[]): Turn {
+  const admission = new Admission(core, users);
+  return { core, users, admission, staging: admission.staging };
 }
 
 /** Builds one envelope, then stores it or logs and announces why not. */
@@ -32,7 +38,7 @@ export async function submit(
     return await takeTurn(core, async (turn) => {
       const id = await turn.admission.admit(await build(turn));
       signal?.throwIfAborted();
-      await turn.admission.commit();
+      await turn.staging.commit();
       return { accepted: true, id };
     });
   } catch (error) {

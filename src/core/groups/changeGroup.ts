@@ -19,8 +19,8 @@ export function changeGroup(
   { name, add = [], remove }: GroupChange,
 ): Promise<string> {
   const newName = name === undefined ? undefined : cleanUsername(name);
-  return deliver(core, route, async ({ admission, users }) => {
-    const group = await admission.group(route.to.id);
+  return deliver(core, route, async ({ staging, users }) => {
+    const group = await staging.group(route.to.id);
     const { current: before, left } = group;
     if (!before) throw new CountersignError('unknown-receiver', 'There is no such group.');
     if (remove === route.from.id && remove !== before.admin) return { type: 'leave', fields: {} };

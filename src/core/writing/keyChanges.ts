@@ -7,8 +7,7 @@ import { isGroupChat, membersOf } from '../../messages/chain.ts';
 import { chainName, KEY_RECORD_VERSION, MAX_KEYS, type KeyRecord } from '../../messages/Keyring.ts';
 import type { Party } from '../../messages/statement.ts';
 import type { Rows } from '../../storage/schema.ts';
-import { Admission } from '../admission/Admission.ts';
-import { takeTurn, type Turn } from '../admission/submission.ts';
+import { takeTurn, turnOf, type Turn } from '../admission/submission.ts';
 import { checkKeyIsFree, obtainKey, type KeyOptions } from '../identity/registration.ts';
 import { readGroup } from '../reading/groups.ts';
 import { allChats } from '../stored/chats.ts';
@@ -78,13 +77,13 @@ export async function changeKey(core: Core, party: Party, { next, revoke }: KeyC
     }
     if (!(await readKeyring(row)).current) row.privateKey = undefined;
     const after = [await core.directory.identity(row), ...users.filter(({ id }) => id !== user.id)];
-    const later = { core, users: after, admission: new Admission(core, after) };
+    const later = turnOf(core, after);
     for (const { tip, route } of affirmed)
       if (route)
         await later.admission.admit(
           await signed(later, route, { type: 'affirm', target: tip.id, fields: {} }, successor),
         );
-    await later.admission.commit({ also: [{ table: 'users', put: row }] });
+    await later.staging.commit({ also: [{ table: 'users', put: row }] });
     core.directory.forgetPrivateKeys();
   });
 }
@@ -104,17 +103,17 @@ async function withRecord(row: Row, fields: object, signers: SigningKey[]): Prom
 }
 
 /** Only of the chains that this key has signed in: a record says nothing about other keys. */
-async function lastStatements({ core, admission }: Turn, user: Party, key: string): Promise<Tip[]> {
+async function lastStatements({ core, staging }: Turn, user: Party, key: string): Promise<Tip[]> {
   const tips: Tip[] = [];
   for (const chat of await allChats(core.store)) {
     const to = membersOf(chat).find((id) => id !== user.id) ?? user.id;
-    for (const [chain, { seq, id }] of Object.entries((await admission.chat(chat)).heads)) {
+    for (const [chain, { seq, id }] of Object.entries((await staging.chat(chat)).heads)) {
       const [from, device = ''] = chain.split('/');
       if (from !== user.id) continue;
       const row = await findEntry(core.store, id);
       const statement = row && (await statementIn(row));
       if (statement && statement.key !== key) continue;
-      const group = isGroupChat(chat) ? await readGroup(core, await admission.chat(chat)) : undefined;
+      const group = isGroupChat(chat) ? await readGroup(core, await staging.chat(chat)) : undefined;
       const writable = statement && (!group || (!group.damaged && group.group.has(user.id)));
       tips.push({
         tip: { chain: await chainName(user.id, to, device), seq, id },

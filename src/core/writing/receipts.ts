@@ -14,9 +14,9 @@ export function owesReceipt({ spoke, receipts }: Chat, user: string): boolean {
 export function markRead(core: Core, route: Route, position: number): Promise<void> {
   return takeTurn(core, async (turn) => {
     const reader = withId(turn.users, 'sender', route.from);
-    const chat = await turn.admission.chat(chatOf(route));
+    const chat = await turn.staging.chat(chatOf(route));
     // A receipt covers all that is stored, so it has to wait until the newer messages have been shown too.
-    const member = route.to.roster === undefined || (await turn.admission.group(chat.id)).has(reader.id);
+    const member = route.to.roster === undefined || (await turn.staging.group(chat.id)).has(reader.id);
     if (member && Object.values(chat.spoke).some((spoken) => spoken > position)) return;
     if (
       member &&
@@ -26,7 +26,7 @@ export function markRead(core: Core, route: Route, position: number): Promise<vo
       owesReceipt(chat, reader.id)
     ) {
       await turn.admission.admit(await signed(turn, route, { type: 'receipt', fields: { status: 'read' } }));
-      await turn.admission.commit();
+      await turn.staging.commit();
     } else if (chat.unread[reader.id]) {
       await core.store.write([{ table: 'chats', put: withoutUnread(chat, reader.id) }]);
     }

@@ -57,13 +57,13 @@ export async function signed(
 ): Promise<Envelope> {
   const key = given ?? (await turn.core.directory.signingKey(withId(turn.users, 'sender', route.from)));
   const unsigned = await compose(turn, route, payload, key.publicKey.fingerprint);
-  await turn.admission.staging.expect(unsigned.statement);
+  await turn.staging.expect(unsigned.statement);
   return { ...unsigned, signature: await sign(key, unsigned.statement) };
 }
 
 /** The statement that would put a payload next in its sender's chain. */
 export async function compose(
-  { core, users, admission }: Turn,
+  { core, users, staging }: Turn,
   { from, to }: Route,
   { type, fields, media, target, salt = randomId(), time = Date.now() }: Payload,
   key?: string,
@@ -71,10 +71,10 @@ export async function compose(
   const body = toCanonical({ ...fields, salt });
   const [device, { heads, branches }, hash] = await Promise.all([
     core.device(),
-    admission.chat(chatOf({ from, to })),
+    staging.chat(chatOf({ from, to })),
     sha256(body),
   ]);
-  const group = to.roster === undefined ? undefined : await admission.group(to.id);
+  const group = to.roster === undefined ? undefined : await staging.group(to.id);
   const statement: Statement = {
     v: STATEMENT_VERSION,
     type,
