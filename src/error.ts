@@ -50,8 +50,19 @@ export type ErrorCode =
   | 'relay-unreachable'
   | 'relay-refused'
   | 'bad-certificate'
+  | 'ambiguous-name'
+  | 'signer-failed'
+  | 'closed'
   | 'usage'
   | 'unexpected';
+
+/** Why a message was refused, and who it claimed to be from and to. */
+export interface Rejection {
+  code: ErrorCode;
+  message: string;
+  sender: string;
+  receiver: string;
+}
 
 /** Every failure that Countersign reports: a stable `code`, and a sentence that a person can act on. */
 export class CountersignError extends Error {

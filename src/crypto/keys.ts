@@ -1,4 +1,5 @@
 import { CountersignError } from '../error.ts';
+import type { Bytes } from './bytes.ts';
 import { fromPem, toPem } from './pem.ts';
 import { sha256 } from './sha256.ts';
 
@@ -16,6 +17,7 @@ export interface KeyPair {
   privateKey: string;
 }
 
+/** @internal */
 export interface PublicKey {
   pem: string;
   /** SHA-256 of the SPKI DER, in lower-case hex. */
@@ -24,11 +26,15 @@ export interface PublicKey {
   handle: CryptoKey;
 }
 
-export interface SigningKey {
+/** @internal */
+export interface HeldKey {
   publicKey: PublicKey;
   /** Not extractable. */
   handle: CryptoKey;
 }
+
+/** @internal A key that is kept outside only gives raw signatures. */
+export type SigningKey = HeldKey | { publicKey: PublicKey; sign: (bytes: Bytes) => Promise<Bytes> };
 
 /** Makes an RSA key pair of 2048 bits, or of 3072 or 4096 if asked. */
 export async function generateKey({ bits = 2048 }: { bits?: KeySize } = {}): Promise<KeyPair> {
@@ -43,6 +49,7 @@ export async function generateKey({ bits = 2048 }: { bits?: KeySize } = {}): Pro
   };
 }
 
+/** @internal */
 export async function importPublicKey(pem: string): Promise<PublicKey> {
   const handle = await orInvalid('an RSA public key in SPKI PEM', () =>
     crypto.subtle.importKey('spki', fromPem('PUBLIC KEY', pem), RSA_PSS, true, ['verify']),
@@ -50,7 +57,8 @@ export async function importPublicKey(pem: string): Promise<PublicKey> {
   return describe(handle);
 }
 
-export async function importSigningKey(pem: string): Promise<SigningKey> {
+/** @internal */
+export async function importSigningKey(pem: string): Promise<HeldKey> {
   const [handle, publicHandle] = await orInvalid('an RSA private key in PKCS#8 PEM', async () => {
     const der = fromPem('PRIVATE KEY', pem);
     // WebCrypto gives a private key's public half only through JWK.

@@ -5,8 +5,13 @@ import type { PublicKey, SigningKey } from './keys.ts';
 export const SALT_LENGTH = 32;
 
 export async function sign(key: SigningKey, data: string | Uint8Array): Promise<string> {
+  return toBase64(await signBytes(key, signedBytes(data)));
+}
+
+export async function signBytes(key: SigningKey, bytes: Bytes): Promise<Bytes> {
+  if ('sign' in key) return key.sign(bytes);
   const algorithm = { name: 'RSA-PSS', saltLength: SALT_LENGTH };
-  return toBase64(new Uint8Array(await crypto.subtle.sign(algorithm, key.handle, signedBytes(data))));
+  return new Uint8Array(await crypto.subtle.sign(algorithm, key.handle, bytes));
 }
 
 export async function verify(

@@ -1,11 +1,11 @@
 import { base64urlnopad } from '@scure/base';
 import { Encrypter } from 'age-encryption';
-import { CompactSign } from 'jose/jws/compact/sign';
 import { compactVerify } from 'jose/jws/compact/verify';
 import * as v from 'valibot';
 import { readKeyring } from '../core/stored/Directory.ts';
 import { toBytes, toText } from '../crypto/bytes.ts';
 import type { SigningKey } from '../crypto/keys.ts';
+import { signBytes } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
 import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
 import { MAX_KEYS, SignedRecord, type Keyring } from '../messages/Keyring.ts';
@@ -33,10 +33,12 @@ export interface Card extends CardFields {
   keyring: Keyring;
 }
 
-export function signCard(fields: CardFields, key: SigningKey): Promise<string> {
-  return new CompactSign(toBytes(JSON.stringify(fields)))
-    .setProtectedHeader({ alg: 'PS256', typ: 'countersign-card' })
-    .sign(key.handle);
+/** A compact JWS. It is put together here because jose signs only with a key that it can hold. */
+export async function signCard(fields: CardFields, key: SigningKey): Promise<string> {
+  const signed = [{ alg: 'PS256', typ: 'countersign-card' }, fields]
+    .map((part) => base64urlnopad.encode(toBytes(JSON.stringify(part))))
+    .join('.');
+  return `${signed}.${base64urlnopad.encode(await signBytes(key, toBytes(signed)))}`;
 }
 
 /** The card holds only if its key is the one that its id leads to. With `id`, it must be that user's. */

@@ -1,5 +1,5 @@
 import { toPkcs8 } from '../../crypto/anyKey.ts';
-import { generateKey, importSigningKey, type KeySize, type SigningKey } from '../../crypto/keys.ts';
+import { generateKey, importSigningKey, type SigningKey } from '../../crypto/keys.ts';
 import { CountersignError } from '../../error.ts';
 import type { Party } from '../../messages/statement.ts';
 import { cleanUsername } from '../../messages/username.ts';
@@ -7,17 +7,24 @@ import { quoted } from '../../messages/visible.ts';
 import type { Rows } from '../../storage/schema.ts';
 import type { Core } from '../stored/Core.ts';
 import { named, privateKeyLabel, type Identity } from '../stored/Directory.ts';
+import type { KeyOptions } from './KeyOptions.ts';
 
-export interface KeyOptions {
-  /** The user's own key, unencrypted, in any text form. Without it a new one is made. */
-  privateKey?: string;
-  /** The size of a new key. 2048 by default. */
-  bits?: KeySize;
-}
+export type { KeyOptions };
 
-export async function obtainKey({ privateKey, bits }: KeyOptions): Promise<SigningKey & { pem: string }> {
+/** A key that is kept outside has no `pem`. */
+export type NewKey = SigningKey & { pem?: string };
+
+export async function obtainKey({ privateKey, bits, signer }: KeyOptions): Promise<NewKey> {
+  if (signer) return (await import('./outsideKey.ts')).outsideKey(signer);
   const pem = privateKey === undefined ? (await generateKey({ bits })).privateKey : await toPkcs8(privateKey);
   return { ...(await importSigningKey(pem)), pem };
+}
+
+/** What a user's row holds of their new key. One that is kept outside is attached instead. */
+export async function keepKey({ vault, directory }: Core, key: NewKey): Promise<Rows['users']['privateKey']> {
+  if (key.pem !== undefined) return vault.seal(privateKeyLabel(key.publicKey.fingerprint), key.pem);
+  directory.attach(key);
+  return undefined;
 }
 
 export async function register(core: Core, typedName: string, options: KeyOptions = {}): Promise<Party> {
@@ -25,7 +32,8 @@ export async function register(core: Core, typedName: string, options: KeyOption
   const name = cleanUsername(typedName);
   // Checked here so that nobody waits for a key in vain, and again once no other tab can write.
   checkNameIsFree(await directory.rows(), name);
-  const { pem, publicKey } = await obtainKey(options);
+  const key = await obtainKey(options);
+  const { publicKey } = key;
   const { fingerprint } = publicKey;
 
   return store.exclusive(async () => {
@@ -40,7 +48,7 @@ export async function register(core: Core, typedName: string, options: KeyOption
     const row = former
       ? await directory.row(former.id)
       : newUserRow(users, { id: fingerprint, name }, [publicKey.pem]);
-    const privateKey = await vault.seal(privateKeyLabel(fingerprint), pem);
+    const privateKey = await keepKey(core, key);
     await store.write([{ table: 'users', put: { ...row, local: true, privateKey } }]);
     return { id: row.id, name };
   });

@@ -24,10 +24,13 @@ export const privateKeyLabel = (fingerprint: string): string => `key/${fingerpri
 
 /** Reads users and their keys. Rows are read anew each time, as another tab may write; key imports are kept. */
 export class Directory {
+  /** For the one thing that cannot wait for a read: the id of a User who was constructed by name. */
+  lastRead: readonly Rows['users'][] = [];
   readonly #store: Store;
   readonly #vault: Vault;
   readonly #keyrings = new Map<string, Promise<Keyring | undefined>>();
   readonly #signingKeys = new Map<string, SigningKey>();
+  readonly #attached = new Map<string, SigningKey>();
 
   constructor(store: Store, vault: Vault) {
     this.#store = store;
@@ -37,7 +40,9 @@ export class Directory {
   /** In the order in which they were made. */
   async rows(): Promise<Rows['users'][]> {
     const rows = await this.#store.list('users');
-    return rows.flatMap((row) => wellFormed(UserRow, row) ?? []).sort((a, b) => a.order - b.order);
+    const users = rows.flatMap((row) => wellFormed(UserRow, row) ?? []).sort((a, b) => a.order - b.order);
+    this.lastRead = users;
+    return users;
   }
 
   async row(id: string): Promise<Rows['users']> {
@@ -77,9 +82,16 @@ export class Directory {
   async signingKey(user: Identity): Promise<SigningKey> {
     const { fingerprint } = currentKey(user);
     if (!user.local) noPrivateKey(user);
+    const attached = this.#attached.get(fingerprint);
+    if (attached) return attached;
     const key = this.#signingKeys.get(fingerprint) ?? (await importSigningKey(await this.privateKey(user)));
     this.#signingKeys.set(fingerprint, key);
     return key;
+  }
+
+  /** Has a key that is not stored sign for whichever own user's current key it is. */
+  attach(key: SigningKey): void {
+    this.#attached.set(key.publicKey.fingerprint, key);
   }
 
   forgetPrivateKeys(): void {
@@ -132,6 +144,6 @@ function currentKey(user: Identity): PublicKey {
 function noPrivateKey({ name }: Party): never {
   throw new CountersignError(
     'no-private-key',
-    `The private key of ${quoted(name)} is not in this browser, or is damaged.`,
+    `The private key of ${quoted(name)} is not held here, or is damaged.`,
   );
 }

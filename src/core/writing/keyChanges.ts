@@ -8,11 +8,11 @@ import { chainName, KEY_RECORD_VERSION, MAX_KEYS, type KeyRecord } from '../../m
 import type { Party } from '../../messages/statement.ts';
 import type { Rows } from '../../storage/schema.ts';
 import { takeTurn, turnOf, type Turn } from '../admission/submission.ts';
-import { checkKeyIsFree, obtainKey, type KeyOptions } from '../identity/registration.ts';
+import { checkKeyIsFree, keepKey, obtainKey, type KeyOptions } from '../identity/registration.ts';
 import { readGroup } from '../reading/groups.ts';
 import { allChats } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
-import { privateKeyLabel, readKeyring, withId } from '../stored/Directory.ts';
+import { readKeyring, withId } from '../stored/Directory.ts';
 import { findEntry, statementIn } from '../stored/entries.ts';
 import { signed, type Route } from './sending.ts';
 
@@ -66,7 +66,7 @@ export async function changeKey(core: Core, party: Party, { next, revoke }: KeyC
       };
       row = await withRecord(row, succession, [current, successor]);
       row.publicKeys = [...row.publicKeys, pem];
-      row.privateKey = await core.vault.seal(privateKeyLabel(fingerprint), successor.pem);
+      row.privateKey = await keepKey(core, successor);
     }
     if (revoke) {
       // A key that was replaced earlier made nothing after that.
