@@ -23,7 +23,7 @@ export class Station {
   readonly #user: string;
   readonly #relay: RelayAddress;
   readonly #openSocket: OpenSocket;
-  readonly #onStatus: (status: Status) => void;
+  readonly #onStatus: (status: Status, error?: unknown) => void;
   readonly #courier: Courier;
   readonly #reconnect = new Backoff(500, 30_000, () => void (this.#running = this.#run()));
   #connection: Connection | undefined;
@@ -31,6 +31,7 @@ export class Station {
   #stopped = false;
   /** The chats to survey. Without it, all. */
   #changed: Set<string> | undefined;
+  readonly #flushing: (() => void)[] = [];
   #wake = (): void => undefined;
 
   constructor(
@@ -38,7 +39,7 @@ export class Station {
     user: string,
     relay: RelayAddress,
     openSocket: OpenSocket,
-    onStatus: (status: Status) => void,
+    onStatus: (status: Status, error?: unknown) => void,
   ) {
     this.#core = core;
     this.#user = user;
@@ -61,6 +62,13 @@ export class Station {
     if (this.#connection || this.#stopped) return;
     this.#reconnect.reset();
     this.#reconnect.schedule();
+  }
+
+  /** Resolves once there is nothing more to send, or no connection to send it over. */
+  async flush(): Promise<void> {
+    if (!this.#connection) return;
+    this.#wake();
+    await new Promise<void>((resolve) => this.#flushing.push(resolve));
   }
 
   async stop(): Promise<void> {
@@ -92,11 +100,12 @@ export class Station {
         await this.#noteMove(card, error.refusal.card).catch(() => undefined);
       const refused = error instanceof RelayRefusal && error.refusal.retryMs === undefined;
       if (!this.#stopped)
-        this.#onStatus({ state: refused ? 'refused' : 'offline', detail: messageOf(error) });
+        this.#onStatus({ state: refused ? 'refused' : 'offline', detail: messageOf(error) }, error);
     }
     this.#connection?.close();
     this.#connection = undefined;
     this.#courier.restart();
+    for (const done of this.#flushing.splice(0)) done();
     if (!this.#stopped) this.#reconnect.schedule();
   }
 
@@ -115,6 +124,7 @@ export class Station {
     for (;;) {
       const woken = new Promise<void>((resolve) => (this.#wake = resolve));
       if (ended) throw ended;
+      const flushing = this.#flushing.length;
       const changed = this.#changed;
       this.#changed = new Set();
       if (!changed || changed.size > 0) await this.#courier.survey(changed && [...changed]);
@@ -125,6 +135,7 @@ export class Station {
       }
       const more = await this.#courier.sendNext(session);
       this.#onStatus({ state: 'connected', detail: this.#courier.trouble });
+      if (!more) for (const done of this.#flushing.splice(0, flushing)) done();
       if (!more && unread.length === 0) await woken;
     }
   }

@@ -11,8 +11,12 @@ import type { Invite } from './inviteLink.ts';
 export async function fetchCard(
   { id, relay }: Pick<Invite, 'id' | 'relay'>,
   openSocket: OpenSocket,
+  signal?: AbortSignal,
 ): Promise<Card> {
+  signal?.throwIfAborted();
   const connection = new Connection(relay, openSocket);
+  const giveUp = (): void => connection.close(signal?.reason as Error);
+  signal?.addEventListener('abort', giveUp);
   try {
     const jws = await connection.lookup(id);
     if (jws !== undefined) return await readCard(jws, id);
@@ -21,6 +25,7 @@ export async function fetchCard(
       'The relay does not know this person. Ask them to open Countersign, then try again.',
     );
   } finally {
+    signal?.removeEventListener('abort', giveUp);
     connection.close();
   }
 }

@@ -7,18 +7,25 @@ import { Station, type Status } from './Station.ts';
 export interface SyncOptions {
   /** For users who have chosen no relay of their own. */
   defaultRelay: RelayAddress | undefined;
+  /** Connects this user alone, and to `defaultRelay` whatever they have chosen. Their key need not be a stored one. */
+  only?: string;
   openSocket: OpenSocket;
   /** Without a status, the user is not being connected. */
   onStatus: (user: string, status: Status | undefined) => void;
+  /** Hears why an attempt or a connection has ended. */
+  onFailure?: (error: unknown) => void;
 }
 
 export interface Sync {
   retryNow: () => void;
+  /** Resolves once the relays have all that can be sent now. */
+  flush: () => Promise<void>;
   stop: () => Promise<void>;
 }
 
 /** Connects each user of this store who has a relay. Only one tab may run it at a time. */
-export function startSync(core: Core, { defaultRelay, openSocket, onStatus }: SyncOptions): Sync {
+export function startSync(core: Core, options: SyncOptions): Sync {
+  const { defaultRelay, only, openSocket, onStatus, onFailure } = options;
   const stations = new Map<string, { station: Station; setup: string }>();
   const inTurn = createQueue();
   let stopped = false;
@@ -26,8 +33,8 @@ export function startSync(core: Core, { defaultRelay, openSocket, onStatus }: Sy
   async function reconcile(): Promise<void> {
     const wanted = new Map<string, { relay: RelayAddress; setup: string }>();
     for (const row of stopped ? [] : await core.directory.rows()) {
-      if (!row.local || !row.privateKey || row.moved !== undefined) continue;
-      const relay = (await readRelaySecrets(core, row)).relay ?? defaultRelay;
+      if (!row.local || (only ? row.id !== only : !row.privateKey) || row.moved !== undefined) continue;
+      const relay = only ? defaultRelay : ((await readRelaySecrets(core, row)).relay ?? defaultRelay);
       if (relay?.url)
         wanted.set(row.id, { relay, setup: JSON.stringify([relay.url, relay.token, row.keyRecords.length]) });
     }
@@ -41,13 +48,16 @@ export function startSync(core: Core, { defaultRelay, openSocket, onStatus }: Sy
       if (!stations.has(user))
         stations.set(user, {
           setup,
-          station: new Station(core, user, relay, openSocket, (status) => onStatus(user, status)),
+          station: new Station(core, user, relay, openSocket, (status, error) => {
+            onStatus(user, status);
+            if (error) onFailure?.(error);
+          }),
         });
     }
   }
 
   // If the users cannot be read, the app says so itself, and the next commit tries again.
-  const update = (): Promise<void> => inTurn(reconcile).catch(() => undefined);
+  const update = (): Promise<void> => inTurn(reconcile).catch((error: unknown) => onFailure?.(error));
   const unsubscribe = core.store.subscribe((touched) => {
     if (touched.users) void update();
     for (const { station } of stations.values()) station.onCommit(touched);
@@ -56,6 +66,10 @@ export function startSync(core: Core, { defaultRelay, openSocket, onStatus }: Sy
 
   return {
     retryNow: () => stations.forEach(({ station }) => station.retryNow()),
+    async flush() {
+      await update();
+      await Promise.all([...stations.values()].map(({ station }) => station.flush()));
+    },
     stop() {
       stopped = true;
       unsubscribe();
