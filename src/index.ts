@@ -1,12 +1,14 @@
 export { generateKey, type KeyPair } from './crypto/keys.ts';
 export { signMessage, verifySignature } from './crypto/anyKey.ts';
-export { CountersignError, type ErrorCode } from './error.ts';
+export { CountersignError, type ErrorCode, type Rejection } from './error.ts';
 export { Message } from './messages/Message.ts';
 export { TextMessage } from './messages/TextMessage.ts';
 export { VoiceMessage, type Recording } from './messages/VoiceMessage.ts';
 export type { Finding, Signer, Verdict } from './messages/verdict.ts';
 export { exportProof, verifyProof } from './server/proofs.ts';
-export type { Rejection } from './core/stored/Core.ts';
+export type { OutsideSigner } from './core/identity/KeyOptions.ts';
+export type { Chat } from './server/Chat.ts';
+export type { Item } from './server/Item.ts';
 export { Server } from './server/Server.ts';
 export { User } from './server/User.ts';
 export { openIndexedDbStore } from './storage/IndexedDbStore.ts';

@@ -1,104 +1,155 @@
-import { register, type KeyOptions } from '../core/identity/registration.ts';
-import { listMessages } from '../core/reading/listing.ts';
-import { CORE, Core, type Rejection } from '../core/stored/Core.ts';
-import { named } from '../core/stored/Directory.ts';
-import { statementFor, submitSigned } from '../core/writing/outsideSigning.ts';
-import { chatId } from '../messages/chain.ts';
+import type { KeyOptions, OutsideSigner } from '../core/identity/KeyOptions.ts';
+import { CORE, Core } from '../core/stored/Core.ts';
+import { CountersignError } from '../error.ts';
 import { createdAt, type Message } from '../messages/Message.ts';
+import type { Party } from '../messages/statement.ts';
 import { createMemoryStore } from '../storage/MemoryStore.ts';
 import type { Store } from '../storage/Store.ts';
+import { announceMessages } from './announceMessages.ts';
 import { AppDoor } from './app/AppDoor.ts';
-import { STORED_KEY, User } from './User.ts';
+import { CALLS, Calls, type Operations } from './Calls.ts';
+import type { ServerEvents } from './events.ts';
+import { GuardedEventTarget } from './GuardedEventTarget.ts';
+import { snapshot } from './snapshot.ts';
+import { User } from './User.ts';
 
-type RejectedListener = (event: CustomEvent<Rejection>) => void;
-
-/** An EventTarget whose one event has a type. */
-interface RejectedEvents extends EventTarget {
-  addEventListener(type: 'rejected', listener: RejectedListener, options?: AddEventListenerOptions): void;
-  addEventListener(...args: Parameters<EventTarget['addEventListener']>): void;
-  removeEventListener(type: 'rejected', listener: RejectedListener): void;
-  removeEventListener(...args: Parameters<EventTarget['removeEventListener']>): void;
-}
+const Events: new () => ServerEvents = GuardedEventTarget as new () => ServerEvents;
 
 /**
- * Holds users' public keys and messages, and alone decides what is admitted.
+ * Holds users' public keys and messages, and alone decides what is admitted. Calls on it, its users and their chats take
+ * effect in the order in which they are made, whether or not they are awaited.
  *
  * @example
  * const server = new Server();
- * server.addEventListener('rejected', ({ detail }) => console.log(detail.code, detail.message));
+ * server.addEventListener('message', ({ detail }) => console.log(detail.from.name, detail.text));
  * const david = await server.createUser('david');
  * await server.createUser('jenifer');
- * await david.sendTextMessage('hello everybody', 'jenifer');
+ * await (await david.chat('jenifer')).send({ text: 'hello everybody' });
  */
-export class Server extends (EventTarget as new () => RejectedEvents) {
+export class Server extends Events {
+  /** @internal */
   readonly [CORE]: Core;
   /** @internal */
+  readonly [CALLS]: Calls;
+  /** @internal */
   readonly app: AppDoor;
+  #announcing = false;
 
+  /** Without a store, the data lasts as long as the program. */
   constructor(store: Store = createMemoryStore()) {
     super();
+    if (!(store as Partial<Store> | null)?.exclusive)
+      throw new CountersignError('invalid-argument', '`store` must be a Store. Was its promise awaited?');
     this[CORE] = new Core(store);
+    this[CALLS] = new Calls(this[CORE]);
     this.app = new AppDoor(this[CORE]);
     this[CORE].rejections.add((detail) => this.dispatchEvent(new CustomEvent('rejected', { detail })));
   }
 
-  /** Rejects with the code `username-taken` if the name is in use, whatever its case. */
-  async createUser(name: string, options?: KeyOptions): Promise<User> {
-    return new User((await register(this[CORE], name, options)).name, STORED_KEY, this);
+  /** @internal Making an item costs a second check of the message, so none is made until someone listens. */
+  override addEventListener(
+    type: string,
+    listener: unknown,
+    options?: AddEventListenerOptions | boolean,
+  ): void {
+    super.addEventListener(type, listener as EventListener, options);
+    if (type !== 'message' || this.#announcing) return;
+    this.#announcing = true;
+    announceMessages(this[CALLS], (detail) => this.dispatchEvent(new CustomEvent(type, { detail })));
   }
 
-  async getUsers(): Promise<User[]> {
-    return (await this[CORE].directory.rows()).flatMap(({ name, local }) =>
-      local ? new User(name, STORED_KEY, this) : [],
+  /**
+   * Makes a user with a new key, a given `privateKey`, or an outside `signer`. Rejects with the code `username-taken` if
+   * the name is in use, whatever its case.
+   */
+  createUser(name: string, options?: KeyOptions): Promise<User> {
+    const given = snapshot(options);
+    return this.#run(async (to, core) => this.userWith(await to.createUser(core, name, given)));
+  }
+
+  /**
+   * One of this store's own users, by name or id. A user with an outside signer needs it again after each start, and a
+   * signer with another key is refused with `wrong-key`.
+   */
+  getUser(name: string, options?: { signer?: OutsideSigner | undefined }): Promise<User | undefined> {
+    const given = snapshot(options);
+    return this.#run(async (to, core) => {
+      const party = await to.findUser(core, name, given);
+      return party && this.userWith(party);
+    });
+  }
+
+  /** @internal At once, and unchecked. */
+  userWith(party: Party): User {
+    return new User(party, undefined, this);
+  }
+
+  /** This store's own users, in the order in which they were made. */
+  getUsers(): Promise<User[]> {
+    return this.#run(async (_, { directory }) =>
+      (await directory.rows()).flatMap((row) => (row.local ? this.userWith(row) : [])),
     );
   }
 
-  /** Each user's name, and their current public key as SPKI PEM. */
-  async getPublicKeys(): Promise<Map<string, string>> {
-    const users = await this[CORE].directory.all();
-    return new Map(
-      users.flatMap((user) =>
-        user.key && named(users, user.name) === user ? [[user.name, user.key.pem]] : [],
-      ),
-    );
+  /** Each user's name, and their current public key as SPKI PEM. Contacts are in it too. */
+  getPublicKeys(): Promise<Map<string, string>> {
+    return this.#run((to, core) => to.publicKeys(core));
   }
 
   /** The string to sign for a message. Hand the same message object to {@link createMessage}. */
   statementFor(message: Message): Promise<string> {
-    return statementFor(this[CORE], message);
+    return this.#run((to, core) => to.statementFor(core, message));
   }
 
   /** `true` once the message is verified and stored. Otherwise `false`, after a `rejected` event. */
-  async createMessage(message: Message, signature: string): Promise<boolean> {
-    return (await submitSigned(this[CORE], message, signature)).accepted;
+  createMessage(message: Message, signature: string): Promise<boolean> {
+    return this.#run(async (to, core) => (await to.submitSigned(core, message, signature)).accepted);
   }
 
   /** In order of arrival. Each is verified as it is read, and one that fails is left out. */
   getMessages(): Promise<Message[]> {
-    return listMessages(this[CORE]);
+    return this.#run((to, core) => to.listMessages(core));
   }
 
-  async getAllMessagesFrom(name: string): Promise<Message[]> {
-    const id = await this.#idOf(name);
-    return id ? listMessages(this[CORE], { by: 'from', id }) : [];
+  /** As {@link getMessages}, from one user. */
+  getAllMessagesFrom(name: string): Promise<Message[]> {
+    return this.#run((to, core) => to.listByName(core, 'from', name));
   }
 
-  async getAllMessagesTo(name: string): Promise<Message[]> {
-    const id = await this.#idOf(name);
-    return id ? listMessages(this[CORE], { by: 'to', id }) : [];
+  /** As {@link getMessages}, to one user. */
+  getAllMessagesTo(name: string): Promise<Message[]> {
+    return this.#run((to, core) => to.listByName(core, 'to', name));
   }
 
-  async getChat(a: string, b: string): Promise<Message[]> {
-    const [first, second] = await Promise.all([this.#idOf(a), this.#idOf(b)]);
-    return first && second ? listMessages(this[CORE], { by: 'chat', id: chatId(first, second) }) : [];
+  /** As {@link getMessages}, between two users. */
+  getChat(a: string, b: string): Promise<Message[]> {
+    return this.#run((to, core) => to.listBetween(core, a, b));
   }
 
   /** A new array by creation time, to the millisecond. Messages of the same time keep their order. */
   sortMessages<M extends Message>(messages: readonly M[]): M[] {
+    const given: unknown = messages;
+    if (!Array.isArray(given)) throw new CountersignError('invalid-argument', '`messages` must be an array.');
     return messages.toSorted((a, b) => createdAt(a) - createdAt(b));
   }
 
-  async #idOf(name: string): Promise<string | undefined> {
-    return named(await this[CORE].directory.rows(), name)?.id;
+  /** All users, stored keys and history as one encrypted file, which the app can restore too. */
+  backup(passphrase: string): Promise<Blob> {
+    return this.#run((to, core) => to.backUp(core, passphrase));
+  }
+
+  /** Adds what a backup holds to what is here: all of it, or nothing. It fires no `message` events. */
+  restore(file: Blob | Uint8Array | ArrayBuffer, passphrase: string): Promise<void> {
+    const given = snapshot(file);
+    return this.#run((to, core) => to.restore(core, given, passphrase));
+  }
+
+  /** Finishes the calls already made, disconnects every user, and closes the store. Later calls reject with `closed`. */
+  close(): Promise<void> {
+    return this[CALLS].close();
+  }
+
+  #run<T>(work: (operations: Operations, core: Core) => Promise<T>): Promise<T> {
+    return this[CALLS].run((operations) => work(operations, this[CORE]));
   }
 }

@@ -1,32 +1,53 @@
-import { CORE, type Core, type ServerHandle } from '../core/stored/Core.ts';
-import { send } from '../core/writing/sending.ts';
-import { toPkcs8 } from '../crypto/anyKey.ts';
-import { importSigningKey, type SigningKey } from '../crypto/keys.ts';
+import type { KeyOptions } from '../core/identity/KeyOptions.ts';
+import { named } from '../core/stored/Directory.ts';
+import { CountersignError } from '../error.ts';
 import type { Message } from '../messages/Message.ts';
+import type { Party, Recipient } from '../messages/statement.ts';
 import { TextMessage } from '../messages/TextMessage.ts';
 import { VoiceMessage, type Recording } from '../messages/VoiceMessage.ts';
+import { CALLS, type Calls, type Operations } from './Calls.ts';
+import { Chat } from './Chat.ts';
+import type { Found } from './operations/finding.ts';
+import type { GivenKey } from './operations/GivenKey.ts';
+import type { RelayClient } from './operations/RelayClient.ts';
+import type { Server } from './Server.ts';
+import { snapshot } from './snapshot.ts';
 
-/** Stands for the private key that the Server's store holds, which is never handed out. */
-export const STORED_KEY = Symbol('stored key');
-
-/** Someone who signs. `server.createUser` makes a new one; the constructor pairs a known name with its key. */
+/**
+ * Someone who signs. `server.createUser` makes a new one, and `server.getUser` finds one again. Wherever a method takes a
+ * person, give their name or their id.
+ */
 export class User {
   readonly #name: string;
-  readonly #core: Core;
-  readonly #signingKey: (() => Promise<SigningKey>) | undefined;
+  readonly #calls: Calls;
+  readonly #id: string | undefined;
+  /** Without it, the key that the Server has for this user signs. */
+  #key: string | GivenKey | undefined;
 
-  constructor(name: string, privateKey: string, server: ServerHandle);
+  /** Pairs a name that the Server knows with its private key. */
+  constructor(name: string, privateKey: string, server: Server);
   /** @internal */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- this one is left out of the published types
-  constructor(name: string, privateKey: typeof STORED_KEY, server: ServerHandle);
-  constructor(name: string, privateKey: string | typeof STORED_KEY, server: ServerHandle) {
-    this.#name = name;
-    this.#core = server[CORE];
-    let imported: Promise<SigningKey> | undefined;
-    this.#signingKey =
-      privateKey === STORED_KEY ? undefined : () => (imported ??= toPkcs8(privateKey).then(importSigningKey));
+  constructor(party: Party, privateKey: undefined, server: Server);
+  constructor(who: string | Party, privateKey: string | undefined, server: Server) {
+    const calls = (server as Server | undefined)?.[CALLS];
+    if (!calls) throw new CountersignError('invalid-argument', '`server` must be a Server.');
+    this.#calls = calls;
+    if (privateKey === undefined && typeof who === 'object') ({ id: this.#id, name: this.#name } = who);
+    // A missing key must not stand for the stored one.
+    else [this.#name, this.#key] = [who as string, privateKey ?? ''];
   }
 
+  /** The fingerprint of their first key. It stays the same when they replace that key. */
+  get id(): string {
+    const id = this.#id ?? named(this.#calls.core.directory.lastRead, this.#name)?.id;
+    if (id) return id;
+    throw new CountersignError(
+      'unknown-sender',
+      'The Server has not read this user yet. Use server.getUser.',
+    );
+  }
+
+  /** Their name, which is theirs for life. */
   getUsername(): string {
     return this.#name;
   }
@@ -41,7 +62,106 @@ export class User {
     return this.#send(new VoiceMessage(this.#name, receiver, recording));
   }
 
-  async #send(message: Message): Promise<boolean> {
-    return (await send(this.#core, message, this.#signingKey)).accepted;
+  /** Strangers' requests, then chats by their newest message, then those with contacts and own users that are still empty. */
+  async chats(): Promise<Chat[]> {
+    return (await this.#run((to, me) => to.listChats(this.#calls.core, me))).map(this.#chat);
+  }
+
+  /**
+   * The chat with a person or a group, by name or id, or by the chat's own id. Rejects with `unknown-receiver` if there is
+   * none, and with `ambiguous-name` if a name fits several.
+   */
+  chat(personOrGroup: string): Promise<Chat> {
+    return this.#run((to, me) => to.findChat(this.#calls.core, me, personOrGroup)).then(this.#chat);
+  }
+
+  /** @internal At once, and unchecked. It also starts to load what the chat's methods will need. */
+  chatWith({ id, name, roster }: Recipient): Chat {
+    this.#calls.load().catch(() => undefined);
+    return this.#chat({ route: { from: { id: this.id, name: this.#name }, to: { id, name, roster } } });
+  }
+
+  /** Founds a group of this user, who is its admin, and these people. */
+  createGroup(name: string, members: readonly string[]): Promise<Chat> {
+    const given = snapshot(members);
+    return this.#run((to, me) => to.foundGroup(this.#calls.core, me, name, given)).then(this.#chat);
+  }
+
+  /**
+   * Goes on with another key: a new one, or the one given. Both keys sign the change, so the id stays and all that was
+   * signed still holds. A user with an outside signer must give the next `signer` or `privateKey`.
+   */
+  replaceKey(options?: KeyOptions): Promise<void> {
+    const given = snapshot(options);
+    return this.#run(async (to, me) => {
+      await to.replaceKey(this.#calls.core, me, given);
+      this.#key = undefined;
+    });
+  }
+
+  /**
+   * Resolves once signed in to a relay, and from then on reconnects by itself. If this first attempt fails, it rejects
+   * with `relay-unreachable` or `relay-refused`, and does not try again. A user is on one relay at a time.
+   */
+  connect(url: string, options?: { token?: string | undefined }): Promise<void> {
+    const given = snapshot(options);
+    return this.#onRelay((relay) => relay.connect(url, given));
+  }
+
+  /** Gives what is unsent a few seconds to reach the relay, then hangs up. The rest goes after the next `connect`. */
+  disconnect(): Promise<void> {
+    return this.#onRelay((relay) => relay.disconnect());
+  }
+
+  /**
+   * The link with which someone starts a chat with this user, in the app or with {@link accept}. Whoever opens it is a
+   * contact at once. It holds the relay's token, and stays the same. The user must have connected before.
+   */
+  invite(): Promise<string> {
+    return this.#onRelay((relay) => relay.invite());
+  }
+
+  /**
+   * Opens someone's invite link, connects to its relay if the user is not connected, and gives the chat with them. Given a
+   * chat that is a stranger's `request`, it accepts that.
+   */
+  accept(link: string | Chat): Promise<Chat> {
+    const found =
+      link instanceof Chat
+        ? this.#run((to, me) => to.acceptRequest(this.#calls.core, me, link.id))
+        : this.#onRelay((relay) => relay.accept(link));
+    return found.then(this.#chat);
+  }
+
+  readonly #chat = ({ route, request }: Found): Chat => new Chat(this.#calls, route, request);
+
+  #send(message: Message): Promise<boolean> {
+    return this.#calls.run(
+      async (to) => (await to.send(this.#calls.core, message, this.#givenKey(to)?.read)).accepted,
+    );
+  }
+
+  #run<T>(work: (operations: Operations, me: Party) => Promise<T>): Promise<T> {
+    return this.#calls.run(async (to) => {
+      const me = await this.#givenKey(to)?.holder(this.#calls.core, this.#name);
+      return work(to, me ?? { id: this.id, name: this.#name });
+    });
+  }
+
+  /** It starts in its turn, but a wait for the network must not hold up the calls behind it. */
+  async #onRelay<T>(work: (relay: RelayClient) => Promise<T>): Promise<T> {
+    const { result } = await this.#run(async (to, me) => {
+      const result = work(await to.relayClientOf(this.#calls, me));
+      // It may fail before it is awaited.
+      result.catch(() => undefined);
+      return { result };
+    });
+    return result;
+  }
+
+  #givenKey(to: Operations): GivenKey | undefined {
+    if (this.#key !== undefined && !(this.#key instanceof to.GivenKey))
+      this.#key = new to.GivenKey(this.#key);
+    return this.#key;
   }
 }

@@ -1,28 +1,29 @@
-import { CORE, type ServerHandle } from '../core/stored/Core.ts';
 import { named, unknownUser } from '../core/stored/Directory.ts';
-import { toBytes } from '../crypto/bytes.ts';
 import { together } from '../documents/knowledge.ts';
-import { chatId } from '../messages/chain.ts';
 import type { Verdict } from '../messages/verdict.ts';
-import { buildProof } from '../proof/buildProof.ts';
 import { checkProof } from '../proof/checkProof.ts';
 import { trustIn } from '../proof/trustedKeys.ts';
 import { openZip } from '../proof/zip.ts';
-import type { User } from './User.ts';
+import { CALLS } from './Calls.ts';
+import { binaryIn, optionsIn, stringIn, wrongArgument } from './operations/arguments.ts';
+import type { Server } from './Server.ts';
+import { User } from './User.ts';
 
 /** The whole chat between a user and another, as the bytes of a ZIP file that the user signs for. */
 export async function exportProof(
-  server: ServerHandle,
+  server: Server,
   user: User | string,
   otherName: string,
 ): Promise<Uint8Array> {
-  const core = server[CORE];
-  const users = await core.directory.all();
-  const name = typeof user === 'string' ? user : user.getUsername();
-  const exporter = named(users, name) ?? unknownUser('sender', name);
-  const other = named(users, otherName) ?? unknownUser('receiver', otherName);
-  const proof = await buildProof(core, exporter, { chat: chatId(exporter.id, other.id) });
-  return new Uint8Array(await proof.arrayBuffer());
+  const calls = (server as Server | undefined)?.[CALLS];
+  if (!calls) throw wrongArgument('server', 'a Server');
+  const name = user instanceof User ? user.getUsername() : stringIn(user, 'user');
+  return calls.run(async ({ exportChat }) => {
+    const users = await calls.core.directory.all();
+    const from = named(users, name) ?? unknownUser('sender', name);
+    const to = named(users, stringIn(otherName, 'otherName')) ?? unknownUser('receiver', otherName);
+    return exportChat(calls.core, { from, to }, undefined);
+  });
 }
 
 /**
@@ -35,11 +36,14 @@ export async function exportProof(
  */
 export async function verifyProof(
   proof: Uint8Array | Blob,
-  { trust = [] }: { trust?: Iterable<string> } = {},
+  options?: { trust?: Iterable<string> },
 ): Promise<Verdict> {
+  const content = binaryIn(proof, 'proof');
+  const blob = content instanceof Blob ? content : new Blob([content]);
+  const { trust = [] } = optionsIn(options) as { trust?: Iterable<string> };
+  if (!(Symbol.iterator in Object(trust))) throw wrongArgument('trust', 'a list of keys or fingerprints');
   const knowledge = together(
     ...(await Promise.all((typeof trust === 'string' ? [trust] : [...trust]).map(trustIn))),
   );
-  const blob = proof instanceof Blob ? proof : new Blob([toBytes(proof)]);
   return (await checkProof(await openZip(blob), { given: { ...knowledge, at: new Date() } })).verdict;
 }

@@ -1,5 +1,5 @@
 import { randomId } from '../../crypto/bytes.ts';
-import type { ErrorCode } from '../../error.ts';
+import type { Rejection } from '../../error.ts';
 import { RandomId } from '../../messages/canonical.ts';
 import type { Envelope } from '../../messages/statement.ts';
 import { Listeners } from '../../storage/Listeners.ts';
@@ -8,13 +8,7 @@ import type { Store } from '../../storage/Store.ts';
 import { Vault } from '../../storage/Vault.ts';
 import { Directory } from './Directory.ts';
 
-/** Why a message was refused, and who it claimed to be from and to. */
-export interface Rejection {
-  code: ErrorCode;
-  message: string;
-  sender: string;
-  receiver: string;
-}
+export type { Rejection };
 
 /** What the parts of one Server share. The package does not export it, so it is free to change. */
 export class Core {
@@ -49,8 +43,3 @@ export class Core {
 }
 
 export const CORE = Symbol('core');
-
-/** A Server, as seen by code that it depends on. */
-export interface ServerHandle {
-  readonly [CORE]: Core;
-}

@@ -1,0 +1,47 @@
+/** Someone who signs. Anyone can choose any name, so tell people apart by `id`. */
+export interface Person {
+  /** The fingerprint of their first key. It stays the same when they replace that key. */
+  id: string;
+  name: string;
+}
+
+/** A message as it stood when it was read. It was verified just then, and does not change afterwards. */
+export interface Item {
+  id: string;
+  /** The chat's `id`, which `user.chat` takes. */
+  chat: string;
+  type: 'text' | 'voice' | 'file' | 'answer';
+  from: Person;
+  /** The time that the sender claims, in ISO 8601. */
+  time: string;
+  /** The newest version of a text, or of a file's caption. */
+  text?: string;
+  /** A file or a recording. */
+  file?: {
+    /** As the sender gave it, or empty. It is not safe to use as a path. */
+    name: string;
+    /** The media type that the sender claims. */
+    type: string;
+    size: number;
+    /** Reads the content, and checks it against what was signed. */
+    bytes(): Promise<Uint8Array>;
+  };
+  /** The id of the item that this replies to. For an answer, that is the request. */
+  replyTo?: string;
+  /** Set if the sender asks for approval. */
+  approval?: true;
+  /** On a request, the answers that count for its newest version. On an answer, what counts as its sender's. */
+  answers?: {
+    from: Person;
+    /** `withheld` if their first answer cannot be read, and `both` if nothing shows which of two came first. */
+    answer: 'approved' | 'declined' | 'withheld' | 'both';
+    /** Set if they have since disowned it. */
+    disputed?: true;
+  }[];
+  /** How far one's own message has got. Between users of one Server it is only ever `read`. */
+  stage?: 'waiting' | 'sent' | 'delivered' | 'read';
+  /** Set if its sender has withdrawn it. What they signed stays readable. */
+  withdrawn?: true;
+  /** Set if its sender has disowned it, or its newest version, by giving up the key that signed it. */
+  disputed?: true;
+}
