@@ -9,7 +9,7 @@ export { exportProof, verifyProof } from './server/proofs.ts';
 export type { OutsideSigner } from './core/identity/KeyOptions.ts';
 export type { Chat } from './server/Chat.ts';
 export type { Item } from './server/Item.ts';
-export { Server } from './server/Server.ts';
+export { Server } from './server/LibraryServer.ts';
 export { User } from './server/User.ts';
 export { openIndexedDbStore } from './storage/IndexedDbStore.ts';
 export { createMemoryStore } from './storage/MemoryStore.ts';

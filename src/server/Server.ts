@@ -2,8 +2,6 @@ import type { KeyOptions, OutsideSigner } from '../core/identity/KeyOptions.ts';
 import { CORE, Core } from '../core/stored/Core.ts';
 import { CountersignError } from '../error.ts';
 import { createdAt, type Message } from '../messages/Message.ts';
-import type { Party } from '../messages/statement.ts';
-import { createMemoryStore } from '../storage/MemoryStore.ts';
 import type { Store } from '../storage/Store.ts';
 import { announceMessages } from './announceMessages.ts';
 import { AppDoor } from './app/AppDoor.ts';
@@ -11,21 +9,11 @@ import { CALLS, Calls, type Operations } from './Calls.ts';
 import type { ServerEvents } from './events.ts';
 import { GuardedEventTarget } from './GuardedEventTarget.ts';
 import { snapshot } from './snapshot.ts';
-import { User } from './User.ts';
+import type { User } from './User.ts';
 
 const Events: new () => ServerEvents = GuardedEventTarget as new () => ServerEvents;
 
-/**
- * Holds users' public keys and messages, and alone decides what is admitted. Calls on it, its users and their chats take
- * effect in the order in which they are made, whether or not they are awaited.
- *
- * @example
- * const server = new Server();
- * server.addEventListener('message', ({ detail }) => console.log(detail.from.name, detail.text));
- * const david = await server.createUser('david');
- * await server.createUser('jenifer');
- * await (await david.chat('jenifer')).send({ text: 'hello everybody' });
- */
+/** The one door to users, chats and messages, for the app and for anyone's program. */
 export class Server extends Events {
   /** @internal */
   readonly [CORE]: Core;
@@ -35,8 +23,7 @@ export class Server extends Events {
   readonly app: AppDoor;
   #announcing = false;
 
-  /** Without a store, the data lasts as long as the program. */
-  constructor(store: Store = createMemoryStore()) {
+  constructor(store: Store) {
     super();
     if (!(store as Partial<Store> | null)?.exclusive)
       throw new CountersignError('invalid-argument', '`store` must be a Store. Was its promise awaited?');
@@ -64,7 +51,7 @@ export class Server extends Events {
    */
   createUser(name: string, options?: KeyOptions): Promise<User> {
     const given = snapshot(options);
-    return this.#run(async (to, core) => this.userWith(await to.createUser(core, name, given)));
+    return this.#run(async (to, core) => to.User.of(this, await to.createUser(core, name, given)));
   }
 
   /**
@@ -75,19 +62,14 @@ export class Server extends Events {
     const given = snapshot(options);
     return this.#run(async (to, core) => {
       const party = await to.findUser(core, name, given);
-      return party && this.userWith(party);
+      return party && to.User.of(this, party);
     });
-  }
-
-  /** @internal At once, and unchecked. */
-  userWith(party: Party): User {
-    return new User(party, undefined, this);
   }
 
   /** This store's own users, in the order in which they were made. */
   getUsers(): Promise<User[]> {
-    return this.#run(async (_, { directory }) =>
-      (await directory.rows()).flatMap((row) => (row.local ? this.userWith(row) : [])),
+    return this.#run(async (to, { directory }) =>
+      (await directory.rows()).flatMap((row) => (row.local ? to.User.of(this, row) : [])),
     );
   }
 

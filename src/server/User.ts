@@ -37,6 +37,11 @@ export class User {
     else [this.#name, this.#key] = [who as string, privateKey ?? ''];
   }
 
+  /** @internal At once, and unchecked. It is not on Server, which would bring User and Chat to the first screen. */
+  static of(server: Server, party: Party): User {
+    return new User(party, undefined, server);
+  }
+
   /** The fingerprint of their first key. It stays the same when they replace that key. */
   get id(): string {
     const id = this.#id ?? named(this.#calls.core.directory.lastRead, this.#name)?.id;

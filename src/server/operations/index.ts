@@ -3,6 +3,7 @@ export { listMessages } from '../../core/reading/listing.ts';
 export { statementFor, submitSigned } from '../../core/writing/outsideSigning.ts';
 export { markRead } from '../../core/writing/receipts.ts';
 export { send } from '../../core/writing/sending.ts';
+export { User } from '../User.ts';
 export { answer, edit, react, withdraw } from './annotating.ts';
 export { Arrivals } from './Arrivals.ts';
 export { backUp, restore } from './backups.ts';
