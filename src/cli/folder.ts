@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { lstat, opendir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MAX_FILES, tooManyFiles, type StoredFile } from '../proof/Bundle.ts';
+import { MAX_FILES, tooManyFiles, type StoredFile } from '../server/checking/evidence.ts';
 
 /** A hidden one is macOS's note on the other. */
 const TOP_LEVEL_ZIP = /^(?!\._)[^/]+\.zip$/i;

@@ -1,9 +1,7 @@
-import type { Given } from '../documents/Examination.ts';
-import { together, type Knowledge } from '../documents/knowledge.ts';
 import { CountersignError, expected } from '../error.ts';
 import { checkMediaSize } from '../messages/limits.ts';
 import { quoted } from '../messages/visible.ts';
-import { asFingerprint, trustIn } from '../proof/trustedKeys.ts';
+import { knowledgeFrom, together, type Given, type Knowledge } from '../server/checking/given.ts';
 import { readKeyFile, readLimited } from './input.ts';
 
 const FILES = { type: 'string', multiple: true } as const;
@@ -39,16 +37,8 @@ export async function readGiven(values: Values): Promise<Given> {
 }
 
 async function readFlag(flag: ListFlag, value: string): Promise<Partial<Knowledge>> {
-  const fingerprint = flag === 'trust' && asFingerprint(value);
-  if (fingerprint) return { fingerprints: [fingerprint] };
   try {
-    const bytes = await readKeyFile(value);
-    if (flag === 'trust') return await trustIn(bytes);
-    const { knowledgeIn, readTrustFile } = await import('../documents/trustFile.ts');
-    const file = await readTrustFile(bytes);
-    if (flag === 'crl' && file.crls.length === 0)
-      throw new CountersignError('bad-certificate', 'It holds none.');
-    return knowledgeIn(file, { trusted: false });
+    return await knowledgeFrom(flag, value, () => readKeyFile(value));
   } catch (error) {
     const { code, message } = expected(error);
     throw new CountersignError(code, `--${flag} takes ${WANTED[flag]}. For ${quoted(value)}: ${message}`);

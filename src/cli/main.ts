@@ -2,6 +2,7 @@
 import { CountersignError, messageOf, type ErrorCode } from '../error.ts';
 import { quoted, visible } from '../messages/visible.ts';
 import { printJson } from './output.ts';
+import { version } from './version.ts';
 
 const USAGE = `Usage:
   countersign [--port N]
@@ -19,13 +20,20 @@ const USAGE = `Usage:
       unknown signer, 1 for any other verdict, 2 if it is unreadable.
 
   countersign key FILE [--passphrase-file F] [--json]
-      Prints the fingerprint and size of an RSA key or certificate.`;
+      Prints the fingerprint and size of an RSA key or certificate.
+
+  countersign --version
+      Prints the version.`;
 
 async function main(args: string[]): Promise<number> {
   const [command, ...rest] = args;
   const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if (command === 'help' || flags.includes('--help') || flags.includes('-h')) {
     console.log(USAGE);
+    return 0;
+  }
+  if (flags.includes('--version')) {
+    console.log(await version());
     return 0;
   }
   if (command === 'verify') return (await import('./verifyCommand.ts')).verifyCommand(rest);

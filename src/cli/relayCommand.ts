@@ -4,7 +4,7 @@ import { CountersignError } from '../error.ts';
 import { DEFAULT_LIMITS, type Limits, type Mailboxes } from '../relay/Mailboxes.ts';
 import { Observer } from '../relay/Observer.ts';
 import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
-import { cleanRelayUrl } from '../sync/relayUrl.ts';
+import { relayOrigin } from '../server/relayOrigin.ts';
 import { amountOf, PORT_FLAG, portOf } from './flags.ts';
 import { readKeyFile } from './input.ts';
 
@@ -42,7 +42,7 @@ export async function relayCommand(args: string[]): Promise<number> {
   const settings = {
     port: portOf(values.port),
     host: values.host,
-    origins: (values.origin ?? []).map((url) => new URL(cleanRelayUrl(url)).origin),
+    origins: (values.origin ?? []).map(relayOrigin),
     tls: await readTls(values['tls-cert'], values['tls-key']),
     token: await readToken(values['token-file']),
   };

@@ -1,13 +1,11 @@
 import { openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
-import type { Given } from '../documents/Examination.ts';
 import { headline } from '../messages/headline.ts';
 import { whyTrusted, type Signer, type Verdict } from '../messages/verdict.ts';
 import { quoted } from '../messages/visible.ts';
-import { Bundle } from '../proof/Bundle.ts';
-import { checkFile } from '../proof/checkFile.ts';
-import { checkProof } from '../proof/checkProof.ts';
+import { checkEvidence } from '../server/checking/evidence.ts';
+import type { Given } from '../server/checking/given.ts';
 import { listFolder } from './folder.ts';
 import { GIVEN_FLAGS, readGiven } from './given.ts';
 import { onlyFile, reading } from './input.ts';
@@ -30,10 +28,8 @@ const progress = (text: string): unknown => process.stderr.isTTY && process.stde
 
 async function check(path: string, given: Given): Promise<Verdict> {
   const options = { given, onProgress: (done: number) => progress(`Checking… ${Math.floor(done * 100)}%`) };
-  const checked = (await stat(path)).isDirectory()
-    ? await checkProof(new Bundle(await listFolder(path)), options)
-    : await checkFile(await openAsBlob(path), options);
-  return checked.verdict;
+  const isFolder = (await stat(path)).isDirectory();
+  return checkEvidence(await (isFolder ? listFolder(path) : openAsBlob(path)), options);
 }
 
 function inText(verdict: Verdict): string[] {

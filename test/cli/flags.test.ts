@@ -14,7 +14,14 @@ const flagsIn = (text) => [...new Set(text.match(/--[a-z][a-z-]*/g))].sort();
 const usages = countersign('--help')
   .stdout.split(/^ {2}countersign /m)
   .slice(1);
-const help = Object.fromEntries(usages.map((usage) => [/^[a-z]*/.exec(usage)[0], flagsIn(usage)]));
+const commands = usages.filter((usage) => !usage.startsWith('--version'));
+const help = Object.fromEntries(commands.map((usage) => [/^[a-z]*/.exec(usage)[0], flagsIn(usage)]));
+
+test('--version prints the package’s version, and --help names it', () => {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(countersign('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect(usages).toHaveLength(commands.length + 1);
+});
 
 test('--help lists exactly these commands, each with exactly its flags', () => {
   expect(help).toEqual(Object.fromEntries(Object.entries(FLAGS).map(([name, all]) => [name, flagsIn(all)])));
