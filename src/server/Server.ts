@@ -1,48 +1,26 @@
 import type { KeyOptions, OutsideSigner } from '../core/identity/KeyOptions.ts';
 import { CORE, Core } from '../core/stored/Core.ts';
-import { CountersignError } from '../error.ts';
-import { createdAt, type Message } from '../messages/Message.ts';
+import type { Message } from '../messages/Message.ts';
 import type { Store } from '../storage/Store.ts';
-import { announceMessages } from './announceMessages.ts';
 import { AppDoor } from './app/AppDoor.ts';
 import { CALLS, Calls, type Operations } from './Calls.ts';
-import type { ServerEvents } from './events.ts';
-import { GuardedEventTarget } from './GuardedEventTarget.ts';
 import { snapshot } from './snapshot.ts';
 import type { User } from './User.ts';
 
-const Events: new () => ServerEvents = GuardedEventTarget as new () => ServerEvents;
-
 /** The one door to users, chats and messages, for the app and for anyone's program. */
-export class Server extends Events {
+export class Server extends EventTarget {
   /** @internal */
   readonly [CORE]: Core;
   /** @internal */
   readonly [CALLS]: Calls;
   /** @internal */
   readonly app: AppDoor;
-  #announcing = false;
 
   constructor(store: Store) {
     super();
-    if (!(store as Partial<Store> | null)?.exclusive)
-      throw new CountersignError('invalid-argument', '`store` must be a Store. Was its promise awaited?');
     this[CORE] = new Core(store);
     this[CALLS] = new Calls(this[CORE]);
     this.app = new AppDoor(this[CORE]);
-    this[CORE].rejections.add((detail) => this.dispatchEvent(new CustomEvent('rejected', { detail })));
-  }
-
-  /** @internal Making an item costs a second check of the message, so none is made until someone listens. */
-  override addEventListener(
-    type: string,
-    listener: unknown,
-    options?: AddEventListenerOptions | boolean,
-  ): void {
-    super.addEventListener(type, listener as EventListener, options);
-    if (type !== 'message' || this.#announcing) return;
-    this.#announcing = true;
-    announceMessages(this[CALLS], (detail) => this.dispatchEvent(new CustomEvent(type, { detail })));
   }
 
   /**
@@ -106,13 +84,6 @@ export class Server extends Events {
   /** As {@link getMessages}, between two users. */
   getChat(a: string, b: string): Promise<Message[]> {
     return this.#run((to, core) => to.listBetween(core, a, b));
-  }
-
-  /** A new array by creation time, to the millisecond. Messages of the same time keep their order. */
-  sortMessages<M extends Message>(messages: readonly M[]): M[] {
-    const given: unknown = messages;
-    if (!Array.isArray(given)) throw new CountersignError('invalid-argument', '`messages` must be an array.');
-    return messages.toSorted((a, b) => createdAt(a) - createdAt(b));
   }
 
   /** All users, stored keys and history as one encrypted file, which the app can restore too. */
