@@ -37,9 +37,15 @@ export interface HeldKey {
 export type SigningKey = HeldKey | { publicKey: PublicKey; sign: (bytes: Bytes) => Promise<Bytes> };
 
 /** Makes an RSA key pair of 2048 bits, or of 3072 or 4096 if asked. */
-export async function generateKey({ bits = 2048 }: { bits?: KeySize } = {}): Promise<KeyPair> {
+export async function generateKey(options: { bits?: KeySize } = {}): Promise<KeyPair> {
+  if (Object(options) !== options)
+    throw new CountersignError('invalid-argument', '`options` must be an object.');
+  const { bits = 2048 } = options;
   if (!KEY_SIZES.includes(bits)) {
-    throw new CountersignError('invalid-key', `A new key has ${KEY_SIZES.join(', ')} bits, not ${bits}.`);
+    throw new CountersignError(
+      'invalid-key',
+      `A new key has ${KEY_SIZES.join(', ')} bits, not ${String(bits)}.`,
+    );
   }
   const algorithm = { ...RSA_PSS, modulusLength: bits, publicExponent: new Uint8Array([1, 0, 1]) };
   const pair = await crypto.subtle.generateKey(algorithm, true, ['sign', 'verify']);

@@ -1,6 +1,7 @@
 import type { KeyOptions } from '../core/identity/KeyOptions.ts';
 import { named } from '../core/stored/Directory.ts';
 import { CountersignError } from '../error.ts';
+import { checkString } from '../messages/arguments.ts';
 import type { Message } from '../messages/Message.ts';
 import type { Party, Recipient } from '../messages/statement.ts';
 import { TextMessage } from '../messages/TextMessage.ts';
@@ -32,9 +33,9 @@ export class User {
     const calls = (server as Server | undefined)?.[CALLS];
     if (!calls) throw new CountersignError('invalid-argument', '`server` must be a Server.');
     this.#calls = calls;
-    if (privateKey === undefined && typeof who === 'object') ({ id: this.#id, name: this.#name } = who);
+    if (privateKey === undefined && who instanceof Object) ({ id: this.#id, name: this.#name } = who);
     // A missing key must not stand for the stored one.
-    else [this.#name, this.#key] = [who as string, privateKey ?? ''];
+    else [this.#name, this.#key] = [checkString(who, '`name`'), privateKey ?? ''];
   }
 
   /** @internal At once, and unchecked. It is not on Server, which would bring User and Chat to the first screen. */

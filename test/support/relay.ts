@@ -34,6 +34,8 @@ export async function relayHere(folder, { limits = {}, ...options } = {}) {
     observer,
     ...options,
   });
-  onTestFinished(relay.stop);
-  return { url: `http://127.0.0.1:${relay.port}/`, mailboxes, log };
+  let stopping;
+  const stop = () => (stopping ??= relay.stop());
+  onTestFinished(stop);
+  return { url: `http://127.0.0.1:${relay.port}/`, mailboxes, log, stop };
 }

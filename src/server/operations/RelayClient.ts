@@ -7,11 +7,12 @@ import { inviteHash, makeInvite, parseInvite } from '../../sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../sync/invites.ts';
 import { openSocket } from '../../sync/openSocket.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
-import { startSync, type Sync } from '../../sync/startSync.ts';
+import type { Sync } from '../../sync/startSync.ts';
 import { closed } from '../Calls.ts';
 import { optionsIn, stringIn } from './arguments.ts';
 import { findChat, type Found } from './finding.ts';
 import { moved } from './openWayTo.ts';
+import { signIn } from './signIn.ts';
 
 /** How long hanging up waits for what is unsent. */
 const FLUSH_MS = 5000;
@@ -85,25 +86,7 @@ export class RelayClient {
     if (row.moved !== undefined) throw moved(me.name);
     await core.directory.signingKey(await core.directory.identity(row));
     await this.#disconnect();
-    signal.throwIfAborted();
-
-    let settle: (failure?: Error) => void = () => undefined;
-    const outcome = new Promise<Error | undefined>((resolve) => (settle = resolve));
-    const giveUp = (): void => settle(closed());
-    signal.addEventListener('abort', giveUp);
-    const sync = startSync(core, {
-      only: me.id,
-      defaultRelay: relay,
-      openSocket,
-      onStatus: (_, status) => status?.state === 'connected' && settle(),
-      onFailure: (error) => settle(error as Error),
-    });
-    const failure = await outcome;
-    signal.removeEventListener('abort', giveUp);
-    if (failure) {
-      await sync.stop();
-      throw failure;
-    }
+    const sync = await signIn(core, me, relay, signal);
     this.#current = { relay, sync };
     // For invites after a restart, and so that a backup restored in the app finds its relay.
     await updateRelaySecrets(core, me.id, () => ({ relay }));
