@@ -15,7 +15,7 @@ export async function openIndexedDbStore(name = NAME): Promise<Store> {
   return store;
 }
 
-/** It can be used at once: its work waits for the database to open. */
+/** @internal It can be used at once: its work waits for the database to open. */
 export class IndexedDbStore implements Store {
   /** Rejects with the reason if the database cannot be opened. */
   readonly opened: Promise<IDBPDatabase>;

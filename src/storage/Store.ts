@@ -18,9 +18,10 @@ export interface Query {
   limit?: number;
 }
 
+/** @internal */
 export type Change = { [T in Table]: { table: T; put: Rows[T] } }[Table] | { table: Table; delete: Key };
 
-/** The keys that one commit changed, by table. */
+/** @internal The keys that one commit changed, by table. */
 export type Touched = Partial<Record<Table, Key[]>>;
 
 /**
@@ -50,6 +51,7 @@ export interface Store {
   close(): void;
 }
 
+/** @internal */
 export function keyOf(change: Change): Key {
   return 'put' in change ? column(change.put, TABLES[change.table].key) : change.delete;
 }
@@ -58,6 +60,7 @@ export function column(row: object, name: string): Key {
   return (row as Record<string, Key>)[name] as Key;
 }
 
+/** @internal */
 export function touchedBy(changes: readonly Change[]): Touched {
   const touched: Touched = {};
   for (const change of changes) (touched[change.table] ??= []).push(keyOf(change));
