@@ -8,7 +8,9 @@ import { notAllowed, notAMember, ONLY_THE_ADMIN, rightsFault, type Named } from 
 /** How a statement came to a Server, and what those who brought it say of it. */
 export interface Provenance {
   from: 'here' | 'peer' | 'backup';
-  /** The people whose packets held it. */
+  /** Whose copy this is. `early`, `held` and `lapsed` are their word. */
+  sender?: string;
+  /** The people whose packets held it. For a roster, with the same content. */
   via?: readonly string[];
   /** It was not written to this browser's users, so it comes without its body. */
   early?: boolean;
@@ -89,6 +91,7 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   const carriers = (provenance.via ?? []).filter((user) => group.has(user));
   const vouched = isVouched(spoken, scene, provenance);
 
+  checkLapseIsAttested(spoken, scene, provenance);
   const forsaken = isForsaken(spoken, scene, provenance);
   const opens =
     !!next &&
@@ -145,14 +148,16 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
 
 /** Whether there is more than a remote author's word for it: a member has passed it on, or has signed after it. */
 function isVouched(
-  { statement, dispute }: Spoken,
+  { statement, content, dispute }: Spoken,
   { group, locals }: GroupScene,
   { from, via = [], followers }: Provenance,
 ): boolean {
   if (from !== 'peer') return from === 'backup';
   const author = statement.from.id;
   const vouches = (user: string): boolean => user !== author && group.has(user);
-  return (locals.includes(author) && !dispute) || via.some(vouches) || !!followers?.().some(vouches);
+  if ((locals.includes(author) && !dispute) || via.some(vouches)) return true;
+  // A follower may have had it without its body, and so says nothing for what a roster does.
+  return !rosterOf(content) && !!followers?.().some(vouches);
 }
 
 /** Whether it was written under a roster that this browser's users were not in, or at a time when they were out. */
@@ -188,13 +193,14 @@ function isForsaken(
   const others = [...via, ...(group.current?.members ?? []).map(({ id }) => id)].filter(
     (user) => !locals.includes(user),
   );
-  // An admin here cannot wait for their own word, and a member who came in by that roster follows it.
+  // An admin here cannot wait for their own word on a former admin's roster, by which a member may have come in.
+  const inherited =
+    locals.includes(admin) &&
+    !!offered &&
+    group.rosters.get(statement.to.roster ?? '')?.admin === statement.from.id &&
+    via.some((user) => user !== statement.from.id && group.has(user));
   const answered =
-    [statement.from.id, ...via].includes(admin) ||
-    locals.includes(statement.from.id) ||
-    (locals.includes(admin) &&
-      !!offered &&
-      via.some((user) => user !== statement.from.id && group.has(user)));
+    [statement.from.id, ...via].includes(admin) || locals.includes(statement.from.id) || inherited;
   const isLost = (link: string): boolean => others.every((user) => lacks?.(user, link));
   // Someone with none of the group could place none of the rest either.
   return answered && !!lacks && (group.current ? missing.every(isLost) : missing.some(isLost));
@@ -248,6 +254,20 @@ function isAttested(
 function isBelated(signer: string, next: Roster, { group, locals }: GroupScene): boolean {
   const staysAdmin = next.admin === signer && isMember(next, signer);
   return staysAdmin && signer !== group.current?.admin && locals.some((user) => group.has(user));
+}
+
+/** Someone who joined later cannot see that a leaving has lapsed. Its signer's word for that would keep them in. */
+function checkLapseIsAttested(
+  { id, statement }: Spoken,
+  { group, locals }: GroupScene,
+  { lapsed, sender }: Provenance,
+): void {
+  if (!lapsed || !sender || group.openingOf(statement.to.roster) === group.opening || !group.opening) return;
+  const others = (group.current?.members ?? []).filter(
+    (each) => each.id !== statement.from.id && !locals.includes(each.id),
+  );
+  if (others.length > 0 && sender !== group.current?.admin && !isMember({ members: others }, sender))
+    throw new Gap('It takes another member to say that its signer came back.', [id]);
 }
 
 function checkIsInCharge(signer: string, next: Roster, { group, locals }: GroupScene): void {

@@ -7,7 +7,7 @@ import { sha256 } from '../crypto/sha256.ts';
 import { CountersignError, expected, type ErrorCode } from '../error.ts';
 import { mediaOf, openErasableBody } from '../messages/body.ts';
 import { linksOf } from '../messages/chain.ts';
-import { Gap } from '../rules/placement.ts';
+import { Gap, type Provenance } from '../rules/placement.ts';
 import type { Change } from '../storage/Store.ts';
 import { Copies, type Copy } from './Copies.ts';
 import { CHUNK_BYTES, MAX_NEEDS, type Header, type Packet } from './packet.ts';
@@ -154,7 +154,7 @@ export class Inbox {
   }
 
   async #admit({ admission, staging }: Turn, copy: Copy): Promise<void> {
-    const { id, parsed, early, held, lapsed, statement, signature, body, waitsFor } = copy;
+    const { id, parsed, statement, signature, body, waitsFor } = copy;
     // Spares checking signatures and joining chunks again and again for what is plainly not next.
     const circumstances = `${(await staging.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
     const awaited = waitsFor instanceof Gap && waitsFor.needs.find((each) => each !== id);
@@ -163,15 +163,21 @@ export class Inbox {
 
     const described = mediaOf(await openErasableBody(parsed, body));
     const media = described && (await this.#waiting.media(copy, described));
-    const via = this.#copies.of(id).flatMap((each) => (each.early || !early ? each.sender : []));
-    const lacks = (user: string, link: string): boolean => !!this.#lacking.get(user)?.has(link);
+    await admission.admit({ statement, signature, body, media }, this.#provenanceOf(copy));
+  }
+
+  #provenanceOf({ id, parsed, body, sender, early, held, lapsed }: Copy): Provenance {
+    const backs = (other: Copy): boolean =>
+      (!!other.early || !early) && (parsed.type !== 'roster' || body === '' || other.body === body);
     const after = (): Copy[] => this.#blocked.filter((each) => linksOf(each.parsed).includes(id));
-    const awaitedBy = (user: string): boolean => after().some(({ sender }) => sender === user);
-    // Only a statement whose signature holds gets as far as a gap.
-    const followers = (): string[] =>
-      after().flatMap((each) => (each.waitsFor instanceof Gap ? each.parsed.from.id : []));
-    const provenance = { from: 'peer', via, early, held, lapsed, lacks, awaitedBy, followers } as const;
-    await admission.admit({ statement, signature, body, media }, provenance);
+    return {
+      ...{ from: 'peer', sender, early, held, lapsed },
+      via: this.#copies.of(id).flatMap((each) => (backs(each) ? each.sender : [])),
+      lacks: (user, link) => !!this.#lacking.get(user)?.has(link),
+      awaitedBy: (user) => after().some((each) => each.sender === user),
+      // Only a statement whose signature holds gets as far as a gap.
+      followers: () => after().flatMap((each) => (each.waitsFor instanceof Gap ? each.parsed.from.id : [])),
+    };
   }
 
   async #commit({ staging, users }: Turn, settled: Settled): Promise<void> {
