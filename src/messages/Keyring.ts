@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { withoutSpace } from '../crypto/bytes.ts';
 import type { PublicKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
@@ -183,7 +184,7 @@ export class Keyring {
     if (valid.includes(false) || signed.signatures.length !== signers.length)
       refuse('a record lacks a valid signature');
     if (next) this.keys.push(next);
-    this.signed.push(signed);
+    this.signed.push({ record: signed.record, signatures: signed.signatures.map(withoutSpace) });
     this.#records.push(record);
   }
 }

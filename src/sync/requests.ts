@@ -5,6 +5,7 @@ import type { Core } from '../core/stored/Core.ts';
 import { readKeyring } from '../core/stored/Directory.ts';
 import { findEntry, statementIn } from '../core/stored/entries.ts';
 import { storedHistory } from '../core/stored/storedHistory.ts';
+import { toBytes } from '../crypto/bytes.ts';
 import { verify } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
 import { periodsOf, shareWith } from '../rules/membership.ts';
@@ -12,6 +13,9 @@ import { BATCH_CHARACTERS, entryFor, passable, type Batch } from './backlog.ts';
 import type { Bounds } from './bounds.ts';
 import type { Copy } from './Copies.ts';
 import type { Header } from './packet.ts';
+
+/** A longer history might have fitted its sender's packet, and not fit one that passes it on. */
+const MAX_HISTORY_BYTES = 900_000;
 
 /** The next of the statements that a peer has asked for by id. It takes those that it has dealt with out of `ids`. */
 export async function requestedBatch(
@@ -70,6 +74,7 @@ export async function learnHistory(
   const copy = copies.find(({ parsed }) => parsed.from.id === offered.id && theirs?.find(parsed.key));
   const key = copy && theirs?.find(copy.parsed.key);
   if (!theirs || !key || !(await verify(key, copy.statement, copy.signature))) return false;
+  if (toBytes(JSON.stringify(historiesOf(theirs))).length > MAX_HISTORY_BYTES) return false;
   return core.store.exclusive(async () => {
     const rows = await core.directory.rows();
     const row = rows.find(({ id }) => id === offered.id) ?? newUserRow(rows, copy.parsed.from, []);

@@ -14,6 +14,7 @@ import { toCanonical } from '../../src/messages/canonical.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { PACKET_VERSION, sealPacket } from '../../src/sync/packet.ts';
+import { learnHistory } from '../../src/sync/requests.ts';
 import { runReadme, unpack, writeFolder } from '../support/proofs.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { about, file, text } from '../support/world.ts';
@@ -26,6 +27,7 @@ vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
 const { path } = scratch();
 const sha256 = (data) => createHash('sha256').update(data).digest('hex');
 const deviceId = (number) => number.toString(16).padStart(32, '0');
+const NOWHERE = 'f'.repeat(64);
 const RECEIPT = { type: 'receipt', fields: { status: 'read' } };
 
 // A is the admin, B the member with a changed client, C an honest member, and D joins later.
@@ -55,7 +57,12 @@ async function forged(payload, changes = {}, { by = b, key = 'B' } = {}) {
   return { id: sha256(statement), statement, signature, body: unsigned.body };
 }
 
-async function send(to, entries, { by = b, key = 'B', ...more } = {}) {
+async function send(...packet) {
+  await post(...packet);
+  await network.flow();
+}
+
+async function post(to, entries, { by = b, key = 'B', ...more } = {}) {
   const { epoch, jws: card } = await ownCard(by.core, by.id);
   const header = {
     v: PACKET_VERSION,
@@ -73,7 +80,6 @@ async function send(to, entries, { by = b, key = 'B', ...more } = {}) {
   network
     .mailbox(to.id)
     .push(await sealPacket(header, new Uint8Array(), signing, await ownCard(to.core, to.id)));
-  await network.flow();
 }
 
 /** The honest members hear each other, remove B, let one of them leave, and can each prove all of that. */
@@ -171,10 +177,7 @@ test('an edit of another’s words, which a newcomer cannot know to refuse, has 
 
 test.each([
   ['a reaction to nothing', async () => [await forged(about('f'.repeat(64), 'reaction', { emoji: '👍' }))]],
-  [
-    'a statement that follows nothing real',
-    async () => [await forged(text('x'), { seen: ['f'.repeat(64)] })],
-  ],
+  ['a statement that follows nothing real', async () => [await forged(text('x'), { seen: [NOWHERE] })]],
   ['a chain that skips numbers', async () => [await forged(text('x'), { seq: 9, prev: old })]],
   [
     'a statement under a false name',
@@ -200,7 +203,7 @@ test.each([
   ],
   ...[
     ['under a roster that never was', () => ({ to: { roster: 'e'.repeat(64) }, seen: [] })],
-    ['that follows nothing real', () => ({ to: { roster: founding }, seen: ['f'.repeat(64)] })],
+    ['that follows nothing real', () => ({ to: { roster: founding }, seen: [NOWHERE] })],
     ['that is a roster', () => ({ to: { roster: founding }, seen: [], type: 'roster' })],
     ['under the wrong name of the group', () => ({ to: { roster: founding, name: 'Other' }, seen: [] })],
   ].map(([what, changes]) => [
@@ -308,6 +311,120 @@ test('any number of rival histories of keys takes no admitted statement away', a
     expect(await one.words(group)).toEqual(expect.arrayContaining(['rival 0', 'rival 21']));
 });
 
+/** B replaces his key. Gives a way to sign a text under yet another key, whose record is as long as he likes. */
+async function withRivals() {
+  await changeKey(b.core, b, { next: keyNamed('B1') });
+  await network.connect(b);
+  await network.settle();
+  network.disconnect(b);
+  const { publicKeys, keyRecords } = await b.core.directory.row(b.id);
+  const next = await importSigningKey(keyNamed('B2').privateKey);
+  return async ({ chains = 0, padding = '' }) => {
+    const standsBy = Array(chains).fill({ chain: b.id, seq: 1, id: b.id });
+    const key = next.publicKey.fingerprint;
+    const record = toCanonical({ ...JSON.parse(keyRecords[0].record), next: key, standsBy });
+    const signatures = await Promise.all(
+      ['B', 'B2'].map(async (name) => (await signMessage(keyNamed(name).privateKey, record)) + padding),
+    );
+    const history = {
+      id: b.id,
+      publicKeys: [publicKeys[0], next.publicKey.pem],
+      keyRecords: [{ record, signatures }],
+    };
+    return [
+      await forged(text('rival'), { key, device: deviceId(1), seq: 1, prev: null }, { key: 'B2' }),
+      history,
+    ];
+  };
+}
+
+test('a history of keys that was padded to fill a frame can still be passed on', async () => {
+  const [words, history] = await (await withRivals())({ padding: ' '.repeat(495_000) });
+  await send(c, [words], { key: 'B1', card: undefined });
+  // Sealing it as the product does would drop it for its size.
+  await learnHistory(c.core, history, [{ ...words, parsed: JSON.parse(words.statement) }]);
+  await send(c, [words], { key: 'B1', card: undefined });
+  await expectGroupGoesOn({ byShell: false });
+  expect(await a.words(group)).toContain('rival');
+});
+
+test('a history of keys that is too long to pass on is not taken', async () => {
+  const [words, history] = await (await withRivals())({ chains: 5700 });
+  await send(c, [words], { key: 'B1', card: undefined, history });
+  await expectGroupGoesOn({ byShell: false });
+  expect(await c.words(group)).not.toContain('rival');
+});
+
+test('a member cannot take over with a made-up user’s roster, whose past everyone lacks', async () => {
+  const puppet = await Device.create('P', keyNamed('P'));
+  await network.connect(puppet);
+  network.disconnect(puppet);
+  const members = [b, a, c, d, puppet].map(({ party }) => party);
+  const fields = {
+    name: 'Team',
+    admin: b.id,
+    members,
+    added: [puppet.id],
+    removed: [],
+    left: [],
+    renamed: false,
+  };
+  for (const [count, roster] of [NOWHERE, founding].entries()) {
+    const changes = {
+      from: puppet.party,
+      key: puppet.id,
+      device: deviceId(count),
+      to: { roster },
+      seen: [NOWHERE],
+    };
+    await send(a, [await forged({ type: 'roster', fields }, changes, { key: 'P' })], { lacks: [NOWHERE] });
+    await network.settle();
+  }
+  await expectGroupGoesOn();
+});
+
+test('a former admin’s roster gains nothing from a member who signed after it without its content', async () => {
+  await network.connect(b);
+  await change(a, { remove: a.id });
+  await network.settle();
+  await change(b, { add: [a.party] });
+  await network.settle();
+  network.disconnect(a);
+  const fields = {
+    name: 'Team',
+    admin: c.id,
+    members: [a.party, c.party],
+    added: [],
+    removed: [b.party],
+    left: [],
+    renamed: false,
+  };
+  const place = { device: deviceId(1), seq: 1, prev: null, seen: [], to: { roster: founding } };
+  const by = { by: a, key: 'A' };
+  const roster = await forged({ type: 'roster', fields }, { ...place, time: '2040-01-01T00:00:00.000Z' }, by);
+  await send(d, [{ ...roster, body: '', early: true }], by);
+  await d.post(group, text('after it'));
+  await network.turn(d);
+  await Promise.all([b, c].map((one) => post(one, [roster], by)));
+  await network.settle();
+  for (const one of [b, c, d]) {
+    expect((await one.group(group)).current.admin, one.name).toBe(b.id);
+    expect(await one.words(group), one.name).toContain('after it');
+  }
+});
+
+test('someone who leaves cannot stay on with a newcomer by saying that he came back', async () => {
+  const leaving = await forged(
+    { type: 'leave', fields: {} },
+    { device: deviceId(1), to: { roster: founding }, seen: [] },
+  );
+  await send(d, [{ ...leaving, lapsed: (await a.group(group)).inForce }]);
+  for (const one of [a, c]) await send(one, [leaving]);
+  await network.settle();
+  for (const one of [a, c, d])
+    expect((await one.group(group)).current.members, one.name).toEqual([a.party, c.party, d.party]);
+});
+
 test('a body that is sound for one member and malformed or without media for another stops nobody', async () => {
   const malformed = await forged({ type: 'text', fields: { text: 7 } });
   const withFile = await forged(file('a.pdf', 'never sent'), { seq: 2, prev: malformed.id });
@@ -339,10 +456,10 @@ test.each([
 });
 
 test('more waiting statements than fit do not push out another member’s', { timeout: 180_000 }, async () => {
-  const junk = await forged(RECEIPT, { seen: ['f'.repeat(64)] });
+  const junk = await forged(RECEIPT, { seen: [NOWHERE] });
   const copies = Array.from({ length: 2100 }, (_, count) => ({
     ...junk,
-    statement: junk.statement.replace('f'.repeat(64), sha256(String(count))),
+    statement: junk.statement.replace(NOWHERE, sha256(String(count))),
     body: '',
   }));
   const sign = async (each) => ({
