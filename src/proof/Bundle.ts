@@ -2,7 +2,7 @@ import { concat, type Bytes } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
 import type { Media } from '../messages/body.ts';
 import { checkUnpackedSize } from '../messages/limits.ts';
-import { FILES, mediaPath } from './format.ts';
+import { FILES, MAX_WHOLE_LINES, mediaPath, WHOLE_FILES } from './format.ts';
 import { LineHash } from './LineHash.ts';
 import { linesOf } from './lines.ts';
 import { litterAmong } from './litter.ts';
@@ -96,13 +96,13 @@ export class Bundle {
   }
 
   /** All lines of a file that has no reason to be large. */
-  async smallFile(path: string, maxBytes = 4 * MAX_LINE): Promise<string[]> {
+  async smallFile(path: string, maxBytes = WHOLE_FILES[path] ?? 4 * MAX_LINE): Promise<string[]> {
     if ((this.sizeOf(path) ?? 0) > maxBytes) {
       throw new CountersignError('too-large', `${path} in this proof is larger than ${maxBytes / 1e6} MB.`);
     }
     const lines: string[] = [];
     for await (const line of this.lines(path, maxBytes)) {
-      if (lines.push(line) > 10_000)
+      if (lines.push(line) > MAX_WHOLE_LINES)
         throw new CountersignError('too-large', `${path} in this proof has over 10,000 lines.`);
     }
     return lines;

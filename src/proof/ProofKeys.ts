@@ -2,10 +2,8 @@ import { importPublicKey, type PublicKey } from '../crypto/keys.ts';
 import { expected } from '../error.ts';
 import { Keyring, parseKeyRecord, type SignedRecord } from '../messages/Keyring.ts';
 import type { Bundle } from './Bundle.ts';
-import { FILES } from './format.ts';
+import { FILES, MAX_PROOF_KEYS } from './format.ts';
 import type { Report } from './Report.ts';
-
-const MAX_KEYS = 2000;
 
 /** The keys that a proof carries, and whose they are according to its key records. */
 export class ProofKeys {
@@ -51,7 +49,7 @@ export class ProofKeys {
   async #readKeys(bundle: Bundle): Promise<void> {
     for (const path of bundle.paths
       .filter((each) => /^keys\/[0-9a-f]{64}\.pem$/.test(each))
-      .slice(0, MAX_KEYS)) {
+      .slice(0, MAX_PROOF_KEYS)) {
       const pem = (await bundle.smallFile(path, 100_000)).join('\n');
       const key = await importPublicKey(pem).catch(() => undefined);
       if (key && path.includes(key.fingerprint)) this.#keys.push(key);
@@ -61,7 +59,7 @@ export class ProofKeys {
 
   async #readRecords(bundle: Bundle): Promise<void> {
     const signatures = await bundle.smallFile(FILES.keySignatures);
-    for (const [index, record] of (await bundle.smallFile(FILES.keyRecords, 20_000_000)).entries()) {
+    for (const [index, record] of (await bundle.smallFile(FILES.keyRecords)).entries()) {
       try {
         const { user } = parseKeyRecord(record);
         const earlier = this.#records.get(user) ?? [];

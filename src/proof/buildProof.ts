@@ -2,7 +2,7 @@ import type { Watch } from '../core/reading/scanning.ts';
 import type { Core } from '../core/stored/Core.ts';
 import { withId } from '../core/stored/Directory.ts';
 import { listMedia, loadMedia } from '../core/stored/media.ts';
-import { toBytes, withoutSpace } from '../crypto/bytes.ts';
+import { withoutSpace } from '../crypto/bytes.ts';
 import { sign } from '../crypto/signature.ts';
 import { mediaOf } from '../messages/body.ts';
 import { toCanonical } from '../messages/canonical.ts';
@@ -10,13 +10,11 @@ import { checkUnpackedSize, FILES_THAT_FIT } from '../messages/limits.ts';
 import type { Party } from '../messages/statement.ts';
 import type { Span } from '../rules/membership.ts';
 import { certificateLines } from './certificates.ts';
-import { FILES, keyPath, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
-import { LineHash } from './LineHash.ts';
+import { FILES, keyPath, MAX_PROOF_KEYS, mediaPath, PROOF_VERSION, type Manifest } from './format.ts';
 import type { Plan } from './planning.ts';
+import { ProofFiles, tooMuchToCheck } from './ProofFiles.ts';
 import { README } from './readme.ts';
 import { extentOf, planOf, select, type Selection } from './selection.ts';
-import { Spool } from './Spool.ts';
-import { ZipBuilder } from './zip.ts';
 
 export interface BuildOptions extends Watch {
   /** Hears how much of the selection one proof cannot show. */
@@ -73,6 +71,7 @@ export async function buildProof(
       records.map(({ signatures }) => signatures.map(withoutSpace).join(' ')),
     );
   }
+  if (keys.length > MAX_PROOF_KEYS) throw tooMuchToCheck();
   const certificates = await certificateLines(core, exporter, keys);
   if (certificates.length > 0) files.append(FILES.certificates, certificates);
   files.append(FILES.readme, README.split('\n'));
@@ -107,42 +106,4 @@ async function checkMediaFits(core: Core, { chat, range, withheld }: Selection, 
   );
   const sizes = new Map(chosen.map((media) => [mediaPath(media), media.size]));
   checkUnpackedSize([...sizes.values()].reduce((sum, size) => sum + size, 0));
-}
-
-/** Media goes into the ZIP as it comes. The text files grow side by side, so they are gathered and follow it. */
-class ProofFiles {
-  readonly #zip = new ZipBuilder();
-  readonly #texts = new Map<string, { spool: Spool; hash: LineHash }>();
-  readonly #media = new Map<string, string>();
-  #size = 0;
-
-  append(path: string, lines: readonly string[]): void {
-    const file = this.#texts.get(path) ?? { spool: new Spool(), hash: new LineHash() };
-    this.#texts.set(path, file);
-    for (const line of lines) file.spool.add(this.#counted(file.hash.add(line)));
-  }
-
-  async addMedia(path: string, hash: string, load: () => Promise<Uint8Array>): Promise<void> {
-    if (this.#media.has(path)) return;
-    this.#media.set(path, hash);
-    await this.#zip.add(path, new Blob([toBytes(this.#counted(await load()))]), { compress: false });
-  }
-
-  hashes(): Record<string, string> {
-    const texts = [...this.#texts].map(([path, { hash }]) => [path, hash.digest()] as const);
-    return Object.fromEntries([...this.#media, ...texts]);
-  }
-
-  async finish(signal: AbortSignal | undefined): Promise<Blob> {
-    for (const [path, { spool }] of this.#texts) {
-      signal?.throwIfAborted();
-      await this.#zip.add(path, spool.blob());
-    }
-    return this.#zip.finish();
-  }
-
-  #counted(bytes: Uint8Array): Uint8Array {
-    checkUnpackedSize((this.#size += bytes.length));
-    return bytes;
-  }
 }

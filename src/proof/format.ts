@@ -18,6 +18,17 @@ export const FILES = {
   readme: 'README.txt',
 } as const;
 
+export const MAX_PROOF_KEYS = 2000;
+
+/** The checker holds these files whole, so it has a limit for each in bytes, and one for all in lines. */
+export const WHOLE_FILES: Record<string, number> = {
+  [FILES.keyRecords]: 20_000_000,
+  [FILES.keySignatures]: 4_000_000,
+  [FILES.certificates]: 4_000_000,
+  [FILES.manifest]: 50_000_000,
+};
+export const MAX_WHOLE_LINES = 10_000;
+
 export const keyPath = (fingerprint: string): string => `keys/${fingerprint}.pem`;
 export const mediaPath = ({ sha256, type }: Media): string => `media/${sha256}.${mediaExtension(type)}`;
 

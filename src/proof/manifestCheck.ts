@@ -28,7 +28,7 @@ export async function readManifest(
     report.fault('file-missing', `${absent} is missing, so nothing says how much was exported.`);
     return undefined;
   }
-  const text = (await bundle.smallFile(FILES.manifest, MANIFEST.maxLength)).join('\n');
+  const text = (await bundle.smallFile(FILES.manifest)).join('\n');
   const version = /"v":"countersign-proof\/(\d+)"/.exec(text)?.[1];
   if (Number(version) > 1) {
     throw new CountersignError(

@@ -4,6 +4,8 @@ import { together } from '../../src/documents/knowledge.ts';
 import { exportProof, TextMessage, verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { checkProof } from '../../src/proof/checkProof.ts';
+import { FILES } from '../../src/proof/format.ts';
+import { ProofFiles } from '../../src/proof/ProofFiles.ts';
 import { buildTranscript } from '../../src/proof/transcript.ts';
 import { openZip } from '../../src/proof/zip.ts';
 import { linesOf, pack, resigned, runReadme, unpack, withRows, writeFolder } from '../support/proofs.ts';
@@ -199,4 +201,13 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('ranges and changes of key', () =
     const verdict = await verifyProof(await proofOf({ range: { first: 1, last: 2 } }), { trust });
     expect(verdict).toMatchObject({ integrity: 'intact', trust: 'unknown' });
   });
+});
+
+test('key records that no checker would read are refused as the proof is made', () => {
+  const files = new ProofFiles();
+  const record = 'x'.repeat(899_999);
+  files.append(FILES.keyRecords, Array(22).fill(record));
+  expect(() => files.append(FILES.keyRecords, [record])).toThrow(
+    expect.objectContaining({ code: 'too-large', message: expect.stringContaining('several ranges') }),
+  );
 });
