@@ -36,10 +36,11 @@ vi.mock('../../src/messages/statement.ts', async (original) =>
   (await import('./honest/remembering.ts')).remembering(original, 'parseStatement', String),
 );
 
-const FIRST = Number(process.env.SEED ?? 1);
-const SEEDS =
-  process.env.SEEDS?.split(',').map(Number) ??
-  Array.from({ length: Number(process.env.HISTORIES ?? 12) }, (_, index) => FIRST + index);
+/** Each of these needs a rule that few histories do. */
+const RARE = [468, 556, 1041, 1496, 1563, 1566];
+const { SEED, SEEDS: LISTED, HISTORIES } = process.env;
+const inARow = Array.from({ length: Number(HISTORIES ?? 8) }, (_, index) => Number(SEED ?? 1) + index);
+const SEEDS = LISTED?.split(',').map(Number) ?? (HISTORIES ? inARow : [...inARow, ...RARE]);
 const MOVES = 20;
 
 test.each(SEEDS)('honest history %i converges, exports intact and loses nothing', async (seed) => {
