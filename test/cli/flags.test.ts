@@ -28,10 +28,10 @@ test('--help lists exactly these commands, each with exactly its flags', () => {
 });
 
 test('the tables in the docs list exactly these flags', () => {
-  const firstCells = ['library', 'relay'].flatMap((page) =>
+  const firstCells = ['command', 'relay'].flatMap((page) =>
     readFileSync(`docs/${page}.md`, 'utf8').match(/^\| `(--|countersign ).*? \| /gm),
   );
-  expect(flagsIn(firstCells.join())).toEqual(flagsIn(Object.values(FLAGS).join()));
+  expect(flagsIn(firstCells.join())).toEqual(flagsIn(`${Object.values(FLAGS).join()} --version`));
 });
 
 describe.each(Object.entries(FLAGS))('countersign %s', (command, flags) => {
