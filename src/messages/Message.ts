@@ -21,14 +21,17 @@ export class Message {
     creationTimes.set(this, Date.now());
   }
 
+  /** `text`, `voice`, `file`, or a type of your own. */
   getType(): string {
     return this.#type;
   }
 
+  /** The sender's name. */
   getSender(): string {
     return this.#sender;
   }
 
+  /** The receiver's name, or a group's. */
   getReceiver(): string {
     return this.#receiver;
   }

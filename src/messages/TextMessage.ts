@@ -2,6 +2,7 @@ import { checkString } from './arguments.ts';
 import { Message } from './Message.ts';
 import { visible } from './visible.ts';
 
+/** A message of type `text`. */
 export class TextMessage extends Message {
   readonly #text: string;
 
@@ -10,6 +11,7 @@ export class TextMessage extends Message {
     this.#text = checkString(text, 'The text');
   }
 
+  /** Exactly as it was typed. */
   getText(): string {
     return this.#text;
   }

@@ -16,6 +16,7 @@ export interface Recording {
 
 const PRINTED_BYTES = 5;
 
+/** A message of type `voice`. */
 export class VoiceMessage extends Message {
   /** @internal */
   readonly recording: Readonly<Recording>;

@@ -4,6 +4,7 @@ export type Integrity = 'intact' | 'incomplete' | 'modified' | 'unchecked';
 /** Whether there is a reason, from outside the evidence, to believe who signed it. */
 export type Trust = 'trusted' | 'unknown' | 'rejected';
 
+/** One thing that a check found: a stable `code`, and a sentence for a person. */
 export interface Finding {
   code: string;
   message: string;
@@ -11,6 +12,7 @@ export interface Finding {
   line?: number;
 }
 
+/** Someone whose signature is in the evidence. The name is only their claim. */
 export interface Signer {
   name: string;
   fingerprint: string;
@@ -27,6 +29,7 @@ export interface Signer {
   timestampedTime?: string;
 }
 
+/** The outcome of a check. Read the findings even if it is intact and trusted. */
 export interface Verdict {
   kind: string;
   integrity: Integrity;

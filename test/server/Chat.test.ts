@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generateKey, User, verifyProof } from '../../src/index.ts';
+import { disown } from '../support/disowning.ts';
 import { about, keysOf, world } from '../support/world.ts';
 
 const code = (code) => ({ name: 'CountersignError', code });
@@ -58,6 +59,16 @@ describe('a chat', () => {
     ]);
     await expect(theirs.edit(one, 'mine now')).rejects.toMatchObject(code('not-allowed'));
     await expect(mine.edit(two, 'again')).rejects.toMatchObject(code('not-allowed'));
+  });
+
+  test('marks what its sender has disowned, and keeps it', async () => {
+    const w = await pair();
+    await w.mine.answer(await w.theirs.send({ text: 'Forty crates', approval: true }), 'approved');
+    await disown(w, 'alice');
+    const [request, answer] = await w.theirs.messages();
+    expect(request.disputed).toBeUndefined();
+    expect(request.answers).toMatchObject([{ answer: 'approved', disputed: true }]);
+    expect(answer.disputed).toBe(true);
   });
 
   test('pages backwards without a hole or a repeat, whatever lies between the items', async () => {

@@ -1,7 +1,8 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { erase } from '../../src/core/writing/erasing.ts';
 import * as library from '../../src/index.ts';
-import { keysOf, world } from '../support/world.ts';
+import { receive, signOnly } from '../support/disowning.ts';
+import { keysOf, text, world } from '../support/world.ts';
 
 const { Server, User, exportProof, verifyProof } = library;
 
@@ -50,6 +51,17 @@ describe('the message event', () => {
     await erase(core, 1);
     await alice.sendTextMessage('last', 'bob');
     expect(items.map(({ type }) => type)).toEqual(['text', 'voice', 'file', 'answer', 'text']);
+  });
+
+  test('waits for the words of a message whose statement came without them', async () => {
+    const w = await world();
+    const items = listen(w.server);
+    const envelope = await signOnly(w, 'alice', 'bob', text('late'));
+    await receive(w, { ...envelope, body: '' });
+    await w.bob.sendTextMessage('meanwhile', 'alice');
+    await receive(w, envelope);
+    await w.bob.sendTextMessage('last', 'alice');
+    expect(items.map(({ text }) => text)).toEqual(['meanwhile', 'late', 'last']);
   });
 
   test('also tells of what another Server commits to the same store', async () => {
