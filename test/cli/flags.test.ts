@@ -31,7 +31,7 @@ test('the tables in the docs list exactly these flags', () => {
   const firstCells = ['command', 'relay'].flatMap((page) =>
     readFileSync(`docs/${page}.md`, 'utf8').match(/^\| `(--|countersign ).*? \| /gm),
   );
-  expect(flagsIn(firstCells.join())).toEqual(flagsIn(`${Object.values(FLAGS).join()} --version`));
+  expect(flagsIn(firstCells.join())).toEqual(flagsIn(`${Object.values(FLAGS).join()} --version --help`));
 });
 
 describe.each(Object.entries(FLAGS))('countersign %s', (command, flags) => {
