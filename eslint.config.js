@@ -3,8 +3,12 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importRule } from './scripts/import-rule.js';
 
-/** Within each of these, a folder imports only from those before it. */
+/**
+ * Within each of these, a folder imports only from those before it. Files beside the folders come after them,
+ * except in `src`, where all may use them.
+ */
 const ORDER = {
   src: [
     ...['crypto', 'messages', 'rules', 'storage', 'core'],
@@ -12,9 +16,25 @@ const ORDER = {
     ...['server', 'ui', 'relay', 'cli'],
   ],
   'src/core': ['stored', 'identity', 'reading', 'admission', 'writing', 'groups', 'drafts'],
+  'src/ui': [
+    ...['kit', 'session'],
+    ...['people', 'content', 'evidence', 'chat', 'settings', 'serverView', 'welcome'],
+    'shell',
+  ],
+  'src/ui/kit': ['styles', 'format', 'browser', 'controls'],
+  'src/ui/session': ['tab', 'live', 'people', 'relay', 'drafts', 'chat', 'evidence', 'settings'],
+  'src/ui/people': ['names', 'keys', 'users', 'contacts', 'relay'],
+  'src/ui/content': ['files', 'voice', 'message'],
+  'src/ui/evidence': ['export', 'details', 'certificates', 'verify', 'enclosures'],
+  'src/ui/chat': ['list', 'answering', 'disputes', 'message', 'timeline', 'composer', 'pane'],
+  'src/ui/settings': ['backup', 'keys', 'lock'],
+  'src/ui/shell': ['offline'],
 };
-const NODE_LAYERS = ['relay', 'cli'];
-const PAGE_LAYERS = ['audio', 'ui'];
+
+/** The entry points, which stand after every folder. */
+const ENTRY = /^src\/(main\.tsx|index\.ts|node\.ts)$/;
+const NODE_ONLY = /^src\/(relay\/|cli\/|storage\/sqlite\/|node\.ts$)/;
+const PAGE_ONLY = /^src\/(audio\/|ui\/|main\.tsx$)/;
 
 /** The rules have no clock, storage, network or chance, so that everyone who applies them agrees. */
 const IMPURE = [
@@ -25,26 +45,41 @@ const RANDOM = { object: 'Math', property: 'random' };
 
 const UNUSED = { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] };
 
-const barring = (folders, message) => ({ regex: `^(\\.\\./)+(${folders.join('|')})/`, message });
-const after = (parent, folder) => ORDER[parent].slice(ORDER[parent].indexOf(folder) + 1);
-
-/** `inner` is a folder of the layer, if the layer has an order of its own. */
-function layerRules(layer, inner) {
-  const later = [...after('src', layer), ...(inner ? after(`src/${layer}`, inner) : [])];
-  const patterns = [barring(later, `${inner ?? layer} may import only from the folders before it.`)];
-  if (layer !== 'ui') patterns.push({ regex: '^react', message: 'React stays in ui.' });
-  if (NODE_LAYERS.includes(layer)) patterns.push(barring(PAGE_LAYERS, 'That code needs a page.'));
-  else patterns.push({ regex: '^node:', message: 'This code also runs in a page.' });
-  const pageGlobals = PAGE_LAYERS.includes(layer) ? [] : ['window', 'document', 'localStorage'];
-  return {
-    files: [['src', layer, inner, '**'].filter(Boolean).join('/')],
-    ignores: ['**/*.css'],
-    rules: {
-      'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': ['error', ...pageGlobals],
-    },
-  };
+/** Whether a path leads through a folder that should be in an order, and is not. */
+function unlisted(path) {
+  const parts = path.split('/');
+  return parts.slice(1, -1).some((folder, index) => {
+    const parent = parts.slice(0, index + 1).join('/');
+    return ORDER[parent] ? !ORDER[parent].includes(folder) : parent.startsWith('src/ui/');
+  });
 }
+
+/** Where a file stands among the folders of one of its ancestors. */
+function rank(path, parent) {
+  const [name, ...below] = path.slice(parent.length + 1).split('/');
+  if (below.length > 0) return ORDER[parent].indexOf(name);
+  return parent === 'src' && !ENTRY.test(path) ? -1 : Infinity;
+}
+
+function orderFault(file, target) {
+  if (unlisted(target ?? file)) return 'Give that folder its place in ORDER, in eslint.config.js.';
+  const broken = Object.keys(ORDER).find(
+    (parent) =>
+      [file, target].every((path) => path?.startsWith(`${parent}/`)) &&
+      rank(target, parent) > rank(file, parent),
+  );
+  return broken && `In ${broken}, a folder imports only from those before it: ${ORDER[broken].join(', ')}.`;
+}
+
+function platformFault(file, target = '') {
+  if (/^react/.test(target) && !/^src\/(ui\/|main\.tsx$)/.test(file)) return 'React stays in ui.';
+  if (NODE_ONLY.test(file)) return PAGE_ONLY.test(target) && 'That code needs a page.';
+  return (target.startsWith('node:') || NODE_ONLY.test(target)) && 'This code also runs in a page.';
+}
+
+const layout = {
+  rules: { order: importRule(orderFault), platform: importRule(platformFault) },
+};
 
 export default defineConfig(
   { ignores: ['dist', 'lib'] },
@@ -62,9 +97,16 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': 'off',
     },
   },
-  ORDER.src.flatMap((layer) =>
-    [undefined, ...(ORDER[`src/${layer}`] ?? [])].map((inner) => layerRules(layer, inner)),
-  ),
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    plugins: { layout },
+    rules: { 'layout/order': 'error', 'layout/platform': 'error' },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/audio/**', 'src/ui/**'],
+    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'localStorage'] },
+  },
   {
     files: ['src/rules/**'],
     rules: { 'no-restricted-globals': ['error', ...IMPURE], 'no-restricted-properties': ['error', RANDOM] },

@@ -29,11 +29,11 @@ const xmlCryptoWithoutNode = {
 /** One file for each step of a start, with all that it imports. Left alone, the shared parts make forty. */
 const STAGES = [
   { name: 'start', test: /src[\\/]main\.tsx$/, priority: 3 },
-  { name: 'shell', test: /src[\\/]ui[\\/]app[\\/]Shell\.tsx$/, priority: 2 },
-  { name: 'chat', test: /src[\\/]ui[\\/]chat[\\/]ChatView\.tsx$/, priority: 1 },
+  { name: 'shell', test: /src[\\/]ui[\\/]shell[\\/]Shell\.tsx$/, priority: 2 },
+  { name: 'chat', test: /src[\\/]ui[\\/]chat[\\/]pane[\\/]ChatView\.tsx$/, priority: 1 },
 ];
 
-const publicDir = 'src/ui/offline/public';
+const publicDir = 'src/ui/shell/offline/public';
 
 export default defineConfig({
   base: './',
@@ -43,7 +43,7 @@ export default defineConfig({
     xmlCryptoWithoutNode,
     noteLicenses(),
     writeLicenses(),
-    serviceWorker('src/ui/offline/serviceWorker.ts', publicDir),
+    serviceWorker('src/ui/shell/offline/serviceWorker.ts', publicDir),
   ],
   publicDir,
   build: {

@@ -2,10 +2,10 @@ import { createRoot } from 'react-dom/client';
 import { messageOf } from './error.ts';
 import { Server } from './server/Server.ts';
 import { IndexedDbStore } from './storage/IndexedDbStore.ts';
-import { App } from './ui/app/App.tsx';
-import { InsecurePage, ProblemPage } from './ui/app/ProblemPage.tsx';
-import './ui/styles/tokens.css';
-import './ui/styles/base.css';
+import { App } from './ui/shell/App.tsx';
+import { InsecurePage, ProblemPage } from './ui/shell/ProblemPage.tsx';
+import './ui/kit/styles/tokens.css';
+import './ui/kit/styles/base.css';
 
 const root = createRoot(document.getElementById('root') as HTMLElement);
 

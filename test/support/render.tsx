@@ -1,9 +1,9 @@
 import { render } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
-import { App } from '../../src/ui/app/App.tsx';
-import { JOBS } from '../../src/ui/jobs/jobs.ts';
-import { JobRunnerContext } from '../../src/ui/jobs/useJob.ts';
-import { switchUser } from '../../src/ui/users/currentUser.ts';
+import { JOBS } from '../../src/ui/session/live/jobs.ts';
+import { JobRunnerContext } from '../../src/ui/session/live/useJob.ts';
+import { switchUser } from '../../src/ui/session/people/currentUser.ts';
+import { App } from '../../src/ui/shell/App.tsx';
 
 /** jsdom has no workers, so the real jobs run in the test's own thread. */
 const runHere = (core, name, args, watch) => JOBS[name]({ ...watch, core: async () => core }, ...args);

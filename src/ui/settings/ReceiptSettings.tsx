@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { updateUser } from '../../core/identity/choices.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
-import { useCore } from '../app/core.ts';
-import { Checkbox } from '../controls/Choice.tsx';
-import { Problem } from '../controls/Notice.tsx';
-import { Section } from '../controls/Section.tsx';
-import { useAction } from '../controls/useAction.ts';
+import { Checkbox } from '../kit/controls/Choice.tsx';
+import { Problem } from '../kit/controls/Notice.tsx';
+import { Section } from '../kit/controls/Section.tsx';
+import { useAction } from '../kit/controls/useAction.ts';
+import { useCore } from '../session/live/core.ts';
 
 export function ReceiptSettings({ me }: { me: Identity }): ReactNode {
   const core = useCore();

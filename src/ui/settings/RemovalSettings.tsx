@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import type { Identity } from '../../core/stored/Directory.ts';
 import { removeUser } from '../../core/writing/removal.ts';
-import { useCore } from '../app/core.ts';
-import { navigate } from '../app/route.ts';
-import { hadData } from '../app/useDataLoss.ts';
-import { BackupDialog } from '../backup/BackupDialog.tsx';
-import { LastBackup } from '../backup/BackupSettings.tsx';
-import { Button } from '../controls/Button.tsx';
-import { FormDialog } from '../controls/FormDialog.tsx';
-import { Section } from '../controls/Section.tsx';
-import { WipeDialog } from '../lock/WipeDialog.tsx';
-import { Name } from '../users/Name.tsx';
+import { Button } from '../kit/controls/Button.tsx';
+import { FormDialog } from '../kit/controls/FormDialog.tsx';
+import { Section } from '../kit/controls/Section.tsx';
+import { Name } from '../people/names/Name.tsx';
+import { useCore } from '../session/live/core.ts';
+import { navigate } from '../session/tab/route.ts';
+import { hadData } from '../session/tab/useDataLoss.ts';
+import { BackupDialog } from './backup/BackupDialog.tsx';
+import { LastBackup } from './backup/BackupSettings.tsx';
+import { WipeDialog } from './lock/WipeDialog.tsx';
 
 export function RemovalSettings({ me }: { me: Identity }): ReactNode {
   const core = useCore();

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import type { Identity } from '../../core/stored/Directory.ts';
-import { NotificationSettings } from '../alerts/NotificationSettings.tsx';
-import { AuditSettings } from '../audit/AuditSettings.tsx';
-import { BackupSettings } from '../backup/BackupSettings.tsx';
-import { CertificateSettings } from '../certificates/CertificateSettings.tsx';
-import { Page } from '../controls/Pane.tsx';
-import { KeySettings } from '../keys/KeySettings.tsx';
-import { LockSettings } from '../lock/LockSettings.tsx';
-import { RelaySettings } from '../remote/RelaySettings.tsx';
+import { Page } from '../kit/controls/Pane.tsx';
+import { AuditSettings } from './AuditSettings.tsx';
+import { BackupSettings } from './backup/BackupSettings.tsx';
+import { CertificateSettings } from './CertificateSettings.tsx';
+import { KeySettings } from './keys/KeySettings.tsx';
+import { LockSettings } from './lock/LockSettings.tsx';
+import { NotificationSettings } from './NotificationSettings.tsx';
 import { ReceiptSettings } from './ReceiptSettings.tsx';
+import { RelaySettings } from './RelaySettings.tsx';
 import { RemovalSettings } from './RemovalSettings.tsx';
 import { StorageSettings } from './StorageSettings.tsx';
 

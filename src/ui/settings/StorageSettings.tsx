@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { useLive } from '../app/useLive.ts';
-import { byteSize } from '../controls/byteSize.ts';
-import { Section } from '../controls/Section.tsx';
+import { Section } from '../kit/controls/Section.tsx';
+import { byteSize } from '../kit/format/byteSize.ts';
+import { useLive } from '../session/live/useLive.ts';
 
 async function measure(): Promise<{ usage: number; quota: number; persisted: boolean } | undefined> {
   if (!('storage' in navigator)) return undefined;

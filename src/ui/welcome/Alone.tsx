@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Button } from '../controls/Button.tsx';
+import { Button } from '../kit/controls/Button.tsx';
 import { SampleButton } from './SampleButton.tsx';
 import './welcome.css';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Logo } from '../app/Logo.tsx';
-import '../app/page.css';
+import { Logo } from '../kit/controls/Logo.tsx';
+import '../kit/styles/page.css';
 
 export function NoChat({ alone }: { alone: boolean }): ReactNode {
   return (

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { useCore } from '../app/core.ts';
-import { requestPersistence } from '../app/requestPersistence.ts';
-import { navigate } from '../app/route.ts';
-import { Button } from '../controls/Button.tsx';
-import { Problem } from '../controls/Notice.tsx';
-import { useAction } from '../controls/useAction.ts';
-import { switchUser } from '../users/currentUser.ts';
+import { requestPersistence } from '../kit/browser/requestPersistence.ts';
+import { Button } from '../kit/controls/Button.tsx';
+import { Problem } from '../kit/controls/Notice.tsx';
+import { useAction } from '../kit/controls/useAction.ts';
+import { useCore } from '../session/live/core.ts';
+import { switchUser } from '../session/people/currentUser.ts';
+import { navigate } from '../session/tab/route.ts';
 
 export function SampleButton(): ReactNode {
   const core = useCore();
@@ -13,7 +13,7 @@ export function SampleButton(): ReactNode {
 
   function start(): void {
     action.run(async () =>
-      (await import('./sample.ts')).createSample(core, (buyer, seller) => {
+      (await import('../session/settings/sample.ts')).createSample(core, (buyer, seller) => {
         requestPersistence();
         switchUser(buyer.id);
         navigate({ view: 'chat', peer: seller.id });

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { Logo } from '../app/Logo.tsx';
-import { hrefOf } from '../app/route.ts';
-import { Button } from '../controls/Button.tsx';
-import { Notice } from '../controls/Notice.tsx';
-import { UserForm } from '../users/UserForm.tsx';
+import { Button } from '../kit/controls/Button.tsx';
+import { Logo } from '../kit/controls/Logo.tsx';
+import { Notice } from '../kit/controls/Notice.tsx';
+import { UserForm } from '../people/users/UserForm.tsx';
+import { hrefOf } from '../session/tab/route.ts';
 import { SampleButton } from './SampleButton.tsx';
-import '../app/page.css';
+import '../kit/styles/page.css';
 import './welcome.css';
 
 export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => void }): ReactNode {

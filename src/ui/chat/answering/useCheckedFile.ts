@@ -1,0 +1,36 @@
+import { useEffect, useState } from 'react';
+import { loadMedia } from '../../../core/stored/media.ts';
+import { messageOf } from '../../../error.ts';
+import type { FileMedia } from '../../../messages/body.ts';
+import { canBeShown } from '../../content/files/hasPreview.ts';
+import { useCore } from '../../session/live/core.ts';
+import { decodePicture, type DecodedPicture } from './decodePicture.ts';
+
+export interface CheckedFile {
+  /** Why it is not the file that was signed. */
+  problem?: string;
+  picture?: DecodedPicture;
+}
+
+/** Undefined until all of a request's file has been compared with its signed hash and, if it is a picture, decoded. */
+export function useCheckedFile(id: string, media: FileMedia | undefined): CheckedFile | undefined {
+  const core = useCore();
+  const [checked, setChecked] = useState<CheckedFile>();
+
+  useEffect(() => {
+    if (!media) return;
+    const checking = loadMedia(core, id, media).then(
+      async (bytes): Promise<CheckedFile> =>
+        canBeShown(media) ? { picture: await decodePicture(bytes, media.type) } : {},
+      (error: unknown): CheckedFile => ({ problem: messageOf(error) }),
+    );
+    let current = true;
+    void checking.then((result) => current && setChecked(result));
+    return () => {
+      current = false;
+      void checking.then(({ picture }) => picture && URL.revokeObjectURL(picture.url));
+    };
+  }, [core, id, media]);
+
+  return checked;
+}

@@ -1,0 +1,63 @@
+import { BellOff } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Conversation } from '../../../core/reading/conversations.ts';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import { GistLine } from '../../content/message/GistLine.tsx';
+import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
+import { briefTime } from '../../kit/format/time.ts';
+import { ConversationAvatar, ConversationName } from '../../people/names/ConversationName.tsx';
+import { usePreview } from '../../session/chat/usePreview.ts';
+import { hrefOf, useRoute } from '../../session/tab/route.ts';
+import './conversations.css';
+
+export function ConversationList({
+  me,
+  conversations,
+}: {
+  me: Identity;
+  conversations: Conversation[];
+}): ReactNode {
+  return (
+    <nav aria-label="Conversations">
+      <ul>
+        {conversations.map((conversation) => (
+          <ConversationRow key={`${me.id} ${conversation.to.id}`} me={me} conversation={conversation} />
+        ))}
+      </ul>
+    </nav>
+  );
+}
+
+function ConversationRow({ me, conversation }: { me: Identity; conversation: Conversation }): ReactNode {
+  const { to, chat } = conversation;
+  const route = useRoute();
+  const open = route.view === 'chat' && route.peer === to.id;
+  const preview = usePreview(me, conversation, open);
+  return (
+    <li>
+      <a
+        className="row-link conversation"
+        href={hrefOf({ view: 'chat', peer: to.id })}
+        aria-current={open ? 'page' : undefined}
+      >
+        <ConversationAvatar me={me} conversation={conversation} />
+        <strong className="conversation-name truncate">
+          <ConversationName me={me} conversation={conversation} />
+        </strong>
+        <span className="conversation-preview soft">
+          {preview?.prefix && (
+            <span className="gist-speaker" data-draft={preview.draft}>
+              <bdi className="truncate">{preview.prefix}</bdi>:{' '}
+            </span>
+          )}
+          {preview && <GistLine file={preview.file} text={preview.text} disputed={preview.disputed} />}
+        </span>
+        {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
+        <span className="conversation-marks">
+          {me.muted.includes(chat.id) && <BellOff role="img" aria-hidden={false} aria-label="Muted" />}
+          <UnreadCount count={chat.unread[me.id]?.count ?? 0} />
+        </span>
+      </a>
+    </li>
+  );
+}

@@ -1,0 +1,50 @@
+import { Ellipsis } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Thread } from '../../../rules/thread.ts';
+import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
+import { useReacting } from '../../session/chat/useReacting.ts';
+import type { MessageAction } from './messageActions.ts';
+
+const EMOJI = ['👍', '❤️', '😂', '😮', '😢', '🙏'];
+
+export function MessageMenu({
+  thread,
+  actions,
+  tabIndex,
+}: {
+  thread: Thread | undefined;
+  actions: MessageAction[];
+  tabIndex: number;
+}): ReactNode {
+  return (
+    <div className="bubble-menu">
+      <IconMenu icon={Ellipsis} label="Message actions" tabIndex={tabIndex}>
+        {thread && <EmojiRow thread={thread} />}
+        {actions.map(({ label, icon, run }) => (
+          <MenuItem key={label} icon={icon} onClick={run}>
+            {label}
+          </MenuItem>
+        ))}
+      </IconMenu>
+    </div>
+  );
+}
+
+function EmojiRow({ thread }: { thread: Thread }): ReactNode {
+  const { chosen, toggle } = useReacting(thread);
+  if (!toggle) return null;
+  return (
+    <div className="emoji-row" role="group" aria-label="React">
+      {EMOJI.map((emoji) => (
+        <MenuItem
+          key={emoji}
+          role="menuitemradio"
+          aria-checked={emoji === chosen}
+          onClick={() => toggle(emoji)}
+        >
+          {emoji}
+        </MenuItem>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { Thread } from '../../../rules/thread.ts';
+import { useReacting } from '../../session/chat/useReacting.ts';
+
+/** A reaction to an earlier version says so, and never counts for the words that replaced it. */
+export function Reactions({ thread, tabIndex }: { thread: Thread; tabIndex: number }): ReactNode {
+  const { chosen, toggle } = useReacting(thread);
+  if (thread.reactions.length === 0) return null;
+  const groups = Map.groupBy(thread.reactions, ({ emoji, current, disputed }) =>
+    String([emoji, current, disputed]),
+  );
+  return (
+    <div className="bubble-block reactions">
+      {[...groups].map(([key, [first, ...rest]]) => {
+        if (!first) return null;
+        const { emoji, current, disputed } = first;
+        const label = `${emoji} from ${[first, ...rest].map(({ from }) => from.name).join(', ')}${current ? '' : ', on an earlier version'}${disputed ? ', disputed' : ''}`;
+        return (
+          <button
+            key={key}
+            type="button"
+            aria-label={label}
+            title={label}
+            aria-pressed={current && emoji === chosen}
+            aria-disabled={!current || !toggle}
+            tabIndex={tabIndex}
+            onClick={() => current && toggle?.(emoji)}
+          >
+            {emoji}
+            {rest.length > 0 && ` ${rest.length + 1}`}
+            {!current && ' before edit'}
+            {disputed && ' disputed'}
+          </button>
+        );
+      })}
+    </div>
+  );
+}

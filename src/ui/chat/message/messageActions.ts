@@ -1,0 +1,79 @@
+import {
+  Eraser,
+  FileDown,
+  FileSignature,
+  History,
+  Pencil,
+  Reply,
+  Signature,
+  Undo2,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
+import { isErasable } from '../../../core/writing/erasing.ts';
+import { isComposed, textOf } from '../../../messages/body.ts';
+import type { ChatScope } from '../../session/chat/ChatContext.ts';
+import { disputedPart } from '../../session/chat/disputedPart.ts';
+import { enclosureOf } from '../../session/evidence/enclosures.ts';
+
+export interface MessageAction {
+  label: string;
+  icon: LucideIcon;
+  /** Runs it while the message has focus. */
+  key?: string;
+  run: () => void;
+}
+
+/** What this user can do with this message. The Server enforces the same rights. */
+export function actionsFor(
+  { me, writable, typing, openDialog }: ChatScope,
+  entry: ThreadedEntry,
+): MessageAction[] {
+  const { verified, thread } = entry;
+  const erase = { label: 'Erase from this device', icon: Eraser, run: () => openDialog('erase', entry) };
+  if (!verified || !thread) return isErasable(entry) ? [erase] : [];
+  const { content, latest, versions, withdrawn } = thread;
+  const present = isComposed(verified.statement.type) && content.kind !== 'absent';
+  const live = writable && isComposed(verified.statement.type) && !withdrawn;
+  const mine = verified.statement.from.id === me.id;
+  const editing = { id: verified.id, text: textOf(content) ?? '' };
+  const actions: (MessageAction | false)[] = [
+    live &&
+      present && {
+        label: 'Reply',
+        icon: Reply,
+        key: 'r',
+        run: () => typing.begin({ replyTo: latest.id }),
+      },
+    live &&
+      present &&
+      mine &&
+      content.kind !== 'voice' && {
+        label: 'Edit',
+        icon: Pencil,
+        key: 'e',
+        run: () => typing.begin({ editing }),
+      },
+    versions.length > 1 && {
+      label: 'Show versions',
+      icon: History,
+      run: () => openDialog('versions', entry),
+    },
+    !!enclosureOf(entry) && {
+      label: 'Check or sign',
+      icon: FileSignature,
+      run: () => openDialog('signatures', entry),
+    },
+    writable &&
+      mine &&
+      !!disputedPart(thread) && {
+        label: 'Stand by this',
+        icon: Signature,
+        run: () => openDialog('standBy', entry),
+      },
+    { label: 'Export as proof', icon: FileDown, run: () => openDialog('export', entry) },
+    live && mine && { label: 'Withdraw', icon: Undo2, run: () => openDialog('withdraw', entry) },
+    present && erase,
+  ];
+  return actions.filter((action) => action !== false);
+}

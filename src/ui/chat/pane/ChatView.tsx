@@ -1,0 +1,52 @@
+import { Columns2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Conversation } from '../../../core/reading/conversations.ts';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import { Preference, usePreference } from '../../kit/browser/preferences.ts';
+import { useMediaQuery } from '../../kit/browser/useMediaQuery.ts';
+import { IconButton } from '../../kit/controls/Button.tsx';
+import { ChatPane } from './ChatPane.tsx';
+
+const sideBySide = new Preference('side-by-side', 'tab');
+
+interface Props {
+  me: Identity;
+  conversation: Conversation;
+  position?: number;
+}
+
+/** The current user's end of a chat and, on a wide screen, the other end beside it. */
+export function ChatView({ me, conversation, position }: Props): ReactNode {
+  const { contact, to } = conversation;
+  const other =
+    useMediaQuery('(width >= 64rem)') && contact?.local && contact.id !== me.id ? contact : undefined;
+  const both = usePreference(sideBySide) !== undefined && !!other;
+  const toggle = other && (
+    <IconButton
+      icon={Columns2}
+      label="Side by side"
+      aria-pressed={both}
+      onClick={() => sideBySide.set(both ? undefined : 'on')}
+    />
+  );
+  return (
+    <>
+      <ChatPane
+        key={`${me.id} ${to.id}`}
+        me={me}
+        conversation={conversation}
+        position={position}
+        role={both ? 'first' : 'only'}
+        actions={toggle}
+      />
+      {both && (
+        <ChatPane
+          key={`other ${to.id} ${me.id}`}
+          me={other}
+          conversation={{ ...conversation, to: { id: me.id, name: me.name }, contact: me }}
+          role="second"
+        />
+      )}
+    </>
+  );
+}

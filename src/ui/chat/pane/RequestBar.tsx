@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { setRelation } from '../../../core/identity/choices.ts';
+import { Button } from '../../kit/controls/Button.tsx';
+import { Problem } from '../../kit/controls/Notice.tsx';
+import { useAction } from '../../kit/controls/useAction.ts';
+import { Fingerprint } from '../../people/names/Fingerprint.tsx';
+import { Name } from '../../people/names/Name.tsx';
+import { useChat } from '../../session/chat/ChatContext.ts';
+import { useCore } from '../../session/live/core.ts';
+import { navigate } from '../../session/tab/route.ts';
+
+/** In place of the composer, for someone who is not accepted. */
+export function RequestBar(): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const {
+    me,
+    conversation: { to, contact, relation },
+  } = useChat();
+  const accept = (): Promise<void> => setRelation(core, me.id, to.id, 'accepted');
+  async function block(): Promise<void> {
+    await setRelation(core, me.id, to.id, 'blocked');
+    navigate({ view: 'home' }, { replace: true });
+  }
+
+  return (
+    <div className="chat-closed request">
+      {relation === 'blocked' ? (
+        <p className="soft">
+          You have blocked <Name user={to} />.
+        </p>
+      ) : (
+        <p className="soft">
+          <bdi>{to.name}</bdi> (<Fingerprint value={contact?.key?.fingerprint ?? to.id} short />) wants to
+          talk to you. Anyone can choose any name. Their messages arrive if you accept.
+        </p>
+      )}
+      <div className="actions">
+        {relation === 'request' && <Button onClick={() => action.run(block)}>Block</Button>}
+        <Button tone="primary" onClick={() => action.run(accept)}>
+          {relation === 'blocked' ? 'Unblock and accept' : 'Accept'}
+        </Button>
+      </div>
+      <Problem>{action.problem}</Problem>
+    </div>
+  );
+}

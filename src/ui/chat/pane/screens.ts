@@ -1,0 +1,26 @@
+import { onDemand, onDemandExtra } from '../../kit/controls/onDemand.tsx';
+
+// What a chat can open, and does not need for reading and writing.
+
+export const AnswerDialog = onDemand(
+  async () => (await import('../answering/AnswerDialog.tsx')).AnswerDialog,
+);
+export const DetailsDialog = onDemand(
+  async () => (await import('../../evidence/details/DetailsDialog.tsx')).DetailsDialog,
+);
+export const EraseDialog = onDemand(async () => (await import('../message/TakeBackDialogs.tsx')).EraseDialog);
+export const ExportDialog = onDemand(
+  async () => (await import('../../evidence/export/ExportDialog.tsx')).ExportDialog,
+);
+export const SignaturesDialog = onDemand(
+  async () => (await import('../../evidence/enclosures/SignaturesDialog.tsx')).SignaturesDialog,
+);
+export const VersionsDialog = onDemand(
+  async () => (await import('../message/VersionsDialog.tsx')).VersionsDialog,
+);
+export const WithdrawDialog = onDemand(
+  async () => (await import('../message/TakeBackDialogs.tsx')).WithdrawDialog,
+);
+export const DisputeNotices = onDemandExtra(
+  async () => (await import('../disputes/DisputeNotices.tsx')).DisputeNotices,
+);

@@ -1,0 +1,91 @@
+import { ArrowDown } from 'lucide-react';
+import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
+import { Virtualizer, type VirtualizerHandle } from 'virtua';
+import type { TimelineItem } from '../../../core/reading/timeline.ts';
+import { usePageVisible } from '../../kit/browser/usePageVisible.ts';
+import { IconButton } from '../../kit/controls/Button.tsx';
+import { Problem } from '../../kit/controls/Notice.tsx';
+import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
+import { useChat } from '../../session/chat/ChatContext.ts';
+import type { HistoryState } from '../../session/chat/History.ts';
+import { statementOf } from '../../session/chat/statementOf.ts';
+import { summaryOf } from '../../session/chat/summary.ts';
+import { ChatStart } from './ChatStart.tsx';
+import { toRows } from './rows.ts';
+import { TimelineRow } from './TimelineRow.tsx';
+import { useRovingRow } from './useRovingRow.ts';
+import { useScrolling } from './useScrolling.ts';
+import './timeline.css';
+
+export function Timeline({ state }: { state: HistoryState }): ReactNode {
+  const { me, history } = useChat();
+  const rows = useMemo(() => toRows(state.items, state.firstUnread), [state.items, state.firstUnread]);
+  const log = useRef<HTMLDivElement>(null);
+  const list = useRef<VirtualizerHandle>(null);
+  const scrolling = useScrolling({ list, history, state, rows, me: me.id });
+  const soughtKey = state.sought ? `entry ${state.anchor ?? 0}` : undefined;
+  const { active, onKeyDown, onFocus, moveTo } = useRovingRow(log, rows);
+
+  const onOpened = useEffectEvent(() => state.change === 'opened' && soughtKey && moveTo(soughtKey));
+  useEffect(() => void onOpened(), [state.items]);
+
+  const seen = usePageVisible() && scrolling.atEnd;
+  useEffect(() => {
+    if (seen && state.unmarked) history.markRead();
+  }, [history, seen, state.unmarked, state.last]);
+
+  return (
+    <div className="timeline">
+      <Problem>{state.problem}</Problem>
+      {/* Rows come and go as the list scrolls, so arrivals are announced apart from it. */}
+      <div
+        ref={log}
+        className="log"
+        role="log"
+        aria-label="Messages"
+        aria-live="off"
+        onKeyDown={onKeyDown}
+        onFocus={onFocus}
+      >
+        {state.change !== 'none' && rows.length === 0 && <ChatStart />}
+        <Virtualizer
+          ref={list}
+          data={rows}
+          shift={state.change === 'older'}
+          itemSize={44}
+          bufferSize={600}
+          keepMounted={active < 0 ? [] : [active]}
+          onScroll={scrolling.onScroll}
+          onResize={scrolling.onResize}
+        >
+          {(row, index) => (
+            <div
+              key={row.key}
+              className="timeline-row"
+              data-sought={row.key === soughtKey || undefined}
+              data-last={index === rows.length - 1 || undefined}
+            >
+              {index === 0 && state.first === 1 && <ChatStart />}
+              <TimelineRow row={row} stages={state.stages} tabIndex={index === active ? 0 : -1} />
+            </div>
+          )}
+        </Virtualizer>
+      </div>
+      <p className="visually-hidden" aria-live="polite">
+        {state.arrived && <span key={state.arrived.position}>{announcement(state.arrived, me.id)}</span>}
+      </p>
+      {!scrolling.atEnd && rows.length > 0 && (
+        <div className="jump">
+          <UnreadCount count={state.unread} />
+          <IconButton icon={ArrowDown} label="Jump to latest" onClick={scrolling.toEnd} />
+        </div>
+      )}
+    </div>
+  );
+}
+
+function announcement(item: TimelineItem, me: string): string {
+  const from = statementOf(item)?.from;
+  if (from?.id === me) return 'Sent';
+  return from ? `New message from ${from.name}: ${summaryOf(item)}` : summaryOf(item);
+}

@@ -1,0 +1,35 @@
+import type { ComponentProps, ReactNode } from 'react';
+import { isProgram } from '../../kit/format/isProgram.ts';
+import type { Gist } from '../../session/chat/summary.ts';
+import { FileName } from '../files/FileName.tsx';
+import { ProgramMark } from '../files/ProgramMark.tsx';
+import { DisputedMark } from './DisputedMark.tsx';
+import './gist.css';
+
+/** A message in one line. A caption gets only the room that its file's name leaves. */
+export function GistLine({
+  file,
+  text,
+  disputed,
+  draw,
+}: Gist & Pick<ComponentProps<typeof FileName>, 'draw'>): ReactNode {
+  if (disputed) {
+    return (
+      <span className="gist">
+        <DisputedMark /> <GistLine {...{ file, text, draw }} />
+      </span>
+    );
+  }
+  if (file === undefined) return <bdi className="gist-text truncate">{text}</bdi>;
+  return (
+    <span className="gist">
+      {isProgram(file) ? <ProgramMark name={file} /> : <span>File: </span>}
+      <FileName name={file} draw={draw} />{' '}
+      {text && (
+        <span className="gist-text truncate">
+          · <bdi>{text}</bdi>
+        </span>
+      )}
+    </span>
+  );
+}

@@ -1,0 +1,59 @@
+import { Ban, Stamp } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Media } from '../../../messages/body.ts';
+import { inWords } from '../../../messages/inWords.ts';
+import type { Spoken } from '../../../rules/history.ts';
+import { NEVER_CAME } from '../../session/chat/absence.ts';
+import { FileCard } from '../files/FileCard.tsx';
+import { VoiceNote } from '../voice/VoiceNote.tsx';
+import { LinkedText } from './LinkedText.tsx';
+import './bubble.css';
+
+interface Props extends Spoken {
+  /** Its content never came, as opposed to having been erased. */
+  lacking?: boolean;
+  tabIndex?: number;
+  /** Gives the bytes only if they are what the body names. */
+  load: (media: Media) => Promise<Uint8Array>;
+}
+
+/** The verified content of a message, in a chat or in a proof. */
+export function Said({ id, statement, content, lacking, tabIndex, load }: Props): ReactNode {
+  switch (content.kind) {
+    case 'text':
+    case 'edit':
+      return <LinkedText text={content.text} tabIndex={tabIndex} />;
+    case 'voice':
+      return (
+        <VoiceNote
+          id={id}
+          statement={statement}
+          media={content.media}
+          tabIndex={tabIndex}
+          load={() => load(content.media)}
+        />
+      );
+    case 'file':
+      return (
+        <>
+          <div className="bubble-block bubble-file">
+            <FileCard media={content.media} tabIndex={tabIndex} load={() => load(content.media)} />
+          </div>
+          {content.text && <LinkedText text={content.text} tabIndex={tabIndex} />}
+        </>
+      );
+    // Drawn as no typed text can be, because a reply that says “Approved” approves nothing.
+    case 'answer':
+      return (
+        <p className="bubble-text bubble-answer">
+          {content.answer === 'approved' ? <Stamp aria-hidden /> : <Ban aria-hidden />}
+          {inWords({ statement, content })}
+          <span className="soft"> · signed answer</span>
+        </p>
+      );
+    default:
+      return (
+        <p className="bubble-text bubble-aside">{lacking ? NEVER_CAME : inWords({ statement, content })}</p>
+      );
+  }
+}

@@ -1,0 +1,60 @@
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import { inPem } from '../../../documents/x509/certification.ts';
+import { download } from '../../kit/browser/download.ts';
+import { Button } from '../../kit/controls/Button.tsx';
+import { FileButton } from '../../kit/controls/FileButton.tsx';
+import { Page } from '../../kit/controls/Pane.tsx';
+import { Section } from '../../kit/controls/Section.tsx';
+import { TO_DISK } from '../../session/evidence/output.ts';
+import { useHeld, type Held } from '../../session/evidence/useHeld.ts';
+import { hrefOf } from '../../session/tab/route.ts';
+import { AuthoritySection } from './AuthoritySection.tsx';
+import { describeCertificate, Item } from './Items.tsx';
+import { RequestDialog } from './RequestDialog.tsx';
+import { SignDialog } from './SignDialog.tsx';
+import { TrustStore } from './TrustStore.tsx';
+
+export function CertificatesPage({ me }: { me: Identity }): ReactNode {
+  const held = useHeld(me);
+  return (
+    <Page title="Certificates" back={hrefOf({ view: 'settings' })}>
+      {held && (
+        <>
+          <OwnCertificate me={me} chain={held.own} />
+          <TrustStore me={me} held={held} />
+          <AuthoritySection me={me} ledger={held.authority} />
+        </>
+      )}
+    </Page>
+  );
+}
+
+function OwnCertificate({ me, chain }: { me: Identity; chain: Held['own'] }): ReactNode {
+  const [signing, setSigning] = useState<File>();
+  const [asking, setAsking] = useState(false);
+  return (
+    <Section title="Your certificate">
+      {chain?.[0] ? (
+        <ul className="items">
+          <Item {...describeCertificate(chain[0])}>
+            <Button onClick={() => download(`${me.name}.crt`, inPem(chain))}>Save</Button>
+          </Item>
+        </ul>
+      ) : (
+        <p className="soft">
+          You have none, so files that you sign get a self-signed one. Ask your team’s authority from their
+          contact page, or save a request for an outside authority.
+        </p>
+      )}
+      <div className="actions">
+        <FileButton onFile={setSigning}>Sign a file</FileButton>
+        <Button onClick={() => setAsking(true)}>Save a request</Button>
+      </div>
+      {signing && (
+        <SignDialog me={me} file={signing} output={TO_DISK} onClose={() => setSigning(undefined)} />
+      )}
+      {asking && <RequestDialog me={me} output={TO_DISK} onClose={() => setAsking(false)} />}
+    </Section>
+  );
+}

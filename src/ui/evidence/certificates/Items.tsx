@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import type { Certificate } from '../../../documents/x509/Certificate.ts';
+import type { Crl } from '../../../documents/x509/Crl.ts';
+import { quoted, visible } from '../../../messages/visible.ts';
+import { plainDate } from '../../kit/format/time.ts';
+import { Fingerprint } from '../../people/names/Fingerprint.tsx';
+import './certificates.css';
+
+export interface Described {
+  name: string;
+  about: string;
+  fingerprint?: string;
+}
+
+export function describeCertificate({
+  name,
+  fingerprint,
+  constraints,
+  selfIssued,
+  issuerName,
+  notAfter,
+}: Certificate): Described {
+  const origin = selfIssued ? 'self-signed' : `from ${quoted(issuerName)}`;
+  return {
+    name,
+    fingerprint,
+    about: `${constraints?.cA ? 'Authority' : 'Certificate'}, ${origin}, until ${plainDate(notAfter.toISOString())}`,
+  };
+}
+
+export function describeCrl({ issuerName, thisUpdate, revoked }: Crl): Described {
+  return {
+    name: issuerName,
+    about: `Revocation list of ${plainDate(thisUpdate.toISOString())}, ${revoked.size} revoked`,
+  };
+}
+
+export function describeOpenPgpKey({ name, fingerprint }: { name: string; fingerprint: string }): Described {
+  return { name, fingerprint, about: 'OpenPGP key' };
+}
+
+/** A certificate, list or key, with what can be done to it. */
+export function Item({
+  name,
+  about,
+  fingerprint,
+  children,
+}: Described & { children?: ReactNode }): ReactNode {
+  return (
+    <li className="item-row">
+      <div>
+        <p>
+          <bdi>{visible(name.slice(0, 200))}</bdi>
+        </p>
+        <p className="soft">{about}</p>
+        {fingerprint && <Fingerprint value={fingerprint} />}
+      </div>
+      {children}
+    </li>
+  );
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import type { View } from '../../../core/reading/groups.ts';
+import type { Entry, Verified } from '../../../core/reading/inspection.ts';
+import { toMessage } from '../../../messages/conversion.ts';
+import { Button } from '../../kit/controls/Button.tsx';
+import { Dialog } from '../../kit/controls/Dialog.tsx';
+import { Exhibit } from '../../kit/controls/Exhibit.tsx';
+import { Notice } from '../../kit/controls/Notice.tsx';
+import { useDetails } from '../../session/evidence/useDetails.ts';
+import { DisputeNotice } from './DisputeNotice.tsx';
+import { MessageFacts } from './MessageFacts.tsx';
+import { MessageVerdict } from './MessageVerdict.tsx';
+
+interface Props {
+  order: number;
+  /** The chat that it was opened from, whose seal also speaks for its edits and withdrawal. */
+  view?: View;
+  onExport?: () => void;
+  onClose: () => void;
+}
+
+export function DetailsDialog({ order, view, onExport, onClose }: Props): ReactNode {
+  const checked = useDetails(order, view);
+  if (!checked) return null;
+  return (
+    <Dialog title="Message details" wide onClose={onClose}>
+      {checked.disputed.map((entry) => (
+        <DisputeNotice key={entry.order} entry={entry} />
+      ))}
+      {checked.disputed.some(({ order: other }) => other !== order) && <h3>The original message</h3>}
+      {checked.entry ? (
+        <Details entry={checked.entry} onExport={onExport} />
+      ) : (
+        <Notice tone="danger">This message is no longer in this browser’s storage.</Notice>
+      )}
+    </Dialog>
+  );
+}
+
+function Details({ entry, onExport }: { entry: Entry; onExport?: () => void }): ReactNode {
+  const { row, verified } = entry;
+  return (
+    <>
+      <MessageVerdict entry={entry} />
+      {verified && <MessageFacts verified={verified} />}
+      {verified && onExport && (
+        <div className="actions">
+          <Button onClick={onExport}>Export as proof</Button>
+        </div>
+      )}
+      <div className="stack tight">
+        {row && <Exhibit label={verified ? 'Statement' : 'Statement, as stored'} text={row.statement} />}
+        {row && <Exhibit label={verified ? 'Signature' : 'Signature, as stored'} text={row.signature} />}
+        {verified && <Exhibit label="Printed form" text={printedForm(verified)} />}
+      </div>
+    </>
+  );
+}
+
+function printedForm({ statement, content, envelope }: Verified): string {
+  return toMessage(statement, content, envelope.media).toString();
+}

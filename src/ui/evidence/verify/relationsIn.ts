@@ -1,0 +1,27 @@
+import { ABSENT, asksApproval } from '../../../messages/body.ts';
+import { relationOf } from '../../../messages/inWords.ts';
+import type { ProofLine } from '../../../proof/LineCheck.ts';
+import { targetFault } from '../../../rules/rights.ts';
+
+/** For each line, what it is about and what later lines did to it. */
+export function relationsIn(lines: readonly ProofLine[]): Map<number, string[]> {
+  const byId = new Map(lines.map((each) => [each.id, each]));
+  const relations = new Map<number, string[]>();
+  const add = (line: number, text: string): unknown =>
+    relations.set(line, [...(relations.get(line) ?? []), text]);
+  for (const { line, claimed: statement, signed, content = ABSENT, dispute, void: none } of lines) {
+    if (!statement || !signed || none) continue;
+    if (asksApproval(content)) add(line, 'Asks for approval');
+    const relation = relationOf({ statement, content });
+    const earlier = relation && byId.get(relation.id);
+    if (relation)
+      add(
+        line,
+        `${relation.label} ${earlier ? `line ${earlier.line}` : 'a message that is not in this proof'}`,
+      );
+    const effect = { edit: 'Edited', withdraw: 'Withdrawn' }[statement.type];
+    if (effect && earlier?.claimed && !targetFault(statement, earlier.claimed))
+      add(earlier.line, `${effect} on line ${line}${dispute ? ', which is disputed' : ''}`);
+  }
+  return relations;
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import { useStatus } from '../../session/relay/relay.ts';
+import './relay.css';
+
+const LABELS = {
+  connecting: 'Connecting…',
+  connected: 'Connected',
+  offline: 'Offline. Messages wait here.',
+  refused: 'Refused by the relay.',
+};
+
+/** With `troubleOnly`, nothing is shown while all is well. */
+export function ConnectionState({
+  me,
+  troubleOnly = false,
+}: {
+  me: Identity;
+  troubleOnly?: boolean;
+}): ReactNode {
+  const status = useStatus(me.id);
+  if (me.moved !== undefined || !status || (troubleOnly && status.state === 'connected' && !status.detail))
+    return null;
+  return (
+    <p className="connection soft" role="status" data-state={status.state}>
+      {LABELS[status.state]} {status.state !== 'offline' && status.detail}
+    </p>
+  );
+}

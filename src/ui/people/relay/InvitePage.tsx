@@ -1,0 +1,121 @@
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import { messageOf } from '../../../error.ts';
+import type { Party } from '../../../messages/statement.ts';
+import type { Card } from '../../../sync/card.ts';
+import { parseInvite, type Invite } from '../../../sync/inviteLink.ts';
+import { acceptInvite, fetchCard } from '../../../sync/invites.ts';
+import { Button } from '../../kit/controls/Button.tsx';
+import { Logo } from '../../kit/controls/Logo.tsx';
+import { Notice, Problem } from '../../kit/controls/Notice.tsx';
+import { useAction } from '../../kit/controls/useAction.ts';
+import { useCore } from '../../session/live/core.ts';
+import { useLive } from '../../session/live/useLive.ts';
+import { useUsers } from '../../session/people/users.ts';
+import { openSocket } from '../../session/relay/relay.ts';
+import { useRelay } from '../../session/relay/useRelay.ts';
+import { navigate } from '../../session/tab/route.ts';
+import { Avatar } from '../names/Avatar.tsx';
+import { Fingerprint } from '../names/Fingerprint.tsx';
+import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
+import { UserForm } from '../users/UserForm.tsx';
+import '../../kit/styles/page.css';
+
+interface Opened {
+  invite: Invite;
+  card: Card;
+}
+
+async function open(): Promise<Opened> {
+  const invite = parseInvite(location.hash);
+  return { invite, card: await fetchCard(invite, openSocket) };
+}
+
+export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
+  const [attempt, setAttempt] = useState(0);
+  const opened = useLive(
+    `${location.hash} ${attempt}`,
+    () => open().catch(messageOf),
+    () => false,
+  );
+  return (
+    <main className="page">
+      <div className="page-column">
+        {typeof opened === 'object' ? (
+          <Invitation me={me} {...opened} />
+        ) : (
+          <>
+            <Logo size={64} />
+            <h1>{opened ? 'This invite did not open' : 'Opening the invite…'}</h1>
+            <Problem>{opened}</Problem>
+            {opened && <Button onClick={() => setAttempt(attempt + 1)}>Try again</Button>}
+          </>
+        )}
+        <div className="page-links">
+          <button type="button" onClick={() => navigate({ view: 'home' }, { replace: true })}>
+            Not now
+          </button>
+        </div>
+      </div>
+    </main>
+  );
+}
+
+function Invitation({ me, invite, card }: Opened & { me: Identity | undefined }): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const own = useUsers().local.some(({ id }) => id === card.id);
+
+  function connect(user: Party): void {
+    action.run(async () => {
+      await acceptInvite(core, user.id, invite, card);
+      navigate({ view: 'chat', peer: card.id }, { replace: true });
+    });
+  }
+
+  if (own) {
+    return (
+      <>
+        <h1>This is your own invite</h1>
+        <p>Send the link to someone on another device, or open it in another browser.</p>
+      </>
+    );
+  }
+  return (
+    <>
+      <Avatar id={card.id} name={card.name} size="large" />
+      <h1>
+        <bdi>{card.name}</bdi> invites you
+      </h1>
+      <p className="soft">
+        <Fingerprint value={card.keyring.current?.fingerprint ?? card.id} />
+      </p>
+      <p>
+        In Countersign you sign everything you send, so your messages can be proved to others. They travel
+        sealed through {new URL(invite.relay.url).host}.
+      </p>
+      <LookalikeWarning user={card} />
+      {me && <OtherRelay me={me} invite={invite} />}
+      {me ? (
+        <Button tone="primary" aria-disabled={action.busy} onClick={() => connect(me)}>
+          Connect as {me.name}
+        </Button>
+      ) : (
+        <UserForm onCreated={connect} />
+      )}
+      <Problem>{action.problem}</Problem>
+    </>
+  );
+}
+
+function OtherRelay({ me, invite }: { me: Identity; invite: Invite }): ReactNode {
+  const current = useRelay(me.id)?.relay?.url;
+  if (!current || current === invite.relay.url || !Object.values(me.contacts).includes('accepted'))
+    return null;
+  return (
+    <Notice tone="caution">
+      You use {new URL(current).host} now. Connecting moves you to this other relay, where your contacts there
+      cannot reach you. To keep both, add a second user first.
+    </Notice>
+  );
+}

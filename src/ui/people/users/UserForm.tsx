@@ -1,0 +1,57 @@
+import { useState, type ReactNode } from 'react';
+import { register } from '../../../core/identity/registration.ts';
+import { named } from '../../../core/stored/Directory.ts';
+import type { Party } from '../../../messages/statement.ts';
+import { requestPersistence } from '../../kit/browser/requestPersistence.ts';
+import { Button } from '../../kit/controls/Button.tsx';
+import { Form } from '../../kit/controls/Form.tsx';
+import { Problem } from '../../kit/controls/Notice.tsx';
+import { TextLine } from '../../kit/controls/TextField.tsx';
+import { useAction } from '../../kit/controls/useAction.ts';
+import { useCore } from '../../session/live/core.ts';
+import { switchUser } from '../../session/people/currentUser.ts';
+import { useUsers } from '../../session/people/users.ts';
+import { useKeyChoice } from '../keys/useKeyChoice.tsx';
+import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
+
+/** Makes a user with a key pair, who becomes the current one. */
+export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): ReactNode {
+  const core = useCore();
+  const { local } = useUsers();
+  const action = useAction();
+  const [name, setName] = useState('');
+  const key = useKeyChoice();
+
+  function submit(): void {
+    action.run(async () => {
+      const user = await register(core, name, await key.read());
+      requestPersistence();
+      switchUser(user.id);
+      onCreated?.(user);
+    });
+  }
+
+  return (
+    <Form onSubmit={submit} aria-busy={action.busy}>
+      <TextLine
+        label="Username"
+        focus
+        invalid={action.problem !== undefined}
+        value={name}
+        onChange={(typed) => {
+          setName(typed);
+          action.clear();
+        }}
+      />
+      {!named(local, name) && <LookalikeWarning user={{ name: name.slice(0, 256) }} />}
+      <details className="disclosure">
+        <summary>Key options</summary>
+        {key.fields}
+      </details>
+      <Problem>{action.problem}</Problem>
+      <Button type="submit" tone="primary" aria-disabled={action.busy}>
+        {action.busy ? 'Making your keys…' : 'Create user'}
+      </Button>
+    </Form>
+  );
+}

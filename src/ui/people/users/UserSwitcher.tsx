@@ -1,0 +1,63 @@
+import { Check, ChevronsUpDown } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Party } from '../../../messages/statement.ts';
+import { Menu, MenuItem } from '../../kit/controls/Menu.tsx';
+import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
+import { useConversations } from '../../session/chat/useConversations.ts';
+import { switchUser } from '../../session/people/currentUser.ts';
+import { useUsers } from '../../session/people/users.ts';
+import { navigate, useRoute } from '../../session/tab/route.ts';
+import { Avatar } from '../names/Avatar.tsx';
+import { Name } from '../names/Name.tsx';
+import './switcher.css';
+
+export function UserSwitcher({ me }: { me: Party }): ReactNode {
+  const { local } = useUsers();
+  const route = useRoute();
+
+  function choose(id: string): void {
+    switchUser(id);
+    if (!('peer' in route) || id === me.id) return;
+    // Becoming the other end of the open chat keeps that chat open.
+    navigate(route.peer === id ? { view: 'chat', peer: me.id } : { view: 'home' }, { replace: true });
+  }
+
+  const face = (
+    <>
+      <Avatar id={me.id} name={me.name} size="small" />
+      <span className="switcher-text">
+        <strong className="truncate">
+          <Name user={me} />
+        </strong>{' '}
+        <span className="soft truncate">Switch user</span>
+      </span>
+      <ChevronsUpDown aria-hidden />
+    </>
+  );
+
+  return (
+    <Menu label="Users" button={{ className: 'switcher', children: face }}>
+      {local.map((user) => (
+        <MenuItem
+          key={user.id}
+          role="menuitemradio"
+          aria-checked={user.id === me.id}
+          onClick={() => choose(user.id)}
+        >
+          <Avatar id={user.id} name={user.name} size="small" />
+          <span className="truncate switcher-name">
+            <Name user={user} />
+          </span>
+          {user.id === me.id ? <Check aria-hidden /> : <Waiting user={user.id} />}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}
+
+function Waiting({ user }: { user: string }): ReactNode {
+  const conversations = useConversations(user) ?? [];
+  return (
+    <UnreadCount count={conversations.reduce((sum, { chat }) => sum + (chat.unread[user]?.count ?? 0), 0)} />
+  );
+}

@@ -1,0 +1,43 @@
+import { createContext, useContext } from 'react';
+import type { Conversation } from '../../../core/reading/conversations.ts';
+import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Route } from '../../../core/writing/sending.ts';
+import type { Payload } from '../../../messages/conversion.ts';
+import type { Typing } from '../drafts/Typing.ts';
+import type { History } from './History.ts';
+
+export type MessageDialog =
+  | 'details'
+  | 'versions'
+  | 'signatures'
+  | 'export'
+  | 'withdraw'
+  | 'erase'
+  | 'approved'
+  | 'declined'
+  | 'standBy'
+  | 'histories';
+
+/** One user's end of one chat, and what its messages can ask of it. */
+export interface ChatScope {
+  me: Identity;
+  conversation: Conversation;
+  route: Route;
+  writable: boolean;
+  /** Whether anyone in it is on another device. */
+  remote: boolean;
+  history: History;
+  typing: Typing;
+  /** Signs and sends something small. A refusal is shown above the chat. */
+  post: (payload: Payload) => void;
+  openDialog: (kind: MessageDialog, entry: ThreadedEntry) => void;
+}
+
+export const ChatContext = createContext<ChatScope | undefined>(undefined);
+
+export function useChat(): ChatScope {
+  const scope = useContext(ChatContext);
+  if (!scope) throw new Error('useChat needs a ChatContext');
+  return scope;
+}

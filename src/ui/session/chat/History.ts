@@ -1,0 +1,255 @@
+import { viewOf, type View } from '../../../core/reading/groups.ts';
+import { inspectOne, type Depth } from '../../../core/reading/inspection.ts';
+import { NO_STAGES, readStages, type Stages } from '../../../core/reading/stages.ts';
+import {
+  endOf,
+  readAfter,
+  readAround,
+  readBefore,
+  threaded,
+  type ThreadedEntry,
+  type TimelineItem,
+} from '../../../core/reading/timeline.ts';
+import { readChat, type Chat } from '../../../core/stored/chats.ts';
+import type { Core } from '../../../core/stored/Core.ts';
+import { deliveriesPrefix } from '../../../core/stored/deliveries.ts';
+import { findEntry } from '../../../core/stored/entries.ts';
+import { markRead, owesReceipt } from '../../../core/writing/receipts.ts';
+import type { Route } from '../../../core/writing/sending.ts';
+import { messageOf } from '../../../error.ts';
+import { chatOf } from '../../../messages/chain.ts';
+import { createQueue } from '../../../storage/queue.ts';
+import { coalesced } from '../live/coalesced.ts';
+import { Model } from '../live/Model.ts';
+import { keyNews } from '../people/keyNews.ts';
+import { statementOf } from './statementOf.ts';
+
+export interface HistoryState {
+  first: number;
+  last: number;
+  items: TimelineItem[];
+  /** What last changed the items, which decides how the view keeps its place. */
+  change: 'none' | 'opened' | 'older' | 'later' | 'arrived' | 'checked';
+  /** The position that was opened at. Without one, it is the end. */
+  anchor?: number;
+  /** Whether the anchor is a message that was asked for, and not just the first unread one. */
+  sought: boolean;
+  /** Whether the items reach the chat's end. Only then do new messages join them. */
+  complete: boolean;
+  /** Where the unread messages began when the chat was opened. */
+  firstUnread?: number;
+  unread: number;
+  /** Whether reaching the end would change anything stored. */
+  unmarked: boolean;
+  stages: Stages;
+  /** The last item to arrive while the chat was open. */
+  arrived?: TimelineItem;
+  problem?: string;
+}
+
+/** The part of a chat that has been read and verified: one page at first, and its neighbours as they are asked for. */
+export class History extends Model<HistoryState> {
+  readonly #core: Core;
+  readonly #route: Route;
+  readonly #me: string;
+  readonly #queue = createQueue();
+  #view: View;
+  /** The position of the user's own newest message. */
+  #spoke = 0;
+  /** How far the chat has been searched for statements about the loaded messages. */
+  #noted = 0;
+  /** The numbering that the loaded positions belong to. */
+  #revision: number | undefined;
+  /** The key records and affirmations that the loaded messages were judged by. */
+  #standing = '';
+
+  constructor(core: Core, route: Route) {
+    super({
+      first: 1,
+      last: 0,
+      items: [],
+      change: 'none',
+      sought: false,
+      complete: true,
+      unread: 0,
+      unmarked: false,
+      stages: NO_STAGES,
+    });
+    this.#core = core;
+    this.#route = route;
+    this.#me = route.from.id;
+    this.#view = { chat: chatOf(route), spans: [] };
+  }
+
+  open(): () => void {
+    const catchUp = coalesced(() => this.#inTurn(() => this.#catchUp()));
+    return this.#core.store.subscribe(({ chats, users, entries = [], deliveries = [] }) => {
+      const prefix = deliveriesPrefix(this.#me, this.#view.chat);
+      if (
+        users ||
+        chats?.includes(this.#view.chat) ||
+        deliveries.some((key) => String(key).startsWith(prefix))
+      )
+        catchUp();
+      const rewritten = new Set(entries);
+      if (rewritten.size > 0)
+        void this.#inTurn(() => this.#refresh(({ order }) => rewritten.has(order), 'page'));
+    });
+  }
+
+  /** Shows a message. Without one, it opens a chat that is not open yet at its first unread message, or at its end. */
+  show(position: number | undefined): void {
+    void this.#inTurn(async () => {
+      if (this.state.change === 'none') {
+        const firstUnread = (await readChat(this.#core.store, this.#view.chat)).unread[this.#me]?.first;
+        await this.#openAt(position ?? firstUnread, { firstUnread, sought: position !== undefined });
+      } else if (position !== undefined) {
+        const { items } = this.state;
+        if (items.some((item) => item.position === position))
+          this.update({ items: [...items], anchor: position, sought: true, change: 'opened' });
+        else await this.#openAt(position, { sought: true });
+      }
+    });
+  }
+
+  showEnd(): void {
+    void this.#inTurn(() => this.#openAt(undefined, {}));
+  }
+
+  loadOlder(): void {
+    const { first } = this.state;
+    if (first <= 1) return;
+    void this.#inTurn(async () => {
+      if (this.state.first !== first) return;
+      const page = await readBefore(this.#core, this.#view, first);
+      this.update({ first: page.first, items: [...page.items, ...this.state.items], change: 'older' });
+    });
+  }
+
+  loadLater(): void {
+    const { last, complete } = this.state;
+    if (complete) return;
+    void this.#inTurn(async () => {
+      if (this.state.last !== last) return;
+      const page = await readAfter(this.#core, this.#view, last);
+      const end = endOf(this.#view, await readChat(this.#core.store, this.#view.chat));
+      this.update({
+        last: page.last,
+        items: [...this.state.items, ...page.items],
+        change: 'later',
+        complete: page.last >= end,
+      });
+    });
+  }
+
+  markRead(): void {
+    // Failing to note what was read, on a full disk say, is not worth an interruption.
+    markRead(this.#core, this.#route, this.state.last).catch(() => undefined);
+  }
+
+  /** Checks one row again, media included. */
+  recheck(order: number): void {
+    void this.#inTurn(() => this.#refresh((entry) => entry.order === order, 'full'));
+  }
+
+  async #openAt(anchor: number | undefined, more: Partial<HistoryState>): Promise<void> {
+    const chat = await readChat(this.#core.store, this.#view.chat);
+    const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
+    this.#revision = chat.revision;
+    this.#standing = await this.#standingOf(chat);
+    const { first, last, items } = await (anchor === undefined
+      ? readBefore(this.#core, view)
+      : readAround(this.#core, view, anchor));
+    this.#spoke = chat.spoke[this.#me] ?? 0;
+    this.#noted = endOf(view, chat);
+    this.update({
+      first,
+      last,
+      items,
+      sought: false,
+      ...more,
+      anchor,
+      change: 'opened',
+      complete: last >= this.#noted,
+    });
+    await this.#catchUp();
+  }
+
+  async #catchUp(): Promise<void> {
+    if (this.state.change === 'none') return;
+    const chat = await readChat(this.#core.store, this.#view.chat);
+    if (chat.revision !== this.#revision) return this.#reopen(chat);
+    const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
+    const answered = (chat.spoke[this.#me] ?? 0) > this.#spoke;
+    if (answered && !this.state.complete) return this.#openAt(undefined, { firstUnread: undefined });
+    this.#spoke = chat.spoke[this.#me] ?? 0;
+
+    const standing = await this.#standingOf(chat);
+    if (standing !== this.#standing) await this.#refresh(() => true, 'page');
+    this.#standing = standing;
+
+    let from = this.state.complete ? Math.min(this.#noted, this.state.last) : this.#noted;
+    while (from < endOf(view, chat)) {
+      const { last, items, targets } = await readAfter(this.#core, view, from);
+      if (this.state.complete) this.#append(last, items);
+      await this.#refresh((entry) => mayHaveChanged(entry, targets), 'page');
+      this.#noted = from = last;
+    }
+    const unread = chat.unread[this.#me]?.count ?? 0;
+    const stages = await readStages(this.#core, view, this.#me);
+    this.update({ unread, unmarked: unread > 0 || owesReceipt(chat, this.#me), stages });
+  }
+
+  /** After the chat was numbered anew, when no loaded position can be relied on. */
+  async #reopen({ unread }: Chat): Promise<void> {
+    const { items, complete } = this.state;
+    const ids = complete ? [] : items.flatMap((item) => ('row' in item && item.row?.id) || []);
+    const middle = ids[Math.floor(ids.length / 2)];
+    const anchor = middle ? (await findEntry(this.#core.store, middle))?.position : undefined;
+    await this.#openAt(anchor, { firstUnread: unread[this.#me]?.first });
+  }
+
+  async #standingOf({ affirmations = [] }: Chat): Promise<string> {
+    return `${affirmations.length} ${keyNews(await this.#core.directory.all())}`;
+  }
+
+  #append(last: number, read: TimelineItem[]): void {
+    const items = read.filter(({ position }) => position > this.state.last);
+    this.update({ last: Math.max(last, this.state.last) });
+    if (items.length === 0) return;
+    const mine = items.some((item) => statementOf(item)?.from.id === this.#me);
+    const firstUnread = mine ? undefined : this.state.firstUnread;
+    this.update({
+      items: [...this.state.items, ...items],
+      change: 'arrived',
+      arrived: items.at(-1),
+      firstUnread,
+    });
+  }
+
+  async #refresh(isStale: (entry: ThreadedEntry) => boolean, depth: Depth): Promise<void> {
+    const stale = (item: TimelineItem): item is ThreadedEntry => 'order' in item && isStale(item);
+    if (!this.state.items.some(stale)) return;
+    const items = await Promise.all(
+      this.state.items.map(async (item) => {
+        if (!stale(item)) return item;
+        const entry = await inspectOne(this.#core, item.order, depth);
+        return entry ? threaded(this.#core, this.#view, entry) : { position: item.position, missing: 1 };
+      }),
+    );
+    this.update({ items, change: 'checked' });
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    return this.#queue(work).catch((error: unknown) => this.update({ problem: messageOf(error) }));
+  }
+}
+
+/** Given what some new statements are about. Any of them may also show which of two answers came first. */
+function mayHaveChanged({ thread }: ThreadedEntry, targets: readonly string[]): boolean {
+  if (!thread) return false;
+  return (
+    thread.versions.some(({ id }) => targets.includes(id)) ||
+    thread.answers.some(({ first }) => first.length > 1)
+  );
+}

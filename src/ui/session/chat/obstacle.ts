@@ -1,0 +1,27 @@
+import { asksApproval } from '../../../messages/body.ts';
+import type { Thread } from '../../../rules/thread.ts';
+
+export const OBSTACLES = {
+  failed: 'This request no longer passes its check, so it cannot be answered.',
+  absent: 'The content of this request is no longer on this device, so it cannot be answered.',
+  withdrawn: 'This request has been withdrawn, so it cannot be answered.',
+  edited: 'This request has just been edited. Read the new version before you answer.',
+  answered: 'You have already answered this version.',
+  closed: 'You can no longer write in this chat, so you cannot answer.',
+};
+
+export type Obstacle = keyof typeof OBSTACLES;
+
+/** Why a user who was shown one version may not answer the request as it is now, if they may not. */
+export function obstacleTo(now: Thread | undefined, shown: string, user: string): Obstacle | undefined {
+  if (!now) return 'failed';
+  if (!asksApproval(now.content)) return 'absent';
+  if (now.withdrawn) return 'withdrawn';
+  if (now.latest.id !== shown) return 'edited';
+  return hasAnswered(now, user) ? 'answered' : undefined;
+}
+
+/** The newest version, with an answer that they stand by. Someone whose only answer is disputed may give another. */
+export function hasAnswered({ answers }: Thread, user: string): boolean {
+  return answers.some(({ from, current, disputed }) => current && !disputed && from.id === user);
+}

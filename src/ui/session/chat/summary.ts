@@ -1,0 +1,47 @@
+import type { TimelineItem } from '../../../core/reading/timeline.ts';
+import { inWords } from '../../../messages/inWords.ts';
+import type { Spoken } from '../../../rules/history.ts';
+import { isProgram } from '../../kit/format/isProgram.ts';
+import { shortName } from '../../kit/format/shownName.ts';
+import { NEVER_CAME, neverCame } from './absence.ts';
+import { isDisputed, isTakenBack } from './disputedPart.ts';
+
+/** What stands for a message in one line. A file's name is kept apart, so that it is never cut at its end. */
+export interface Gist {
+  file?: string;
+  text: string;
+  disputed?: boolean;
+}
+
+/** Of a message as it is now. */
+export function gistOf(item: TimelineItem): Gist {
+  if ('missing' in item) return { text: 'A message is missing' };
+  if (!item.verified) return { text: 'A message failed its check' };
+  const { verified, thread } = item;
+  const disputed = isDisputed(item);
+  if (thread && isTakenBack(thread)) return { text: 'Withdrawn', disputed };
+  return {
+    ...gistOfVersion({ ...verified, content: thread?.content ?? verified.content }, neverCame(item)),
+    disputed,
+  };
+}
+
+export function gistOfVersion(spoken: Spoken, lacking = false): Gist {
+  if (lacking) return { text: NEVER_CAME };
+  const { content } = spoken;
+  return content.kind === 'file'
+    ? { file: content.media.name ?? '', text: startOf(content.text ?? '') }
+    : { text: startOf(inWords(spoken)) };
+}
+
+/** The gist as plain text, for a notification or a screen reader. */
+export function summaryOf(item: TimelineItem): string {
+  const { file, text, disputed } = gistOf(item);
+  const mark = disputed ? 'Disputed: ' : '';
+  if (file === undefined) return mark + text;
+  return `${mark}${isProgram(file) ? 'Program' : 'File'}: ${shortName(file, 24)}\n${text}`.trim();
+}
+
+function startOf(text: string): string {
+  return text.trim().slice(0, 200).toWellFormed();
+}

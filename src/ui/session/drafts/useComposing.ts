@@ -1,0 +1,67 @@
+import type { Route } from '../../../core/writing/sending.ts';
+import { useCore } from '../live/core.ts';
+import { useModel } from '../live/Model.ts';
+import { Attachments, type AttachmentsState } from './Attachments.ts';
+import { Typing, type TypingState } from './Typing.ts';
+import { VoiceDraft, type VoiceState } from './VoiceDraft.ts';
+
+export interface Composing {
+  typing: Typing;
+  typed: TypingState;
+  recording: VoiceDraft;
+  voice: VoiceState;
+  attachments: Attachments;
+  attached: AttachmentsState;
+  canSend: boolean;
+  attach: (files: File[]) => void;
+  send: () => void;
+  dismiss: () => void;
+}
+
+/** A chat's three kinds of draft, and the rules for how they go together. */
+export function useComposing(route: Route): Composing {
+  const core = useCore();
+  const [typing, typed] = useModel(() => Typing.of(core, route));
+  const [recording, voice] = useModel(() => new VoiceDraft(core, route, typing));
+  const [attachments, attached] = useModel(() => Attachments.of(core, route));
+  const { text, editing, approval } = typed.draft;
+  const canSend = editing
+    ? editing.text.trim() !== ''
+    : !attached.work && (text.trim() !== '' || attached.files.length > 0);
+
+  function attach(files: File[]): void {
+    const [only, another] = files;
+    const alone =
+      !another && text === '' && !approval && attached.files.length === 0 && voice.phase === 'idle';
+    // A sound file on its own is sent as a voice message, so that it plays in the chat.
+    if (only?.type.startsWith('audio/') && alone) recording.attach(only, () => attachments.add(files));
+    else attachments.add(files);
+  }
+
+  async function send(): Promise<void> {
+    const [first, ...rest] = editing ? [] : attached.files;
+    const sent = await typing.send(first && ((fields) => attachments.send(first, fields)));
+    if (sent && !(await attachments.sendAll(rest, { approval }))) typing.set({ approval });
+  }
+
+  function dismiss(): void {
+    for (const draft of [typing, recording, attachments]) draft.dismiss();
+  }
+
+  return {
+    typing,
+    typed,
+    recording,
+    voice,
+    attachments,
+    attached,
+    canSend,
+    attach,
+    dismiss,
+    send() {
+      if (!canSend) return;
+      dismiss();
+      void send();
+    },
+  };
+}

@@ -1,0 +1,16 @@
+import type { ThreadedEntry, TimelineItem } from '../../../core/reading/timeline.ts';
+import type { Attachment, Enclosure } from '../live/documentJobs.ts';
+
+const PASTED = /-----BEGIN PGP (SIGNED )?MESSAGE-----/;
+
+/** The file in a message, or its text if a signed block was pasted there. */
+export function enclosureOf({ verified, thread }: ThreadedEntry): Enclosure | undefined {
+  const content = thread?.withdrawn ? undefined : thread?.content;
+  if (verified && content?.kind === 'file') return { id: verified.id, media: content.media };
+  return content?.kind === 'text' && PASTED.test(content.text) ? { text: content.text } : undefined;
+}
+
+export function attachmentOf(item: TimelineItem | undefined): Attachment | undefined {
+  const enclosure = item && 'verdict' in item ? enclosureOf(item) : undefined;
+  return enclosure && 'media' in enclosure ? enclosure : undefined;
+}

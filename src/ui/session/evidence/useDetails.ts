@@ -1,0 +1,31 @@
+import { useRef } from 'react';
+import { readAnnotations } from '../../../core/reading/annotations.ts';
+import type { View } from '../../../core/reading/groups.ts';
+import { inspectOne, type Entry } from '../../../core/reading/inspection.ts';
+import { useLive } from '../live/useLive.ts';
+
+export interface Details {
+  entry: Entry | undefined;
+  /** It and, within a view of its chat, its edits and withdrawal, as far as they are disputed. */
+  disputed: Entry[];
+}
+
+/** Reads the row again and checks all of it, so the verdict is of this moment. */
+export function useDetails(order: number, view: View | undefined): Details | undefined {
+  const disputedIn = useRef<string>(undefined);
+  return useLive(
+    String(order),
+    async (core) => {
+      const entry = await inspectOne(core, order);
+      const annotations = view && entry?.verified ? await readAnnotations(core, view, entry.verified.id) : [];
+      const changes = annotations.filter(({ verified }) =>
+        /^(edit|withdraw)$/.test(verified?.statement.type ?? ''),
+      );
+      const disputed = [entry ?? [], changes].flat().filter(({ verified }) => verified?.dispute);
+      disputedIn.current = disputed[0]?.row?.chat;
+      return { entry, disputed };
+    },
+    // A key record begins a dispute, and a statement in its chat can end one.
+    ({ users, chats }) => users ?? chats?.some((chat) => chat === disputedIn.current),
+  );
+}

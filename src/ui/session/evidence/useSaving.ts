@@ -1,0 +1,42 @@
+import { useState } from 'react';
+import type { Plan } from '../../../proof/planning.ts';
+import type { Selection } from '../../../proof/selection.ts';
+import { download } from '../../kit/browser/download.ts';
+import { useChat } from '../chat/ChatContext.ts';
+import { useJob, type Job } from '../live/useJob.ts';
+
+export type ExportKind = 'proof' | 'transcript';
+
+export interface Saving {
+  job: Job;
+  saved: ExportKind | undefined;
+  /** Of the proof that was just saved. */
+  leftOut: Plan['leftOut'] | undefined;
+  save: (kind: ExportKind, selection: Selection) => void;
+}
+
+/** Exports part of the open chat to the downloads folder. */
+export function useSaving(): Saving {
+  const { me, conversation } = useChat();
+  const { to, group } = conversation;
+  const job = useJob();
+  const [saved, setSaved] = useState<{ kind: ExportKind; leftOut?: Plan['leftOut'] }>();
+  const title = group ? to.name : to.id === me.id ? `Notes of ${me.name}` : `${me.name} and ${to.name}`;
+
+  function save(kind: ExportKind, selection: Selection): void {
+    setSaved(undefined);
+    job.start(async (run) => {
+      const name = `${title} ${new Date().toISOString().slice(0, 10)} ${kind}`;
+      if (kind === 'proof') {
+        const { file, leftOut } = await run('exportProof', { id: me.id, name: me.name }, selection);
+        download(`${name}.zip`, file);
+        setSaved({ kind, leftOut });
+      } else {
+        download(`${name}.html`, await run('exportTranscript', me.id, title, selection));
+        setSaved({ kind });
+      }
+    });
+  }
+
+  return { job, saved: saved?.kind, leftOut: saved?.leftOut, save };
+}

@@ -1,0 +1,35 @@
+import { HOME, path, usePath, visit } from '../../kit/browser/address.ts';
+
+/** Kept in the address's hash, so Back works and a static host needs no rewrite rule. */
+export type Route =
+  | { view: 'home' | 'settings' | 'certificates' | 'verify' | 'invite' }
+  | { view: 'chat' | 'contact'; peer: string; position?: number }
+  | { view: 'server'; tab: string };
+
+export function hrefOf(route: Route): string {
+  if ('peer' in route) return `#/${route.view}/${route.peer}${route.position ? `/${route.position}` : ''}`;
+  if ('tab' in route) return `#/server/${route.tab}`;
+  return route.view === 'home' ? HOME : `#/${route.view}`;
+}
+
+export function navigate(route: Route, { replace = false } = {}): void {
+  visit(hrefOf(route), replace);
+}
+
+export function useRoute(): Route {
+  const [, view, detail = '', place = ''] = usePath().split('/');
+  if (view === 'chat' || view === 'contact')
+    return { view, peer: detail, position: /^[1-9]\d{0,9}$/.test(place) ? Number(place) : undefined };
+  if (view === 'settings' || view === 'certificates' || view === 'verify' || view === 'invite')
+    return { view };
+  return view === 'server' ? { view, tab: detail } : { view: 'home' };
+}
+
+/** A chat's address means nothing without whose chat it is, so a copied link carries the start of their id. */
+export function signAddress(user: string): void {
+  history.replaceState(history.state, '', `${path()}?as=${user.slice(0, 16)}`);
+}
+
+export function addressedUser(): string | undefined {
+  return /\?as=([0-9a-f]{16})$/.exec(location.hash)?.[1];
+}

@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { setRelation } from '../../core/identity/choices.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { Button } from '../kit/controls/Button.tsx';
+import { Problem } from '../kit/controls/Notice.tsx';
+import { Section } from '../kit/controls/Section.tsx';
+import { useAction } from '../kit/controls/useAction.ts';
+import { Fingerprint } from '../people/names/Fingerprint.tsx';
+import { Name } from '../people/names/Name.tsx';
+import { ConnectionState } from '../people/relay/ConnectionState.tsx';
+import { RelayForm } from '../people/relay/RelayForm.tsx';
+import { useCore } from '../session/live/core.ts';
+import { useUsers } from '../session/people/users.ts';
+import { useRelay } from '../session/relay/useRelay.ts';
+
+export function RelaySettings({ me }: { me: Identity }): ReactNode {
+  const core = useCore();
+  const action = useAction();
+  const loaded = useRelay(me.id);
+  const blocked = useUsers().all.filter(({ id }) => me.contacts[id] === 'blocked');
+  return (
+    <Section title="Relay">
+      <p className="soft">
+        A relay carries sealed messages between devices. It learns names and who talks to whom, but cannot
+        read or forge a message.
+      </p>
+      <ConnectionState me={me} />
+      {loaded && <RelayForm user={me.id} relay={loaded.relay} />}
+      {blocked.map((user) => (
+        <div key={user.id} className="actions">
+          <span>
+            Blocked: <Name user={user} /> <Fingerprint value={user.id} short />
+          </span>
+          <Button
+            aria-label={`Unblock ${user.name}`}
+            onClick={() => action.run(() => setRelation(core, me.id, user.id, 'request'))}
+          >
+            Unblock
+          </Button>
+        </div>
+      ))}
+      <Problem>{action.problem}</Problem>
+    </Section>
+  );
+}

@@ -1,0 +1,65 @@
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../../core/stored/Directory.ts';
+import { changeKey } from '../../../core/writing/keyChanges.ts';
+import { Checkbox } from '../../kit/controls/Choice.tsx';
+import { FormDialog } from '../../kit/controls/FormDialog.tsx';
+import { Notice } from '../../kit/controls/Notice.tsx';
+import { useKeyChoice } from '../../people/keys/useKeyChoice.tsx';
+import { useCore } from '../../session/live/core.ts';
+
+interface Props {
+  me: Identity;
+  onClose: () => void;
+}
+
+export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
+  const core = useCore();
+  const choice = useKeyChoice();
+  return (
+    <FormDialog
+      title="Replace your key"
+      submit="Replace"
+      run={async () => changeKey(core, me, { next: await choice.read() })}
+      onClose={onClose}
+    >
+      <p className="soft">
+        Both keys sign the change, and the old one is deleted. The messages in this browser still verify. Make
+        a new backup afterwards.
+      </p>
+      <p className="soft">
+        Have you written from another browser? Restore its backup here first, or let your contacts fill those
+        messages in. Otherwise they will be marked as disputed, until you stand by them in their chats.
+      </p>
+      {choice.fields}
+    </FormDialog>
+  );
+}
+
+export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerprint: string }): ReactNode {
+  const core = useCore();
+  const [isCurrent] = useState(me.key?.fingerprint === fingerprint);
+  const [goOn, setGoOn] = useState(true);
+  const run = (): Promise<void> =>
+    changeKey(core, me, { revoke: fingerprint, next: isCurrent && goOn ? {} : undefined });
+  return (
+    <FormDialog title="Revoke this key?" submit="Revoke" danger run={run} onClose={onClose}>
+      <p className="soft">
+        Do this if someone else may have the key. You stand by{' '}
+        {isCurrent ? 'the messages that are in this browser now' : 'what you have vouched for already'}, and
+        by nothing else signed with it, whatever time it claims. The rest stays readable for whoever has it,
+        marked as disputed. This cannot be undone.
+      </p>
+      {goOn && (
+        <p className="soft">If some of that turns out to be yours, you can stand by it later in its chat.</p>
+      )}
+      {isCurrent && <Checkbox label="Go on with a new key" checked={goOn} onChange={setGoOn} />}
+      {!goOn && (
+        <Notice tone="caution">
+          This user will never again send a message or export a proof, and contacts on other devices will not
+          be told. They will go on accepting whatever a thief signs with this key. To warn them, go on with a
+          new key.
+        </Notice>
+      )}
+    </FormDialog>
+  );
+}

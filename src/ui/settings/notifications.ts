@@ -1,0 +1,27 @@
+import { Preference } from '../kit/browser/preferences.ts';
+
+export const notificationsWanted = new Preference('notifications');
+
+export function notificationsOn(): boolean {
+  return (
+    notificationsWanted.get() !== undefined &&
+    'Notification' in window &&
+    Notification.permission === 'granted'
+  );
+}
+
+/** `href` is where a click leads. One with the same tag replaces it, so several tabs raise only one. */
+export async function notify(
+  title: string,
+  { body, tag, href }: { body: string; tag: string; href: string },
+): Promise<void> {
+  // Phones show notifications only through a service worker.
+  const registration =
+    'serviceWorker' in navigator ? await navigator.serviceWorker.getRegistration() : undefined;
+  if (registration?.active)
+    return registration.showNotification(title, { body, tag, data: href, icon: 'icon-192.png' });
+  new Notification(title, { body, tag }).onclick = () => {
+    focus();
+    location.hash = href;
+  };
+}

@@ -1,0 +1,110 @@
+import { useEffect, useState, type ReactNode } from 'react';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { onDemand } from '../kit/controls/onDemand.tsx';
+import { AddUserDialog } from '../people/users/AddUserDialog.tsx';
+import { useConversations } from '../session/chat/useConversations.ts';
+import { Typing } from '../session/drafts/Typing.ts';
+import { useCore } from '../session/live/core.ts';
+import { forgetSearches } from '../session/live/runInWorker.ts';
+import { useSync } from '../session/relay/useSync.ts';
+import { signAddress, useRoute, type Route } from '../session/tab/route.ts';
+import { AuditProvider } from '../settings/AuditProvider.tsx';
+import { NoChat } from '../welcome/NoChat.tsx';
+import type { ShellDialog } from './MainMenu.tsx';
+import {
+  CertificatesPage,
+  ContactCertificate,
+  ContactPage,
+  GroupPage,
+  InviteDialog,
+  NewGroupDialog,
+  ServerView,
+  SettingsPage,
+  ShortcutsDialog,
+  VerifyPage,
+} from './screens.ts';
+import { Sidebar } from './Sidebar.tsx';
+import { useAlerts } from './useAlerts.ts';
+import { useShortcuts } from './useShortcuts.ts';
+import './shell.css';
+
+const ChatView = onDemand(async () => (await import('../chat/pane/ChatView.tsx')).ChatView);
+
+// The list of chats does not wait for it.
+ChatView.preload();
+
+export function Shell({ me }: { me: Identity }): ReactNode {
+  const core = useCore();
+  const conversations = useConversations(me.id);
+  const route = useRoute();
+  const pane = paneFor(route, me, conversations ?? []);
+  const [dialog, setDialog] = useState<ShellDialog>();
+  const close = (): void => setDialog(undefined);
+  useSync();
+  useEffect(() => {
+    if ('peer' in route) signAddress(me.id);
+  });
+  useAlerts(me, conversations);
+  useShortcuts(conversations ?? [], () => setDialog('shortcuts'));
+  // The shell goes when the data is locked.
+  useEffect(
+    () => () => {
+      forgetSearches();
+      Typing.forgetAll(core);
+    },
+    [core],
+  );
+
+  return (
+    <main className="shell" data-showing={pane ? 'pane' : 'list'}>
+      <h1 className="visually-hidden">Countersign</h1>
+      <Sidebar
+        me={me}
+        conversations={conversations}
+        astray={!!conversations && !pane && 'peer' in route}
+        onOpen={setDialog}
+      />
+      <div className="shell-panes">
+        <AuditProvider>
+          {pane ?? (conversations && <NoChat alone={conversations.length === 1} />)}
+        </AuditProvider>
+      </div>
+      {dialog === 'user' && <AddUserDialog onClose={close} />}
+      {dialog === 'invite' && <InviteDialog me={me} onClose={close} />}
+      {dialog === 'group' && <NewGroupDialog me={me} onClose={close} />}
+      {dialog === 'shortcuts' && <ShortcutsDialog onClose={close} />}
+    </main>
+  );
+}
+
+function paneFor(route: Route, me: Identity, conversations: Conversation[]): ReactNode {
+  const conversation = 'peer' in route ? conversations.find(({ to }) => to.id === route.peer) : undefined;
+  switch (route.view) {
+    case 'chat':
+      return conversation && <ChatView me={me} conversation={conversation} position={route.position} />;
+    case 'contact':
+      if (conversation?.group)
+        return <GroupPage me={me} conversation={conversation} group={conversation.group} />;
+      return (
+        conversation?.contact && (
+          <ContactPage
+            me={me}
+            contact={conversation.contact}
+            certificate={<ContactCertificate me={me} contact={conversation.contact} />}
+          />
+        )
+      );
+    case 'server':
+      return <ServerView tab={route.tab} />;
+    case 'settings':
+      return <SettingsPage key={me.id} me={me} />;
+    case 'certificates':
+      return <CertificatesPage key={me.id} me={me} />;
+    case 'verify':
+      return <VerifyPage me={me} />;
+    case 'home':
+    case 'invite':
+      return undefined;
+  }
+}

@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { Dialog } from '../kit/controls/Dialog.tsx';
+import { Fact, Facts } from '../kit/controls/Facts.tsx';
+
+const COMMAND = /Mac|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
+
+const SHORTCUTS = {
+  Anywhere: [
+    [`${COMMAND} K`, 'Search'],
+    ['Alt ↑ ↓', 'Previous or next chat'],
+    [`${COMMAND} /`, 'This list'],
+  ],
+  'While writing': [
+    ['Enter', 'Send'],
+    ['Shift Enter', 'New line'],
+    ['Esc', 'Cancel a reply, edit or request'],
+    ['Shift Tab', 'Back to the messages'],
+  ],
+  'On a message': [
+    ['↑ ↓ Home End', 'Move between messages'],
+    ['Tab', 'Its seal, menu and other controls'],
+    ['R', 'Reply'],
+    ['E', 'Edit'],
+    ['← →', 'Seek, on a waveform'],
+  ],
+} as const;
+
+export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  return (
+    <Dialog title="Keyboard shortcuts" onClose={onClose}>
+      {Object.entries(SHORTCUTS).map(([where, shortcuts]) => (
+        <div key={where} className="stack tight">
+          <h3>{where}</h3>
+          <Facts>
+            {shortcuts.map(([keys, action]) => (
+              <Fact key={keys} term={keys}>
+                {action}
+              </Fact>
+            ))}
+          </Facts>
+        </div>
+      ))}
+    </Dialog>
+  );
+}

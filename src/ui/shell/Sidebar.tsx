@@ -1,0 +1,80 @@
+import { ShieldCheck, UserPlus } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { ConversationList } from '../chat/list/ConversationList.tsx';
+import { SearchBox } from '../chat/list/SearchBox.tsx';
+import { rescueFocus } from '../kit/browser/focus.ts';
+import { Button, IconButton } from '../kit/controls/Button.tsx';
+import { Logo } from '../kit/controls/Logo.tsx';
+import { Notice } from '../kit/controls/Notice.tsx';
+import { ConnectionState } from '../people/relay/ConnectionState.tsx';
+import { MovedNotice } from '../people/relay/MovedNotice.tsx';
+import { UserSwitcher } from '../people/users/UserSwitcher.tsx';
+import { hrefOf, useRoute } from '../session/tab/route.ts';
+import { BackupReminder } from '../settings/backup/BackupReminder.tsx';
+import { Alone } from '../welcome/Alone.tsx';
+import { MainMenu, type ShellDialog } from './MainMenu.tsx';
+import { SearchResults } from './screens.ts';
+
+interface Props {
+  me: Identity;
+  conversations: Conversation[] | undefined;
+  /** The address names a chat that this user does not have. */
+  astray: boolean;
+  onOpen: (dialog: ShellDialog) => void;
+}
+
+export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode {
+  const { view } = useRoute();
+  const [query, setQuery] = useState<string>();
+  const [filtered, setFiltered] = useState(false);
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (view === 'home') rescueFocus(list.current);
+  }, [view]);
+
+  return (
+    <div className="sidebar">
+      <div className="sidebar-head">
+        <Logo size={28} />
+        <span className="wordmark" aria-hidden>
+          Countersign
+        </span>
+        <IconButton icon={UserPlus} label="Add user" onClick={() => onOpen('user')} />
+        <MainMenu onOpen={onOpen} />
+      </div>
+      <div className="sidebar-tools">
+        <SearchBox query={query} staysOpen={filtered} onChange={setQuery} />
+        <Button onClick={() => onOpen('invite')}>Invite</Button>
+      </div>
+      <MovedNotice me={me} />
+      {astray && (
+        <div className="sidebar-notice">
+          <Notice tone="info">That link leads to a chat which this user does not have.</Notice>
+        </div>
+      )}
+      <div ref={list} className="sidebar-list" tabIndex={-1}>
+        {query === undefined ? (
+          <ConversationList me={me} conversations={conversations ?? []} />
+        ) : (
+          <SearchResults me={me} conversations={conversations ?? []} query={query} onFiltered={setFiltered} />
+        )}
+        {query === undefined && conversations?.length === 1 && <Alone onAddUser={() => onOpen('user')} />}
+      </div>
+      {conversations?.some(({ chat }) => chat.length > 0) && <BackupReminder />}
+      <ConnectionState me={me} />
+      <div className="sidebar-foot">
+        <UserSwitcher me={me} />
+        <a
+          className="button quiet sidebar-link"
+          href={hrefOf({ view: 'server', tab: 'messages' })}
+          aria-current={view === 'server' ? 'page' : undefined}
+        >
+          <ShieldCheck aria-hidden />
+          Server
+        </a>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import { onDemand, onDemandExtra } from '../kit/controls/onDemand.tsx';
+
+// Everything that is not needed to read and write a chat.
+
+export const CertificatesPage = onDemand(
+  async () => (await import('../evidence/certificates/CertificatesPage.tsx')).CertificatesPage,
+);
+export const ContactCertificate = onDemandExtra(
+  async () => (await import('../evidence/certificates/ContactCertificate.tsx')).ContactCertificate,
+);
+export const ContactPage = onDemand(
+  async () => (await import('../people/contacts/ContactPage.tsx')).ContactPage,
+);
+export const GroupPage = onDemand(async () => (await import('../people/contacts/GroupPage.tsx')).GroupPage);
+export const InviteDialog = onDemand(
+  async () => (await import('../people/relay/InviteDialog.tsx')).InviteDialog,
+);
+export const InvitePage = onDemand(async () => (await import('../people/relay/InvitePage.tsx')).InvitePage);
+export const LockScreen = onDemand(async () => (await import('../settings/lock/LockScreen.tsx')).LockScreen);
+export const NewGroupDialog = onDemand(
+  async () => (await import('../people/contacts/NewGroupDialog.tsx')).NewGroupDialog,
+);
+export const RestoreDialog = onDemand(
+  async () => (await import('../settings/backup/RestoreDialog.tsx')).RestoreDialog,
+);
+export const SearchResults = onDemand(
+  async () => (await import('../chat/list/SearchResults.tsx')).SearchResults,
+);
+export const ServerView = onDemand(async () => (await import('../serverView/ServerView.tsx')).ServerView);
+export const SettingsPage = onDemand(async () => (await import('../settings/SettingsPage.tsx')).SettingsPage);
+export const ShortcutsDialog = onDemand(async () => (await import('./ShortcutsDialog.tsx')).ShortcutsDialog);
+export const VerifyPage = onDemand(
+  async () => (await import('../evidence/verify/VerifyPage.tsx')).VerifyPage,
+);

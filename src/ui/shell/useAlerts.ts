@@ -1,0 +1,49 @@
+import { useEffect, useEffectEvent, useRef } from 'react';
+import type { Conversation } from '../../core/reading/conversations.ts';
+import { readLatest } from '../../core/reading/timeline.ts';
+import type { Identity } from '../../core/stored/Directory.ts';
+import { statementOf } from '../session/chat/statementOf.ts';
+import { summaryOf } from '../session/chat/summary.ts';
+import { useCore } from '../session/live/core.ts';
+import { useLock } from '../session/settings/Lock.ts';
+import { hrefOf } from '../session/tab/route.ts';
+import { notificationsOn, notify } from '../settings/notifications.ts';
+
+const TITLE = 'Countersign';
+
+/** The unread count in the title, and notifications while the app is not in front. Muted chats are left out of both. */
+export function useAlerts(me: Identity, conversations: readonly Conversation[] | undefined): void {
+  const core = useCore();
+  const { enabled: hasLock } = useLock();
+  const waiting =
+    conversations?.filter(({ chat }) => chat.unread[me.id] && !me.muted.includes(chat.id)) ?? [];
+  const unread = waiting.reduce((sum, { chat }) => sum + (chat.unread[me.id]?.count ?? 0), 0);
+  const known = useRef<{ user: string; latest: number }>(undefined);
+
+  useEffect(() => {
+    document.title = unread > 0 ? `(${unread}) ${TITLE}` : TITLE;
+    return () => {
+      document.title = TITLE;
+    };
+  }, [unread]);
+
+  async function announce({ to, chat, view, group }: Conversation): Promise<void> {
+    const latest = await readLatest(core, view, chat);
+    if (!latest) return;
+    const place = { tag: `${me.id} ${chat.id}`, href: hrefOf({ view: 'chat', peer: to.id }) };
+    // The system keeps notifications where no passphrase guards them.
+    if (hasLock) return notify(TITLE, { ...place, body: 'New message' });
+    const speaker = group ? `${statementOf(latest)?.from.name ?? ''}: ` : '';
+    return notify(to.name, { ...place, body: speaker + summaryOf(latest) });
+  }
+
+  const onConversations = useEffectEvent((all: readonly Conversation[]) => {
+    const since = known.current?.user === me.id ? known.current.latest : Infinity;
+    known.current = { user: me.id, latest: Math.max(0, ...all.map(({ chat }) => chat.latest)) };
+    if (!notificationsOn() || document.hasFocus()) return;
+    for (const each of waiting) if (each.chat.latest > since) announce(each).catch(() => undefined);
+  });
+  useEffect(() => {
+    if (conversations) onConversations(conversations);
+  }, [conversations]);
+}

@@ -1,0 +1,10 @@
+import { expect, test } from 'vitest';
+import { snippet } from '../../../src/ui/chat/list/snippet.ts';
+
+test.each([
+  ['Le Café de Flore', 'CAFE', ['Le ', 'Café', ' de Flore']],
+  ['Große Straße', 'strasse', ['Große ', 'Straße', '']],
+  [`${'x'.repeat(40)}合同已签`, '合同', [`…${'x'.repeat(24)}`, '合同', '已签']],
+])('a snippet of %j marks %j as it was written', (text, query, parts) => {
+  expect(snippet(text, query)).toEqual(parts);
+});
