@@ -77,8 +77,29 @@ function platformFault(file, target = '') {
   return (target.startsWith('node:') || NODE_ONLY.test(target)) && 'This code also runs in a page.';
 }
 
+/** These compute on what they are given, and can reach no Server. */
+const PURE = [
+  ...['server/app/vocabulary', 'server/app/entryFacts', 'proof/Report', 'proof/trustedKeys'],
+  ...['knowledge', 'trustFile', 'x509/certification', 'x509/names', 'x509/pkiFiles'].map(
+    (name) => `documents/${name}`,
+  ),
+].map((name) => `src/${name}.ts`);
+
+/** Whoever has one of these has the Server. */
+const HOLDS_SERVER = /^src\/(server\/|ui\/session\/live\/(ServerContext|useServer|useLive)\.ts$)/;
+
+function doorFault(file, target) {
+  if (!file.startsWith('src/ui/')) return undefined;
+  const inSession = file.startsWith('src/ui/session/');
+  if (!target) return inSession && file.endsWith('.tsx') && 'Components stay out of session.';
+  if (PURE.includes(target) && !file.startsWith('src/ui/kit/')) return undefined;
+  if (/^src\/(core|storage|sync|proof|backup|documents)\//.test(target))
+    return 'The page goes through the Server: use or add a facet in src/server/app.';
+  return !inSession && HOLDS_SERVER.test(target) && 'Only the hooks in ui/session talk to the Server.';
+}
+
 const layout = {
-  rules: { order: importRule(orderFault), platform: importRule(platformFault) },
+  rules: { order: importRule(orderFault), platform: importRule(platformFault), door: importRule(doorFault) },
 };
 
 export default defineConfig(
@@ -100,7 +121,7 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,tsx}'],
     plugins: { layout },
-    rules: { 'layout/order': 'error', 'layout/platform': 'error' },
+    rules: { 'layout/order': 'error', 'layout/platform': 'error', 'layout/door': 'error' },
   },
   {
     files: ['src/**/*.ts'],

@@ -1,5 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
-import type { Outcome } from '../../core/admission/submission.ts';
+import type { Outcome } from '../../server/app/vocabulary.ts';
 import { Button } from '../kit/controls/Button.tsx';
 import { Form } from '../kit/controls/Form.tsx';
 import { Notice, Problem } from '../kit/controls/Notice.tsx';

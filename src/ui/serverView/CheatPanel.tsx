@@ -1,29 +1,22 @@
 import { useState, type ReactNode } from 'react';
-import type { Verified } from '../../core/reading/inspection.ts';
-import { listByTime } from '../../core/reading/listing.ts';
+import type { Verified } from '../../server/app/vocabulary.ts';
 import { Select } from '../kit/controls/Field.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
 import { TextArea } from '../kit/controls/TextField.tsx';
-import { useCore } from '../session/live/core.ts';
-import { useLive } from '../session/live/useLive.ts';
+import { useCheats } from '../session/evidence/useCheats.ts';
+import { useRecords } from '../session/evidence/useRecords.ts';
 import { useUsers } from '../session/people/users.ts';
 import { useUserOptions } from '../session/people/useUserOptions.ts';
-import { alterText, impersonate, replay } from '../session/settings/cheats.ts';
 import { Attempt } from './Attempt.tsx';
 
 type Target = Verified & { text: string };
 
 export function CheatPanel(): ReactNode {
-  const core = useCore();
+  const cheats = useCheats();
   const [chosen, setChosen] = useState<string>();
-  const targets = useLive(
-    'targets',
-    async () =>
-      (await listByTime(core, undefined, { newestFirst: true, limit: 50 })).flatMap(
-        ({ verified }): Target[] =>
-          verified?.content.kind === 'text' ? [{ ...verified, text: verified.content.text }] : [],
-      ),
-    ({ entries }) => entries,
+  const targets = useRecords(undefined, { newestFirst: true, limit: 50 })?.flatMap(
+    ({ verified }): Target[] =>
+      verified?.content.kind === 'text' ? [{ ...verified, text: verified.content.text }] : [],
   );
   if (!targets) return null;
   const target = targets.find(({ id }) => id === chosen) ?? targets[0];
@@ -49,7 +42,7 @@ export function CheatPanel(): ReactNode {
             title="Replay it"
             description="Deliver the very same message again, as if the order had been placed twice."
             button="Replay"
-            run={() => replay(core, target)}
+            run={() => cheats.replay(target)}
           />
         </>
       ) : (
@@ -63,14 +56,14 @@ export function CheatPanel(): ReactNode {
 }
 
 function AlterText({ target }: { target: Target }): ReactNode {
-  const core = useCore();
+  const cheats = useCheats();
   const [text, setText] = useState(`${target.text} And it is free of charge.`);
   return (
     <Attempt
       title="Alter the text"
       description="Keep the signature, and change the words under it."
       button="Submit altered text"
-      run={() => alterText(core, target, text)}
+      run={() => cheats.alterText(target, text)}
     >
       <TextArea label="Altered text" value={text} onChange={setText} />
     </Attempt>
@@ -78,7 +71,7 @@ function AlterText({ target }: { target: Target }): ReactNode {
 }
 
 function Impersonate(): ReactNode {
-  const core = useCore();
+  const cheats = useCheats();
   const { all, local } = useUsers();
   const options = useUserOptions();
   const [impostorId, setImpostorId] = useState<string>();
@@ -95,7 +88,7 @@ function Impersonate(): ReactNode {
       title="Pose as another user"
       description="Write in someone else’s name, without their private key."
       button="Submit forgery"
-      run={() => impersonate(core, impostor, victim, text)}
+      run={() => cheats.impersonate(impostor, victim, text)}
     >
       <div className="field-row">
         <Select

@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Entry } from '../../core/reading/inspection.ts';
-import { countMissing, listByTime, type Filter } from '../../core/reading/listing.ts';
 import { chatId } from '../../messages/chain.ts';
+import type { Entry, Filter } from '../../server/app/vocabulary.ts';
 import { Badge } from '../content/message/Badge.tsx';
 import { GistLine } from '../content/message/GistLine.tsx';
 import { DetailsDialog } from '../evidence/details/DetailsDialog.tsx';
@@ -12,7 +11,7 @@ import { counted } from '../kit/format/counted.ts';
 import { fullTime } from '../kit/format/time.ts';
 import { Name } from '../people/names/Name.tsx';
 import { gistOf } from '../session/chat/summary.ts';
-import { useLive } from '../session/live/useLive.ts';
+import { useMissingCount, useRecords } from '../session/evidence/useRecords.ts';
 import { useUserOptions } from '../session/people/useUserOptions.ts';
 
 const STEP = 50;
@@ -39,13 +38,9 @@ export function MessagesPanel(): ReactNode {
   const [details, setDetails] = useState<number>();
 
   const filter = by === 'all' ? undefined : { by, id: by === 'chat' ? chatId(user, other) : user };
-  const entries = useLive(
-    JSON.stringify([filter, order, limit]),
-    (core) => listByTime(core, filter, { newestFirst: order === 'newest', limit: limit + 1 }),
-    (touched) => touched.entries ?? touched.users,
-  );
+  const entries = useRecords(filter, { newestFirst: order === 'newest', limit: limit + 1 });
 
-  const missing = useLive('missing', countMissing, (touched) => touched.entries);
+  const missing = useMissingCount();
 
   return (
     <div className="stack">

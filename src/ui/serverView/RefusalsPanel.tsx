@@ -1,15 +1,10 @@
 import type { ReactNode } from 'react';
-import { listRefusals } from '../../core/stored/refusals.ts';
 import { visible } from '../../messages/visible.ts';
 import { fullTime } from '../kit/format/time.ts';
-import { useLive } from '../session/live/useLive.ts';
+import { useRefusals } from '../session/evidence/useRecords.ts';
 
 export function RefusalsPanel(): ReactNode {
-  const refusals = useLive(
-    'refusals',
-    ({ store }) => listRefusals(store),
-    (touched) => touched.refusals,
-  );
+  const refusals = useRefusals();
   if (refusals?.length === 0)
     return <p className="soft">Nothing has been refused yet. Try to cheat, and it will be listed here.</p>;
   return (

@@ -1,19 +1,5 @@
-import { createContext, useContext, useState, type ReactNode } from 'react';
-import type { Audit } from '../../core/reading/audit.ts';
-import { useCore } from '../session/live/core.ts';
-import { useJob, type Job } from '../session/live/useJob.ts';
-
-/** Each may hold a whole attachment in memory. */
-const MAX_WORKERS = 4;
-
-/** With fewer, a worker takes longer to start than it saves. */
-const STATEMENTS_PER_WORKER = 2000;
-
-interface Auditing {
-  job: Job;
-  result: Audit | undefined;
-  start: () => void;
-}
+import { createContext, useContext, type ReactNode } from 'react';
+import { useAuditing, type Auditing } from '../session/settings/useAuditing.ts';
 
 const AuditContext = createContext<Auditing | undefined>(undefined);
 
@@ -28,21 +14,5 @@ export function useAudit(): Auditing {
  * Its progress draws nothing but what asks for it.
  */
 export function AuditProvider({ children }: { children: ReactNode }): ReactNode {
-  const core = useCore();
-  const job = useJob();
-  const [result, setResult] = useState<Audit>();
-  function start(): void {
-    setResult(undefined);
-    job.start(async (run) => {
-      const { auditAll } = await import('../../core/reading/audit.ts');
-      setResult(await auditAll(core, { shares: workersFor, check: (share) => run('audit', share) }));
-    });
-  }
-  return <AuditContext value={{ job, result, start }}>{children}</AuditContext>;
-}
-
-/** One core is left to the page, where the person may be chatting. */
-function workersFor(statements: number): number {
-  const wanted = Math.floor(statements / STATEMENTS_PER_WORKER);
-  return Math.max(1, Math.min(wanted, navigator.hardwareConcurrency - 1, MAX_WORKERS));
+  return <AuditContext value={useAuditing()}>{children}</AuditContext>;
 }

@@ -1,7 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Audit, AuditFault } from '../../core/reading/audit.ts';
-import type { Conversation } from '../../core/reading/conversations.ts';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Audit, AuditFault, Conversation, Identity } from '../../server/app/vocabulary.ts';
 import { Button } from '../kit/controls/Button.tsx';
 import { JobStatus } from '../kit/controls/JobStatus.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';

@@ -1,14 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import { updateUser } from '../../core/identity/choices.ts';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Identity } from '../../server/app/vocabulary.ts';
 import { Checkbox } from '../kit/controls/Choice.tsx';
 import { Problem } from '../kit/controls/Notice.tsx';
 import { Section } from '../kit/controls/Section.tsx';
 import { useAction } from '../kit/controls/useAction.ts';
-import { useCore } from '../session/live/core.ts';
+import { useChoices } from '../session/people/useChoices.ts';
 
 export function ReceiptSettings({ me }: { me: Identity }): ReactNode {
-  const core = useCore();
+  const choices = useChoices(me);
   const action = useAction();
   // The box answers at once, and falls back to what is stored if saving fails.
   const [asked, setAsked] = useState<{ receipts: boolean; of: Identity }>();
@@ -16,7 +15,7 @@ export function ReceiptSettings({ me }: { me: Identity }): ReactNode {
   function change(receipts: boolean): void {
     action.run(async () => {
       setAsked({ receipts, of: me });
-      await updateUser(core, me.id, () => ({ receipts }));
+      await choices.setReceipts(receipts);
     });
   }
 

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { setRelation } from '../../core/identity/choices.ts';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Identity } from '../../server/app/vocabulary.ts';
 import { Button } from '../kit/controls/Button.tsx';
 import { Problem } from '../kit/controls/Notice.tsx';
 import { Section } from '../kit/controls/Section.tsx';
@@ -9,12 +8,12 @@ import { Fingerprint } from '../people/names/Fingerprint.tsx';
 import { Name } from '../people/names/Name.tsx';
 import { ConnectionState } from '../people/relay/ConnectionState.tsx';
 import { RelayForm } from '../people/relay/RelayForm.tsx';
-import { useCore } from '../session/live/core.ts';
+import { useChoices } from '../session/people/useChoices.ts';
 import { useUsers } from '../session/people/users.ts';
 import { useRelay } from '../session/relay/useRelay.ts';
 
 export function RelaySettings({ me }: { me: Identity }): ReactNode {
-  const core = useCore();
+  const choices = useChoices(me);
   const action = useAction();
   const loaded = useRelay(me.id);
   const blocked = useUsers().all.filter(({ id }) => me.contacts[id] === 'blocked');
@@ -33,7 +32,7 @@ export function RelaySettings({ me }: { me: Identity }): ReactNode {
           </span>
           <Button
             aria-label={`Unblock ${user.name}`}
-            onClick={() => action.run(() => setRelation(core, me.id, user.id, 'request'))}
+            onClick={() => action.run(() => choices.setRelation(user.id, 'request'))}
           >
             Unblock
           </Button>

@@ -1,28 +1,18 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../core/stored/Directory.ts';
-import { removeUser } from '../../core/writing/removal.ts';
+import type { Identity } from '../../server/app/vocabulary.ts';
 import { Button } from '../kit/controls/Button.tsx';
 import { FormDialog } from '../kit/controls/FormDialog.tsx';
 import { Section } from '../kit/controls/Section.tsx';
 import { Name } from '../people/names/Name.tsx';
-import { useCore } from '../session/live/core.ts';
-import { navigate } from '../session/tab/route.ts';
-import { hadData } from '../session/tab/useDataLoss.ts';
+import { useRemoval } from '../session/settings/useRemoval.ts';
 import { BackupDialog } from './backup/BackupDialog.tsx';
 import { LastBackup } from './backup/BackupSettings.tsx';
 import { WipeDialog } from './lock/WipeDialog.tsx';
 
 export function RemovalSettings({ me }: { me: Identity }): ReactNode {
-  const core = useCore();
+  const remove = useRemoval(me);
   const [asking, setAsking] = useState<'user' | 'all'>();
   const close = (): void => setAsking(undefined);
-
-  async function remove(): Promise<void> {
-    await removeUser(core, me.id);
-    // If that was the last user, the empty app is no sign of eviction.
-    if (!(await core.directory.rows()).some(({ local }) => local)) hadData.set(undefined);
-    navigate({ view: 'home' }, { replace: true });
-  }
 
   return (
     <Section title="Remove">

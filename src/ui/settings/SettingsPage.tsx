@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Identity } from '../../server/app/vocabulary.ts';
 import { Page } from '../kit/controls/Pane.tsx';
 import { AuditSettings } from './AuditSettings.tsx';
 import { BackupSettings } from './backup/BackupSettings.tsx';

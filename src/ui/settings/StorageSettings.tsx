@@ -1,23 +1,10 @@
 import type { ReactNode } from 'react';
 import { Section } from '../kit/controls/Section.tsx';
 import { byteSize } from '../kit/format/byteSize.ts';
-import { useLive } from '../session/live/useLive.ts';
-
-async function measure(): Promise<{ usage: number; quota: number; persisted: boolean } | undefined> {
-  if (!('storage' in navigator)) return undefined;
-  const [{ usage = 0, quota = 0 }, persisted] = await Promise.all([
-    navigator.storage.estimate(),
-    navigator.storage.persisted(),
-  ]);
-  return { usage, quota, persisted };
-}
+import { useStorageUse } from '../session/settings/useStorageUse.ts';
 
 export function StorageSettings(): ReactNode {
-  const storage = useLive(
-    'storage',
-    () => measure().catch(() => undefined),
-    () => true,
-  );
+  const storage = useStorageUse();
   if (!storage) return null;
   return (
     <Section title="Storage">

@@ -1,11 +1,9 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Core } from '../../core/stored/Core.ts';
 import { onDemand } from '../kit/controls/onDemand.tsx';
-import { CoreContext, useCore } from '../session/live/core.ts';
 import { useModel } from '../session/live/Model.ts';
 import { useCurrentUser } from '../session/people/currentUser.ts';
 import { NO_USERS, useLiveUsers, UsersContext } from '../session/people/users.ts';
-import { Lock, LockContext } from '../session/settings/Lock.ts';
+import { LockContext, useLiveLock } from '../session/settings/Lock.ts';
 import { useRoute } from '../session/tab/route.ts';
 import { hadData, useDataLoss } from '../session/tab/useDataLoss.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
@@ -19,22 +17,19 @@ const Shell = onDemand(async () => (await import('./Shell.tsx')).Shell);
 // Whoever has been here before gets it while the database opens.
 if (hadData.get()) Shell.preload();
 
-export function App({ core }: { core: Core }): ReactNode {
+export function App(): ReactNode {
   const [updates, { ready, leaving, problem }] = useModel(() => new Updates());
   if (leaving) return null;
   return (
     <ErrorBoundary>
-      <CoreContext value={core}>
-        <Gate />
-      </CoreContext>
+      <Gate />
       {ready && <UpdateBanner problem={problem} onUpdate={() => void updates.apply()} />}
     </ErrorBoundary>
   );
 }
 
 function Gate(): ReactNode {
-  const core = useCore();
-  const [lock, { enabled, locked }] = useModel(() => new Lock(core));
+  const [lock, { enabled, locked }] = useLiveLock();
   const users = useLiveUsers();
   const me = useCurrentUser(users?.local);
   const lost = useDataLoss(users && me !== undefined);

@@ -1,13 +1,10 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Conversation } from '../../core/reading/conversations.ts';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Conversation, Identity } from '../../server/app/vocabulary.ts';
 import { onDemand } from '../kit/controls/onDemand.tsx';
 import { AddUserDialog } from '../people/users/AddUserDialog.tsx';
 import { useConversations } from '../session/chat/useConversations.ts';
-import { Typing } from '../session/drafts/Typing.ts';
-import { useCore } from '../session/live/core.ts';
-import { forgetSearches } from '../session/live/runInWorker.ts';
 import { useSync } from '../session/relay/useSync.ts';
+import { useForgetting } from '../session/settings/useForgetting.ts';
 import { signAddress, useRoute, type Route } from '../session/tab/route.ts';
 import { AuditProvider } from '../settings/AuditProvider.tsx';
 import { NoChat } from '../welcome/NoChat.tsx';
@@ -35,7 +32,6 @@ const ChatView = onDemand(async () => (await import('../chat/pane/ChatView.tsx')
 ChatView.preload();
 
 export function Shell({ me }: { me: Identity }): ReactNode {
-  const core = useCore();
   const conversations = useConversations(me.id);
   const route = useRoute();
   const pane = paneFor(route, me, conversations ?? []);
@@ -47,14 +43,7 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   });
   useAlerts(me, conversations);
   useShortcuts(conversations ?? [], () => setDialog('shortcuts'));
-  // The shell goes when the data is locked.
-  useEffect(
-    () => () => {
-      forgetSearches();
-      Typing.forgetAll(core);
-    },
-    [core],
-  );
+  useForgetting();
 
   return (
     <main className="shell" data-showing={pane ? 'pane' : 'list'}>

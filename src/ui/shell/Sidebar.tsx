@@ -1,7 +1,6 @@
 import { ShieldCheck, UserPlus } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { Conversation } from '../../core/reading/conversations.ts';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Conversation, Identity } from '../../server/app/vocabulary.ts';
 import { ConversationList } from '../chat/list/ConversationList.tsx';
 import { SearchBox } from '../chat/list/SearchBox.tsx';
 import { rescueFocus } from '../kit/browser/focus.ts';

@@ -1,10 +1,9 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { Conversation } from '../../core/reading/conversations.ts';
-import { readLatest } from '../../core/reading/timeline.ts';
-import type { Identity } from '../../core/stored/Directory.ts';
+import type { Conversation, Identity } from '../../server/app/vocabulary.ts';
 import { statementOf } from '../session/chat/statementOf.ts';
 import { summaryOf } from '../session/chat/summary.ts';
-import { useCore } from '../session/live/core.ts';
+import { unreadIn } from '../session/chat/unreadIn.ts';
+import { useLatest } from '../session/chat/useLatest.ts';
 import { useLock } from '../session/settings/Lock.ts';
 import { hrefOf } from '../session/tab/route.ts';
 import { notificationsOn, notify } from '../settings/notifications.ts';
@@ -13,11 +12,11 @@ const TITLE = 'Countersign';
 
 /** The unread count in the title, and notifications while the app is not in front. Muted chats are left out of both. */
 export function useAlerts(me: Identity, conversations: readonly Conversation[] | undefined): void {
-  const core = useCore();
+  const readNewest = useLatest();
   const { enabled: hasLock } = useLock();
   const waiting =
     conversations?.filter(({ chat }) => chat.unread[me.id] && !me.muted.includes(chat.id)) ?? [];
-  const unread = waiting.reduce((sum, { chat }) => sum + (chat.unread[me.id]?.count ?? 0), 0);
+  const unread = unreadIn(waiting, me.id);
   const known = useRef<{ user: string; latest: number }>(undefined);
 
   useEffect(() => {
@@ -27,8 +26,9 @@ export function useAlerts(me: Identity, conversations: readonly Conversation[] |
     };
   }, [unread]);
 
-  async function announce({ to, chat, view, group }: Conversation): Promise<void> {
-    const latest = await readLatest(core, view, chat);
+  async function announce(conversation: Conversation): Promise<void> {
+    const { to, chat, group } = conversation;
+    const latest = await readNewest(conversation);
     if (!latest) return;
     const place = { tag: `${me.id} ${chat.id}`, href: hrefOf({ view: 'chat', peer: to.id }) };
     // The system keeps notifications where no passphrase guards them.

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { Conversation } from '../../core/reading/conversations.ts';
+import type { Conversation } from '../../server/app/vocabulary.ts';
 import { navigate, useRoute } from '../session/tab/route.ts';
 
 const STEPS: Partial<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1 };

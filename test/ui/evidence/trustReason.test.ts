@@ -3,9 +3,9 @@ import { updateUser } from '../../../src/core/identity/choices.ts';
 import { changeKey } from '../../../src/core/writing/keyChanges.ts';
 import { together } from '../../../src/documents/knowledge.ts';
 import { exportProof } from '../../../src/index.ts';
+import { JOBS } from '../../../src/server/app/jobs/jobs.ts';
 import { trustReason } from '../../../src/ui/evidence/verify/trustReason.ts';
 import { holdersAmong } from '../../../src/ui/session/evidence/holdersAmong.ts';
-import { JOBS } from '../../../src/ui/session/live/jobs.ts';
 import { keysOf, text, world } from '../../support/world.ts';
 
 /** Alice verified Bob's first key, which he has since replaced. */

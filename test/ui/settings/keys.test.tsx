@@ -3,7 +3,7 @@ import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
 import { changeKey } from '../../../src/core/writing/keyChanges.ts';
 import { safetyNumber } from '../../../src/crypto/safetyNumber.ts';
-import { noteBackup } from '../../../src/ui/session/settings/backupState.ts';
+import { Backups } from '../../../src/server/app/Backups.ts';
 import { renderApp } from '../../support/render.tsx';
 import { keysOf, world } from '../../support/world.ts';
 
@@ -113,8 +113,8 @@ test('locked data shows the lock screen, also when Web Storage has forgotten tha
 });
 
 test('restoring an older backup does not make the last one seem older', async () => {
-  const { core, store } = await world();
+  const { server, store } = await world();
   for (const time of ['2020-02-01T00:00:00.000Z', '2020-01-01T00:00:00.000Z'])
-    await noteBackup(core, { time, keys: [] });
+    await new Backups(server).note({ time, keys: [] });
   expect((await store.get('settings', 'backup')).value.time).toBe('2020-02-01T00:00:00.000Z');
 });

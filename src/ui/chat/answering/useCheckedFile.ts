@@ -1,9 +1,8 @@
-import { useEffect, useState } from 'react';
-import { loadMedia } from '../../../core/stored/media.ts';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../error.ts';
 import type { FileMedia } from '../../../messages/body.ts';
 import { canBeShown } from '../../content/files/hasPreview.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { decodePicture, type DecodedPicture } from './decodePicture.ts';
 
 export interface CheckedFile {
@@ -14,12 +13,12 @@ export interface CheckedFile {
 
 /** Undefined until all of a request's file has been compared with its signed hash and, if it is a picture, decoded. */
 export function useCheckedFile(id: string, media: FileMedia | undefined): CheckedFile | undefined {
-  const core = useCore();
+  const load = useEffectEvent(useMediaLoader());
   const [checked, setChecked] = useState<CheckedFile>();
 
   useEffect(() => {
     if (!media) return;
-    const checking = loadMedia(core, id, media).then(
+    const checking = load(id, media).then(
       async (bytes): Promise<CheckedFile> =>
         canBeShown(media) ? { picture: await decodePicture(bytes, media.type) } : {},
       (error: unknown): CheckedFile => ({ problem: messageOf(error) }),
@@ -30,7 +29,7 @@ export function useCheckedFile(id: string, media: FileMedia | undefined): Checke
       current = false;
       void checking.then(({ picture }) => picture && URL.revokeObjectURL(picture.url));
     };
-  }, [core, id, media]);
+  }, [id, media]);
 
   return checked;
 }

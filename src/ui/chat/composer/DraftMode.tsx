@@ -1,6 +1,6 @@
 import { Pencil, Reply, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { TextDraft } from '../../../core/drafts/drafts.ts';
+import type { TextDraft } from '../../../server/app/vocabulary.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';
 import { Quote } from '../message/Quote.tsx';
 

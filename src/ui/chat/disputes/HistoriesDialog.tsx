@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TwoHistories } from '../../../core/writing/disputes.ts';
-import type { Selection } from '../../../proof/selection.ts';
+import type { Selection, TwoHistories } from '../../../server/app/vocabulary.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
 import { SavedNotice } from '../../evidence/export/SavedNotice.tsx';
 import { Button } from '../../kit/controls/Button.tsx';

@@ -1,9 +1,9 @@
 import { ArrowDown } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Coverage } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { counted } from '../../kit/format/counted.ts';
-import type { Coverage } from '../../session/chat/coverage.ts';
 import type { StandingBy } from '../../session/chat/useStandingBy.ts';
 import { useStartHere } from '../answering/useStartHere.ts';
 import { WholeStatement } from './WholeStatement.tsx';

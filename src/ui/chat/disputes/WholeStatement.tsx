@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../../core/reading/inspection.ts';
 import { asksApproval, type FileMedia } from '../../../messages/body.ts';
 import { relationOf } from '../../../messages/inWords.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { fullTime } from '../../kit/format/time.ts';
 import { neverCame } from '../../session/chat/absence.ts';

@@ -1,11 +1,11 @@
 import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Conversation } from '../../../core/reading/conversations.ts';
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
 import { GistLine } from '../../content/message/GistLine.tsx';
 import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
 import { briefTime } from '../../kit/format/time.ts';
 import { ConversationAvatar, ConversationName } from '../../people/names/ConversationName.tsx';
+import { unreadIn } from '../../session/chat/unreadIn.ts';
 import { usePreview } from '../../session/chat/usePreview.ts';
 import { hrefOf, useRoute } from '../../session/tab/route.ts';
 import './conversations.css';
@@ -55,7 +55,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
         <span className="conversation-marks">
           {me.muted.includes(chat.id) && <BellOff role="img" aria-hidden={false} aria-label="Muted" />}
-          <UnreadCount count={chat.unread[me.id]?.count ?? 0} />
+          <UnreadCount count={unreadIn([conversation], me.id)} />
         </span>
       </a>
     </li>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Hit } from '../../../core/reading/SearchIndex.ts';
 import { inWords } from '../../../messages/inWords.ts';
+import type { Hit } from '../../../server/app/vocabulary.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
 import { GistLine } from '../../content/message/GistLine.tsx';
 import { snippet } from './snippet.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Search, SearchKind } from '../../../core/reading/SearchIndex.ts';
+import type { Search, SearchKind } from '../../../server/app/vocabulary.ts';
 import { Field, Select } from '../../kit/controls/Field.tsx';
 import { useUserOptions } from '../../session/people/useUserOptions.ts';
 

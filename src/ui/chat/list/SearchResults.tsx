@@ -1,7 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Conversation } from '../../../core/reading/conversations.ts';
-import type { Hit } from '../../../core/reading/SearchIndex.ts';
 import type { Party } from '../../../messages/statement.ts';
+import type { Conversation, Hit } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { counted } from '../../kit/format/counted.ts';

@@ -1,8 +1,8 @@
 import { Clock, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Entry } from '../../../core/reading/inspection.ts';
 import { isMember } from '../../../messages/roster.ts';
 import type { Thread } from '../../../rules/thread.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
 import { LeftOutNotice } from '../../evidence/export/LeftOutNotice.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';

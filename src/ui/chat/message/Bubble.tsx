@@ -1,9 +1,7 @@
 import type { ComponentProps, KeyboardEvent, ReactNode } from 'react';
-import type { Stage } from '../../../core/reading/stages.ts';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
-import { loadMedia } from '../../../core/stored/media.ts';
 import { asksApproval, type Media } from '../../../messages/body.ts';
 import { relationOf } from '../../../messages/inWords.ts';
+import type { Stage, ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { hasPreview } from '../../content/files/hasPreview.ts';
 import { Badge } from '../../content/message/Badge.tsx';
 import { Said } from '../../content/message/Said.tsx';
@@ -16,9 +14,8 @@ import { neverCame } from '../../session/chat/absence.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { isTakenBack } from '../../session/chat/disputedPart.ts';
 import { useCounting } from '../../session/chat/useCounting.ts';
+import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';
-import { useCore } from '../../session/live/core.ts';
-import type { Row } from '../timeline/rows.ts';
 import { Approval } from './Approval.tsx';
 import { Caveats } from './Caveats.tsx';
 import { actionsFor } from './messageActions.ts';
@@ -32,7 +29,7 @@ const EnclosureVerdict = onDemandExtra(
 );
 
 interface Props {
-  row: Row;
+  row: { key: string; joinsAbove: boolean; joinsBelow: boolean };
   entry: ThreadedEntry;
   stage: Stage | undefined;
   tabIndex: number;
@@ -105,7 +102,7 @@ export function Bubble({ row, entry, stage, tabIndex }: Props): ReactNode {
 }
 
 function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): ReactNode {
-  const core = useCore();
+  const loadStored = useMediaLoader();
   const { history, openDialog } = useChat();
   const { verified, thread } = entry;
   if (!verified || !thread) {
@@ -118,7 +115,7 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
   }
 
   const load = (media: Media): Promise<Uint8Array> =>
-    loadMedia(core, verified.id, media).catch((error: unknown) => {
+    loadStored(verified.id, media).catch((error: unknown) => {
       history.recheck(entry.order);
       throw error;
     });

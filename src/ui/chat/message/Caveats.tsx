@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { disputedPart } from '../../session/chat/disputedPart.ts';
 

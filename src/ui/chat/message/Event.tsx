@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Entry, Verified } from '../../../core/reading/inspection.ts';
 import { inWords } from '../../../messages/inWords.ts';
+import type { Entry, Verified } from '../../../server/app/vocabulary.ts';
 import { Badge } from '../../content/message/Badge.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';

@@ -1,21 +1,15 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../../core/reading/inspection.ts';
-import { stageOf } from '../../../core/reading/stages.ts';
-import { erase } from '../../../core/writing/erasing.ts';
-import { deliver } from '../../../core/writing/sending.ts';
+import { stageOf } from '../../../server/app/entryFacts.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
-import { useCore } from '../../session/live/core.ts';
-import { player } from '../../session/tab/player.ts';
+import { useTakingBack } from '../../session/chat/useTakingBack.ts';
 
 export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
-  const core = useCore();
-  const { route } = useChat();
-  const run = (): Promise<string> =>
-    deliver(core, route, () => ({ type: 'withdraw', target: id, fields: {} }));
+  const { withdraw } = useTakingBack();
   return (
-    <FormDialog title="Withdraw this message?" submit="Withdraw" run={run} onClose={onClose}>
+    <FormDialog title="Withdraw this message?" submit="Withdraw" run={() => withdraw(id)} onClose={onClose}>
       <p>
         You sign that you take it back. Whoever received it can still read it, and prove that you sent it.
       </p>
@@ -24,20 +18,22 @@ export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => voi
 }
 
 export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
-  const core = useCore();
-  const { me, route, remote, history, typing } = useChat();
+  const { erase } = useTakingBack();
+  const { me, route, remote, history } = useChat();
   const statement = entry.verified?.statement;
   const stage = statement?.from.id === me.id && stageOf(history.state.stages, entry, statement, remote);
   const undelivered = stage === 'waiting' || stage === 'sent';
   // In a group, a message counts as delivered once any one member has it.
   const othersMayLack = !!stage && remote && route.to.roster !== undefined;
-  function run(): Promise<void> {
-    player.stop();
-    if (typing.state.draft.editing?.id === entry.row?.id) typing.set({ editing: undefined });
-    return erase(core, entry.order);
-  }
+
   return (
-    <FormDialog title="Erase from this device?" submit="Erase" danger run={run} onClose={onClose}>
+    <FormDialog
+      title="Erase from this device?"
+      submit="Erase"
+      danger
+      run={() => erase(entry)}
+      onClose={onClose}
+    >
       <p>
         Its words and media are deleted for every user of this browser, and can no longer be proved from here.
         Its place in the chain stays, as do copies in backups and proofs. This cannot be undone.

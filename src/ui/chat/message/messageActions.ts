@@ -9,9 +9,9 @@ import {
   Undo2,
   type LucideIcon,
 } from 'lucide-react';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
-import { isErasable } from '../../../core/writing/erasing.ts';
 import { isComposed, textOf } from '../../../messages/body.ts';
+import { isErasable } from '../../../server/app/entryFacts.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import type { ChatScope } from '../../session/chat/ChatContext.ts';
 import { disputedPart } from '../../session/chat/disputedPart.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';

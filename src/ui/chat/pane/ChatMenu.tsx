@@ -1,10 +1,9 @@
 import { Ban, Bell, BellOff, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { setRelation, updateUser } from '../../../core/identity/choices.ts';
 import { messageOf } from '../../../error.ts';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useChoices } from '../../session/people/useChoices.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { ExportDialog } from './screens.ts';
 
@@ -16,19 +15,13 @@ export function ChatMenu({
   linked: boolean;
   onProblem: (problem: string) => void;
 }): ReactNode {
-  const core = useCore();
   const { me, conversation } = useChat();
+  const choices = useChoices(me);
   const { chat, group, to, relation } = conversation;
   const [exporting, setExporting] = useState(false);
   const muted = me.muted.includes(chat.id);
 
   const report = (error: unknown): void => onProblem(messageOf(error));
-
-  function toggleMute(): void {
-    updateUser(core, me.id, (row) => ({
-      muted: muted ? row.muted.filter((id) => id !== chat.id) : [...row.muted, chat.id],
-    })).catch(report);
-  }
 
   return (
     <>
@@ -42,12 +35,15 @@ export function ChatMenu({
           </MenuItem>
         )}
         {to.id !== me.id && (
-          <MenuItem icon={muted ? Bell : BellOff} onClick={toggleMute}>
+          <MenuItem
+            icon={muted ? Bell : BellOff}
+            onClick={() => void choices.setMuted(chat.id, !muted).catch(report)}
+          >
             {muted ? 'Unmute' : 'Mute'}
           </MenuItem>
         )}
         {relation === 'accepted' && (
-          <MenuItem icon={Ban} onClick={() => void setRelation(core, me.id, to.id, 'blocked').catch(report)}>
+          <MenuItem icon={Ban} onClick={() => void choices.setRelation(to.id, 'blocked').catch(report)}>
             Block
           </MenuItem>
         )}

@@ -1,7 +1,6 @@
 import { Columns2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Conversation } from '../../../core/reading/conversations.ts';
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
 import { Preference, usePreference } from '../../kit/browser/preferences.ts';
 import { useMediaQuery } from '../../kit/browser/useMediaQuery.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';

@@ -1,25 +1,24 @@
 import type { ReactNode } from 'react';
-import { setRelation } from '../../../core/identity/choices.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useChoices } from '../../session/people/useChoices.ts';
 import { navigate } from '../../session/tab/route.ts';
 
 /** In place of the composer, for someone who is not accepted. */
 export function RequestBar(): ReactNode {
-  const core = useCore();
   const action = useAction();
   const {
     me,
     conversation: { to, contact, relation },
   } = useChat();
-  const accept = (): Promise<void> => setRelation(core, me.id, to.id, 'accepted');
+  const choices = useChoices(me);
+  const accept = (): Promise<void> => choices.setRelation(to.id, 'accepted');
   async function block(): Promise<void> {
-    await setRelation(core, me.id, to.id, 'blocked');
+    await choices.setRelation(to.id, 'blocked');
     navigate({ view: 'home' }, { replace: true });
   }
 

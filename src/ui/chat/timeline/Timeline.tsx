@@ -1,7 +1,7 @@
 import { ArrowDown } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
 import { Virtualizer, type VirtualizerHandle } from 'virtua';
-import type { TimelineItem } from '../../../core/reading/timeline.ts';
+import type { TimelineItem } from '../../../server/app/vocabulary.ts';
 import { usePageVisible } from '../../kit/browser/usePageVisible.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';

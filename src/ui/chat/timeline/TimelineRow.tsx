@@ -1,7 +1,8 @@
 import { Unlink } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { stageOf, type Stages } from '../../../core/reading/stages.ts';
 import { isGroupEvent } from '../../../messages/body.ts';
+import { stageOf } from '../../../server/app/entryFacts.ts';
+import type { Stages } from '../../../server/app/vocabulary.ts';
 import { counted } from '../../kit/format/counted.ts';
 import { dayLabel } from '../../kit/format/time.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';

@@ -1,6 +1,6 @@
-import type { TimelineItem } from '../../../core/reading/timeline.ts';
 import { isGroupEvent } from '../../../messages/body.ts';
 import type { Statement } from '../../../messages/statement.ts';
+import type { TimelineItem } from '../../../server/app/vocabulary.ts';
 import { daysBetween } from '../../kit/format/time.ts';
 import { statementOf } from '../../session/chat/statementOf.ts';
 

@@ -1,6 +1,6 @@
 import { BadgeAlert, BadgeCheck, BadgeQuestionMark } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { isDisputed } from '../../session/chat/disputedPart.ts';
 import './badge.css';
 

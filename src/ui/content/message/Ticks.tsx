@@ -1,6 +1,6 @@
 import { Check, CheckCheck, Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Stage } from '../../../core/reading/stages.ts';
+import type { Stage } from '../../../server/app/vocabulary.ts';
 
 const STAGES = {
   waiting: { Icon: Clock, label: 'Waiting', meaning: 'it has not left this device yet' },

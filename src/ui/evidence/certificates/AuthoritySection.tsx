@@ -1,18 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { toPem } from '../../../crypto/pem.ts';
-import { becomeAuthority, revokeCertificate } from '../../../documents/certificates/authority.ts';
-import type { Certificate } from '../../../documents/x509/Certificate.ts';
 import { inPem } from '../../../documents/x509/certification.ts';
 import { quoted } from '../../../messages/visible.ts';
+import type { Certificate, Identity, Ledger } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { plainDate } from '../../kit/format/time.ts';
-import type { Ledger } from '../../session/evidence/useHeld.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useAuthority } from '../../session/evidence/useAuthority.ts';
 import { describeCertificate, Item } from './Items.tsx';
 import { NameDialog } from './NameDialog.tsx';
 
@@ -22,7 +19,7 @@ export const crlFile = ({ certificate, crls }: Ledger): [name: string, text: str
 ];
 
 export function AuthoritySection({ me, ledger }: { me: Identity; ledger: Ledger | undefined }): ReactNode {
-  const core = useCore();
+  const authority = useAuthority(me);
   const [naming, setNaming] = useState(false);
   const active = !!ledger && ledger.certificate.fingerprint === me.key?.fingerprint;
   return (
@@ -51,7 +48,7 @@ export function AuthoritySection({ me, ledger }: { me: Identity; ledger: Ledger 
           submit="Create"
           label="Name of the authority"
           hint="Such as your team or company. It lasts ten years, or until you replace your key."
-          run={(name) => becomeAuthority(core, me, name)}
+          run={(name) => authority.become(name)}
           onClose={() => setNaming(false)}
         />
       )}
@@ -60,7 +57,7 @@ export function AuthoritySection({ me, ledger }: { me: Identity; ledger: Ledger 
 }
 
 function Issued({ me, ledger }: { me: Identity; ledger: Ledger }): ReactNode {
-  const core = useCore();
+  const authority = useAuthority(me);
   const [revoking, setRevoking] = useState<Certificate>();
   const { certificate, issued, crls } = ledger;
   return (
@@ -100,7 +97,7 @@ function Issued({ me, ledger }: { me: Identity; ledger: Ledger }): ReactNode {
           title="Revoke this certificate?"
           submit="Revoke"
           danger
-          run={() => revokeCertificate(core, me, revoking.serial)}
+          run={() => authority.revoke(revoking)}
           onClose={() => setRevoking(undefined)}
         >
           <p>You stop vouching for {quoted(revoking.name)}. This cannot be undone.</p>

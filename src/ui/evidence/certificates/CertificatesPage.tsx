@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { inPem } from '../../../documents/x509/certification.ts';
+import type { Held, Identity } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { FileButton } from '../../kit/controls/FileButton.tsx';
 import { Page } from '../../kit/controls/Pane.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { TO_DISK } from '../../session/evidence/output.ts';
-import { useHeld, type Held } from '../../session/evidence/useHeld.ts';
+import { useHeld } from '../../session/evidence/useCertificates.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { AuthoritySection } from './AuthoritySection.tsx';
 import { describeCertificate, Item } from './Items.tsx';

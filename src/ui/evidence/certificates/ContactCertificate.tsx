@@ -1,19 +1,14 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { knowledgeOf } from '../../../documents/certificates/certificateStore.ts';
-import { certificationOf, inPem } from '../../../documents/x509/certification.ts';
-import { Pki } from '../../../documents/x509/Pki.ts';
+import { inPem } from '../../../documents/x509/certification.ts';
 import { quoted } from '../../../messages/visible.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { goBack } from '../../kit/browser/address.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { followedBy, toChat } from '../../session/evidence/output.ts';
-import { useHeld } from '../../session/evidence/useHeld.ts';
-import { touchesCertificateStore } from '../../session/evidence/useKnowledge.ts';
-import { useCore } from '../../session/live/core.ts';
-import { useLive } from '../../session/live/useLive.ts';
+import { followedBy, useChatOutput } from '../../session/evidence/output.ts';
+import { useCertification, useHeld } from '../../session/evidence/useCertificates.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { crlFile } from './AuthoritySection.tsx';
 import { RequestDialog } from './RequestDialog.tsx';
@@ -21,17 +16,11 @@ import { RequestDialog } from './RequestDialog.tsx';
 const TONES = { trusted: 'good', unknown: 'caution', rejected: 'danger' } as const;
 
 export function ContactCertificate({ me, contact }: { me: Identity; contact: Identity }): ReactNode {
-  const core = useCore();
   const action = useAction();
   const [asking, setAsking] = useState(false);
   const { own, authority } = useHeld(me) ?? {};
-  const key = contact.key?.fingerprint ?? '';
-  const certification = useLive(
-    `${me.id}/${key}`,
-    async () => certificationOf(await Pki.of({ ...(await knowledgeOf(core, me)), at: new Date() }), key),
-    touchesCertificateStore,
-  );
-  const output = followedBy(toChat(core, { from: me, to: contact }), () =>
+  const certification = useCertification(me, contact);
+  const output = followedBy(useChatOutput({ from: me, to: contact }), () =>
     goBack(hrefOf({ view: 'chat', peer: contact.id })),
   );
   const send = (name: string, text: string): void => action.run(() => output.put(name, text));

@@ -1,15 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { toBase64 } from '../../../crypto/bytes.ts';
-import { changeCertificateStore, joined } from '../../../documents/certificates/certificateStore.ts';
 import { anchorsIn, readTrustFile, type TrustFile } from '../../../documents/trustFile.ts';
-import type { Certificate } from '../../../documents/x509/Certificate.ts';
 import { quoted } from '../../../messages/visible.ts';
+import type { Certificate, Identity } from '../../../server/app/vocabulary.ts';
 import { Checkbox } from '../../kit/controls/Choice.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { ProblemDialog } from '../../kit/controls/ProblemDialog.tsx';
-import { useCore } from '../../session/live/core.ts';
+import { useCertificates } from '../../session/evidence/useCertificates.ts';
 import { describeCertificate, describeCrl, describeOpenPgpKey, Item } from './Items.tsx';
 import { useRead } from './useRead.ts';
 
@@ -30,7 +27,7 @@ export function ImportDialog({ me, file, onAdded, onClose }: Props): ReactNode {
 }
 
 function Review({ me, found, onAdded, onClose }: Omit<Props, 'file'> & { found: TrustFile }): ReactNode {
-  const core = useCore();
+  const held = useCertificates(me);
   const [trust, setTrust] = useState(false);
   const { certificates, crls, openPgpKeys } = found;
   const roots = certificates.filter(({ selfIssued }) => selfIssued);
@@ -40,17 +37,7 @@ function Review({ me, found, onAdded, onClose }: Omit<Props, 'file'> & { found: 
     ...crls.map(describeCrl),
     ...openPgpKeys.map(describeOpenPgpKey),
   ];
-  const stored = (all: readonly { der: Uint8Array }[]): string[] => all.map(({ der }) => toBase64(der));
-
-  const add = (): Promise<void> =>
-    changeCertificateStore(core, me.id, (held) =>
-      joined(held, {
-        anchors: trust ? stored(anchors) : [],
-        certificates: stored(certificates),
-        crls: stored(crls),
-        openPgpKeys,
-      }),
-    ).then(onAdded);
+  const add = (): Promise<void> => held.add(found, trust ? anchors : []).then(onAdded);
 
   return (
     <FormDialog

@@ -1,11 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { sha256 } from '../../../crypto/sha256.ts';
-import { issueCertificate } from '../../../documents/certificates/authority.ts';
 import { inPem } from '../../../documents/x509/certification.ts';
 import { nameFields } from '../../../documents/x509/names.ts';
 import { readPkiFile } from '../../../documents/x509/pkiFiles.ts';
 import { quoted, visible } from '../../../messages/visible.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Fact, Facts } from '../../kit/controls/Facts.tsx';
 import { Select } from '../../kit/controls/Field.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
@@ -13,8 +12,8 @@ import { Notice } from '../../kit/controls/Notice.tsx';
 import { ProblemDialog } from '../../kit/controls/ProblemDialog.tsx';
 import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import type { Output } from '../../session/evidence/output.ts';
-import { useHeld } from '../../session/evidence/useHeld.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useAuthority } from '../../session/evidence/useAuthority.ts';
+import { useHeld } from '../../session/evidence/useCertificates.ts';
 import { useRead } from './useRead.ts';
 
 const TITLE = 'Issue a certificate';
@@ -34,7 +33,7 @@ interface Props {
 }
 
 export function IssueDialog({ me, file, sender, output, onClose }: Props): ReactNode {
-  const core = useCore();
+  const authority = useAuthority(me);
   const [days, setDays] = useState<string>('365');
   const issued = useHeld(me)?.authority?.issued;
   const { value, problem } = useRead(file, async (bytes) => {
@@ -45,7 +44,7 @@ export function IssueDialog({ me, file, sender, output, onClose }: Props): React
   const { request, fingerprint } = value;
 
   const run = async (): Promise<void> =>
-    output.put(`${request.name}.crt`, inPem(await issueCertificate(core, me, request, Number(days))));
+    output.put(`${request.name}.crt`, inPem(await authority.issue(request, Number(days))));
 
   return (
     <FormDialog title={TITLE} submit={`Issue and ${output.verb}`} run={run} onClose={onClose}>

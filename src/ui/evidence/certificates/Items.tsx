@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Certificate } from '../../../documents/x509/Certificate.ts';
-import type { Crl } from '../../../documents/x509/Crl.ts';
 import { quoted, visible } from '../../../messages/visible.ts';
+import type { Certificate, Crl } from '../../../server/app/vocabulary.ts';
 import { plainDate } from '../../kit/format/time.ts';
 import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import './certificates.css';

@@ -1,9 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { toPem } from '../../../crypto/pem.ts';
-import { makeRequest } from '../../../documents/x509/issuing.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import type { Output } from '../../session/evidence/output.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useCertificates } from '../../session/evidence/useCertificates.ts';
 import { NameDialog } from './NameDialog.tsx';
 
 export function RequestDialog({
@@ -15,7 +13,7 @@ export function RequestDialog({
   output: Output;
   onClose: () => void;
 }): ReactNode {
-  const { directory } = useCore();
+  const certificates = useCertificates(me);
   return (
     <NameDialog
       title="Ask for a certificate"
@@ -23,12 +21,7 @@ export function RequestDialog({
       label="Your name, as it should be certified"
       hint="The request holds this name and your public key. The authority reviews it and answers with a certificate."
       initial={me.name}
-      run={async (name) =>
-        output.put(
-          `${name}.csr`,
-          toPem('CERTIFICATE REQUEST', await makeRequest(await directory.signingKey(me), name)),
-        )
-      }
+      run={async (name) => output.put(`${name}.csr`, await certificates.request(name))}
       onClose={onClose}
     />
   );

@@ -1,17 +1,14 @@
-import { useContext, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { ownChain } from '../../../documents/certificates/signatory.ts';
+import type { ReactNode } from 'react';
 import { quoted, visible } from '../../../messages/visible.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { FileName } from '../../content/files/FileName.tsx';
 import { ProgramMark } from '../../content/files/ProgramMark.tsx';
 import { Fact, Facts } from '../../kit/controls/Facts.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { byteSize } from '../../kit/format/byteSize.ts';
 import type { Output } from '../../session/evidence/output.ts';
-import { touchesCertificateStore } from '../../session/evidence/useKnowledge.ts';
-import { useCore } from '../../session/live/core.ts';
-import { JobRunnerContext } from '../../session/live/useJob.ts';
-import { useLive } from '../../session/live/useLive.ts';
+import { useOwnCertificate } from '../../session/evidence/useCertificates.ts';
+import { useFileSigning } from '../../session/evidence/useFileSigning.ts';
 
 interface Props {
   me: Identity;
@@ -23,15 +20,11 @@ interface Props {
 }
 
 export function SignDialog({ me, file, earlier, output, onClose }: Props): ReactNode {
-  const core = useCore();
-  const runJob = useContext(JobRunnerContext);
-  const certificate = useLive(me.id, async () => (await ownChain(core, me))?.[0], touchesCertificateStore);
+  const signatureOf = useFileSigning(me);
+  const certificate = useOwnCertificate(me);
 
   async function sign(): Promise<void> {
-    await output.put(
-      `${file.name}.p7s`,
-      await runJob(core, 'signFile', [{ id: me.id, name: me.name }, file, earlier], {}),
-    );
+    await output.put(`${file.name}.p7s`, await signatureOf(file, earlier));
   }
 
   return (

@@ -1,42 +1,38 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { toBase64 } from '../../../crypto/bytes.ts';
-import { changeCertificateStore, without } from '../../../documents/certificates/certificateStore.ts';
+import type { Held, HeldItem, Identity } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { FileButton } from '../../kit/controls/FileButton.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import type { Held } from '../../session/evidence/useHeld.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useCertificates } from '../../session/evidence/useCertificates.ts';
 import { ImportDialog } from './ImportDialog.tsx';
 import { describeCertificate, describeCrl, describeOpenPgpKey, Item, type Described } from './Items.tsx';
 
-/** `stored` is the item as the certificate store has it. */
-type Listed = Described & { stored: string };
+/** `id` tells it from every other. */
+type Listed = Described & { id: string; held: HeldItem };
 
 export function TrustStore({ me, held }: { me: Identity; held: Held }): ReactNode {
-  const core = useCore();
+  const certificates = useCertificates(me);
   const action = useAction();
   const [adding, setAdding] = useState<File>();
   const trusted: Listed[] = [
-    ...held.anchors.map((each) => ({ ...describeCertificate(each), stored: toBase64(each.der) })),
-    ...held.openPgpKeys.map((each) => ({ ...describeOpenPgpKey(each), stored: each.armoured })),
+    ...held.anchors.map((each) => ({ ...describeCertificate(each), id: toBase64(each.der), held: each })),
+    ...held.openPgpKeys.map((each) => ({ ...describeOpenPgpKey(each), id: each.armoured, held: each })),
   ];
   const others: Listed[] = [
-    ...held.others.map((each) => ({ ...describeCertificate(each), stored: toBase64(each.der) })),
-    ...held.crls.map((each) => ({ ...describeCrl(each), stored: toBase64(each.der) })),
+    ...held.others.map((each) => ({ ...describeCertificate(each), id: toBase64(each.der), held: each })),
+    ...held.crls.map((each) => ({ ...describeCrl(each), id: toBase64(each.der), held: each })),
   ];
 
   const list = (items: readonly Listed[]): ReactNode => (
     <ul className="items">
-      {items.map(({ stored, ...item }) => (
-        <Item key={stored} {...item}>
+      {items.map(({ id, held: each, ...item }) => (
+        <Item key={id} {...item}>
           <Button
             aria-label={`Remove ${item.name}`}
-            onClick={() =>
-              action.run(() => changeCertificateStore(core, me.id, (now) => without(now, stored)))
-            }
+            onClick={() => action.run(() => certificates.remove(each))}
           >
             Remove
           </Button>

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { View } from '../../../core/reading/groups.ts';
-import type { Entry, Verified } from '../../../core/reading/inspection.ts';
 import { toMessage } from '../../../messages/conversion.ts';
+import type { Entry, Verified, View } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { Exhibit } from '../../kit/controls/Exhibit.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../../core/reading/inspection.ts';
 import type { Dispute } from '../../../rules/history.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
 import { Fact, Facts } from '../../kit/controls/Facts.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { fullTime } from '../../kit/format/time.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Verified } from '../../../core/reading/inspection.ts';
 import { mediaOf } from '../../../messages/body.ts';
 import { visible } from '../../../messages/visible.ts';
+import type { Verified } from '../../../server/app/vocabulary.ts';
 import { Fact, Facts } from '../../kit/controls/Facts.tsx';
 import { counted } from '../../kit/format/counted.ts';
 import { fullTime } from '../../kit/format/time.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../../core/reading/inspection.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { neverCame } from '../../session/chat/absence.ts';

@@ -1,13 +1,12 @@
 import { FileBadge, FileCheck, FileQuestion, FileX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
 import { headline } from '../../../messages/headline.ts';
 import type { Verdict } from '../../../messages/verdict.ts';
 import { quoted } from '../../../messages/visible.ts';
+import type { Enclosure, ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { shortName } from '../../kit/format/shownName.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useEnclosureVerdict } from '../../session/evidence/useEnclosureVerdict.ts';
-import type { Enclosure } from '../../session/live/documentJobs.ts';
 import { toneOf } from '../verify/tone.ts';
 import './documents.css';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { View } from '../../../core/reading/groups.ts';
+import type { View } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Radios } from '../../kit/controls/Choice.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Entry } from '../../../core/reading/inspection.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
 import { GistLine } from '../../content/message/GistLine.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Select } from '../../kit/controls/Field.tsx';

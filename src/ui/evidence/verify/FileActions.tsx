@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { hasFinding, type Verdict } from '../../../messages/verdict.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import type { Output } from '../../session/evidence/output.ts';

@@ -1,8 +1,7 @@
-import { useContext, useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import type { Media } from '../../../messages/body.ts';
-import type { CheckedProof } from '../../../proof/checkProof.ts';
-import type { ProofLine } from '../../../proof/LineCheck.ts';
 import { isFault } from '../../../proof/Report.ts';
+import type { CheckedProof, ProofLine } from '../../../server/app/vocabulary.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
 import { Said } from '../../content/message/Said.tsx';
 import { Ticks } from '../../content/message/Ticks.tsx';
@@ -11,8 +10,7 @@ import { Button } from '../../kit/controls/Button.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { counted } from '../../kit/format/counted.ts';
 import { fullTime } from '../../kit/format/time.ts';
-import { useCore } from '../../session/live/core.ts';
-import { JobRunnerContext } from '../../session/live/useJob.ts';
+import { useProofMedia } from '../../session/evidence/useProofMedia.ts';
 import { player } from '../../session/tab/player.ts';
 import { relationsIn } from './relationsIn.ts';
 
@@ -22,8 +20,7 @@ const isPlaceholder = (line: ProofLine): boolean => !!(line.void ?? line.early);
 
 /** The conversation as the checker read it. Content that failed is never shown. */
 export function ProofConversation({ file, proof }: { file: File; proof: CheckedProof }): ReactNode {
-  const core = useCore();
-  const runJob = useContext(JobRunnerContext);
+  const load = useProofMedia(file);
   const [limit, setLimit] = useState(STEP);
   const faults = useMemo(
     () =>
@@ -42,7 +39,7 @@ export function ProofConversation({ file, proof }: { file: File; proof: CheckedP
   );
   const placeholders = useMemo(() => proof.lines.filter(isPlaceholder).length, [proof]);
   const relations = useMemo(() => relationsIn(proof.lines), [proof]);
-  const load = (media: Media): Promise<Uint8Array> => runJob(core, 'proofMedia', [file, media], {});
+
   useEffect(() => () => player.stop(), []);
 
   return (

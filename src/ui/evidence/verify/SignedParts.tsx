@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Part } from '../../../documents/Examination.ts';
 import { visible } from '../../../messages/visible.ts';
+import type { Part } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Exhibit } from '../../kit/controls/Exhibit.tsx';

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { together, type Knowledge } from '../../../documents/knowledge.ts';
 import { hasFinding, type Verdict } from '../../../messages/verdict.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useVerification, type Extras } from '../../session/evidence/useVerification.ts';

@@ -1,7 +1,7 @@
 import { FileSearch } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import type { Knowledge } from '../../../documents/knowledge.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { FileName } from '../../content/files/FileName.tsx';
 import { useFileDrop } from '../../kit/browser/useFileDrop.ts';
 import { FileButton } from '../../kit/controls/FileButton.tsx';

@@ -1,7 +1,7 @@
 import { ABSENT, asksApproval } from '../../../messages/body.ts';
 import { relationOf } from '../../../messages/inWords.ts';
-import type { ProofLine } from '../../../proof/LineCheck.ts';
 import { targetFault } from '../../../rules/rights.ts';
+import type { ProofLine } from '../../../server/app/vocabulary.ts';
 
 /** For each line, what it is about and what later lines did to it. */
 export function relationsIn(lines: readonly ProofLine[]): Map<number, string[]> {

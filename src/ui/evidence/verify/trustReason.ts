@@ -1,6 +1,6 @@
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { whyTrusted, type Signer } from '../../../messages/verdict.ts';
 import { quoted } from '../../../messages/visible.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 
 /** Where the person's trust comes from. */
 export interface Vouchers {

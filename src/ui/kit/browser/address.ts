@@ -1,5 +1,5 @@
 import { useSyncExternalStore } from 'react';
-import { Listeners } from '../../../storage/Listeners.ts';
+import { Listeners } from '../../../Listeners.ts';
 
 export const HOME = '#/';
 

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { updateUser } from '../../../core/identity/choices.ts';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { safetyNumber } from '../../../crypto/safetyNumber.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
@@ -9,7 +8,7 @@ import { Page } from '../../kit/controls/Pane.tsx';
 import { QrCode } from '../../kit/controls/QrCode.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useChoices } from '../../session/people/useChoices.ts';
 import { verification } from '../../session/people/verification.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { KeyList } from '../keys/KeyList.tsx';
@@ -56,15 +55,13 @@ export function ContactPage({ me, contact, certificate }: Props & { certificate:
 }
 
 function SafetyNumber({ me, contact, mine, theirs }: Props & { mine: string; theirs: string }): ReactNode {
-  const core = useCore();
+  const choices = useChoices(me);
   const action = useAction();
   const groups = safetyNumber(mine, theirs);
   const state = verification(me, contact);
 
   const toggle = (): Promise<void> =>
-    updateUser(core, me.id, ({ verified: { [contact.id]: _, ...others } }) => ({
-      verified: state === 'verified' ? others : { ...others, [contact.id]: theirs },
-    }));
+    choices.setVerified(contact.id, state === 'verified' ? undefined : theirs);
 
   return (
     <Section title="Safety number">

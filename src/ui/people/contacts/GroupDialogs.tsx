@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import type { GroupChange } from '../../../core/groups/changeGroup.ts';
 import { isMember, type Roster } from '../../../messages/roster.ts';
 import type { Party } from '../../../messages/statement.ts';
+import type { GroupChange } from '../../../server/app/vocabulary.ts';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
 import { useContacts } from '../../session/people/users.ts';

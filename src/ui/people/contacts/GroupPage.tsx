@@ -1,17 +1,16 @@
 import { MessageCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { changeGroup, type GroupChange } from '../../../core/groups/changeGroup.ts';
-import { updateUser } from '../../../core/identity/choices.ts';
-import type { Conversation } from '../../../core/reading/conversations.ts';
 import { isMember, type Roster } from '../../../messages/roster.ts';
 import type { Party } from '../../../messages/statement.ts';
+import type { Conversation, GroupChange } from '../../../server/app/vocabulary.ts';
 import { Button, IconButton } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { Page } from '../../kit/controls/Pane.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { counted } from '../../kit/format/counted.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useChoices } from '../../session/people/useChoices.ts';
+import { useGroups } from '../../session/people/useGroups.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { hrefOf, navigate } from '../../session/tab/route.ts';
 import { Avatar } from '../names/Avatar.tsx';
@@ -31,20 +30,20 @@ export function GroupPage({
   conversation: Conversation;
   group: Roster;
 }): ReactNode {
-  const core = useCore();
+  const groups = useGroups(me);
+  const choices = useChoices(me);
   const [open, setOpen] = useState<'rename' | 'add' | Party>();
   const { all, local } = useUsers();
   const action = useAction();
   const admin = group.admin === me.id && isMember(group, me.id);
   const dialog = {
     group,
-    change: (change: GroupChange) => changeGroup(core, { from: me, to: conversation.to }, change),
+    change: (change: GroupChange) => groups.change(conversation.to, change),
     onClose: () => setOpen(undefined),
   };
 
   async function writeTo(peer: string): Promise<void> {
-    if (!local.some(({ id }) => id === peer))
-      await updateUser(core, me.id, ({ contacts }) => ({ contacts: { [peer]: 'accepted', ...contacts } }));
+    if (!local.some(({ id }) => id === peer)) await choices.addContact(peer);
     navigate({ view: 'chat', peer });
   }
 

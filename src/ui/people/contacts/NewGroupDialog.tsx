@@ -1,20 +1,18 @@
 import { useState, type ReactNode } from 'react';
-import { createGroup } from '../../../core/groups/createGroup.ts';
 import type { Party } from '../../../messages/statement.ts';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
-import { useCore } from '../../session/live/core.ts';
+import { useGroups } from '../../session/people/useGroups.ts';
 import { useContacts } from '../../session/people/users.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { MemberPicker } from './MemberPicker.tsx';
 
 export function NewGroupDialog({ me, onClose }: { me: Party; onClose: () => void }): ReactNode {
-  const core = useCore();
+  const groups = useGroups(me);
   const contacts = useContacts(me.id);
   const [name, setName] = useState('');
   const [members, setMembers] = useState<Party[]>([]);
-  const run = async (): Promise<void> =>
-    navigate({ view: 'chat', peer: await createGroup(core, me, name, members) });
+  const run = async (): Promise<void> => navigate({ view: 'chat', peer: await groups.create(name, members) });
   return (
     <FormDialog title="New group" submit="Create group" run={run} onClose={onClose}>
       <TextLine label="Group name" value={name} onChange={setName} />

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import type { KeyOptions } from '../../../core/identity/registration.ts';
 import { keyFileBytes } from '../../../crypto/keyfile/size.ts';
 import { KEY_SIZES, type KeySize } from '../../../crypto/keys.ts';
 import { visible } from '../../../messages/visible.ts';
+import type { KeyOptions } from '../../../server/app/vocabulary.ts';
 import { Radios } from '../../kit/controls/Choice.tsx';
 import { Select } from '../../kit/controls/Field.tsx';
 import { FileButton } from '../../kit/controls/FileButton.tsx';

@@ -1,7 +1,7 @@
 import { NotebookPen, Users } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { Conversation } from '../../../core/reading/conversations.ts';
 import type { Party } from '../../../messages/statement.ts';
+import type { Conversation } from '../../../server/app/vocabulary.ts';
 import { Avatar } from './Avatar.tsx';
 import { Name } from './Name.tsx';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { useStatus } from '../../session/relay/relay.ts';
 import './relay.css';
 

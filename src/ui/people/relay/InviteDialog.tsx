@@ -1,8 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { RelayAddress } from '../../../core/identity/relaySecrets.ts';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { inviteHash, makeInvite, parseInvite } from '../../../sync/inviteLink.ts';
-import { visit } from '../../kit/browser/address.ts';
+import type { Identity, RelayAddress } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { CopyButton } from '../../kit/controls/CopyButton.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
@@ -12,9 +9,9 @@ import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { QrCode } from '../../kit/controls/QrCode.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { useCore } from '../../session/live/core.ts';
-import { useLive } from '../../session/live/useLive.ts';
 import { useStatus } from '../../session/relay/relay.ts';
+import { useFollowInvite } from '../../session/relay/useInvitation.ts';
+import { useOwnInvite } from '../../session/relay/useOwnInvite.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
 import { ConnectionState } from './ConnectionState.tsx';
 import { RelayForm } from './RelayForm.tsx';
@@ -41,16 +38,10 @@ export function InviteDialog({ me, onClose }: { me: Identity; onClose: () => voi
 }
 
 function Link({ me, relay }: { me: Identity; relay: RelayAddress }): ReactNode {
-  const core = useCore();
   const action = useAction();
-  const made = useLive(
-    JSON.stringify(relay),
-    () => makeInvite(core, me.id, relay).then(inviteHash, (error: unknown) => error as Error),
-    ({ users }) => users,
-  );
+  const { link, problem, renew } = useOwnInvite(me.id, relay);
   const unreachable = useStatus(me.id)?.state === 'offline';
-  if (typeof made !== 'string') return <Problem>{made?.message}</Problem>;
-  const link = location.origin + location.pathname + made;
+  if (link === undefined) return <Problem>{problem}</Problem>;
   return (
     <>
       <p className="soft">
@@ -73,11 +64,7 @@ function Link({ me, relay }: { me: Identity; relay: RelayAddress }): ReactNode {
       </Field>
       <div className="actions">
         <CopyButton label="Copy link" text={link} worded />
-        <Button
-          tone="quiet"
-          title="Earlier links then arrive as requests"
-          onClick={() => action.run(() => makeInvite(core, me.id, relay, { renew: true }))}
-        >
+        <Button tone="quiet" title="Earlier links then arrive as requests" onClick={() => action.run(renew)}>
           Make a new link
         </Button>
       </div>
@@ -102,9 +89,10 @@ function Link({ me, relay }: { me: Identity; relay: RelayAddress }): ReactNode {
 /** An installed app cannot always be reached by clicking a link. */
 function OpenLink({ onClose }: { onClose: () => void }): ReactNode {
   const action = useAction();
+  const follow = useFollowInvite();
   const [text, setText] = useState('');
   function open(): Promise<void> {
-    visit(inviteHash(parseInvite(text)));
+    follow(text);
     onClose();
     return Promise.resolve();
   }

@@ -1,18 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { messageOf } from '../../../error.ts';
 import type { Party } from '../../../messages/statement.ts';
-import type { Card } from '../../../sync/card.ts';
-import { parseInvite, type Invite } from '../../../sync/inviteLink.ts';
-import { acceptInvite, fetchCard } from '../../../sync/invites.ts';
+import type { Identity, Invite } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Logo } from '../../kit/controls/Logo.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { useCore } from '../../session/live/core.ts';
-import { useLive } from '../../session/live/useLive.ts';
 import { useUsers } from '../../session/people/users.ts';
-import { openSocket } from '../../session/relay/relay.ts';
+import { useInvitation, type Invitation } from '../../session/relay/useInvitation.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { Avatar } from '../names/Avatar.tsx';
@@ -21,28 +15,14 @@ import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
 import { UserForm } from '../users/UserForm.tsx';
 import '../../kit/styles/page.css';
 
-interface Opened {
-  invite: Invite;
-  card: Card;
-}
-
-async function open(): Promise<Opened> {
-  const invite = parseInvite(location.hash);
-  return { invite, card: await fetchCard(invite, openSocket) };
-}
-
 export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
   const [attempt, setAttempt] = useState(0);
-  const opened = useLive(
-    `${location.hash} ${attempt}`,
-    () => open().catch(messageOf),
-    () => false,
-  );
+  const opened = useInvitation(attempt);
   return (
     <main className="page">
       <div className="page-column">
         {typeof opened === 'object' ? (
-          <Invitation me={me} {...opened} />
+          <Offer me={me} {...opened} />
         ) : (
           <>
             <Logo size={64} />
@@ -61,17 +41,11 @@ export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
   );
 }
 
-function Invitation({ me, invite, card }: Opened & { me: Identity | undefined }): ReactNode {
-  const core = useCore();
+function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undefined }): ReactNode {
   const action = useAction();
   const own = useUsers().local.some(({ id }) => id === card.id);
 
-  function connect(user: Party): void {
-    action.run(async () => {
-      await acceptInvite(core, user.id, invite, card);
-      navigate({ view: 'chat', peer: card.id }, { replace: true });
-    });
-  }
+  const connect = (user: Party): void => action.run(() => accept(user));
 
   if (own) {
     return (

@@ -1,29 +1,20 @@
 import { useState, type ReactNode } from 'react';
-import { updateRelaySecrets, type RelayAddress } from '../../../core/identity/relaySecrets.ts';
-import { cleanRelayUrl } from '../../../sync/relayUrl.ts';
+import type { RelayAddress } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { Passphrase, TextLine } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { useCore } from '../../session/live/core.ts';
+import { useRelayChoice } from '../../session/relay/useRelayChoice.ts';
 
 export function RelayForm({ user, relay }: { user: string; relay: RelayAddress | undefined }): ReactNode {
-  const core = useCore();
+  const { choose } = useRelayChoice(user);
   const action = useAction();
   const [url, setUrl] = useState(relay?.url ?? '');
   const [token, setToken] = useState(relay?.token ?? '');
 
-  async function save(): Promise<void> {
-    const address = url.trim() && cleanRelayUrl(url);
-    setUrl(address);
-    await updateRelaySecrets(core, user, () => ({
-      relay: { url: address, token: token.trim() || undefined },
-    }));
-  }
-
   return (
-    <Form onSubmit={() => action.run(save)}>
+    <Form onSubmit={() => action.run(() => choose(url, token, setUrl))}>
       <TextLine
         label="Relay address"
         hint="You and your contacts need the same one. Leave it empty to use none."

@@ -1,22 +1,19 @@
 import { useState, type ReactNode } from 'react';
-import { register } from '../../../core/identity/registration.ts';
-import { named } from '../../../core/stored/Directory.ts';
 import type { Party } from '../../../messages/statement.ts';
-import { requestPersistence } from '../../kit/browser/requestPersistence.ts';
+import { nameKey } from '../../../messages/username.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { useCore } from '../../session/live/core.ts';
-import { switchUser } from '../../session/people/currentUser.ts';
+import { useCreateUser } from '../../session/people/useCreateUser.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useKeyChoice } from '../keys/useKeyChoice.tsx';
 import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
 
 /** Makes a user with a key pair, who becomes the current one. */
 export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): ReactNode {
-  const core = useCore();
+  const createUser = useCreateUser();
   const { local } = useUsers();
   const action = useAction();
   const [name, setName] = useState('');
@@ -24,9 +21,7 @@ export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): 
 
   function submit(): void {
     action.run(async () => {
-      const user = await register(core, name, await key.read());
-      requestPersistence();
-      switchUser(user.id);
+      const user = await createUser(name, await key.read());
       onCreated?.(user);
     });
   }
@@ -43,7 +38,9 @@ export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): 
           action.clear();
         }}
       />
-      {!named(local, name) && <LookalikeWarning user={{ name: name.slice(0, 256) }} />}
+      {!local.some((user) => nameKey(user.name) === nameKey(name)) && (
+        <LookalikeWarning user={{ name: name.slice(0, 256) }} />
+      )}
       <details className="disclosure">
         <summary>Key options</summary>
         {key.fields}

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Party } from '../../../messages/statement.ts';
 import { Menu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
+import { unreadIn } from '../../session/chat/unreadIn.ts';
 import { useConversations } from '../../session/chat/useConversations.ts';
 import { switchUser } from '../../session/people/currentUser.ts';
 import { useUsers } from '../../session/people/users.ts';
@@ -57,7 +58,5 @@ export function UserSwitcher({ me }: { me: Party }): ReactNode {
 
 function Waiting({ user }: { user: string }): ReactNode {
   const conversations = useConversations(user) ?? [];
-  return (
-    <UnreadCount count={conversations.reduce((sum, { chat }) => sum + (chat.unread[user]?.count ?? 0), 0)} />
-  );
+  return <UnreadCount count={unreadIn(conversations, user)} />;
 }

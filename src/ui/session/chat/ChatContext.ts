@@ -1,9 +1,5 @@
 import { createContext, useContext } from 'react';
-import type { Conversation } from '../../../core/reading/conversations.ts';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import type { Route } from '../../../core/writing/sending.ts';
-import type { Payload } from '../../../messages/conversion.ts';
+import type { Conversation, Identity, Route, ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import type { Typing } from '../drafts/Typing.ts';
 import type { History } from './History.ts';
 
@@ -29,8 +25,8 @@ export interface ChatScope {
   remote: boolean;
   history: History;
   typing: Typing;
-  /** Signs and sends something small. A refusal is shown above the chat. */
-  post: (payload: Payload) => void;
+  /** Sets or, with an empty emoji, takes back a reaction to one version. A refusal is shown above the chat. */
+  react: (version: string, emoji: string) => void;
   openDialog: (kind: MessageDialog, entry: ThreadedEntry) => void;
 }
 

@@ -1,24 +1,22 @@
-import { viewOf, type View } from '../../../core/reading/groups.ts';
-import { inspectOne, type Depth } from '../../../core/reading/inspection.ts';
-import { NO_STAGES, readStages, type Stages } from '../../../core/reading/stages.ts';
-import {
-  endOf,
-  readAfter,
-  readAround,
-  readBefore,
-  threaded,
-  type ThreadedEntry,
-  type TimelineItem,
-} from '../../../core/reading/timeline.ts';
-import { readChat, type Chat } from '../../../core/stored/chats.ts';
-import type { Core } from '../../../core/stored/Core.ts';
-import { deliveriesPrefix } from '../../../core/stored/deliveries.ts';
-import { findEntry } from '../../../core/stored/entries.ts';
-import { markRead, owesReceipt } from '../../../core/writing/receipts.ts';
-import type { Route } from '../../../core/writing/sending.ts';
 import { messageOf } from '../../../error.ts';
 import { chatOf } from '../../../messages/chain.ts';
-import { createQueue } from '../../../storage/queue.ts';
+import { createQueue } from '../../../queue.ts';
+import { watchChanges } from '../../../server/app/changes.ts';
+import { Conversations } from '../../../server/app/Conversations.ts';
+import { NO_STAGES } from '../../../server/app/entryFacts.ts';
+import { Pages } from '../../../server/app/Pages.ts';
+import { People } from '../../../server/app/People.ts';
+import { Receipts } from '../../../server/app/Receipts.ts';
+import type {
+  Chat,
+  Depth,
+  Route,
+  Stages,
+  ThreadedEntry,
+  TimelineItem,
+  View,
+} from '../../../server/app/vocabulary.ts';
+import type { Server } from '../../../server/Server.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
 import { keyNews } from '../people/keyNews.ts';
@@ -49,8 +47,8 @@ export interface HistoryState {
 
 /** The part of a chat that has been read and verified: one page at first, and its neighbours as they are asked for. */
 export class History extends Model<HistoryState> {
-  readonly #core: Core;
-  readonly #route: Route;
+  readonly #server: Server;
+  readonly #receipts: Receipts;
   readonly #me: string;
   readonly #queue = createQueue();
   #view: View;
@@ -63,7 +61,7 @@ export class History extends Model<HistoryState> {
   /** The key records and affirmations that the loaded messages were judged by. */
   #standing = '';
 
-  constructor(core: Core, route: Route) {
+  constructor(server: Server, route: Route) {
     super({
       first: 1,
       last: 0,
@@ -75,23 +73,18 @@ export class History extends Model<HistoryState> {
       unmarked: false,
       stages: NO_STAGES,
     });
-    this.#core = core;
-    this.#route = route;
+    this.#server = server;
+    this.#receipts = new Receipts(server, route);
     this.#me = route.from.id;
     this.#view = { chat: chatOf(route), spans: [] };
   }
 
   open(): () => void {
     const catchUp = coalesced(() => this.#inTurn(() => this.#catchUp()));
-    return this.#core.store.subscribe(({ chats, users, entries = [], deliveries = [] }) => {
-      const prefix = deliveriesPrefix(this.#me, this.#view.chat);
-      if (
-        users ||
-        chats?.includes(this.#view.chat) ||
-        deliveries.some((key) => String(key).startsWith(prefix))
-      )
+    return watchChanges(this.#server, (change) => {
+      if (change.users || change.chats.includes(this.#view.chat) || this.#receipts.changedBy(change))
         catchUp();
-      const rewritten = new Set(entries);
+      const rewritten = new Set(change.entries);
       if (rewritten.size > 0)
         void this.#inTurn(() => this.#refresh(({ order }) => rewritten.has(order), 'page'));
     });
@@ -101,7 +94,7 @@ export class History extends Model<HistoryState> {
   show(position: number | undefined): void {
     void this.#inTurn(async () => {
       if (this.state.change === 'none') {
-        const firstUnread = (await readChat(this.#core.store, this.#view.chat)).unread[this.#me]?.first;
+        const firstUnread = (await this.#pages.summary()).unread[this.#me]?.first;
         await this.#openAt(position ?? firstUnread, { firstUnread, sought: position !== undefined });
       } else if (position !== undefined) {
         const { items } = this.state;
@@ -121,7 +114,7 @@ export class History extends Model<HistoryState> {
     if (first <= 1) return;
     void this.#inTurn(async () => {
       if (this.state.first !== first) return;
-      const page = await readBefore(this.#core, this.#view, first);
+      const page = await this.#pages.before(first);
       this.update({ first: page.first, items: [...page.items, ...this.state.items], change: 'older' });
     });
   }
@@ -131,8 +124,8 @@ export class History extends Model<HistoryState> {
     if (complete) return;
     void this.#inTurn(async () => {
       if (this.state.last !== last) return;
-      const page = await readAfter(this.#core, this.#view, last);
-      const end = endOf(this.#view, await readChat(this.#core.store, this.#view.chat));
+      const page = await this.#pages.after(last);
+      const end = await this.#pages.end();
       this.update({
         last: page.last,
         items: [...this.state.items, ...page.items],
@@ -144,7 +137,7 @@ export class History extends Model<HistoryState> {
 
   markRead(): void {
     // Failing to note what was read, on a full disk say, is not worth an interruption.
-    markRead(this.#core, this.#route, this.state.last).catch(() => undefined);
+    this.#receipts.markRead(this.state.last).catch(() => undefined);
   }
 
   /** Checks one row again, media included. */
@@ -152,16 +145,20 @@ export class History extends Model<HistoryState> {
     void this.#inTurn(() => this.#refresh((entry) => entry.order === order, 'full'));
   }
 
+  get #pages(): Pages {
+    return new Pages(this.#server, this.#view);
+  }
+
   async #openAt(anchor: number | undefined, more: Partial<HistoryState>): Promise<void> {
-    const chat = await readChat(this.#core.store, this.#view.chat);
-    const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
+    const chat = await this.#pages.summary();
+    this.#view = await new Conversations(this.#server, this.#me).viewOf(chat.id);
     this.#revision = chat.revision;
     this.#standing = await this.#standingOf(chat);
     const { first, last, items } = await (anchor === undefined
-      ? readBefore(this.#core, view)
-      : readAround(this.#core, view, anchor));
+      ? this.#pages.before()
+      : this.#pages.around(anchor));
     this.#spoke = chat.spoke[this.#me] ?? 0;
-    this.#noted = endOf(view, chat);
+    this.#noted = await this.#pages.end(chat);
     this.update({
       first,
       last,
@@ -177,9 +174,9 @@ export class History extends Model<HistoryState> {
 
   async #catchUp(): Promise<void> {
     if (this.state.change === 'none') return;
-    const chat = await readChat(this.#core.store, this.#view.chat);
+    const chat = await this.#pages.summary();
     if (chat.revision !== this.#revision) return this.#reopen(chat);
-    const view = (this.#view = await viewOf(this.#core, chat.id, this.#me));
+    this.#view = await new Conversations(this.#server, this.#me).viewOf(chat.id);
     const answered = (chat.spoke[this.#me] ?? 0) > this.#spoke;
     if (answered && !this.state.complete) return this.#openAt(undefined, { firstUnread: undefined });
     this.#spoke = chat.spoke[this.#me] ?? 0;
@@ -189,15 +186,16 @@ export class History extends Model<HistoryState> {
     this.#standing = standing;
 
     let from = this.state.complete ? Math.min(this.#noted, this.state.last) : this.#noted;
-    while (from < endOf(view, chat)) {
-      const { last, items, targets } = await readAfter(this.#core, view, from);
+    const end = await this.#pages.end(chat);
+    while (from < end) {
+      const { last, items, targets } = await this.#pages.after(from);
       if (this.state.complete) this.#append(last, items);
       await this.#refresh((entry) => mayHaveChanged(entry, targets), 'page');
       this.#noted = from = last;
     }
     const unread = chat.unread[this.#me]?.count ?? 0;
-    const stages = await readStages(this.#core, view, this.#me);
-    this.update({ unread, unmarked: unread > 0 || owesReceipt(chat, this.#me), stages });
+    const stages = await this.#receipts.stages(this.#view);
+    this.update({ unread, unmarked: unread > 0 || this.#receipts.owed(chat), stages });
   }
 
   /** After the chat was numbered anew, when no loaded position can be relied on. */
@@ -205,12 +203,12 @@ export class History extends Model<HistoryState> {
     const { items, complete } = this.state;
     const ids = complete ? [] : items.flatMap((item) => ('row' in item && item.row?.id) || []);
     const middle = ids[Math.floor(ids.length / 2)];
-    const anchor = middle ? (await findEntry(this.#core.store, middle))?.position : undefined;
+    const anchor = middle ? await this.#pages.positionOf(middle) : undefined;
     await this.#openAt(anchor, { firstUnread: unread[this.#me]?.first });
   }
 
   async #standingOf({ affirmations = [] }: Chat): Promise<string> {
-    return `${affirmations.length} ${keyNews(await this.#core.directory.all())}`;
+    return `${affirmations.length} ${keyNews(await new People(this.#server).all())}`;
   }
 
   #append(last: number, read: TimelineItem[]): void {
@@ -231,11 +229,7 @@ export class History extends Model<HistoryState> {
     const stale = (item: TimelineItem): item is ThreadedEntry => 'order' in item && isStale(item);
     if (!this.state.items.some(stale)) return;
     const items = await Promise.all(
-      this.state.items.map(async (item) => {
-        if (!stale(item)) return item;
-        const entry = await inspectOne(this.#core, item.order, depth);
-        return entry ? threaded(this.#core, this.#view, entry) : { position: item.position, missing: 1 };
-      }),
+      this.state.items.map(async (item) => (stale(item) ? this.#pages.reread(item, depth) : item)),
     );
     this.update({ items, change: 'checked' });
   }

@@ -1,6 +1,6 @@
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
 import type { Spoken } from '../../../rules/history.ts';
 import type { Thread } from '../../../rules/thread.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 
 export interface DisputedPart {
   part: 'message' | 'withdrawal' | 'edit' | 'earlier edit';

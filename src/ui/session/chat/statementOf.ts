@@ -1,5 +1,5 @@
-import type { TimelineItem } from '../../../core/reading/timeline.ts';
 import type { Statement } from '../../../messages/statement.ts';
+import type { TimelineItem } from '../../../server/app/vocabulary.ts';
 
 export function statementOf(item: TimelineItem): Statement | undefined {
   return 'missing' in item ? undefined : item.verified?.statement;

@@ -1,6 +1,6 @@
-import type { TimelineItem } from '../../../core/reading/timeline.ts';
 import { inWords } from '../../../messages/inWords.ts';
 import type { Spoken } from '../../../rules/history.ts';
+import type { TimelineItem } from '../../../server/app/vocabulary.ts';
 import { isProgram } from '../../kit/format/isProgram.ts';
 import { shortName } from '../../kit/format/shownName.ts';
 import { NEVER_CAME, neverCame } from './absence.ts';

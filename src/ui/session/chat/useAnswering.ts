@@ -1,15 +1,13 @@
 import { useState } from 'react';
-import type { View } from '../../../core/reading/groups.ts';
-import { findMessage } from '../../../core/reading/timeline.ts';
-import type { Core } from '../../../core/stored/Core.ts';
-import { loadMedia } from '../../../core/stored/media.ts';
-import { deliver } from '../../../core/writing/sending.ts';
 import { CountersignError, messageOf } from '../../../error.ts';
 import type { Media } from '../../../messages/body.ts';
 import type { Thread } from '../../../rules/thread.ts';
+import { Messages } from '../../../server/app/Messages.ts';
+import { Outbox } from '../../../server/app/Outbox.ts';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { useCore } from '../live/core.ts';
+import { notSent } from '../live/notSent.ts';
 import { useLive } from '../live/useLive.ts';
+import { useServer } from '../live/useServer.ts';
 import { useChat } from './ChatContext.ts';
 import { disputedPart } from './disputedPart.ts';
 import { OBSTACLES, obstacleTo, type Obstacle } from './obstacle.ts';
@@ -41,27 +39,26 @@ export interface Answering {
 
 /** Holds one version of a request still, watches for news of it, and signs an answer to that version only. */
 export function useAnswering(opened: Thread, onSigned: () => void): Answering {
-  const core = useCore();
+  const server = useServer();
   const { me, route, conversation, writable } = useChat();
-  const { view } = conversation;
+  const messages = new Messages(server, conversation.view);
   const [shown, setShown] = useState(opened);
   const action = useAction();
   const target = shown.latest.id;
   const now = useLive(
     opened.latest.id,
     () =>
-      read(core, view, opened.latest.id).catch((error: unknown): Reading => ({ problem: messageOf(error) })),
-    ({ entries, media, users }) => entries ?? media ?? users,
+      read(messages, opened.latest.id).catch((error: unknown): Reading => ({ problem: messageOf(error) })),
+    ({ entries, media, users }) => users || media || entries.length > 0,
   );
   const checked = !!now && !now.problem;
   const obstacle = checked ? obstacleTo(now.thread, target, me.id) : undefined;
 
   async function sign(answer: Answer): Promise<void> {
     // The screen may lag behind the store, which holds still only during this turn.
-    await deliver(core, route, async () => {
-      const late = obstacleTo((await findMessage(core, view, target))?.thread, target, me.id);
+    await new Outbox(server, route).answer(target, answer, async () => {
+      const late = obstacleTo((await messages.find(target))?.thread, target, me.id);
       if (late) throw new CountersignError('not-allowed', OBSTACLES[late]);
-      return { type: 'answer', target, fields: { answer } };
     });
     onSigned();
   }
@@ -79,15 +76,15 @@ export function useAnswering(opened: Thread, onSigned: () => void): Answering {
     // The answer that is being signed must not be reported as an earlier one.
     obstacle: action.busy ? undefined : writable ? obstacle : 'closed',
     busy: action.busy,
-    problem: now?.problem ?? (action.problem && `Not sent. ${action.problem}`),
-    load: (id, media) => loadMedia(core, id, media),
+    problem: now?.problem ?? (action.problem && notSent(action.problem)),
+    load: (id, media) => messages.media(id, media),
     showNewest,
     sign: (answer) => action.run(() => sign(answer)),
   };
 }
 
-async function read(core: Core, view: View, id: string): Promise<Reading> {
-  const thread = (await findMessage(core, view, id))?.thread;
+async function read(messages: Messages, id: string): Promise<Reading> {
+  const thread = (await messages.find(id))?.thread;
   const replyTo = thread && 'replyTo' in thread.content ? thread.content.replyTo : undefined;
-  return { thread, repliesTo: replyTo ? await readQuoted(core, view, replyTo) : undefined };
+  return { thread, repliesTo: replyTo ? await readQuoted(messages, replyTo) : undefined };
 }

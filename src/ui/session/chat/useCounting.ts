@@ -1,4 +1,5 @@
 import type { Spoken } from '../../../rules/history.ts';
+import { Messages } from '../../../server/app/Messages.ts';
 import { useLive } from '../live/useLive.ts';
 import { useChat } from './ChatContext.ts';
 import { whyUncounted } from './whyUncounted.ts';
@@ -8,7 +9,7 @@ export function useCounting(answer: Spoken): { whyNot: string | undefined } | un
   const { view } = useChat().conversation;
   return useLive(
     answer.id,
-    async (core) => ({ whyNot: await whyUncounted(core, view, answer) }),
-    ({ chats, users }) => users ?? chats?.includes(view.chat),
+    async (server) => ({ whyNot: await whyUncounted(new Messages(server, view), answer) }),
+    ({ chats, users }) => users || chats.includes(view.chat),
   );
 }

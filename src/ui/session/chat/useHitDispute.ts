@@ -1,6 +1,5 @@
-import type { View } from '../../../core/reading/groups.ts';
-import type { Hit } from '../../../core/reading/SearchIndex.ts';
-import { findMessage } from '../../../core/reading/timeline.ts';
+import { Messages } from '../../../server/app/Messages.ts';
+import type { Hit, View } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 import { useUsers } from '../people/users.ts';
 import { isDisputed } from './disputedPart.ts';
@@ -11,10 +10,10 @@ export function useHitDispute({ version }: Hit, view: View): boolean {
   const records = signer?.keyring?.allSigned.length ?? 0;
   return !!useLive(
     `${version.id} ${records}`,
-    async (core) => {
-      const entry = records > 0 && (await findMessage(core, view, version.id));
+    async (server) => {
+      const entry = records > 0 && (await new Messages(server, view).find(version.id));
       return entry && isDisputed(entry);
     },
-    ({ chats }) => chats?.includes(view.chat),
+    ({ chats }) => chats.includes(view.chat),
   );
 }

@@ -1,4 +1,4 @@
-import { readOwnDisputes } from '../../../core/writing/disputes.ts';
+import { Disputes } from '../../../server/app/Disputes.ts';
 import { useLive } from '../live/useLive.ts';
 import { useChat } from './ChatContext.ts';
 
@@ -6,10 +6,11 @@ import { useChat } from './ChatContext.ts';
 export function useOwnDisputes(): string[] {
   const { route, conversation } = useChat();
   const { id } = conversation.chat;
-  const entries = useLive(
-    id,
-    (core) => readOwnDisputes(core, route),
-    ({ users, chats }) => users ?? chats?.includes(id),
+  return (
+    useLive(
+      id,
+      (server) => new Disputes(server, route).own(),
+      ({ users, chats }) => users || chats.includes(id),
+    ) ?? []
   );
-  return entries?.flatMap(({ verified }) => verified?.id ?? []) ?? [];
 }

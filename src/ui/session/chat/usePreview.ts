@@ -1,9 +1,9 @@
-import { draftPrefix, readTextDraft } from '../../../core/drafts/drafts.ts';
-import type { Conversation } from '../../../core/reading/conversations.ts';
-import { readLatest } from '../../../core/reading/timeline.ts';
 import type { Party } from '../../../messages/statement.ts';
-import { startingWith } from '../../../storage/Store.ts';
+import { Drafts } from '../../../server/app/Drafts.ts';
+import { Messages } from '../../../server/app/Messages.ts';
+import type { Conversation } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
+import { useServer } from '../live/useServer.ts';
 import { keyNews } from '../people/keyNews.ts';
 import { useUsers } from '../people/users.ts';
 import { statementOf } from './statementOf.ts';
@@ -23,27 +23,27 @@ export function usePreview(
   { to, chat, view, group, relation }: Conversation,
   open: boolean,
 ): Preview | undefined {
-  const route = { from: me, to };
-  const prefix = draftPrefix(route);
+  const drafts = new Drafts(useServer(), { from: me, to });
   const news = keyNews(useUsers().all);
   return useLive(
     `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news}`,
-    async (core): Promise<Preview> => {
+    async (server): Promise<Preview> => {
       if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
-      const latest = await readLatest(core, view, chat);
+      const messages = new Messages(server, view);
+      const latest = await messages.latest(chat);
       const statement = latest && statementOf(latest);
       const time = statement?.time;
-      const [first] = open ? [] : await core.store.keys('drafts', startingWith(prefix));
-      if (first !== undefined) {
+      const kind = open ? undefined : await drafts.waiting();
+      if (kind !== undefined) {
         // A draft that cannot be opened is reported by the composer, and must not take the list down.
-        const typed = (await readTextDraft(core, route).catch(() => undefined))?.text.trim().slice(0, 200);
-        const other = { file: 'File', voice: 'Voice message' }[String(first).split('/')[2] ?? ''];
+        const typed = (await drafts.text().catch(() => undefined))?.text.trim().slice(0, 200);
+        const other = { file: 'File', voice: 'Voice message' }[kind];
         if (typed || other) return { draft: true, prefix: 'Draft', text: typed || (other ?? ''), time };
       }
       if (!latest) return { text: 'No messages yet' };
       const speaker = statement?.from.id === me.id ? to.id !== me.id && 'You' : group && statement?.from.name;
       const said = 'missing' in latest ? undefined : latest.verified;
-      const uncounted = said?.content.kind === 'answer' && (await whyUncounted(core, view, said));
+      const uncounted = said?.content.kind === 'answer' && (await whyUncounted(messages, said));
       return {
         prefix: speaker || undefined,
         ...gistOf(latest),
@@ -51,7 +51,6 @@ export function usePreview(
         time,
       };
     },
-    ({ drafts = [], entries }) =>
-      entries?.includes(chat.latest) || (!open && drafts.some((key) => String(key).startsWith(prefix))),
+    (change) => change.entries.includes(chat.latest) || (!open && drafts.changedBy(change)),
   );
 }

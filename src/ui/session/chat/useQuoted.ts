@@ -1,9 +1,6 @@
-import type { View } from '../../../core/reading/groups.ts';
-import { findMessage } from '../../../core/reading/timeline.ts';
-import type { Core } from '../../../core/stored/Core.ts';
 import type { Spoken } from '../../../rules/history.ts';
+import { Messages } from '../../../server/app/Messages.ts';
 import { useLive } from '../live/useLive.ts';
-import { versionNeverCame } from './absence.ts';
 import { useChat } from './ChatContext.ts';
 import { disputedPart } from './disputedPart.ts';
 
@@ -21,13 +18,13 @@ export function useQuoted(id: string): Quoted | undefined {
   const { conversation } = useChat();
   return useLive(
     id,
-    (core) => readQuoted(core, conversation.view, id),
-    ({ chats, media, users }) => users ?? chats?.includes(conversation.chat.id) ?? media,
+    (server) => readQuoted(new Messages(server, conversation.view), id),
+    ({ chats, media, users }) => users || media || chats.includes(conversation.chat.id),
   );
 }
 
-export async function readQuoted(core: Core, view: View, id: string): Promise<Quoted> {
-  const { thread, position } = (await findMessage(core, view, id)) ?? {};
+export async function readQuoted(messages: Messages, id: string): Promise<Quoted> {
+  const { thread, position } = (await messages.find(id)) ?? {};
   const version = thread?.versions.find((each) => each.id === id);
   if (!thread || !version) return {};
   const earlier = version === thread.latest ? undefined : 'earlier version';
@@ -36,6 +33,6 @@ export async function readQuoted(core: Core, view: View, id: string): Promise<Qu
     position,
     remark: thread.withdrawn ? 'withdrawn' : earlier,
     disputed: !!disputedPart(thread),
-    lacking: await versionNeverCame(core, version),
+    lacking: await messages.neverCame(version),
   };
 }

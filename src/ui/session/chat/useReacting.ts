@@ -10,10 +10,9 @@ export interface Reacting {
 }
 
 export function useReacting({ versions, latest, reactions, withdrawn }: Thread): Reacting {
-  const { me, writable, post } = useChat();
+  const { me, writable, react } = useChat();
   const chosen = reactions.find(({ from, current }) => current && from.id === me.id)?.emoji;
-  const toggle = (emoji: string): void =>
-    post({ type: 'reaction', target: latest.id, fields: { emoji: emoji === chosen ? '' : emoji } });
+  const toggle = (emoji: string): void => react(latest.id, emoji === chosen ? '' : emoji);
   return {
     chosen,
     toggle: writable && !withdrawn && isComposed(versions[0]?.statement.type ?? '') ? toggle : undefined,

@@ -1,7 +1,8 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Hit, Search } from '../../../core/reading/SearchIndex.ts';
-import { useCore } from '../live/core.ts';
+import { watchChanges } from '../../../server/app/changes.ts';
+import type { Hit, Search } from '../../../server/app/vocabulary.ts';
 import { useJob } from '../live/useJob.ts';
+import { useServer } from '../live/useServer.ts';
 
 export interface Found {
   search: Search;
@@ -14,7 +15,7 @@ export function useSearch(search: Search): {
   busy: boolean;
   problem: string | undefined;
 } {
-  const { store } = useCore();
+  const server = useServer();
   const job = useJob();
   const [found, setFound] = useState<Found>();
   const key = JSON.stringify(search);
@@ -24,8 +25,8 @@ export function useSearch(search: Search): {
 
   useEffect(() => {
     run();
-    return store.subscribe(({ entries }) => entries && run());
-  }, [store, key]);
+    return watchChanges(server, ({ entries }) => entries.length > 0 && run());
+  }, [server, key]);
 
   return {
     found: found?.search.user === search.user ? found : undefined,

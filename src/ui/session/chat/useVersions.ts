@@ -1,7 +1,7 @@
-import { findMessage } from '../../../core/reading/timeline.ts';
 import type { Spoken } from '../../../rules/history.ts';
+import { Messages } from '../../../server/app/Messages.ts';
 import { useLive } from '../live/useLive.ts';
-import { versionNeverCame } from './absence.ts';
+import { useServer } from '../live/useServer.ts';
 import { useChat } from './ChatContext.ts';
 
 export interface Versions {
@@ -12,14 +12,14 @@ export interface Versions {
 
 /** Read from the store, because the bubble that was clicked may be behind it, and still hold words that were erased. */
 export function useVersions(id: string): Versions | undefined {
-  const { view } = useChat().conversation;
+  const messages = new Messages(useServer(), useChat().conversation.view);
   return useLive(
     id,
-    async (core) => {
-      const { versions = [], withdrawal } = (await findMessage(core, view, id))?.thread ?? {};
-      const read = versions.map(async (each) => ({ ...each, lacking: await versionNeverCame(core, each) }));
+    async () => {
+      const { versions = [], withdrawal } = (await messages.find(id))?.thread ?? {};
+      const read = versions.map(async (each) => ({ ...each, lacking: await messages.neverCame(each) }));
       return { versions: await Promise.all(read), withdrawal };
     },
-    ({ entries, users }) => entries ?? users,
+    ({ entries, users }) => users || entries.length > 0,
   );
 }

@@ -1,15 +1,12 @@
-import type { View } from '../../../core/reading/groups.ts';
-import { findMessage } from '../../../core/reading/timeline.ts';
-import type { Core } from '../../../core/stored/Core.ts';
 import type { Spoken } from '../../../rules/history.ts';
+import { Messages } from '../../../server/app/Messages.ts';
 
 /** Why an answer does not count, if it does not. */
 export async function whyUncounted(
-  core: Core,
-  view: View,
+  messages: Messages,
   { id, statement }: Spoken,
 ): Promise<string | undefined> {
-  const answers = (await findMessage(core, view, statement.target ?? ''))?.thread?.answers ?? [];
+  const answers = (await messages.find(statement.target ?? ''))?.thread?.answers ?? [];
   const isAmong = (some: readonly Spoken[]): boolean => some.some((each) => each.id === id);
   const outcome = answers.find(({ first }) => isAmong(first))?.answer;
   if (outcome === 'approved' || outcome === 'declined') return undefined;

@@ -1,21 +1,16 @@
-import {
-  discardFileDraft,
-  filesPrefix,
-  listFileDrafts,
-  readFileDraft,
-  saveFileDraft,
-  type FileDraft,
-} from '../../../core/drafts/fileDrafts.ts';
-import type { Core } from '../../../core/stored/Core.ts';
-import { deliver, type Route } from '../../../core/writing/sending.ts';
 import { messageOf } from '../../../error.ts';
-import { createQueue } from '../../../storage/queue.ts';
+import { createQueue } from '../../../queue.ts';
+import { watchChanges } from '../../../server/app/changes.ts';
+import { Drafts } from '../../../server/app/Drafts.ts';
+import { Outbox, type Caption } from '../../../server/app/Outbox.ts';
+import type { FileDraft, Route } from '../../../server/app/vocabulary.ts';
+import type { Server } from '../../../server/Server.ts';
 import { shortName } from '../../kit/format/shownName.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
+import { notSent } from '../live/notSent.ts';
 import { describeFile } from './describeFile.ts';
 import { tracked } from './draftQueue.ts';
-import type { Typed } from './Typing.ts';
 
 export interface AttachmentsState {
   files: FileDraft[];
@@ -27,27 +22,29 @@ const working = new Map<string, Attachments>();
 
 /** The files that wait in one chat's composer. They are saved at once, so they outlive the page. */
 export class Attachments extends Model<AttachmentsState> {
-  readonly #core: Core;
-  readonly #route: Route;
+  readonly #server: Server;
+  readonly #drafts: Drafts;
+  readonly #outbox: Outbox;
   readonly #inTurn = createQueue();
   #aborter = new AbortController();
 
   /** One that is still at work is taken up again, so that returning to a chat shows its send and does not repeat it. */
-  static of(core: Core, route: Route): Attachments {
-    return working.get(filesPrefix(route)) ?? new Attachments(core, route);
+  static of(server: Server, route: Route): Attachments {
+    return working.get(new Drafts(server, route).id) ?? new Attachments(server, route);
   }
 
-  private constructor(core: Core, route: Route) {
+  private constructor(server: Server, route: Route) {
     super({ files: [] });
-    this.#core = core;
-    this.#route = route;
+    this.#server = server;
+    this.#drafts = new Drafts(server, route);
+    this.#outbox = new Outbox(server, route);
   }
 
   open(): () => void {
     const refresh = coalesced(() => this.#refresh().catch((error: unknown) => this.#report(error)));
     refresh();
-    return this.#core.store.subscribe(({ drafts }) => {
-      if (drafts?.some((key) => String(key).startsWith(filesPrefix(this.#route)))) refresh();
+    return watchChanges(this.#server, (change) => {
+      if (this.#drafts.changedBy(change, 'file')) refresh();
     });
   }
 
@@ -58,36 +55,29 @@ export class Attachments extends Model<AttachmentsState> {
       const label = `Attaching ${shortName(file.name, 24)}`;
       this.#work(label, async (signal) => {
         const onProgress = (progress: number): void => this.update({ work: { label, progress } });
-        const { media, bytes } = await describeFile(file, { signal, onProgress });
-        await saveFileDraft(this.#core, this.#route, media, bytes, signal);
-      }).catch((error: unknown) => this.#report(error, 'Not attached. '));
+        await this.#drafts.attach(await describeFile(file, { signal, onProgress }), signal);
+      }).catch((error: unknown) => this.#report(error, `Not attached. ${messageOf(error)}`));
     }
   }
 
   remove(file: FileDraft): void {
-    discardFileDraft(this.#core, file).catch((error: unknown) => this.#report(error));
+    this.#drafts.discardFile(file).catch((error: unknown) => this.#report(error));
   }
 
   /** Throws if it is not sent, and the file then stays. */
-  send(file: FileDraft, fields: Typed): Promise<void> {
+  send(file: FileDraft, fields: Caption): Promise<void> {
     return this.#work(`Sending ${shortName(file.media.name, 24)}`, async (signal) => {
-      const media = await readFileDraft(this.#core, file);
-      await deliver(
-        this.#core,
-        this.#route,
-        () => ({ type: 'file', fields: { ...fields, media: file.media }, media }),
-        signal,
-      );
-      await discardFileDraft(this.#core, file).catch((error: unknown) => this.#report(error));
+      await this.#outbox.file(await this.#drafts.readFile(file), fields, signal);
+      await this.#drafts.discardFile(file).catch((error: unknown) => this.#report(error));
     });
   }
 
-  async sendAll(files: readonly FileDraft[], fields: Typed): Promise<boolean> {
+  async sendAll(files: readonly FileDraft[], fields: Caption): Promise<boolean> {
     try {
       for (const file of files) await this.send(file, fields);
       return true;
     } catch (error) {
-      this.#report(error, 'Not sent. ');
+      this.#report(error, notSent(error));
       return false;
     }
   }
@@ -106,14 +96,14 @@ export class Attachments extends Model<AttachmentsState> {
     this.update({ work: this.state.work ?? { label } });
     return tracked(
       this.#inTurn(async () => {
-        working.set(filesPrefix(this.#route), this);
+        working.set(this.#drafts.id, this);
         this.update({ work: { label } });
         try {
           signal.throwIfAborted();
           await run(signal);
           await this.#refresh();
         } finally {
-          working.delete(filesPrefix(this.#route));
+          working.delete(this.#drafts.id);
           this.update({ work: undefined });
         }
       }),
@@ -121,10 +111,10 @@ export class Attachments extends Model<AttachmentsState> {
   }
 
   async #refresh(): Promise<void> {
-    this.update({ files: await listFileDrafts(this.#core, this.#route) });
+    this.update({ files: await this.#drafts.files() });
   }
 
-  #report(error: unknown, prefix = ''): void {
-    if ((error as Error).name !== 'AbortError') this.update({ problem: prefix + messageOf(error) });
+  #report(error: unknown, problem = messageOf(error)): void {
+    if ((error as Error).name !== 'AbortError') this.update({ problem });
   }
 }

@@ -1,10 +1,13 @@
-import { readTextDraft, saveTextDraft, textDraftId, type TextDraft } from '../../../core/drafts/drafts.ts';
-import type { Core } from '../../../core/stored/Core.ts';
-import { deliver, type Route } from '../../../core/writing/sending.ts';
 import { messageOf } from '../../../error.ts';
 import { checkText } from '../../../messages/limits.ts';
+import { watchChanges } from '../../../server/app/changes.ts';
+import { Drafts } from '../../../server/app/Drafts.ts';
+import { Outbox, type Caption } from '../../../server/app/Outbox.ts';
+import type { Route, TextDraft } from '../../../server/app/vocabulary.ts';
+import type { Server } from '../../../server/Server.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
+import { notSent } from '../live/notSent.ts';
 import { draftQueue, tracked } from './draftQueue.ts';
 import { unsaved } from './unsaved.ts';
 
@@ -13,43 +16,43 @@ export interface TypingState {
   problem?: string;
 }
 
-/** The fields of a body that come from the text box. */
-export type Typed = Partial<Omit<TextDraft, 'editing'>>;
-
-const known = new WeakMap<Core, Map<string, Typing>>();
+const known = new WeakMap<Server, Map<string, Typing>>();
 
 /** What is typed in one chat. It is saved as it changes, and kept until the Server has accepted it. */
 export class Typing extends Model<TypingState> {
-  readonly #core: Core;
-  readonly #route: Route;
+  readonly #server: Server;
+  readonly #drafts: Drafts;
+  readonly #outbox: Outbox;
   /** Texts that have left the box and are not yet committed. */
   readonly #sending: string[] = [];
   #edits = 0;
   #savedEdits = 0;
 
   /** One for each chat, so that a send which outlasts a visit cannot overwrite what is typed in the next. */
-  static of(core: Core, route: Route): Typing {
-    const all = known.get(core) ?? new Map<string, Typing>();
-    const typing = all.get(textDraftId(route)) ?? new Typing(core, route);
-    known.set(core, all.set(textDraftId(route), typing));
+  static of(server: Server, route: Route): Typing {
+    const all = known.get(server) ?? new Map<string, Typing>();
+    const { id } = new Drafts(server, route);
+    const typing = all.get(id) ?? new Typing(server, route);
+    known.set(server, all.set(id, typing));
     return typing;
   }
 
   /** Lets go of the text that is held in memory. */
-  static forgetAll(core: Core): void {
-    known.delete(core);
+  static forgetAll(server: Server): void {
+    known.delete(server);
   }
 
-  private constructor(core: Core, route: Route) {
+  private constructor(server: Server, route: Route) {
     super({ draft: { text: '' } });
-    this.#core = core;
-    this.#route = route;
+    this.#server = server;
+    this.#drafts = new Drafts(server, route);
+    this.#outbox = new Outbox(server, route);
   }
 
   open(): () => void {
     this.#load();
-    return this.#core.store.subscribe(({ drafts }) => {
-      if (drafts?.includes(textDraftId(this.#route))) this.#load();
+    return watchChanges(this.#server, (change) => {
+      if (this.#drafts.changedBy(change, 'text')) this.#load();
     });
   }
 
@@ -71,7 +74,7 @@ export class Typing extends Model<TypingState> {
   }
 
   /** Sends the draft as a text message or, given a carrier, as its caption. Says whether it went. */
-  async send(carrier?: (fields: Typed) => Promise<void>): Promise<boolean> {
+  async send(carrier?: (fields: Caption) => Promise<void>): Promise<boolean> {
     const { editing, ...typed } = this.state.draft;
     if (editing) return this.#sendEdit(editing);
     const blank = typed.text.trim() === '';
@@ -80,10 +83,7 @@ export class Typing extends Model<TypingState> {
     this.#edits++;
     this.update({ draft: { text: '' }, problem: undefined });
     const fields = { ...typed, text: blank ? undefined : typed.text };
-    const failure = await this.#attempt(
-      fields.text,
-      () => carrier?.(fields) ?? deliver(this.#core, this.#route, () => ({ type: 'text', fields })),
-    );
+    const failure = await this.#attempt(fields.text, () => carrier?.(fields) ?? this.#outbox.text(fields));
     this.#sending.splice(this.#sending.indexOf(typed.text), 1);
     if (failure) this.set({ ...typed, text: joined([typed.text, this.state.draft.text]) }, failure.problem);
     else this.set({}, this.state.problem);
@@ -97,8 +97,8 @@ export class Typing extends Model<TypingState> {
   async #sendEdit(editing: { id: string; text: string }): Promise<boolean> {
     this.#edits++;
     this.update({ draft: { ...this.state.draft, editing: undefined } });
-    const payload = { type: 'edit', target: editing.id, fields: { text: editing.text } };
-    const failure = await this.#attempt(editing.text, () => deliver(this.#core, this.#route, () => payload));
+
+    const failure = await this.#attempt(editing.text, () => this.#outbox.edit(editing.id, editing.text));
     this.set(failure ? { editing } : {}, failure?.problem);
     return !failure;
   }
@@ -113,7 +113,7 @@ export class Typing extends Model<TypingState> {
       await tracked(send());
       return undefined;
     } catch (error) {
-      return (error as Error).name === 'AbortError' ? {} : { problem: `Not sent. ${messageOf(error)}` };
+      return (error as Error).name === 'AbortError' ? {} : { problem: notSent(error) };
     }
   }
 
@@ -125,9 +125,9 @@ export class Typing extends Model<TypingState> {
         ...draft,
         text: joined([...this.#sending, draft.text]),
       };
-      unsaved.set(textDraftId(this.#route), whole);
-      await saveTextDraft(this.#core, this.#route, whole);
-      unsaved.delete(textDraftId(this.#route));
+      unsaved.set(this.#drafts.id, whole);
+      await this.#drafts.saveText(whole);
+      unsaved.delete(this.#drafts.id);
       this.#savedEdits = edits;
     });
     return tracked(saving).catch((error: unknown) => {
@@ -138,8 +138,8 @@ export class Typing extends Model<TypingState> {
   /** Takes the stored draft, which another tab may have changed, unless there is newer typing here. */
   readonly #load = coalesced(() =>
     draftQueue(async () => {
-      const held = unsaved.get(textDraftId(this.#route));
-      const draft = typeof held === 'object' ? held : await readTextDraft(this.#core, this.#route);
+      const held = unsaved.get(this.#drafts.id);
+      const draft = typeof held === 'object' ? held : await this.#drafts.text();
       if (this.#edits === this.#savedEdits && this.#sending.length === 0) this.update({ draft });
     }).catch((error: unknown) => this.update({ problem: messageOf(error) })),
   );

@@ -1,21 +1,15 @@
 import type { FinishedRecording } from '../../../audio/container.ts';
 import { Recorder } from '../../../audio/Recorder.ts';
-import {
-  discardTake,
-  findTake,
-  readTake,
-  saveTakeName,
-  saveTakePiece,
-} from '../../../core/drafts/voiceDrafts.ts';
-import type { Core } from '../../../core/stored/Core.ts';
-import { deliver, type Route } from '../../../core/writing/sending.ts';
 import { randomId, type Bytes } from '../../../crypto/bytes.ts';
 import { messageOf } from '../../../error.ts';
-import { toPayload } from '../../../messages/conversion.ts';
 import { checkMediaSize } from '../../../messages/limits.ts';
 import { quoted } from '../../../messages/visible.ts';
-import { VoiceMessage } from '../../../messages/VoiceMessage.ts';
+import { Drafts } from '../../../server/app/Drafts.ts';
+import { Outbox } from '../../../server/app/Outbox.ts';
+import type { Route } from '../../../server/app/vocabulary.ts';
+import type { Server } from '../../../server/Server.ts';
 import { Model } from '../live/Model.ts';
+import { notSent } from '../live/notSent.ts';
 import { noteActivity } from '../tab/idle.ts';
 import { player } from '../tab/player.ts';
 import { claimTake } from './claimTake.ts';
@@ -56,16 +50,16 @@ interface Claim {
 
 /** The voice message being made in one chat. Its audio is saved as it is recorded. */
 export class VoiceDraft extends Model<VoiceState> {
-  readonly #core: Core;
-  readonly #route: Route;
+  readonly #drafts: Drafts;
+  readonly #outbox: Outbox;
   readonly #typing: Typing;
   #take: Claim | undefined;
   #left = false;
 
-  constructor(core: Core, route: Route, typing: Typing) {
+  constructor(server: Server, route: Route, typing: Typing) {
     super(IDLE);
-    this.#core = core;
-    this.#route = route;
+    this.#drafts = new Drafts(server, route);
+    this.#outbox = new Outbox(server, route);
     this.#typing = typing;
   }
 
@@ -87,8 +81,7 @@ export class VoiceDraft extends Model<VoiceState> {
     player.pause();
     this.update({ ...IDLE, phase: 'starting' });
     Recorder.start({
-      onPiece: (bytes, index) =>
-        this.#save(() => saveTakePiece(this.#core, this.#route, take.id, index, bytes)),
+      onPiece: (bytes, index) => this.#save(() => this.#drafts.saveTakePiece(take.id, index, bytes)),
       onInterrupted: (cause) => this.#onInterrupted(cause),
     }).then(
       async (recorder) => {
@@ -128,15 +121,15 @@ export class VoiceDraft extends Model<VoiceState> {
       if (!recording || this.#take || this.#left) return otherwise?.();
       const { id } = this.#begin();
       this.update({ ...IDLE, phase: 'ready', preview: { ...recording, name: file.name, id } });
-      this.#save(() => saveTakePiece(this.#core, this.#route, id, 0, bytes));
-      this.#save(() => saveTakeName(this.#core, this.#route, id, file.name));
+      this.#save(() => this.#drafts.saveTakePiece(id, 0, bytes));
+      this.#save(() => this.#drafts.saveTakeName(id, file.name));
     });
   }
 
   send(): void {
     const { phase, recorder, preview } = this.state;
     if (phase === 'sending' || (!recorder && !preview)) return;
-    const { from, to } = this.#route;
+
     this.update({ phase: 'sending', problem: undefined });
     this.#attempt(async () => {
       try {
@@ -144,18 +137,15 @@ export class VoiceDraft extends Model<VoiceState> {
         const recording = audio ? await (await container()).finishRecording(audio) : preview;
         if (audio && recording)
           this.update({ recorder: undefined, preview: { ...recording, id: randomId() } });
-        const payload = await toPayload(new VoiceMessage(from.name, to.name, recording));
+
         const { replyTo } = this.#typing.state.draft;
-        await deliver(this.#core, this.#route, () => ({
-          ...payload,
-          fields: { ...payload.fields, replyTo },
-        }));
+        await this.#outbox.voice(recording, { replyTo });
         if (replyTo) this.#typing.set({ replyTo: undefined });
       } catch (cause) {
         this.update({ phase: 'ready' });
         // The next visit finds the take only once it is let go.
         if (this.#left) await this.#end({ keep: true });
-        throw new Error(`Not sent. ${messageOf(cause)}`, { cause });
+        throw new Error(notSent(cause), { cause });
       }
       await this.#end({ keep: false });
     });
@@ -171,10 +161,10 @@ export class VoiceDraft extends Model<VoiceState> {
 
   /** Takes up the draft that an earlier visit or another tab left, once it is free. */
   async #resume(leaving: AbortSignal): Promise<void> {
-    const id = await draftQueue(() => findTake(this.#core, this.#route));
+    const id = await draftQueue(() => this.#drafts.findTake());
     const release = id && (await claimTake(id, leaving).catch(() => undefined));
     if (!release) return;
-    const take = await readTake(this.#core, this.#route, id).catch(() => undefined);
+    const take = await this.#drafts.readTake(id).catch(() => undefined);
     if (!take || this.#take || leaving.aborted) return release();
     this.#take = { id, release: Promise.resolve(release) };
     this.update({ phase: 'ready' });
@@ -199,9 +189,7 @@ export class VoiceDraft extends Model<VoiceState> {
   /** In the queue, so that it follows the saving of the last piece. */
   async #close(take: Claim, recorder: Recorder | undefined, { keep }: { keep: boolean }): Promise<void> {
     await recorder?.stop();
-    await draftQueue(async () => keep || discardTake(this.#core, this.#route, take.id)).finally(
-      await take.release,
-    );
+    await draftQueue(async () => keep || this.#drafts.discardTake(take.id)).finally(await take.release);
   }
 
   #onInterrupted(cause: keyof typeof INTERRUPTIONS): void {

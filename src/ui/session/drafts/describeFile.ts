@@ -1,4 +1,3 @@
-import type { Watch } from '../../../core/reading/scanning.ts';
 import type { Bytes } from '../../../crypto/bytes.ts';
 import { sha256 } from '../../../crypto/sha256.ts';
 import { CountersignError } from '../../../error.ts';
@@ -6,11 +5,13 @@ import type { FileMedia } from '../../../messages/body.ts';
 import { checkMediaSize } from '../../../messages/limits.ts';
 import { isPicture } from '../../../messages/mediaExtension.ts';
 import { quoted } from '../../../messages/visible.ts';
+import type { DescribedFile } from '../../../server/app/Outbox.ts';
+import type { Watch } from '../../../server/app/vocabulary.ts';
 import { shortName } from '../../kit/format/shownName.ts';
 
 const SLICE_BYTES = 4_000_000;
 
-export async function describeFile(file: File, watch: Watch): Promise<{ media: FileMedia; bytes: Bytes }> {
+export async function describeFile(file: File, watch: Watch): Promise<DescribedFile> {
   checkMediaSize(file.size, quoted(shortName(file.name)));
   const bytes = await read(file, watch);
   const type = /^[\w.+-]{1,60}\/[\w.+-]{1,120}$/.test(file.type) ? file.type : 'application/octet-stream';

@@ -1,6 +1,6 @@
-import type { Route } from '../../../core/writing/sending.ts';
-import { useCore } from '../live/core.ts';
+import type { Route } from '../../../server/app/vocabulary.ts';
 import { useModel } from '../live/Model.ts';
+import { useServer } from '../live/useServer.ts';
 import { Attachments, type AttachmentsState } from './Attachments.ts';
 import { Typing, type TypingState } from './Typing.ts';
 import { VoiceDraft, type VoiceState } from './VoiceDraft.ts';
@@ -20,10 +20,10 @@ export interface Composing {
 
 /** A chat's three kinds of draft, and the rules for how they go together. */
 export function useComposing(route: Route): Composing {
-  const core = useCore();
-  const [typing, typed] = useModel(() => Typing.of(core, route));
-  const [recording, voice] = useModel(() => new VoiceDraft(core, route, typing));
-  const [attachments, attached] = useModel(() => Attachments.of(core, route));
+  const server = useServer();
+  const [typing, typed] = useModel(() => Typing.of(server, route));
+  const [recording, voice] = useModel(() => new VoiceDraft(server, route, typing));
+  const [attachments, attached] = useModel(() => Attachments.of(server, route));
   const { text, editing, approval } = typed.draft;
   const canSend = editing
     ? editing.text.trim() !== ''

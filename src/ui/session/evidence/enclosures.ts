@@ -1,5 +1,5 @@
-import type { ThreadedEntry, TimelineItem } from '../../../core/reading/timeline.ts';
-import type { Attachment, Enclosure } from '../live/documentJobs.ts';
+import type { Attachment, Enclosure } from '../../../server/app/jobs/documentJobs.ts';
+import type { ThreadedEntry, TimelineItem } from '../../../server/app/vocabulary.ts';
 
 const PASTED = /-----BEGIN PGP (SIGNED )?MESSAGE-----/;
 

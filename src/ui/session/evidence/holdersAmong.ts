@@ -1,4 +1,4 @@
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 
 /** By fingerprint, whose key it is or once was. A key that the user has compared is its owner's, whoever else claims it. */
 export function holdersAmong(users: readonly Identity[], me: Identity): Record<string, string> {

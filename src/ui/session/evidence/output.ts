@@ -1,8 +1,9 @@
-import type { Core } from '../../../core/stored/Core.ts';
-import { deliver, type Route } from '../../../core/writing/sending.ts';
 import { toBytes } from '../../../crypto/bytes.ts';
+import { Outbox } from '../../../server/app/Outbox.ts';
+import type { Route } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { describeFile } from '../drafts/describeFile.ts';
+import { useServer } from '../live/useServer.ts';
 
 /** Where a signature, request or certificate goes once it is made. */
 export interface Output {
@@ -12,10 +13,10 @@ export interface Output {
 
 export const TO_DISK: Output = { verb: 'save', put: (name, data) => Promise.resolve(download(name, data)) };
 
-export function toChat(core: Core, route: Route, replyTo?: string): Output {
+export function useChatOutput(route: Route, replyTo?: string): Output {
+  const outbox = new Outbox(useServer(), route);
   async function put(name: string, data: Uint8Array | string): Promise<void> {
-    const { media, bytes } = await describeFile(new File([toBytes(data)], name), {});
-    await deliver(core, route, () => ({ type: 'file', fields: { media, replyTo }, media: bytes }));
+    await outbox.file(await describeFile(new File([toBytes(data)], name), {}), { replyTo });
   }
   return { verb: 'send', put };
 }

@@ -1,7 +1,6 @@
 import { useRef } from 'react';
-import { readAnnotations } from '../../../core/reading/annotations.ts';
-import type { View } from '../../../core/reading/groups.ts';
-import { inspectOne, type Entry } from '../../../core/reading/inspection.ts';
+import { Records } from '../../../server/app/Records.ts';
+import type { Entry, View } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 
 export interface Details {
@@ -15,17 +14,15 @@ export function useDetails(order: number, view: View | undefined): Details | und
   const disputedIn = useRef<string>(undefined);
   return useLive(
     String(order),
-    async (core) => {
-      const entry = await inspectOne(core, order);
-      const annotations = view && entry?.verified ? await readAnnotations(core, view, entry.verified.id) : [];
-      const changes = annotations.filter(({ verified }) =>
-        /^(edit|withdraw)$/.test(verified?.statement.type ?? ''),
-      );
+    async (server) => {
+      const records = new Records(server);
+      const entry = await records.check(order);
+      const changes = view && entry?.verified ? await records.amendments(view, entry.verified.id) : [];
       const disputed = [entry ?? [], changes].flat().filter(({ verified }) => verified?.dispute);
       disputedIn.current = disputed[0]?.row?.chat;
       return { entry, disputed };
     },
     // A key record begins a dispute, and a statement in its chat can end one.
-    ({ users, chats }) => users ?? chats?.some((chat) => chat === disputedIn.current),
+    ({ users, chats }) => users || chats.some((chat) => chat === disputedIn.current),
   );
 }

@@ -1,11 +1,12 @@
-import { useContext, useEffect, useEffectEvent, useState } from 'react';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { together } from '../../../documents/knowledge.ts';
 import { messageOf } from '../../../error.ts';
+import type { Enclosure } from '../../../server/app/jobs/documentJobs.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { useChat } from '../chat/ChatContext.ts';
-import { useCore } from '../live/core.ts';
-import { enclosedBytes, type Enclosure } from '../live/documentJobs.ts';
-import { JobRunnerContext } from '../live/useJob.ts';
+import { useMediaLoader } from '../chat/useMediaLoader.ts';
+import { useJobRunner } from '../live/useJob.ts';
+import { useServer } from '../live/useServer.ts';
 import { findCompanion } from './companion.ts';
 import { enclosureOf } from './enclosures.ts';
 
@@ -16,8 +17,9 @@ interface Loaded {
 
 /** The file in a message, and the one near it that it signs. */
 export function useEnclosedFiles(entry: ThreadedEntry): { loaded?: Loaded; problem?: string } {
-  const core = useCore();
-  const runJob = useContext(JobRunnerContext);
+  const server = useServer();
+  const runJob = useJobRunner();
+  const loadStored = useMediaLoader();
   const { conversation } = useChat();
   const [loaded, setLoaded] = useState<Loaded>();
   const [problem, setProblem] = useState<string>();
@@ -25,13 +27,13 @@ export function useEnclosedFiles(entry: ThreadedEntry): { loaded?: Loaded; probl
   const load = useEffectEvent(async (): Promise<Loaded | undefined> => {
     const fileOf = async (each: Enclosure): Promise<File> =>
       new File(
-        [await enclosedBytes(core, each)],
+        ['text' in each ? each.text : await loadStored(each.id, each.media)],
         'media' in each ? (each.media.name ?? 'file') : 'message.txt',
       );
     const enclosure = enclosureOf(entry);
     if (!enclosure) return undefined;
-    const near = await findCompanion(core, conversation.view, entry);
-    const { companion } = near ? await runJob(core, 'checkEnclosure', [enclosure, near, together()], {}) : {};
+    const near = await findCompanion(server, conversation.view, entry);
+    const { companion } = near ? await runJob('checkEnclosure', [enclosure, near, together()]) : {};
     return {
       file: await fileOf(enclosure),
       companion: companion && { id: companion.id, file: await fileOf(companion) },

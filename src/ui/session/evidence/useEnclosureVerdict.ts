@@ -1,11 +1,10 @@
-import { useContext, useEffect, useEffectEvent, useState } from 'react';
-import type { ThreadedEntry } from '../../../core/reading/timeline.ts';
-import { createQueue } from '../../../storage/queue.ts';
+import { useEffect, useEffectEvent, useState } from 'react';
+import { createQueue } from '../../../queue.ts';
+import type { Enclosure, Glance } from '../../../server/app/jobs/documentJobs.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import type { History } from '../chat/History.ts';
-import { useCore } from '../live/core.ts';
-import type { Enclosure, Glance } from '../live/documentJobs.ts';
-import { JobRunnerContext } from '../live/useJob.ts';
+import { useJobRunner } from '../live/useJob.ts';
 import { useLive } from '../live/useLive.ts';
 import { findCompanion } from './companion.ts';
 import { useKnowledge } from './useKnowledge.ts';
@@ -17,14 +16,13 @@ const queue = createQueue();
 const remembered = new WeakMap<History, Map<string, Glance>>();
 
 export function useEnclosureVerdict(entry: ThreadedEntry, enclosure: Enclosure): Glance | undefined {
-  const core = useCore();
-  const runJob = useContext(JobRunnerContext);
+  const runJob = useJobRunner();
   const { me, conversation, history } = useChat();
   const id = entry.thread?.latest.id ?? '';
   const known = useKnowledge(me);
   const near = useLive(
     id,
-    async () => ({ companion: await findCompanion(core, conversation.view, entry) }),
+    async (server) => ({ companion: await findCompanion(server, conversation.view, entry) }),
     ({ media }) => media,
   );
   const key = known && near && [id, near.companion?.id, known.revision].join();
@@ -35,7 +33,7 @@ export function useEnclosureVerdict(entry: ThreadedEntry, enclosure: Enclosure):
     const cache = remembered.get(history) ?? new Map<string, Glance>();
     remembered.set(history, cache);
     const run = (): Promise<Glance> =>
-      runJob(core, 'checkEnclosure', [enclosure, near.companion, known.knowledge], { signal });
+      runJob('checkEnclosure', [enclosure, near.companion, known.knowledge], { signal });
     // After a failure no verdict is shown, not even an earlier one. The message's menu leads to the cause.
     const found = cache.get(key) ?? (await queue(run).catch(() => undefined));
     if (found && !signal.aborted) cache.set(key, found).set(id, found);

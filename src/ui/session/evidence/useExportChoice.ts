@@ -1,10 +1,7 @@
 import { useState } from 'react';
-import type { View } from '../../../core/reading/groups.ts';
-import type { Entry } from '../../../core/reading/inspection.ts';
-import { endOf, readAfter, readAround, readBefore, type Page } from '../../../core/reading/timeline.ts';
-import { readChat } from '../../../core/stored/chats.ts';
 import { isGroupEvent } from '../../../messages/body.ts';
-import type { Selection } from '../../../proof/selection.ts';
+import { Pages } from '../../../server/app/Pages.ts';
+import type { Entry, Page, Selection, View } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 
 export type Scope = 'chat' | 'range' | 'message';
@@ -34,15 +31,13 @@ export function useExportChoice(view: View, start: number | undefined): ExportCh
 
   const loaded = useLive(
     JSON.stringify(more),
-    async (core) => {
-      const length = endOf(view, await readChat(core.store, view.chat));
-      const pages: Page[] = [
-        start === undefined ? await readBefore(core, view) : await readAround(core, view, start),
-      ];
-      for (let count = 0; count < more.earlier; count++)
-        pages.unshift(await readBefore(core, view, pages[0]?.first));
+    async (server) => {
+      const chat = new Pages(server, view);
+      const length = await chat.end();
+      const pages: Page[] = [start === undefined ? await chat.before() : await chat.around(start)];
+      for (let count = 0; count < more.earlier; count++) pages.unshift(await chat.before(pages[0]?.first));
       for (let count = 0; count < more.later; count++)
-        pages.push(await readAfter(core, view, pages.at(-1)?.last ?? length));
+        pages.push(await chat.after(pages.at(-1)?.last ?? length));
       const entries = pages.flatMap(({ items }) =>
         items.flatMap((item) =>
           'missing' in item || isGroupEvent(item.verified?.statement.type ?? '') ? [] : item,

@@ -1,6 +1,5 @@
 import { useState } from 'react';
-import type { Plan } from '../../../proof/planning.ts';
-import type { Selection } from '../../../proof/selection.ts';
+import type { Plan, Selection } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { useChat } from '../chat/ChatContext.ts';
 import { useJob, type Job } from '../live/useJob.ts';

@@ -1,8 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import { together, type Knowledge } from '../../../documents/knowledge.ts';
 import type { Keyring } from '../../../messages/Keyring.ts';
-import type { Checked } from '../../../proof/checkFile.ts';
+import type { Checked, Identity } from '../../../server/app/vocabulary.ts';
 import { useJob, type Job } from '../live/useJob.ts';
 import { keyNews } from '../people/keyNews.ts';
 import { useUsers } from '../people/users.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
-import { Listeners } from '../../../storage/Listeners.ts';
+import { Listeners } from '../../../Listeners.ts';
 
 /** State with a life of its own, which a component only draws. */
 export abstract class Model<State> {

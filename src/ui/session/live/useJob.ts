@@ -1,11 +1,23 @@
 import { createContext, useContext, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../../error.ts';
+import type { JobArguments, JobName, JobResult, JobRunner } from '../../../server/app/jobs/jobs.ts';
+import { runInWorker } from '../../../server/app/jobs/runInWorker.ts';
+import type { Watch } from '../../../server/app/vocabulary.ts';
 import { noteActivity } from '../tab/idle.ts';
-import { useCore } from './core.ts';
-import type { JobArguments, JobName, JobResult, JobRunner } from './jobs.ts';
-import { runInWorker } from './runInWorker.ts';
+import { useServer } from './useServer.ts';
 
 export const JobRunnerContext = createContext<JobRunner>(runInWorker);
+
+/** For a job that shows no progress. */
+export function useJobRunner(): <N extends JobName>(
+  name: N,
+  args: JobArguments<N>,
+  watch?: Watch,
+) => Promise<JobResult<N>> {
+  const server = useServer();
+  const runner = useContext(JobRunnerContext);
+  return (name, args, watch = {}) => runner(server, name, args, watch);
+}
 
 export type RunJob = <N extends JobName>(name: N, ...args: JobArguments<N>) => Promise<JobResult<N>>;
 
@@ -23,8 +35,7 @@ export interface Job {
 
 /** Long work with progress. It is cancelled when the component goes. */
 export function useJob(): Job {
-  const core = useCore();
-  const runner = useContext(JobRunnerContext);
+  const runner = useJobRunner();
   const [state, setState] = useState<{
     running: boolean;
     progress?: number;
@@ -52,7 +63,7 @@ export function useJob(): Job {
         progresses[job] = done;
         show({ running: true, progress: progresses.reduce((sum, each) => sum + each) / progresses.length });
       };
-      return runner(core, name, args, { signal: aborter.signal, onProgress }).then((result) => {
+      return runner(name, args, { signal: aborter.signal, onProgress }).then((result) => {
         // A late result must not overwrite that of the work which replaced it.
         if (current.current !== aborter) throw new Error('Replaced');
         return result;

@@ -1,8 +1,8 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Core } from '../../../core/stored/Core.ts';
-import type { Touched } from '../../../storage/Store.ts';
+import { watchChanges, type Change } from '../../../server/app/changes.ts';
+import type { Server } from '../../../server/Server.ts';
 import { coalesced } from './coalesced.ts';
-import { useCore } from './core.ts';
+import { useServer } from './useServer.ts';
 
 /**
  * Reads from the Server, and again after each commit, from any tab, that `isStale` says matters.
@@ -10,12 +10,12 @@ import { useCore } from './core.ts';
  */
 export function useLive<T>(
   key: string,
-  read: (core: Core) => Promise<T>,
-  isStale: (touched: Touched) => unknown,
+  read: (server: Server) => Promise<T>,
+  isStale: (change: Change) => boolean,
 ): T | undefined {
-  const core = useCore();
+  const server = useServer();
   const [result, setResult] = useState<{ value: T } | { error: unknown }>();
-  const readNow = useEffectEvent(() => read(core));
+  const readNow = useEffectEvent(() => read(server));
   const matters = useEffectEvent(isStale);
 
   useEffect(() => {
@@ -28,14 +28,14 @@ export function useLive<T>(
       if (current) setResult(next);
     });
     refresh();
-    const stop = core.store.subscribe((touched) => {
-      if (matters(touched)) refresh();
+    const stop = watchChanges(server, (change) => {
+      if (matters(change)) refresh();
     });
     return () => {
       current = false;
       stop();
     };
-  }, [core, key]);
+  }, [server, key]);
 
   if (result && 'error' in result) throw result.error;
   return result?.value;

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Preference, usePreference } from '../../kit/browser/preferences.ts';
 import { addressedUser } from '../tab/route.ts';
 

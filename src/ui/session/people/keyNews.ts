@@ -1,4 +1,4 @@
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 
 /** Changes whenever a key record arrives, which can begin a dispute in any chat without touching it. */
 export function keyNews(users: readonly Identity[]): string {

@@ -1,5 +1,6 @@
 import { createContext, useContext, useEffect, useMemo, useState } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
+import { People } from '../../../server/app/People.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 
 export interface Users {
@@ -28,7 +29,7 @@ export function useContacts(user: string): Identity[] {
 export function useLiveUsers(): Users | undefined {
   const all = useLive(
     'users',
-    ({ directory }) => directory.all(),
+    (server) => new People(server).all(),
     ({ users }) => users,
   );
   const [module, setModule] = useState<typeof import('./lookalikes.ts')>();

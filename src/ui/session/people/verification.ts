@@ -1,4 +1,4 @@
-import type { Identity } from '../../../core/stored/Directory.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 
 /** `changed` means that the key that was compared has since been replaced or revoked. */
 export function verification(me: Identity, contact: Identity): 'none' | 'verified' | 'changed' {

@@ -1,32 +1,24 @@
 import { useEffect } from 'react';
-import type { Core } from '../../../core/stored/Core.ts';
-import type { Status } from '../../../sync/Station.ts';
-import { useCore } from '../live/core.ts';
+import { Relays } from '../../../server/app/Relays.ts';
+import type { Status } from '../../../server/app/vocabulary.ts';
+import { useServer } from '../live/useServer.ts';
 import { useUsers } from '../people/users.ts';
-import { openSocket, servingRelay, statusOf } from './relay.ts';
+import { servingRelay, statusOf } from './relay.ts';
 
 /** Connects this browser's users from whichever tab gets there first. Without a relay, nothing is even loaded. */
 export function useSync(): void {
-  const core = useCore();
+  const server = useServer();
   const needed = useUsers().local.some(({ linked }) => linked) || !!servingRelay();
   useEffect(() => {
     if (!needed) return;
     const leaving = new AbortController();
     navigator.locks
-      .request('countersign/sync', { signal: leaving.signal }, () => lead(core, leaving.signal))
+      .request('countersign/sync', { signal: leaving.signal }, () =>
+        new Relays(server).stayConnected({ defaultRelay: servingRelay(), onStatus }, leaving.signal),
+      )
       .catch(() => undefined);
     return () => leaving.abort();
-  }, [core, needed]);
-}
-
-async function lead(core: Core, leaving: AbortSignal): Promise<void> {
-  const left = new Promise((resolve) => leaving.addEventListener('abort', resolve));
-  const { startSync } = await import('../../../sync/startSync.ts');
-  if (leaving.aborted) return;
-  const sync = startSync(core, { defaultRelay: servingRelay(), openSocket, onStatus });
-  addEventListener('online', sync.retryNow, { signal: leaving });
-  await left;
-  await sync.stop();
+  }, [server, needed]);
 }
 
 function onStatus(user: string, status: Status | undefined): void {

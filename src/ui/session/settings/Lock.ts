@@ -1,9 +1,12 @@
 import { createContext, useContext } from 'react';
-import type { Core } from '../../../core/stored/Core.ts';
+import { watchChanges } from '../../../server/app/changes.ts';
+import { DataLock } from '../../../server/app/DataLock.ts';
+import type { Server } from '../../../server/Server.ts';
 import { clearPreferences } from '../../kit/browser/preferences.ts';
 import { draftsSettled } from '../drafts/draftQueue.ts';
 import { unsaved } from '../drafts/unsaved.ts';
-import { Model } from '../live/Model.ts';
+import { Model, useModel } from '../live/Model.ts';
+import { useServer } from '../live/useServer.ts';
 import { watchIdle } from '../tab/idle.ts';
 import { player } from '../tab/player.ts';
 
@@ -16,13 +19,15 @@ interface State {
 
 /** Whether this tab may show anything, and the orders that reach every tab: to lock, and to start afresh. */
 export class Lock extends Model<State> {
-  readonly #core: Core;
+  readonly #server: Server;
+  readonly #data: DataLock;
   #channel: BroadcastChannel | undefined;
   #stopWatching: (() => void) | undefined;
 
-  constructor(core: Core) {
+  constructor(server: Server) {
     super({ enabled: false });
-    this.#core = core;
+    this.#server = server;
+    this.#data = new DataLock(server);
   }
 
   open(): () => void {
@@ -30,9 +35,7 @@ export class Lock extends Model<State> {
     this.#channel.onmessage = ({ data }) => (data === 'wiped' ? location.reload() : void this.#lockHere());
     // If the store cannot be read, the reading of the users says so.
     this.#refresh().catch(() => undefined);
-    const stop = this.#core.store.subscribe(
-      ({ settings }) => settings?.includes('vault') && void this.#refresh(),
-    );
+    const stop = watchChanges(this.#server, (change) => this.#data.changedBy(change) && void this.#refresh());
     return () => {
       stop();
       this.#stopWatching?.();
@@ -46,12 +49,17 @@ export class Lock extends Model<State> {
   }
 
   async unlock(passphrase: string): Promise<void> {
-    await this.#core.vault.unlock(passphrase);
+    await this.#data.unlock(passphrase);
     await this.#refresh();
   }
 
+  /** Without a next one, the passphrase is removed. */
+  setPassphrase(current: string, next: string | undefined): Promise<void> {
+    return this.#data.setPassphrase(current, next);
+  }
+
   async wipe(): Promise<void> {
-    await this.#core.store.destroy();
+    await this.#data.wipe();
     clearPreferences();
     this.#channel?.postMessage('wiped');
     location.replace('#/');
@@ -65,13 +73,11 @@ export class Lock extends Model<State> {
     // Drafts that are still being saved need the key a moment longer.
     await draftsSettled();
     unsaved.clear();
-    this.#core.lock();
+    this.#data.lock();
   }
 
   async #refresh(): Promise<void> {
-    const { vault } = this.#core;
-    const [enabled, locked] = await Promise.all([vault.hasPassphrase(), vault.isLocked()]);
-    this.#show({ enabled, locked });
+    this.#show(await this.#data.state());
   }
 
   #show(state: State): void {
@@ -79,6 +85,12 @@ export class Lock extends Model<State> {
     this.#stopWatching = state.enabled && !state.locked ? watchIdle(() => this.lockEverywhere()) : undefined;
     this.update(state);
   }
+}
+
+/** The page's one lock, for the component that provides it. */
+export function useLiveLock(): [Lock, State] {
+  const server = useServer();
+  return useModel(() => new Lock(server));
 }
 
 export const LockContext = createContext<{ lock: Lock; enabled: boolean } | undefined>(undefined);

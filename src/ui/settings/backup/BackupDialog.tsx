@@ -1,36 +1,22 @@
-import { useState, type ReactNode } from 'react';
-import { download } from '../../kit/browser/download.ts';
+import type { ReactNode } from 'react';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useNewPassphrase } from '../../kit/controls/useNewPassphrase.tsx';
 import { counted } from '../../kit/format/counted.ts';
-import { useCore } from '../../session/live/core.ts';
-import { useJob } from '../../session/live/useJob.ts';
-import { noteBackup } from '../../session/settings/backupState.ts';
+import { useBackingUp } from '../../session/settings/useBackingUp.ts';
 import { Finished } from './Finished.tsx';
 import { JobActions } from './JobActions.tsx';
 
 export function BackupDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const core = useCore();
-  const job = useJob();
+  const { job, leftOut, backUp } = useBackingUp();
   const passphrase = useNewPassphrase({ focus: true });
-  const [leftOut, setLeftOut] = useState<number>();
-
-  function backUp(): void {
-    job.start(async (run) => {
-      const backup = await run('backUp', passphrase.read());
-      download(`Countersign backup ${backup.time.slice(0, 10)}.age`, backup.file);
-      await noteBackup(core, backup);
-      setLeftOut(backup.leftOut);
-    });
-  }
 
   return (
     <Dialog title="Back up" onClose={onClose}>
       {leftOut === undefined ? (
-        <Form onSubmit={backUp}>
+        <Form onSubmit={() => backUp(passphrase.read)}>
           <p className="soft">One encrypted file with the keys and messages of every user in this browser.</p>
           {passphrase.fields}
           <JobStatus job={job} label="Backing up" />

@@ -4,7 +4,7 @@ import { Preference, usePreference } from '../../kit/browser/preferences.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { onDemand } from '../../kit/controls/onDemand.tsx';
-import { useBackupState } from '../../session/settings/backupState.ts';
+import { useBackupState } from '../../session/settings/useBackupState.ts';
 
 const BackupDialog = onDemand(async () => (await import('./BackupDialog.tsx')).BackupDialog);
 

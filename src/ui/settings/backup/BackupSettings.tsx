@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { fullTime } from '../../kit/format/time.ts';
-import { useBackupState } from '../../session/settings/backupState.ts';
+import { useBackupState } from '../../session/settings/useBackupState.ts';
 import { BackupDialog } from './BackupDialog.tsx';
 import { RestoreDialog } from './RestoreDialog.tsx';
 

@@ -1,35 +1,19 @@
 import { useState, type ReactNode } from 'react';
-import type { Restored } from '../../../backup/restoreBackup.ts';
 import { FileName } from '../../content/files/FileName.tsx';
-import { requestPersistence } from '../../kit/browser/requestPersistence.ts';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { FileButton } from '../../kit/controls/FileButton.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
 import { Passphrase } from '../../kit/controls/TextField.tsx';
 import { counted } from '../../kit/format/counted.ts';
-import { useCore } from '../../session/live/core.ts';
-import { useJob } from '../../session/live/useJob.ts';
-import { noteBackup } from '../../session/settings/backupState.ts';
+import { useRestoring } from '../../session/settings/useRestoring.ts';
 import { Finished } from './Finished.tsx';
 import { JobActions } from './JobActions.tsx';
 
 export function RestoreDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const core = useCore();
-  const job = useJob();
+  const { job, restored, restore } = useRestoring();
   const [file, setFile] = useState<File>();
   const [passphrase, setPassphrase] = useState('');
-  const [restored, setRestored] = useState<Restored>();
-
-  function restore(): void {
-    job.start(async (run) => {
-      if (!file) throw new Error('Choose the backup file first.');
-      requestPersistence();
-      const result = await run('restore', file, passphrase);
-      await noteBackup(core, result);
-      setRestored(result);
-    });
-  }
 
   return (
     <Dialog title="Restore a backup" onClose={onClose}>
@@ -39,7 +23,7 @@ export function RestoreDialog({ onClose }: { onClose: () => void }): ReactNode {
           onClose={onClose}
         />
       ) : (
-        <Form onSubmit={restore}>
+        <Form onSubmit={() => restore(file, passphrase)}>
           <p className="soft">
             Every message is verified, and added to what is here. If anything fails, nothing changes.
           </p>

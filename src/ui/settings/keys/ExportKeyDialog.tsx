@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import type { PublicKey } from '../../../crypto/keys.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { Select } from '../../kit/controls/Field.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useNewPassphrase } from '../../kit/controls/useNewPassphrase.tsx';
-import { useCore } from '../../session/live/core.ts';
+import { useAccount } from '../../session/settings/useAccount.ts';
 
 const FORMS = [
   ['public', 'Public key (PEM)'],
@@ -22,13 +22,13 @@ interface Props {
 }
 
 export function ExportKeyDialog({ me, publicKey, onClose }: Props): ReactNode {
-  const { directory } = useCore();
+  const account = useAccount(me);
   const [form, setForm] = useState<(typeof FORMS)[number][0]>('public');
   const passphrase = useNewPassphrase();
 
   async function save(): Promise<void> {
     if (form === 'public') return download(`${me.name} public key.pem`, publicKey.pem);
-    const pem = await directory.privateKey(me);
+    const pem = await account.privateKey();
     const { toEncryptedPkcs8, toJwkText } = await import('../../../crypto/keyfile/writeKey.ts');
     if (form === 'jwk') return download(`${me.name} private key.jwk`, await toJwkText(pem));
     download(

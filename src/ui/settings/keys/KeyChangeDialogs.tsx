@@ -1,11 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
-import { changeKey } from '../../../core/writing/keyChanges.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Checkbox } from '../../kit/controls/Choice.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useKeyChoice } from '../../people/keys/useKeyChoice.tsx';
-import { useCore } from '../../session/live/core.ts';
+import { useAccount } from '../../session/settings/useAccount.ts';
 
 interface Props {
   me: Identity;
@@ -13,13 +12,13 @@ interface Props {
 }
 
 export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
-  const core = useCore();
+  const account = useAccount(me);
   const choice = useKeyChoice();
   return (
     <FormDialog
       title="Replace your key"
       submit="Replace"
-      run={async () => changeKey(core, me, { next: await choice.read() })}
+      run={async () => account.replaceKey(await choice.read())}
       onClose={onClose}
     >
       <p className="soft">
@@ -36,11 +35,10 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
 }
 
 export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerprint: string }): ReactNode {
-  const core = useCore();
+  const account = useAccount(me);
   const [isCurrent] = useState(me.key?.fingerprint === fingerprint);
   const [goOn, setGoOn] = useState(true);
-  const run = (): Promise<void> =>
-    changeKey(core, me, { revoke: fingerprint, next: isCurrent && goOn ? {} : undefined });
+  const run = (): Promise<void> => account.revokeKey(fingerprint, { goOn: isCurrent && goOn });
   return (
     <FormDialog title="Revoke this key?" submit="Revoke" danger run={run} onClose={onClose}>
       <p className="soft">

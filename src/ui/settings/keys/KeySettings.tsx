@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { Identity } from '../../../core/stored/Directory.ts';
 import type { PublicKey } from '../../../crypto/keys.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { KeyList } from '../../people/keys/KeyList.tsx';

@@ -6,7 +6,6 @@ import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { Passphrase } from '../../kit/controls/TextField.tsx';
 import { useNewPassphrase } from '../../kit/controls/useNewPassphrase.tsx';
-import { useCore } from '../../session/live/core.ts';
 import { useLock } from '../../session/settings/Lock.ts';
 import { DEFAULT_IDLE_MINUTES, idleMinutes } from '../../session/tab/idle.ts';
 
@@ -55,11 +54,10 @@ export function LockSettings(): ReactNode {
 }
 
 function PassphraseDialog({ change, onClose }: { change: Change; onClose: () => void }): ReactNode {
-  const { vault } = useCore();
+  const { lock } = useLock();
   const [current, setCurrent] = useState('');
   const next = useNewPassphrase({ focus: change === 'set' });
-  const run = (): Promise<void> =>
-    vault.setPassphrase({ current, next: change === 'remove' ? undefined : next.read() });
+  const run = (): Promise<void> => lock.setPassphrase(current, change === 'remove' ? undefined : next.read());
   return (
     <FormDialog
       title={TITLES[change]}

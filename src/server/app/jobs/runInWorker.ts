@@ -1,3 +1,4 @@
+import { CORE } from '../../../core/stored/Core.ts';
 import { CountersignError, NOT_LOADED } from '../../../error.ts';
 import type { JobResult, JobRunner } from './jobs.ts';
 import type { JobReply, JobRequest } from './protocol.ts';
@@ -7,16 +8,16 @@ const newWorker = (): Worker => new Worker(new URL('./worker.ts', import.meta.ur
 /** It stays, because it holds the search index. */
 let searcher: Worker | undefined;
 
-/** Ends the worker that holds readable text in memory. */
+/** @internal Ends the worker that holds readable text in memory. */
 export function forgetSearches(): void {
   searcher?.terminate();
   searcher = undefined;
 }
 
-/** Every job but search has a worker of its own, so that its memory is returned when it ends. */
-export const runInWorker: JobRunner = async (core, name, args, { signal, onProgress }) => {
+/** @internal Every job but search has a worker of its own, so that its memory is returned when it ends. */
+export const runInWorker: JobRunner = async (server, name, args, { signal, onProgress }) => {
   // There is no key while the data is locked, or before the first user.
-  const dataKey = await core.vault.key().catch(() => undefined);
+  const dataKey = await server[CORE].vault.key().catch(() => undefined);
   signal?.throwIfAborted();
   const worker = name === 'search' ? (searcher ??= newWorker()) : newWorker();
   const { port1: port, port2 } = new MessageChannel();

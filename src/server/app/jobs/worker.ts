@@ -1,10 +1,11 @@
-import { Core } from '../../../core/stored/Core.ts';
+import { CORE } from '../../../core/stored/Core.ts';
 import { CountersignError, messageOf } from '../../../error.ts';
 import { openIndexedDbStore } from '../../../storage/IndexedDbStore.ts';
+import { Server } from '../../Server.ts';
 import { JOBS, type JobContext } from './jobs.ts';
 import type { JobReply, JobRequest } from './protocol.ts';
 
-let opening: Promise<Core> | undefined;
+let opening: Promise<Server> | undefined;
 
 addEventListener('message', ({ data: { name, args, dataKey }, ports: [port] }: MessageEvent<JobRequest>) => {
   if (!port) return;
@@ -19,14 +20,14 @@ addEventListener('message', ({ data: { name, args, dataKey }, ports: [port] }: M
     tell({ progress: done });
   }
 
-  async function core(): Promise<Core> {
-    const opened = await (opening ??= openIndexedDbStore().then((store) => new Core(store)));
-    if (dataKey) opened.vault.adopt(dataKey);
+  async function server(): Promise<Server> {
+    const opened = await (opening ??= openIndexedDbStore().then((store) => new Server(store)));
+    if (dataKey) opened[CORE].vault.adopt(dataKey);
     return opened;
   }
 
   const job = JOBS[name].bind(JOBS) as (context: JobContext, ...args: unknown[]) => Promise<unknown>;
-  job({ core, onProgress, signal: aborter.signal }, ...args).then(
+  job({ server, onProgress, signal: aborter.signal }, ...args).then(
     (result) => tell({ result }),
     (error: unknown) =>
       tell({

@@ -1,9 +1,9 @@
-import { register } from '../../../core/identity/registration.ts';
-import type { Core } from '../../../core/stored/Core.ts';
-import { named } from '../../../core/stored/Directory.ts';
-import { deliver } from '../../../core/writing/sending.ts';
 import { generateKey } from '../../../crypto/keys.ts';
 import type { Party } from '../../../messages/statement.ts';
+import { nameKey } from '../../../messages/username.ts';
+import { Outbox } from '../../../server/app/Outbox.ts';
+import { People } from '../../../server/app/People.ts';
+import type { Server } from '../../../server/Server.ts';
 
 const SCRIPT = [
   ['buyer', 'Morning! Could you do 40 sourdough loaves for Friday?'],
@@ -15,22 +15,24 @@ const SCRIPT = [
 
 /** Makes two users with real keys, calls `onUsers`, and has them agree on an order. */
 export async function createSample(
-  core: Core,
+  server: Server,
   onUsers: (buyer: Party, seller: Party) => void,
 ): Promise<void> {
+  const people = new People(server);
   const [first, second] = await Promise.all([generateKey(), generateKey()]);
-  const buyer = await register(core, await freeName(core, 'Harbour Café'), first);
-  const seller = await register(core, await freeName(core, 'Mill Lane Bakery'), second);
+  const buyer = await people.create(await freeName(people, 'Harbour Café'), first);
+  const seller = await people.create(await freeName(people, 'Mill Lane Bakery'), second);
   onUsers(buyer, seller);
   for (const [speaker, text] of SCRIPT) {
     const [from, to] = speaker === 'buyer' ? [buyer, seller] : [seller, buyer];
-    await deliver(core, { from, to }, () => ({ type: 'text', fields: { text } }));
+    await new Outbox(server, { from, to }).text({ text });
   }
 }
 
-async function freeName({ directory }: Core, wanted: string): Promise<string> {
-  const users = await directory.rows();
+async function freeName(people: People, wanted: string): Promise<string> {
+  const users = await people.all();
   let name = wanted;
-  for (let count = 2; named(users, name); count++) name = `${wanted} ${count}`;
+  for (let count = 2; users.some((user) => nameKey(user.name) === nameKey(name)); count++)
+    name = `${wanted} ${count}`;
   return name;
 }

@@ -3,7 +3,7 @@ import type { Restored } from '../../../backup/restoreBackup.ts';
 import type { Audit, Stretch } from '../../../core/reading/audit.ts';
 import type { Watch } from '../../../core/reading/scanning.ts';
 import type { Hit, Search, SearchIndex } from '../../../core/reading/SearchIndex.ts';
-import type { Core } from '../../../core/stored/Core.ts';
+import { CORE, type Core, type ServerHandle } from '../../../core/stored/Core.ts';
 import { readKeyring } from '../../../core/stored/Directory.ts';
 import { bytesOf } from '../../../documents/bytesOf.ts';
 import type { Knowledge } from '../../../documents/knowledge.ts';
@@ -15,8 +15,8 @@ import type { Selection } from '../../../proof/selection.ts';
 import type { Attachment, Enclosure, Glance } from './documentJobs.ts';
 
 export interface JobContext extends Watch {
-  /** Opens the store. A job that does not call it cannot touch stored data. */
-  core: () => Promise<Core>;
+  /** Opens the Server. A job that does not call it cannot touch stored data. */
+  server: () => Promise<ServerHandle>;
 }
 
 export interface Reliance {
@@ -36,14 +36,16 @@ export interface Exported {
   leftOut: Plan['leftOut'] | undefined;
 }
 
+const coreOf = async (job: JobContext): Promise<Core> => (await job.server())[CORE];
+
 const indexes = new WeakMap<Core, SearchIndex>();
 
-/** The long work of the app. Arguments and results cross to a worker, so they are plain data. */
+/** @internal The long work of the app. Arguments and results cross to a worker, so they are plain data. */
 export const JOBS = {
   async exportProof(job: JobContext, by: Party, selection: Selection): Promise<Exported> {
     const { buildProof } = await import('../../../proof/buildProof.ts');
     let leftOut: Exported['leftOut'];
-    const file = await buildProof(await job.core(), by, selection, {
+    const file = await buildProof(await coreOf(job), by, selection, {
       ...job,
       onLeftOut: (counts) => (leftOut = counts),
     });
@@ -52,7 +54,7 @@ export const JOBS = {
 
   async exportTranscript(job: JobContext, user: string, title: string, selection: Selection): Promise<Blob> {
     return (await import('../../../proof/transcript.ts')).buildTranscript(
-      await job.core(),
+      await coreOf(job),
       user,
       title,
       selection,
@@ -89,7 +91,7 @@ export const JOBS = {
     knowledge: Knowledge,
   ): Promise<Glance> {
     return (await import('./documentJobs.ts')).checkEnclosure(
-      await job.core(),
+      await coreOf(job),
       enclosure,
       companion,
       knowledge,
@@ -97,7 +99,7 @@ export const JOBS = {
   },
 
   async signFile(job: JobContext, by: Party, content: Blob, earlier: Blob | undefined): Promise<Uint8Array> {
-    return (await import('./documentJobs.ts')).signDocument(await job.core(), by, content, earlier);
+    return (await import('./documentJobs.ts')).signDocument(await coreOf(job), by, content, earlier);
   },
 
   async proofMedia(_: JobContext, file: Blob, media: Media): Promise<Uint8Array> {
@@ -106,12 +108,12 @@ export const JOBS = {
   },
 
   async audit(job: JobContext, share: Stretch[]): Promise<Audit> {
-    return (await import('../../../core/reading/audit.ts')).auditShare(await job.core(), share, job);
+    return (await import('../../../core/reading/audit.ts')).auditShare(await coreOf(job), share, job);
   },
 
   async search(job: JobContext, search: Search): Promise<Hit[]> {
     const [core, { SearchIndex }] = await Promise.all([
-      job.core(),
+      coreOf(job),
       import('../../../core/reading/SearchIndex.ts'),
     ]);
     const index = indexes.get(core) ?? new SearchIndex(core);
@@ -120,12 +122,12 @@ export const JOBS = {
   },
 
   async backUp(job: JobContext, passphrase: string): Promise<Backup> {
-    return (await import('../../../backup/buildBackup.ts')).buildBackup(await job.core(), passphrase, job);
+    return (await import('../../../backup/buildBackup.ts')).buildBackup(await coreOf(job), passphrase, job);
   },
 
   async restore(job: JobContext, file: Blob, passphrase: string): Promise<Restored> {
     return (await import('../../../backup/restoreBackup.ts')).restoreBackup(
-      await job.core(),
+      await coreOf(job),
       file,
       passphrase,
       job,
@@ -139,7 +141,7 @@ export type JobArguments<N extends JobName> =
 export type JobResult<N extends JobName> = Awaited<ReturnType<(typeof JOBS)[N]>>;
 
 export type JobRunner = <N extends JobName>(
-  core: Core,
+  server: ServerHandle,
   name: N,
   args: JobArguments<N>,
   watch: Watch,

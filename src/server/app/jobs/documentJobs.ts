@@ -25,7 +25,7 @@ export interface Glance {
   companion?: Attachment;
 }
 
-export async function enclosedBytes(core: Core, enclosure: Enclosure): Promise<Bytes> {
+async function enclosedBytes(core: Core, enclosure: Enclosure): Promise<Bytes> {
   return 'text' in enclosure ? toBytes(enclosure.text) : loadMedia(core, enclosure.id, enclosure.media);
 }
 

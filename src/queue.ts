@@ -1,0 +1,2 @@
+// eslint-disable-next-line layout/order -- it knows nothing of storage, and the page needs it too
+export { createQueue } from './storage/queue.ts';

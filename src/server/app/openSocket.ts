@@ -1,0 +1,2 @@
+/** @internal */
+export const openSocket = (url: string): WebSocket => new WebSocket(url);

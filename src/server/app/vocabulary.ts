@@ -1,0 +1,36 @@
+// The data that passes through the door, for the page to name. None of it leads back to a Server.
+
+export type { Restored } from '../../backup/restoreBackup.ts';
+export type { Outcome } from '../../core/admission/submission.ts';
+export type { TextDraft } from '../../core/drafts/drafts.ts';
+export type { FileDraft } from '../../core/drafts/fileDrafts.ts';
+export type { GroupChange } from '../../core/groups/changeGroup.ts';
+export type { KeyOptions } from '../../core/identity/registration.ts';
+export type { RelayAddress } from '../../core/identity/relaySecrets.ts';
+export type { Audit, AuditFault } from '../../core/reading/audit.ts';
+export type { Conversation } from '../../core/reading/conversations.ts';
+export type { View } from '../../core/reading/groups.ts';
+export type { Depth, Entry, Verified } from '../../core/reading/inspection.ts';
+export type { Filter } from '../../core/reading/listing.ts';
+export type { Watch } from '../../core/reading/scanning.ts';
+export type { Hit, Search, SearchKind } from '../../core/reading/SearchIndex.ts';
+export type { Stage, Stages } from '../../core/reading/stages.ts';
+export type { Page, ThreadedEntry, TimelineItem } from '../../core/reading/timeline.ts';
+export type { Chat } from '../../core/stored/chats.ts';
+export type { Identity } from '../../core/stored/Directory.ts';
+export type { Refusal } from '../../core/stored/refusals.ts';
+export type { TwoHistories } from '../../core/writing/disputes.ts';
+export type { Route } from '../../core/writing/sending.ts';
+export type { Part } from '../../documents/Examination.ts';
+export type { Certificate } from '../../documents/x509/Certificate.ts';
+export type { Crl } from '../../documents/x509/Crl.ts';
+export type { Checked } from '../../proof/checkFile.ts';
+export type { CheckedProof } from '../../proof/checkProof.ts';
+export type { ProofLine } from '../../proof/LineCheck.ts';
+export type { Plan } from '../../proof/planning.ts';
+export type { Selection } from '../../proof/selection.ts';
+export type { Invite } from '../../sync/inviteLink.ts';
+export type { Status } from '../../sync/Station.ts';
+export type { Held, HeldItem, Ledger } from './Certificates.ts';
+export type { Coverage } from './Disputes.ts';
+export type { Enclosure } from './jobs/documentJobs.ts';

@@ -1,0 +1,80 @@
+import { useMemo } from 'react';
+import { isMember } from '../../../messages/roster.ts';
+import { Outbox } from '../../../server/app/Outbox.ts';
+import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
+import { useComposing, type Composing } from '../drafts/useComposing.ts';
+import { useModel } from '../live/Model.ts';
+import { notSent } from '../live/notSent.ts';
+import { useServer } from '../live/useServer.ts';
+import { useUsers } from '../people/users.ts';
+import type { ChatScope } from './ChatContext.ts';
+import { History, type HistoryState } from './History.ts';
+
+export interface OpenChat {
+  scope: ChatScope;
+  state: HistoryState;
+  composing: Composing;
+  /** Why nobody can write here, if that is so. */
+  closed: string | undefined;
+  /** Whether the other is still to be accepted, or is blocked. */
+  unaccepted: boolean;
+}
+
+/** One user's end of one chat. The two callbacks must not change. */
+export function useOpenChat(
+  me: Identity,
+  conversation: Conversation,
+  openDialog: ChatScope['openDialog'],
+  showProblem: (problem: string | undefined) => void,
+): OpenChat {
+  const server = useServer();
+  const { to } = conversation;
+  const route = useMemo(() => ({ from: me, to }), [me, to]);
+  const [history, state] = useModel(() => new History(server, route));
+  const composing = useComposing(route);
+  const { local } = useUsers();
+  const remote = (conversation.group?.members ?? [to]).some(
+    ({ id }) => !local.some((user) => user.id === id),
+  );
+  const closed = whyClosed(me, conversation, remote);
+  const unaccepted = !!conversation.relation && conversation.relation !== 'accepted';
+
+  const { typing } = composing;
+  const writable = !closed && !unaccepted;
+  // Every bubble reads it, so it must not change with each key that is typed.
+  const scope = useMemo(
+    (): ChatScope => ({
+      me,
+      conversation,
+      route,
+      history,
+      typing,
+      remote,
+      writable,
+      react(version, emoji) {
+        showProblem(undefined);
+        new Outbox(server, route)
+          .react(version, emoji)
+          .catch((error: unknown) => showProblem(notSent(error)));
+      },
+      openDialog,
+    }),
+    [server, me, conversation, route, history, typing, remote, writable, openDialog, showProblem],
+  );
+
+  return { scope, state, composing, closed, unaccepted };
+}
+
+function whyClosed(
+  me: Identity,
+  { contact, group, relation }: Conversation,
+  remote: boolean,
+): string | undefined {
+  if (me.keyring && !me.key) return 'Your key is revoked, so you can read this chat but not write in it.';
+  if (group && !isMember(group, me.id))
+    return 'You are no longer in this group. You can still read and export what you received.';
+  if (remote && me.moved !== undefined) return 'You have moved to another device. Write from there.';
+  return contact?.local === false && !relation
+    ? 'This user is no longer in this browser. You can still read and export the chat.'
+    : undefined;
+}

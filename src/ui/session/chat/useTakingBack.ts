@@ -1,0 +1,24 @@
+import { Outbox } from '../../../server/app/Outbox.ts';
+import { Records } from '../../../server/app/Records.ts';
+import type { Entry } from '../../../server/app/vocabulary.ts';
+import { useServer } from '../live/useServer.ts';
+import { player } from '../tab/player.ts';
+import { useChat } from './ChatContext.ts';
+
+export interface TakingBack {
+  withdraw: (id: string) => Promise<void>;
+  erase: (entry: Entry) => Promise<void>;
+}
+
+export function useTakingBack(): TakingBack {
+  const server = useServer();
+  const { route, typing } = useChat();
+  return {
+    withdraw: (id) => new Outbox(server, route).withdraw(id),
+    erase(entry) {
+      player.stop();
+      if (typing.state.draft.editing?.id === entry.row?.id) typing.set({ editing: undefined });
+      return new Records(server).erase(entry.order);
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import type { Party } from '../../../messages/statement.ts';
+import { People } from '../../../server/app/People.ts';
+import type { KeyOptions } from '../../../server/app/vocabulary.ts';
+import { requestPersistence } from '../../kit/browser/requestPersistence.ts';
+import { useServer } from '../live/useServer.ts';
+import { switchUser } from './currentUser.ts';
+
+/** Makes a user with a key pair, who becomes the current one. */
+export function useCreateUser(): (name: string, key: KeyOptions) => Promise<Party> {
+  const server = useServer();
+  return async (name, key) => {
+    const user = await new People(server).create(name, key);
+    requestPersistence();
+    switchUser(user.id);
+    return user;
+  };
+}

@@ -1,0 +1,17 @@
+import { Account } from '../../../server/app/Account.ts';
+import { People } from '../../../server/app/People.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
+import { useServer } from '../live/useServer.ts';
+import { navigate } from '../tab/route.ts';
+import { hadData } from '../tab/useDataLoss.ts';
+
+/** Removes a user, and leaves their pages. */
+export function useRemoval(me: Identity): () => Promise<void> {
+  const server = useServer();
+  return async () => {
+    await new Account(server, me).remove();
+    // If that was the last user, the empty app is no sign of eviction.
+    if (!(await new People(server).all()).some(({ local }) => local)) hadData.set(undefined);
+    navigate({ view: 'home' }, { replace: true });
+  };
+}
