@@ -1,4 +1,4 @@
-import { ArrowDown, Pencil } from 'lucide-react';
+import { Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { textOf } from '../../../messages/body.ts';
 import { Button } from '../../kit/controls/Button.tsx';
@@ -7,6 +7,7 @@ import { fullTime } from '../../kit/format/time.ts';
 import { Name } from '../../people/names/Name.tsx';
 import type { Answer, Answering } from '../../session/chat/useAnswering.ts';
 import { Asker } from './Asker.tsx';
+import { MoreToRead } from './MoreToRead.tsx';
 import { RepliesTo } from './RepliesTo.tsx';
 import { useCheckedFile } from './useCheckedFile.ts';
 import { useStartHere } from './useStartHere.ts';
@@ -47,9 +48,7 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
           <time dateTime={latest.statement.time}>{fullTime(latest.statement.time)}</time>
         </p>
       </section>
-      <p className="review-more" aria-hidden>
-        <ArrowDown /> More to read
-      </p>
+      <MoreToRead />
       <div className="review-end stack">
         {answering.disputed && (
           <Notice tone="caution" role="alert">

@@ -1,10 +1,10 @@
-import { ArrowDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Coverage } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { counted } from '../../kit/format/counted.ts';
 import type { StandingBy } from '../../session/chat/useStandingBy.ts';
+import { MoreToRead } from '../answering/MoreToRead.tsx';
 import { useStartHere } from '../answering/useStartHere.ts';
 import { WholeStatement } from './WholeStatement.tsx';
 
@@ -42,9 +42,7 @@ export function StandByReview({ coverage, device, busy, problem, sign, onNext, o
           </li>
         )}
       </ol>
-      <p className="review-more" aria-hidden>
-        <ArrowDown /> More to read
-      </p>
+      <MoreToRead />
       <div className="review-end stack">
         {blind && (
           <Notice tone="danger">

@@ -2,12 +2,14 @@ import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
 import { GistLine } from '../../content/message/GistLine.tsx';
+import { Speaker } from '../../content/message/Speaker.tsx';
 import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
 import { briefTime } from '../../kit/format/time.ts';
 import { ConversationAvatar, ConversationName } from '../../people/names/ConversationName.tsx';
 import { unreadIn } from '../../session/chat/unreadIn.ts';
 import { usePreview } from '../../session/chat/usePreview.ts';
 import { hrefOf, useRoute } from '../../session/tab/route.ts';
+import './rowLink.css';
 import './conversations.css';
 
 export function ConversationList({
@@ -45,11 +47,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
           <ConversationName me={me} conversation={conversation} />
         </strong>
         <span className="conversation-preview soft">
-          {preview?.prefix && (
-            <span className="gist-speaker" data-draft={preview.draft}>
-              <bdi className="truncate">{preview.prefix}</bdi>:{' '}
-            </span>
-          )}
+          {preview?.prefix && <Speaker name={preview.prefix} draft={preview.draft} />}
           {preview && <GistLine file={preview.file} text={preview.text} disputed={preview.disputed} />}
         </span>
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}

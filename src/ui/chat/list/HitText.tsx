@@ -3,6 +3,7 @@ import { inWords } from '../../../messages/inWords.ts';
 import type { Hit } from '../../../server/app/vocabulary.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
 import { GistLine } from '../../content/message/GistLine.tsx';
+import { Speaker } from '../../content/message/Speaker.tsx';
 import { snippet } from './snippet.ts';
 
 interface Props {
@@ -23,11 +24,7 @@ export function HitText({ hit: { version, outdated }, speaker, disputed, query }
         </>
       )}
       {outdated && <em>({outdated}) </em>}
-      {speaker && (
-        <span className="gist-speaker">
-          <bdi className="truncate">{speaker}</bdi>:{' '}
-        </span>
-      )}
+      {speaker && <Speaker name={speaker} />}
     </>
   );
   if (content.kind !== 'file') {

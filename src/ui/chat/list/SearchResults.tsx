@@ -11,6 +11,7 @@ import { useSearch } from '../../session/chat/useSearch.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { HitText } from './HitText.tsx';
 import { SearchFilters, type Filters } from './SearchFilters.tsx';
+import './rowLink.css';
 import './search.css';
 
 const STEP = 30;

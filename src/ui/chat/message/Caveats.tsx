@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { disputedPart } from '../../session/chat/disputedPart.ts';
+import './caveats.css';
 
 /** What a reader must know beside a message's words: a disputed change to them, or a second history. */
 export function Caveats({ entry, tabIndex }: { entry: ThreadedEntry; tabIndex: number }): ReactNode {

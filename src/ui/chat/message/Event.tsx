@@ -4,6 +4,7 @@ import type { Entry, Verified } from '../../../server/app/vocabulary.ts';
 import { Badge } from '../../content/message/Badge.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
+import './event.css';
 
 interface Props {
   rowKey: string;

@@ -4,6 +4,7 @@ import type { Thread } from '../../../rules/thread.ts';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useReacting } from '../../session/chat/useReacting.ts';
 import type { MessageAction } from './messageActions.ts';
+import './messageMenu.css';
 
 const EMOJI = ['👍', '❤️', '😂', '😮', '😢', '🙏'];
 

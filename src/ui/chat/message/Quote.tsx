@@ -4,6 +4,7 @@ import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { gistOfVersion } from '../../session/chat/summary.ts';
 import { useQuoted } from '../../session/chat/useQuoted.ts';
+import './quote.css';
 
 export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): ReactNode {
   const { history } = useChat();

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Thread } from '../../../rules/thread.ts';
 import { useReacting } from '../../session/chat/useReacting.ts';
+import './reactions.css';
 
 /** A reaction to an earlier version says so, and never counts for the words that replaced it. */
 export function Reactions({ thread, tabIndex }: { thread: Thread; tabIndex: number }): ReactNode {

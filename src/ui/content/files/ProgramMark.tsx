@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
+import { CautionMark } from '../../kit/controls/CautionMark.tsx';
 import { isProgram } from '../../kit/format/isProgram.ts';
-import './fileName.css';
 
 /** Nothing, unless a file of this name would run. */
 export function ProgramMark({ name }: { name: string | undefined }): ReactNode {
   return (
     isProgram(name) && (
       <>
-        <span className="program-mark">Program</span>{' '}
+        <CautionMark>Program</CautionMark>{' '}
       </>
     )
   );

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import './mark.css';
+import { CautionMark } from '../../kit/controls/CautionMark.tsx';
 
 export function DisputedMark(): ReactNode {
-  return <span className="disputed-mark">Disputed</span>;
+  return <CautionMark>Disputed</CautionMark>;
 }

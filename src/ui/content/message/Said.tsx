@@ -8,6 +8,7 @@ import { FileCard } from '../files/FileCard.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { LinkedText } from './LinkedText.tsx';
 import './bubble.css';
+import './said.css';
 
 interface Props extends Spoken {
   /** Its content never came, as opposed to having been erased. */

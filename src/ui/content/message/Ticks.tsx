@@ -1,6 +1,7 @@
 import { Check, CheckCheck, Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Stage } from '../../../server/app/vocabulary.ts';
+import './ticks.css';
 
 const STAGES = {
   waiting: { Icon: Clock, label: 'Waiting', meaning: 'it has not left this device yet' },

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { inWords } from '../../../messages/inWords.ts';
 import type { Spoken } from '../../../rules/history.ts';
-import './bubble.css';
+import './said.css';
 
 /** Without the stamp, and with its word last, so that a glance does not take it for its signer's answer. */
 export function UncountedAnswer({ answer, why }: { answer: Spoken; why: string }): ReactNode {
