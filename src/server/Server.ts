@@ -2,7 +2,6 @@ import type { KeyOptions, OutsideSigner } from '../core/identity/KeyOptions.ts';
 import { CORE, Core } from '../core/stored/Core.ts';
 import type { Message } from '../messages/Message.ts';
 import type { Store } from '../storage/Store.ts';
-import { AppDoor } from './app/AppDoor.ts';
 import { CALLS, Calls, type Operations } from './Calls.ts';
 import { snapshot } from './snapshot.ts';
 import type { User } from './User.ts';
@@ -13,14 +12,11 @@ export class Server extends EventTarget {
   readonly [CORE]: Core;
   /** @internal */
   readonly [CALLS]: Calls;
-  /** @internal */
-  readonly app: AppDoor;
 
   constructor(store: Store) {
     super();
     this[CORE] = new Core(store);
     this[CALLS] = new Calls(this[CORE]);
-    this.app = new AppDoor(this[CORE]);
   }
 
   /**
