@@ -30,7 +30,12 @@ const xmlCryptoWithoutNode = {
 const STAGES = [
   { name: 'start', test: /src[\\/]main\.tsx$/, priority: 3 },
   { name: 'shell', test: /src[\\/]ui[\\/]shell[\\/]Shell\.tsx$/, priority: 2 },
-  { name: 'chat', test: /src[\\/]ui[\\/]chat[\\/]pane[\\/]ChatView\.tsx$/, priority: 1 },
+  // With the Server's operations, so that a chat which is on the screen can also send.
+  {
+    name: 'chat',
+    test: /src[\\/](ui[\\/]chat[\\/]pane[\\/]ChatView\.tsx|server[\\/]operations[\\/]index\.ts)$/,
+    priority: 1,
+  },
 ];
 
 const publicDir = 'src/ui/shell/offline/public';

@@ -9,7 +9,7 @@ import { staticHost } from '../support/staticHost.ts';
 // A name that is not localhost, yet leads to loopback: to the browser, a page on the local network.
 const session = useBrowser({ args: ['--host-resolver-rules=MAP lan.test 127.0.0.1', '--no-proxy-server'] });
 
-test('the JavaScript loaded before the first screen is at most 130 kB gzipped', async () => {
+test('the JavaScript loaded before the first screen is at most 104 kB gzipped', async () => {
   const page = await (await session.newContext()).newPage();
   // Noted at that very moment, because the code for chats follows it.
   await page.addInitScript(() => {
@@ -26,7 +26,7 @@ test('the JavaScript loaded before the first screen is at most 130 kB gzipped', 
     .map((url) => gzipSync(readFileSync(`dist${new URL(url).pathname}`)).length);
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`First-load JavaScript: ${(total / 1000).toFixed(1)} kB gzipped`);
-  expect(total).toBeLessThanOrEqual(130_000);
+  expect(total).toBeLessThanOrEqual(104_000);
   expect(loaded.join()).toContain('/start-');
 });
 

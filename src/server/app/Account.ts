@@ -1,15 +1,15 @@
-import type { KeyOptions } from '../../core/identity/registration.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
 import { changeKey } from '../../core/writing/keyChanges.ts';
 import { removeUser } from '../../core/writing/removal.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal A user of this browser: their private key, and their end. */
 export class Account {
   readonly #core: Core;
   readonly #user: Identity;
 
-  constructor(server: ServerHandle, user: Identity) {
+  constructor(server: Server, user: Identity) {
     this.#core = server[CORE];
     this.#user = user;
   }
@@ -17,10 +17,6 @@ export class Account {
   /** As PKCS#8 PEM. */
   privateKey(): Promise<string> {
     return this.#core.directory.privateKey(this.#user);
-  }
-
-  replaceKey(next: KeyOptions): Promise<void> {
-    return changeKey(this.#core, this.#user, { next });
   }
 
   /** With `goOn`, a new key takes over. */

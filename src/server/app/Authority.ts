@@ -1,4 +1,4 @@
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
 import {
   becomeAuthority,
@@ -7,13 +7,14 @@ import {
 } from '../../documents/certificates/authority.ts';
 import type { Certificate } from '../../documents/x509/Certificate.ts';
 import type { Request } from '../../documents/x509/Request.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal A user who certifies the keys of others. */
 export class Authority {
   readonly #core: Core;
   readonly #user: Identity;
 
-  constructor(server: ServerHandle, user: Identity) {
+  constructor(server: Server, user: Identity) {
     this.#core = server[CORE];
     this.#user = user;
   }

@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import type { BackupFacts } from '../../backup/format.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { Time } from '../../messages/canonical.ts';
 import { readSetting, setting } from '../../storage/settings.ts';
+import type { Server } from '../Server.ts';
 import type { Change } from './changes.ts';
 
 const SETTING = 'backup';
@@ -19,7 +20,7 @@ export interface BackupState {
 export class Backups {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 

@@ -1,4 +1,4 @@
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
 import { fromBase64, toBase64 } from '../../crypto/bytes.ts';
 import { toPem } from '../../crypto/pem.ts';
@@ -17,6 +17,7 @@ import { certificationOf, type Certification } from '../../documents/x509/certif
 import { Crl } from '../../documents/x509/Crl.ts';
 import { makeRequest } from '../../documents/x509/issuing.ts';
 import { Pki } from '../../documents/x509/Pki.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal */
 export interface Ledger {
@@ -44,7 +45,7 @@ export class Certificates {
   readonly #core: Core;
   readonly #user: Identity;
 
-  constructor(server: ServerHandle, user: Identity) {
+  constructor(server: Server, user: Identity) {
     this.#core = server[CORE];
     this.#user = user;
   }

@@ -1,17 +1,18 @@
 import { submit, type Outcome } from '../../core/admission/submission.ts';
 import type { Verified } from '../../core/reading/inspection.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
 import { compose } from '../../core/writing/sending.ts';
 import { sign } from '../../crypto/signature.ts';
 import { toCanonical } from '../../messages/canonical.ts';
 import type { Party } from '../../messages/statement.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal Each of these hands the Server a dishonest envelope, by the way that honest ones take. */
 export class Cheats {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 

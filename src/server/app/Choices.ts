@@ -1,13 +1,14 @@
 import { setRelation, updateUser } from '../../core/identity/choices.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal What a user decides for themselves, and nobody signs. */
 export class Choices {
   readonly #core: Core;
   readonly #user: string;
 
-  constructor(server: ServerHandle, user: string) {
+  constructor(server: Server, user: string) {
     this.#core = server[CORE];
     this.#user = user;
   }

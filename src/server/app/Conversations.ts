@@ -1,13 +1,14 @@
 import { listConversations, type Conversation } from '../../core/reading/conversations.ts';
 import { viewOf, type View } from '../../core/reading/groups.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal One user's chats. */
 export class Conversations {
   readonly #core: Core;
   readonly #user: string;
 
-  constructor(server: ServerHandle, user: string) {
+  constructor(server: Server, user: string) {
     this.#core = server[CORE];
     this.#user = user;
   }

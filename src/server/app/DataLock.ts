@@ -1,11 +1,12 @@
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
+import type { Server } from '../Server.ts';
 import type { Change } from './changes.ts';
 
 /** @internal The passphrase over all that this browser keeps. */
 export class DataLock {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 

@@ -2,7 +2,7 @@ import { sees, type View } from '../../core/reading/groups.ts';
 import { inspect, type Entry } from '../../core/reading/inspection.ts';
 import { scanChat } from '../../core/reading/scanning.ts';
 import { readChat } from '../../core/stored/chats.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { findEntry } from '../../core/stored/entries.ts';
 import {
   readDisputedUpTo,
@@ -13,6 +13,7 @@ import {
 } from '../../core/writing/disputes.ts';
 import type { Route } from '../../core/writing/sending.ts';
 import { chainOf, chatOf } from '../../messages/chain.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal All that standing by a statement would end the dispute over. The last is the one to stand by. */
 export interface Coverage {
@@ -26,7 +27,7 @@ export class Disputes {
   readonly #core: Core;
   readonly #route: Route;
 
-  constructor(server: ServerHandle, route: Route) {
+  constructor(server: Server, route: Route) {
     this.#core = server[CORE];
     this.#route = route;
   }

@@ -21,19 +21,23 @@ import {
   saveTakePiece,
   type Take,
 } from '../../core/drafts/voiceDrafts.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Route } from '../../core/writing/sending.ts';
 import type { Bytes } from '../../crypto/bytes.ts';
 import { startingWith } from '../../storage/Store.ts';
+import type { Outgoing } from '../Outgoing.ts';
+import type { Server } from '../Server.ts';
 import type { Change } from './changes.ts';
-import type { DescribedFile } from './Outbox.ts';
+
+/** @internal */
+export type DescribedFile = NonNullable<Outgoing['attachment']>;
 
 /** @internal What a user has typed, attached or recorded in one chat, and not yet sent. */
 export class Drafts {
   readonly #core: Core;
   readonly #route: Route;
 
-  constructor(server: ServerHandle, route: Route) {
+  constructor(server: Server, route: Route) {
     this.#core = server[CORE];
     this.#route = route;
   }

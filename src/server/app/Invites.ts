@@ -1,7 +1,8 @@
 import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Card } from '../../sync/card.ts';
 import { inviteHash, makeInvite, parseInvite, type Invite } from '../../sync/inviteLink.ts';
+import type { Server } from '../Server.ts';
 import { openSocket } from './openSocket.ts';
 /** @internal */
 export interface OpenedInvite {
@@ -13,7 +14,7 @@ export interface OpenedInvite {
 export class Invites {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 

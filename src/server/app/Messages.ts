@@ -6,19 +6,20 @@ import {
   type TimelineItem,
 } from '../../core/reading/timeline.ts';
 import type { Chat } from '../../core/stored/chats.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { awaitsBody, findEntry } from '../../core/stored/entries.ts';
 import { loadMedia } from '../../core/stored/media.ts';
 import type { Bytes } from '../../crypto/bytes.ts';
 import type { Media } from '../../messages/body.ts';
 import type { Spoken } from '../../rules/history.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal Single messages of a chat, each verified as it is read. */
 export class Messages {
   readonly #core: Core;
   readonly #view: View;
 
-  constructor(server: ServerHandle, view: View) {
+  constructor(server: Server, view: View) {
     this.#core = server[CORE];
     this.#view = view;
   }

@@ -10,15 +10,16 @@ import {
   type TimelineItem,
 } from '../../core/reading/timeline.ts';
 import { readChat, type Chat } from '../../core/stored/chats.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { findEntry } from '../../core/stored/entries.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal A chat, read and verified a page at a time. */
 export class Pages {
   readonly #core: Core;
   readonly #view: View;
 
-  constructor(server: ServerHandle, view: View) {
+  constructor(server: Server, view: View) {
     this.#core = server[CORE];
     this.#view = view;
   }

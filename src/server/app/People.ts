@@ -1,22 +1,17 @@
-import { register, type KeyOptions } from '../../core/identity/registration.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
-import type { Party } from '../../messages/statement.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal Everyone whom this browser knows. */
 export class People {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 
   /** In the order in which they came. */
   all(): Promise<Identity[]> {
     return this.#core.directory.all();
-  }
-
-  async create(name: string, key: KeyOptions): Promise<Party> {
-    return register(this.#core, name, key);
   }
 }

@@ -1,11 +1,12 @@
 import type { View } from '../../core/reading/groups.ts';
 import { readStages, type Stages } from '../../core/reading/stages.ts';
 import type { Chat } from '../../core/stored/chats.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { deliveriesPrefix } from '../../core/stored/deliveries.ts';
-import { markRead, owesReceipt } from '../../core/writing/receipts.ts';
+import { owesReceipt } from '../../core/writing/receipts.ts';
 import type { Route } from '../../core/writing/sending.ts';
 import { chatOf } from '../../messages/chain.ts';
+import type { Server } from '../Server.ts';
 import type { Change } from './changes.ts';
 
 /** @internal How far one user has read a chat, and how far their own messages have got. */
@@ -13,7 +14,7 @@ export class Receipts {
   readonly #core: Core;
   readonly #route: Route;
 
-  constructor(server: ServerHandle, route: Route) {
+  constructor(server: Server, route: Route) {
     this.#core = server[CORE];
     this.#route = route;
   }
@@ -30,10 +31,5 @@ export class Receipts {
   /** Whether someone else has written since the user's last receipt. */
   owed(summary: Chat): boolean {
     return owesReceipt(summary, this.#route.from.id);
-  }
-
-  /** Signs nothing if there are messages past this position, which the user has not been shown. */
-  markRead(position: number): Promise<void> {
-    return markRead(this.#core, this.#route, position);
   }
 }

@@ -3,15 +3,16 @@ import type { Audit, Sharing } from '../../core/reading/audit.ts';
 import type { View } from '../../core/reading/groups.ts';
 import { inspectOne, type Entry } from '../../core/reading/inspection.ts';
 import { countMissing, listByTime, type Filter } from '../../core/reading/listing.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { listRefusals, type Refusal } from '../../core/stored/refusals.ts';
 import { erase } from '../../core/writing/erasing.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal All that the Server has stored or refused, across its users and chats. */
 export class Records {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 

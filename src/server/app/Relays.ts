@@ -1,14 +1,15 @@
 import { readRelaySecrets, updateRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import type { SyncOptions } from '../../sync/startSync.ts';
+import type { Server } from '../Server.ts';
 import { openSocket } from './openSocket.ts';
 
 /** @internal Which relay each user has, and the connections to them. */
 export class Relays {
   readonly #core: Core;
 
-  constructor(server: ServerHandle) {
+  constructor(server: Server) {
     this.#core = server[CORE];
   }
 

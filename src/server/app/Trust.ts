@@ -1,8 +1,9 @@
-import { CORE, type Core, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
 import { knowledgeOf } from '../../documents/certificates/certificateStore.ts';
 import type { Knowledge } from '../../documents/knowledge.ts';
 import { certificateStoreId } from '../../storage/settings.ts';
+import type { Server } from '../Server.ts';
 import type { Change } from './changes.ts';
 
 /** @internal What a user knows from outside the evidence: the keys and certificates that they trust. */
@@ -10,7 +11,7 @@ export class Trust {
   readonly #core: Core;
   readonly #user: Identity | undefined;
 
-  constructor(server: ServerHandle, user: Identity | undefined) {
+  constructor(server: Server, user: Identity | undefined) {
     this.#core = server[CORE];
     this.#user = user;
   }

@@ -1,4 +1,5 @@
-import { CORE, type ServerHandle } from '../../core/stored/Core.ts';
+import { CORE } from '../../core/stored/Core.ts';
+import type { Server } from '../Server.ts';
 
 /** @internal What one commit changed. */
 export interface Change {
@@ -16,7 +17,7 @@ export interface Change {
 }
 
 /** @internal Hears of each commit, from any tab or worker. Returns the way to stop listening. */
-export function watchChanges(server: ServerHandle, listener: (change: Change) => void): () => void {
+export function watchChanges(server: Server, listener: (change: Change) => void): () => void {
   return server[CORE].store.subscribe(
     ({ users, media, refusals, entries = [], chats = [], drafts = [], deliveries = [], settings = [] }) =>
       listener({

@@ -3,7 +3,7 @@ import type { Restored } from '../../../backup/restoreBackup.ts';
 import type { Audit, Stretch } from '../../../core/reading/audit.ts';
 import type { Watch } from '../../../core/reading/scanning.ts';
 import type { Hit, Search, SearchIndex } from '../../../core/reading/SearchIndex.ts';
-import { CORE, type Core, type ServerHandle } from '../../../core/stored/Core.ts';
+import { CORE, type Core } from '../../../core/stored/Core.ts';
 import { readKeyring } from '../../../core/stored/Directory.ts';
 import { bytesOf } from '../../../documents/bytesOf.ts';
 import type { Knowledge } from '../../../documents/knowledge.ts';
@@ -12,11 +12,12 @@ import type { Party } from '../../../messages/statement.ts';
 import type { Checked } from '../../../proof/checkFile.ts';
 import type { Plan } from '../../../proof/planning.ts';
 import type { Selection } from '../../../proof/selection.ts';
+import type { Server } from '../../Server.ts';
 import type { Attachment, Enclosure, Glance } from './documentJobs.ts';
 
 export interface JobContext extends Watch {
   /** Opens the Server. A job that does not call it cannot touch stored data. */
-  server: () => Promise<ServerHandle>;
+  server: () => Promise<Server>;
 }
 
 export interface Reliance {
@@ -141,7 +142,7 @@ export type JobArguments<N extends JobName> =
 export type JobResult<N extends JobName> = Awaited<ReturnType<(typeof JOBS)[N]>>;
 
 export type JobRunner = <N extends JobName>(
-  server: ServerHandle,
+  server: Server,
   name: N,
   args: JobArguments<N>,
   watch: Watch,

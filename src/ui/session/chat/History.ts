@@ -8,7 +8,7 @@ import { Pages } from '../../../server/app/Pages.ts';
 import { People } from '../../../server/app/People.ts';
 import { Receipts } from '../../../server/app/Receipts.ts';
 import type {
-  Chat,
+  ChatSummary,
   Depth,
   Route,
   Stages,
@@ -16,7 +16,9 @@ import type {
   TimelineItem,
   View,
 } from '../../../server/app/vocabulary.ts';
+import type { Chat } from '../../../server/Chat.ts';
 import type { Server } from '../../../server/Server.ts';
+import { chatOn } from '../live/chatOn.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
 import { keyNews } from '../people/keyNews.ts';
@@ -48,6 +50,7 @@ export interface HistoryState {
 /** The part of a chat that has been read and verified: one page at first, and its neighbours as they are asked for. */
 export class History extends Model<HistoryState> {
   readonly #server: Server;
+  readonly #chat: Chat;
   readonly #receipts: Receipts;
   readonly #me: string;
   readonly #queue = createQueue();
@@ -74,6 +77,7 @@ export class History extends Model<HistoryState> {
       stages: NO_STAGES,
     });
     this.#server = server;
+    this.#chat = chatOn(server, route);
     this.#receipts = new Receipts(server, route);
     this.#me = route.from.id;
     this.#view = { chat: chatOf(route), spans: [] };
@@ -137,7 +141,7 @@ export class History extends Model<HistoryState> {
 
   markRead(): void {
     // Failing to note what was read, on a full disk say, is not worth an interruption.
-    this.#receipts.markRead(this.state.last).catch(() => undefined);
+    this.#chat.markReadUpTo(this.state.last).catch(() => undefined);
   }
 
   /** Checks one row again, media included. */
@@ -199,7 +203,7 @@ export class History extends Model<HistoryState> {
   }
 
   /** After the chat was numbered anew, when no loaded position can be relied on. */
-  async #reopen({ unread }: Chat): Promise<void> {
+  async #reopen({ unread }: ChatSummary): Promise<void> {
     const { items, complete } = this.state;
     const ids = complete ? [] : items.flatMap((item) => ('row' in item && item.row?.id) || []);
     const middle = ids[Math.floor(ids.length / 2)];
@@ -207,7 +211,7 @@ export class History extends Model<HistoryState> {
     await this.#openAt(anchor, { firstUnread: unread[this.#me]?.first });
   }
 
-  async #standingOf({ affirmations = [] }: Chat): Promise<string> {
+  async #standingOf({ affirmations = [] }: ChatSummary): Promise<string> {
     return `${affirmations.length} ${keyNews(await new People(this.#server).all())}`;
   }
 

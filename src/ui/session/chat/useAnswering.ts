@@ -3,7 +3,7 @@ import { CountersignError, messageOf } from '../../../error.ts';
 import type { Media } from '../../../messages/body.ts';
 import type { Thread } from '../../../rules/thread.ts';
 import { Messages } from '../../../server/app/Messages.ts';
-import { Outbox } from '../../../server/app/Outbox.ts';
+import { Responses } from '../../../server/app/Responses.ts';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { notSent } from '../live/notSent.ts';
 import { useLive } from '../live/useLive.ts';
@@ -56,7 +56,7 @@ export function useAnswering(opened: Thread, onSigned: () => void): Answering {
 
   async function sign(answer: Answer): Promise<void> {
     // The screen may lag behind the store, which holds still only during this turn.
-    await new Outbox(server, route).answer(target, answer, async () => {
+    await new Responses(server, route).answer(target, answer, async () => {
       const late = obstacleTo((await messages.find(target))?.thread, target, me.id);
       if (late) throw new CountersignError('not-allowed', OBSTACLES[late]);
     });

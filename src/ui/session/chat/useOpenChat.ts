@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { isMember } from '../../../messages/roster.ts';
-import { Outbox } from '../../../server/app/Outbox.ts';
+import { Responses } from '../../../server/app/Responses.ts';
 import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
 import { useComposing, type Composing } from '../drafts/useComposing.ts';
 import { useModel } from '../live/Model.ts';
@@ -53,7 +53,7 @@ export function useOpenChat(
       writable,
       react(version, emoji) {
         showProblem(undefined);
-        new Outbox(server, route)
+        new Responses(server, route)
           .react(version, emoji)
           .catch((error: unknown) => showProblem(notSent(error)));
       },

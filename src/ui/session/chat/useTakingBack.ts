@@ -1,6 +1,6 @@
-import { Outbox } from '../../../server/app/Outbox.ts';
 import { Records } from '../../../server/app/Records.ts';
 import type { Entry } from '../../../server/app/vocabulary.ts';
+import { chatOn } from '../live/chatOn.ts';
 import { useServer } from '../live/useServer.ts';
 import { player } from '../tab/player.ts';
 import { useChat } from './ChatContext.ts';
@@ -14,7 +14,7 @@ export function useTakingBack(): TakingBack {
   const server = useServer();
   const { route, typing } = useChat();
   return {
-    withdraw: (id) => new Outbox(server, route).withdraw(id),
+    withdraw: (id) => chatOn(server, route).withdraw(id),
     erase(entry) {
       player.stop();
       if (typing.state.draft.editing?.id === entry.row?.id) typing.set({ editing: undefined });

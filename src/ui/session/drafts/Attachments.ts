@@ -2,15 +2,17 @@ import { messageOf } from '../../../error.ts';
 import { createQueue } from '../../../queue.ts';
 import { watchChanges } from '../../../server/app/changes.ts';
 import { Drafts } from '../../../server/app/Drafts.ts';
-import { Outbox, type Caption } from '../../../server/app/Outbox.ts';
 import type { FileDraft, Route } from '../../../server/app/vocabulary.ts';
+import type { Chat } from '../../../server/Chat.ts';
 import type { Server } from '../../../server/Server.ts';
 import { shortName } from '../../kit/format/shownName.ts';
+import { chatOn } from '../live/chatOn.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
 import { notSent } from '../live/notSent.ts';
 import { describeFile } from './describeFile.ts';
 import { tracked } from './draftQueue.ts';
+import type { Caption } from './Typing.ts';
 
 export interface AttachmentsState {
   files: FileDraft[];
@@ -24,7 +26,7 @@ const working = new Map<string, Attachments>();
 export class Attachments extends Model<AttachmentsState> {
   readonly #server: Server;
   readonly #drafts: Drafts;
-  readonly #outbox: Outbox;
+  readonly #chat: Chat;
   readonly #inTurn = createQueue();
   #aborter = new AbortController();
 
@@ -37,7 +39,7 @@ export class Attachments extends Model<AttachmentsState> {
     super({ files: [] });
     this.#server = server;
     this.#drafts = new Drafts(server, route);
-    this.#outbox = new Outbox(server, route);
+    this.#chat = chatOn(server, route);
   }
 
   open(): () => void {
@@ -67,7 +69,7 @@ export class Attachments extends Model<AttachmentsState> {
   /** Throws if it is not sent, and the file then stays. */
   send(file: FileDraft, fields: Caption): Promise<void> {
     return this.#work(`Sending ${shortName(file.media.name, 24)}`, async (signal) => {
-      await this.#outbox.file(await this.#drafts.readFile(file), fields, signal);
+      await this.#chat.send({ ...fields, attachment: await this.#drafts.readFile(file), signal });
       await this.#drafts.discardFile(file).catch((error: unknown) => this.#report(error));
     });
   }

@@ -2,9 +2,10 @@ import { messageOf } from '../../../error.ts';
 import { checkText } from '../../../messages/limits.ts';
 import { watchChanges } from '../../../server/app/changes.ts';
 import { Drafts } from '../../../server/app/Drafts.ts';
-import { Outbox, type Caption } from '../../../server/app/Outbox.ts';
 import type { Route, TextDraft } from '../../../server/app/vocabulary.ts';
+import type { Chat } from '../../../server/Chat.ts';
 import type { Server } from '../../../server/Server.ts';
+import { chatOn } from '../live/chatOn.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
 import { notSent } from '../live/notSent.ts';
@@ -16,13 +17,16 @@ export interface TypingState {
   problem?: string;
 }
 
+/** The fields of a message that come from the text box. */
+export type Caption = Partial<Omit<TextDraft, 'editing'>>;
+
 const known = new WeakMap<Server, Map<string, Typing>>();
 
 /** What is typed in one chat. It is saved as it changes, and kept until the Server has accepted it. */
 export class Typing extends Model<TypingState> {
   readonly #server: Server;
   readonly #drafts: Drafts;
-  readonly #outbox: Outbox;
+  readonly #chat: Chat;
   /** Texts that have left the box and are not yet committed. */
   readonly #sending: string[] = [];
   #edits = 0;
@@ -46,7 +50,7 @@ export class Typing extends Model<TypingState> {
     super({ draft: { text: '' } });
     this.#server = server;
     this.#drafts = new Drafts(server, route);
-    this.#outbox = new Outbox(server, route);
+    this.#chat = chatOn(server, route);
   }
 
   open(): () => void {
@@ -83,7 +87,7 @@ export class Typing extends Model<TypingState> {
     this.#edits++;
     this.update({ draft: { text: '' }, problem: undefined });
     const fields = { ...typed, text: blank ? undefined : typed.text };
-    const failure = await this.#attempt(fields.text, () => carrier?.(fields) ?? this.#outbox.text(fields));
+    const failure = await this.#attempt(fields.text, () => carrier?.(fields) ?? this.#chat.send(fields));
     this.#sending.splice(this.#sending.indexOf(typed.text), 1);
     if (failure) this.set({ ...typed, text: joined([typed.text, this.state.draft.text]) }, failure.problem);
     else this.set({}, this.state.problem);
@@ -98,7 +102,7 @@ export class Typing extends Model<TypingState> {
     this.#edits++;
     this.update({ draft: { ...this.state.draft, editing: undefined } });
 
-    const failure = await this.#attempt(editing.text, () => this.#outbox.edit(editing.id, editing.text));
+    const failure = await this.#attempt(editing.text, () => this.#chat.edit(editing.id, editing.text));
     this.set(failure ? { editing } : {}, failure?.problem);
     return !failure;
   }

@@ -5,9 +5,10 @@ import { messageOf } from '../../../error.ts';
 import { checkMediaSize } from '../../../messages/limits.ts';
 import { quoted } from '../../../messages/visible.ts';
 import { Drafts } from '../../../server/app/Drafts.ts';
-import { Outbox } from '../../../server/app/Outbox.ts';
 import type { Route } from '../../../server/app/vocabulary.ts';
+import type { Chat } from '../../../server/Chat.ts';
 import type { Server } from '../../../server/Server.ts';
+import { chatOn } from '../live/chatOn.ts';
 import { Model } from '../live/Model.ts';
 import { notSent } from '../live/notSent.ts';
 import { noteActivity } from '../tab/idle.ts';
@@ -51,7 +52,7 @@ interface Claim {
 /** The voice message being made in one chat. Its audio is saved as it is recorded. */
 export class VoiceDraft extends Model<VoiceState> {
   readonly #drafts: Drafts;
-  readonly #outbox: Outbox;
+  readonly #chat: Chat;
   readonly #typing: Typing;
   #take: Claim | undefined;
   #left = false;
@@ -59,7 +60,7 @@ export class VoiceDraft extends Model<VoiceState> {
   constructor(server: Server, route: Route, typing: Typing) {
     super(IDLE);
     this.#drafts = new Drafts(server, route);
-    this.#outbox = new Outbox(server, route);
+    this.#chat = chatOn(server, route);
     this.#typing = typing;
   }
 
@@ -139,7 +140,7 @@ export class VoiceDraft extends Model<VoiceState> {
           this.update({ recorder: undefined, preview: { ...recording, id: randomId() } });
 
         const { replyTo } = this.#typing.state.draft;
-        await this.#outbox.voice(recording, { replyTo });
+        await this.#chat.send({ voice: recording, replyTo });
         if (replyTo) this.#typing.set({ replyTo: undefined });
       } catch (cause) {
         this.update({ phase: 'ready' });

@@ -5,7 +5,7 @@ import type { FileMedia } from '../../../messages/body.ts';
 import { checkMediaSize } from '../../../messages/limits.ts';
 import { isPicture } from '../../../messages/mediaExtension.ts';
 import { quoted } from '../../../messages/visible.ts';
-import type { DescribedFile } from '../../../server/app/Outbox.ts';
+import type { DescribedFile } from '../../../server/app/Drafts.ts';
 import type { Watch } from '../../../server/app/vocabulary.ts';
 import { shortName } from '../../kit/format/shownName.ts';
 

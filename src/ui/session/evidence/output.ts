@@ -1,8 +1,8 @@
 import { toBytes } from '../../../crypto/bytes.ts';
-import { Outbox } from '../../../server/app/Outbox.ts';
 import type { Route } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { describeFile } from '../drafts/describeFile.ts';
+import { chatOn } from '../live/chatOn.ts';
 import { useServer } from '../live/useServer.ts';
 
 /** Where a signature, request or certificate goes once it is made. */
@@ -14,9 +14,10 @@ export interface Output {
 export const TO_DISK: Output = { verb: 'save', put: (name, data) => Promise.resolve(download(name, data)) };
 
 export function useChatOutput(route: Route, replyTo?: string): Output {
-  const outbox = new Outbox(useServer(), route);
+  const server = useServer();
   async function put(name: string, data: Uint8Array | string): Promise<void> {
-    await outbox.file(await describeFile(new File([toBytes(data)], name), {}), { replyTo });
+    const attachment = await describeFile(new File([toBytes(data)], name), {});
+    await chatOn(server, route).send({ attachment, replyTo });
   }
   return { verb: 'send', put };
 }

@@ -1,9 +1,8 @@
 import { generateKey } from '../../../crypto/keys.ts';
-import type { Party } from '../../../messages/statement.ts';
 import { nameKey } from '../../../messages/username.ts';
-import { Outbox } from '../../../server/app/Outbox.ts';
 import { People } from '../../../server/app/People.ts';
 import type { Server } from '../../../server/Server.ts';
+import type { User } from '../../../server/User.ts';
 
 const SCRIPT = [
   ['buyer', 'Morning! Could you do 40 sourdough loaves for Friday?'],
@@ -16,21 +15,20 @@ const SCRIPT = [
 /** Makes two users with real keys, calls `onUsers`, and has them agree on an order. */
 export async function createSample(
   server: Server,
-  onUsers: (buyer: Party, seller: Party) => void,
+  onUsers: (buyer: User, seller: User) => void,
 ): Promise<void> {
-  const people = new People(server);
   const [first, second] = await Promise.all([generateKey(), generateKey()]);
-  const buyer = await people.create(await freeName(people, 'Harbour Café'), first);
-  const seller = await people.create(await freeName(people, 'Mill Lane Bakery'), second);
+  const buyer = await server.createUser(await freeName(server, 'Harbour Café'), first);
+  const seller = await server.createUser(await freeName(server, 'Mill Lane Bakery'), second);
   onUsers(buyer, seller);
   for (const [speaker, text] of SCRIPT) {
     const [from, to] = speaker === 'buyer' ? [buyer, seller] : [seller, buyer];
-    await new Outbox(server, { from, to }).text({ text });
+    await (await from.chat(to.id)).send({ text });
   }
 }
 
-async function freeName(people: People, wanted: string): Promise<string> {
-  const users = await people.all();
+async function freeName(server: Server, wanted: string): Promise<string> {
+  const users = await new People(server).all();
   let name = wanted;
   for (let count = 2; users.some((user) => nameKey(user.name) === nameKey(name)); count++)
     name = `${wanted} ${count}`;

@@ -1,5 +1,4 @@
 import type { Party } from '../../../messages/statement.ts';
-import { People } from '../../../server/app/People.ts';
 import type { KeyOptions } from '../../../server/app/vocabulary.ts';
 import { requestPersistence } from '../../kit/browser/requestPersistence.ts';
 import { useServer } from '../live/useServer.ts';
@@ -9,9 +8,9 @@ import { switchUser } from './currentUser.ts';
 export function useCreateUser(): (name: string, key: KeyOptions) => Promise<Party> {
   const server = useServer();
   return async (name, key) => {
-    const user = await new People(server).create(name, key);
+    const user = await server.createUser(name, key);
     requestPersistence();
     switchUser(user.id);
-    return user;
+    return { id: user.id, name: user.getUsername() };
   };
 }

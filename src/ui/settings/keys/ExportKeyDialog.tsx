@@ -6,7 +6,7 @@ import { Select } from '../../kit/controls/Field.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useNewPassphrase } from '../../kit/controls/useNewPassphrase.tsx';
-import { useAccount } from '../../session/settings/useAccount.ts';
+import { useOwnKey } from '../../session/settings/useOwnKey.ts';
 
 const FORMS = [
   ['public', 'Public key (PEM)'],
@@ -22,13 +22,13 @@ interface Props {
 }
 
 export function ExportKeyDialog({ me, publicKey, onClose }: Props): ReactNode {
-  const account = useAccount(me);
+  const key = useOwnKey(me);
   const [form, setForm] = useState<(typeof FORMS)[number][0]>('public');
   const passphrase = useNewPassphrase();
 
   async function save(): Promise<void> {
     if (form === 'public') return download(`${me.name} public key.pem`, publicKey.pem);
-    const pem = await account.privateKey();
+    const pem = await key.read();
     const { toEncryptedPkcs8, toJwkText } = await import('../../../crypto/keyfile/writeKey.ts');
     if (form === 'jwk') return download(`${me.name} private key.jwk`, await toJwkText(pem));
     download(

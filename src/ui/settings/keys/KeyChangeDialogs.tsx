@@ -4,7 +4,7 @@ import { Checkbox } from '../../kit/controls/Choice.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useKeyChoice } from '../../people/keys/useKeyChoice.tsx';
-import { useAccount } from '../../session/settings/useAccount.ts';
+import { useOwnKey } from '../../session/settings/useOwnKey.ts';
 
 interface Props {
   me: Identity;
@@ -12,13 +12,13 @@ interface Props {
 }
 
 export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
-  const account = useAccount(me);
+  const key = useOwnKey(me);
   const choice = useKeyChoice();
   return (
     <FormDialog
       title="Replace your key"
       submit="Replace"
-      run={async () => account.replaceKey(await choice.read())}
+      run={async () => key.replace(await choice.read())}
       onClose={onClose}
     >
       <p className="soft">
@@ -35,10 +35,10 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
 }
 
 export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerprint: string }): ReactNode {
-  const account = useAccount(me);
+  const key = useOwnKey(me);
   const [isCurrent] = useState(me.key?.fingerprint === fingerprint);
   const [goOn, setGoOn] = useState(true);
-  const run = (): Promise<void> => account.revokeKey(fingerprint, { goOn: isCurrent && goOn });
+  const run = (): Promise<void> => key.revoke(fingerprint, { goOn: isCurrent && goOn });
   return (
     <FormDialog title="Revoke this key?" submit="Revoke" danger run={run} onClose={onClose}>
       <p className="soft">
