@@ -85,6 +85,10 @@ const PURE = [
   ),
 ].map((name) => `src/${name}.ts`);
 
+/** The Server's own workings are left out, since they lead to its Core. */
+const DOOR = /^src\/server\/(app\/|(Server|User|Chat|Item|Outgoing)\.ts$)/;
+const BEHIND_DOOR = /^src\/(core|storage|sync|proof|backup|documents|server)\//;
+
 /** Whoever has one of these has the Server. */
 const HOLDS_SERVER = /^src\/(server\/|ui\/session\/live\/(ServerContext|useServer|useLive)\.ts$)/;
 
@@ -93,10 +97,20 @@ function doorFault(file, target) {
   const inSession = file.startsWith('src/ui/session/');
   if (!target) return inSession && file.endsWith('.tsx') && 'Components stay out of session.';
   if (PURE.includes(target) && !file.startsWith('src/ui/kit/')) return undefined;
-  if (/^src\/(core|storage|sync|proof|backup|documents)\//.test(target))
+  if (BEHIND_DOOR.test(target) && !DOOR.test(target))
     return 'The page goes through the Server: use or add a facet in src/server/app.';
   return !inSession && HOLDS_SERVER.test(target) && 'Only the hooks in ui/session talk to the Server.';
 }
+
+const INSIDES = 'Identifier[name=/^(CORE|CALLS|Core|Calls|Store|Vault|Directory)$/]';
+const LEAKS = [
+  'ExportSpecifier',
+  'PropertyDefinition[key.type!="PrivateIdentifier"]',
+  'MethodDefinition[key.type!="PrivateIdentifier"] > FunctionExpression > .returnType',
+  'ExportNamedDeclaration > FunctionDeclaration > .returnType',
+  'ExportNamedDeclaration > VariableDeclaration :function > .returnType',
+  'ExportNamedDeclaration > TSInterfaceDeclaration',
+].map((place) => ({ selector: `${place} ${INSIDES}`, message: 'A facet keeps the Core to itself.' }));
 
 const layout = {
   rules: { order: importRule(orderFault), platform: importRule(platformFault), door: importRule(doorFault) },
@@ -128,6 +142,7 @@ export default defineConfig(
     ignores: ['src/audio/**', 'src/ui/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'localStorage'] },
   },
+  { files: ['src/server/app/**'], rules: { 'no-restricted-syntax': ['error', ...LEAKS] } },
   {
     files: ['src/rules/**'],
     rules: { 'no-restricted-globals': ['error', ...IMPURE], 'no-restricted-properties': ['error', RANDOM] },
