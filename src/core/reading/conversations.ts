@@ -6,7 +6,7 @@ import { MAX_NUMBER } from '../../storage/Store.ts';
 import { allChats, readChat, type Chat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
 import type { Identity } from '../stored/Directory.ts';
-import { readGroup, sees, type View } from './groups.ts';
+import { readGroup, sees, wholeChat, type View } from './groups.ts';
 
 /** A chat as one user has it. It has a `contact`, who is the user themselves in notes to self, or a `group`. */
 export interface Conversation {
@@ -67,7 +67,7 @@ async function withContact(
 ): Promise<Conversation | undefined> {
   const chat = await readChat(store, chatId(me, contact.id));
   if (!contact.local && chat.length === 0 && (!relation || relation === 'blocked')) return undefined;
-  const view = { chat: chat.id, spans: [{ first: 1, last: MAX_NUMBER }] };
+  const view = wholeChat(chat.id);
   return {
     to: { id: contact.id, name: contact.name },
     chat,

@@ -12,6 +12,10 @@ export interface View {
   spans: readonly Span[];
 }
 
+export function wholeChat(chat: string): View {
+  return { chat, spans: [{ first: 1, last: MAX_NUMBER }] };
+}
+
 /** The summary only says where the rosters are, and each is verified as it is read. `damaged` is about the last. */
 export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group; damaged: boolean }> {
   const found = await Promise.all(
@@ -24,8 +28,7 @@ export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group;
 }
 
 export async function viewOf(core: Core, chat: string, user: string): Promise<View> {
-  if (!isGroupChat(chat))
-    return { chat, spans: membersOf(chat).includes(user) ? [{ first: 1, last: MAX_NUMBER }] : [] };
+  if (!isGroupChat(chat)) return membersOf(chat).includes(user) ? wholeChat(chat) : { chat, spans: [] };
   return {
     chat,
     spans: spansOf((await readGroup(core, await readChat(core.store, chat))).group, user, MAX_NUMBER),

@@ -1,7 +1,8 @@
 import { CountersignError, expected } from '../../error.ts';
 import { isComposed } from '../../messages/body.ts';
-import { MAX_NUMBER, type Change } from '../../storage/Store.ts';
+import type { Change } from '../../storage/Store.ts';
 import { readAnnotations } from '../reading/annotations.ts';
+import { wholeChat } from '../reading/groups.ts';
 import { inspectOne, type Entry } from '../reading/inspection.ts';
 import type { Core } from '../stored/Core.ts';
 import { bodyLabel } from '../stored/entries.ts';
@@ -22,11 +23,7 @@ export function erase(core: Core, order: number): Promise<void> {
     const entry = await inspectOne(core, order, 'page');
     if (!entry?.row || !isErasable(entry))
       throw new CountersignError('not-allowed', 'Only a verified text, voice message or file can be erased.');
-    const annotations = await readAnnotations(
-      core,
-      { chat: entry.row.chat, spans: [{ first: 1, last: MAX_NUMBER }] },
-      entry.row.id,
-    );
+    const annotations = await readAnnotations(core, wholeChat(entry.row.chat), entry.row.id);
     const changes: Change[] = [{ table: 'media', delete: entry.row.id }];
     for (const { row } of [
       entry,
