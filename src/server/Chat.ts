@@ -58,7 +58,7 @@ export class Chat {
 
   /**
    * Signs an answer to someone's request for approval. It rejects with `not-allowed` if that was withdrawn, is already
-   * answered, or was edited since this Server last gave it out as an item: nobody signs for words they have not seen.
+   * answered, or was edited since this user last read it as an item: nobody signs for words they have not seen.
    */
   answer(id: string, answer: 'approved' | 'declined'): Promise<void> {
     return this.#run((to, core, route) => to.answer(core, route, id, answer));

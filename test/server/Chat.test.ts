@@ -117,11 +117,12 @@ describe('a request for approval', () => {
     expect((await mine.messages()).at(-1).answers).toMatchObject([{ answer: 'declined' }]);
   });
 
-  test('cannot be answered in a version that has not been read', async () => {
-    const { mine, theirs, post } = await pair();
+  test('cannot be answered in a version that only another user has read', async () => {
+    const { mine, theirs } = await pair();
     const id = await mine.send({ text: 'Forty crates', approval: true });
     await theirs.messages();
-    await post('alice', 'bob', about(id, 'edit', { text: 'Four hundred crates' }));
+    await mine.edit(id, 'Four hundred crates');
+    await mine.messages();
     await expect(theirs.answer(id, 'approved')).rejects.toMatchObject(code('not-allowed'));
     await theirs.messages();
     await theirs.answer(id, 'approved');

@@ -52,7 +52,7 @@ export class ItemReader {
       withdrawn: thread.withdrawn || undefined,
       disputed: !!(verified.dispute ?? latest.dispute) || undefined,
     } satisfies Item;
-    if (approval && latest.id !== id) shownVersions(this.#calls.core).set(id, latest.id);
+    if (approval && latest.id !== id) shownVersions(this.#calls.core, this.#user).set(id, latest.id);
     return Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as typeof item;
   }
 

@@ -2,7 +2,7 @@ import { readRelaySecrets, updateRelaySecrets, type RelayAddress } from '../../c
 import type { Core } from '../../core/stored/Core.ts';
 import { CountersignError } from '../../error.ts';
 import type { Party } from '../../messages/statement.ts';
-import { createQueue } from '../../storage/queue.ts';
+import { createQueue } from '../../queue.ts';
 import { inviteHash, makeInvite, parseInvite } from '../../sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../sync/invites.ts';
 import { openSocket } from '../../sync/openSocket.ts';

@@ -13,12 +13,7 @@ const EMOJI = /^[\p{Extended_Pictographic}\p{Emoji_Component}]{0,12}$/u;
 
 export async function edit(core: Core, route: Route, id: string, text: unknown): Promise<void> {
   checkText(stringIn(text, 'text'));
-  let request: string | undefined;
-  const version = await annotate(core, route, id, 'edit', { text }, (thread) => {
-    if (asksApproval(thread.content)) request = idOf(thread);
-    return idOf(thread);
-  });
-  if (request) shownVersions(core).set(request, version);
+  await annotate(core, route, id, 'edit', { text }, idOf);
 }
 
 export async function withdraw(core: Core, route: Route, id: string): Promise<void> {
@@ -35,7 +30,7 @@ export async function answer(core: Core, route: Route, id: string, answer: unkno
     throw wrongArgument('answer', '“approved” or “declined”');
   await annotate(core, route, id, 'answer', { answer }, ({ content, latest, answers }) => {
     if (!asksApproval(content)) throw notAllowed('This message does not ask for approval, or was erased.');
-    if (latest.id !== id && latest.id !== shownVersions(core).get(id))
+    if (latest.id !== id && latest.id !== shownVersions(core, route.from.id).get(id))
       throw notAllowed('This request has been edited. Read the new version before you answer.');
     if (answers.some(({ from, current, disputed }) => current && !disputed && from.id === route.from.id))
       throw notAllowed('You have already answered this version.');
