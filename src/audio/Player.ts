@@ -1,6 +1,6 @@
 import { toBytes } from '../crypto/bytes.ts';
 import { CountersignError } from '../error.ts';
-import { Listeners } from '../storage/Listeners.ts';
+import { Listeners } from '../Listeners.ts';
 
 export interface Note {
   id: string;

@@ -1,6 +1,6 @@
 import { concat, type Bytes } from '../crypto/bytes.ts';
 import { MAX_RECORDING_MS } from '../messages/limits.ts';
-import { createQueue } from '../storage/queue.ts';
+import { createQueue } from '../queue.ts';
 import { loudness } from './loudness.ts';
 import { closeMicrophone, openMicrophone } from './microphone.ts';
 

@@ -1,6 +1,6 @@
 import type { Core } from '../core/stored/Core.ts';
 import { CountersignError } from '../error.ts';
-import { createQueue } from '../storage/queue.ts';
+import { createQueue } from '../queue.ts';
 
 export type Operations = typeof import('./operations/index.ts');
 

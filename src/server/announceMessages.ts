@@ -1,4 +1,4 @@
-import { createQueue } from '../storage/queue.ts';
+import { createQueue } from '../queue.ts';
 import { nextOrder } from '../storage/Store.ts';
 import type { Calls } from './Calls.ts';
 import type { Item } from './Item.ts';

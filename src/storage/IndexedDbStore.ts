@@ -1,8 +1,8 @@
 import { deleteDB, openDB, type IDBPDatabase } from 'idb';
 import { CountersignError, messageOf } from '../error.ts';
-import { Listeners } from './Listeners.ts';
+import { Listeners } from '../Listeners.ts';
+import { createQueue, type Queue } from '../queue.ts';
 import { migrate } from './migrations.ts';
-import { createQueue, type Queue } from './queue.ts';
 import { DATABASE_VERSION, type Table } from './schema.ts';
 import { touchedBy, type Change, type Key, type Query, type Store, type Touched } from './Store.ts';
 

@@ -1,6 +1,6 @@
 import { CountersignError } from '../error.ts';
-import { Listeners } from './Listeners.ts';
-import { createQueue } from './queue.ts';
+import { Listeners } from '../Listeners.ts';
+import { createQueue } from '../queue.ts';
 import { TABLES, type Table } from './schema.ts';
 import { SortedIndex } from './SortedIndex.ts';
 import {

@@ -1,6 +1,6 @@
 import { readRelaySecrets, type RelayAddress } from '../core/identity/relaySecrets.ts';
 import type { Core } from '../core/stored/Core.ts';
-import { createQueue } from '../storage/queue.ts';
+import { createQueue } from '../queue.ts';
 import type { OpenSocket } from './Connection.ts';
 import { Station, type Status } from './Station.ts';
 

@@ -8,6 +8,7 @@ import type { Rows } from '../../storage/schema.ts';
 import type { Core } from '../stored/Core.ts';
 import { named, privateKeyLabel, type Identity } from '../stored/Directory.ts';
 import type { KeyOptions } from './KeyOptions.ts';
+import { outsideKey } from './outsideKey.ts';
 
 export type { KeyOptions };
 
@@ -15,7 +16,7 @@ export type { KeyOptions };
 export type NewKey = SigningKey & { pem?: string };
 
 export async function obtainKey({ privateKey, bits, signer }: KeyOptions): Promise<NewKey> {
-  if (signer) return (await import('./outsideKey.ts')).outsideKey(signer);
+  if (signer) return outsideKey(signer);
   const pem = privateKey === undefined ? (await generateKey({ bits })).privateKey : await toPkcs8(privateKey);
   return { ...(await importSigningKey(pem)), pem };
 }

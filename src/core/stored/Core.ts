@@ -1,8 +1,8 @@
 import { randomId } from '../../crypto/bytes.ts';
 import type { Rejection } from '../../error.ts';
+import { Listeners } from '../../Listeners.ts';
 import { RandomId } from '../../messages/canonical.ts';
 import type { Envelope } from '../../messages/statement.ts';
-import { Listeners } from '../../storage/Listeners.ts';
 import { readSetting, setting } from '../../storage/settings.ts';
 import type { Store } from '../../storage/Store.ts';
 import { Vault } from '../../storage/Vault.ts';

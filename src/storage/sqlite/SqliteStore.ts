@@ -1,6 +1,6 @@
 import { CountersignError, messageOf } from '../../error.ts';
-import { Listeners } from '../Listeners.ts';
-import { createQueue } from '../queue.ts';
+import { Listeners } from '../../Listeners.ts';
+import { createQueue } from '../../queue.ts';
 import { TABLES, type Table } from '../schema.ts';
 import {
   column,
