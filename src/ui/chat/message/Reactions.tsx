@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Thread } from '../../../rules/thread.ts';
+import { CautionMark } from '../../kit/controls/CautionMark.tsx';
 import { useReacting } from '../../session/chat/useReacting.ts';
 import './reactions.css';
 
@@ -15,22 +16,29 @@ export function Reactions({ thread, tabIndex }: { thread: Thread; tabIndex: numb
       {[...groups].map(([key, [first, ...rest]]) => {
         if (!first) return null;
         const { emoji, current, disputed } = first;
-        const label = `${emoji} from ${[first, ...rest].map(({ from }) => from.name).join(', ')}${current ? '' : ', on an earlier version'}${disputed ? ', disputed' : ''}`;
+        const names = [first, ...rest].map(({ from }) => from.name).join(', ');
+        const label = `${emoji} from ${names}${current ? '' : ', on an earlier version'}${disputed ? ', disputed' : ''}`;
+        const live = current && !disputed;
         return (
           <button
             key={key}
             type="button"
             aria-label={label}
             title={label}
-            aria-pressed={current && emoji === chosen}
-            aria-disabled={!current || !toggle}
+            aria-pressed={live && emoji === chosen}
+            aria-disabled={!live || !toggle}
             tabIndex={tabIndex}
-            onClick={() => current && toggle?.(emoji)}
+            onClick={() => live && toggle?.(emoji)}
           >
             {emoji}
             {rest.length > 0 && ` ${rest.length + 1}`}
             {!current && ' before edit'}
-            {disputed && ' disputed'}
+            {disputed && (
+              <>
+                {' '}
+                <CautionMark>Reaction disputed</CautionMark>
+              </>
+            )}
           </button>
         );
       })}

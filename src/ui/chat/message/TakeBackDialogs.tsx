@@ -35,8 +35,12 @@ export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => v
       onClose={onClose}
     >
       <p>
-        Its words and media are deleted for every user of this browser, and can no longer be proved from here.
-        Its place in the chain stays, as do copies in backups and proofs. This cannot be undone.
+        This message is deleted for every user of this browser, and you can no longer prove what it said.{' '}
+        <strong>This cannot be undone.</strong>
+      </p>
+      <p className="soft">
+        Who sent it and when still shows. People on other devices keep their copies, and so do your backups
+        and proofs.
       </p>
       {(undelivered || othersMayLack) && (
         <Notice tone="caution">

@@ -25,10 +25,11 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
         Both keys sign the change, and the old one is deleted. The messages in this browser still verify. Make
         a new backup afterwards.
       </p>
-      <p className="soft">
-        Have you written from another browser? Restore its backup here first, or let your contacts fill those
-        messages in. Otherwise they will be marked as disputed, until you stand by them in their chats.
-      </p>
+      <Notice tone="caution">
+        Have you written from another browser? First restore its backup here, or stay connected until those
+        messages have come back. Otherwise they are marked as disputed, until you stand by them in their
+        chats.
+      </Notice>
       {choice.fields}
     </FormDialog>
   );
