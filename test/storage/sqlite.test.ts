@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -101,6 +101,21 @@ test('a second process, or a second store, is refused until the first has gone',
   await writer(file, 'next').started;
 });
 
+test.runIf(process.platform === 'linux')(
+  'a program that copies its own data still has it to itself',
+  async () => {
+    const file = path('desk/data');
+    await open(file);
+    cpSync(path('desk'), path('copy'), { recursive: true });
+    const program = `await (await import('./lib/node.js')).openSqliteStore(process.argv[1]);`;
+    const rival = spawnSync(process.execPath, ['--input-type=module', '-e', program, file], {
+      encoding: 'utf8',
+    });
+    expect(rival.stderr).toContain('another process or store is using it');
+    await expect(open(path('desk'))).rejects.toThrow('it is a folder');
+  },
+);
+
 test('a process that is killed in the middle of writes loses nothing that was acknowledged', async () => {
   const file = path('killed');
   const random = seeded(Number(process.env.SEED ?? 1));
@@ -146,6 +161,7 @@ test.each([
   ['file', ['']],
   ['file', [new URL('http://localhost/')]],
   ['options', [path('unmade'), 'secret']],
+  ['options', [path('unmade'), { password: 'secret' }]],
   ['passphrase', [path('unmade'), { passphrase: '' }]],
   ['passphrase', [path('unmade'), { passphrase: 7 }]],
 ])('a wrong %s is named', async (name, given) => {

@@ -1,7 +1,8 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Database from 'libsql';
 import { CountersignError, messageOf } from '../../error.ts';
+import { claimFile } from './claimFile.ts';
 
 export type Value = string | number | Uint8Array | null;
 
@@ -12,27 +13,46 @@ export interface Layout {
   schema: string;
 }
 
+/** A failure speaks of the file as `name`, and of whoever else has it open as `rival`. */
+interface Words {
+  name: string;
+  rival: string;
+}
+
+const LOCKED = 'database is locked';
+
 /** A SQLite file that one connection has to itself, and whose commits are on the disk when they return. */
 export class SqliteFile {
   readonly #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
   #closed = false;
+  #letGo: (() => void) | undefined;
 
-  /** Makes the file if there is none. A failure speaks of it as `name`, and of whoever else has it open as `rival`. */
-  static open(file: string, layout: Layout, { name, rival }: { name: string; rival: string }): SqliteFile {
+  /** Makes the file if there is none. */
+  static open(file: string, layout: Layout, words: Words): SqliteFile {
     let opened: SqliteFile | undefined;
     try {
-      // As a whole path it cannot pass for an address, to which libsql would connect.
-      opened = new SqliteFile(created(resolve(file)));
-      opened.#adopt(layout, name);
+      opened = new SqliteFile(created(file));
+      opened.#adopt(layout, words.name);
       return opened;
     } catch (cause) {
       if (opened) opened.#release();
-      if (cause instanceof CountersignError) throw cause;
-      const reason = messageOf(cause).includes('database is locked')
-        ? `${rival} is using it`
-        : messageOf(cause);
-      throw new CountersignError('storage-failed', `Cannot open the data in ${name}: ${reason}.`, { cause });
+      throw cannotOpen(cause, words);
+    }
+  }
+
+  /** As {@link open}, in a process whose other code may read or copy the file. */
+  static async claim(file: string, layout: Layout, words: Words): Promise<SqliteFile> {
+    let letGo: (() => void) | undefined;
+    try {
+      letGo = await claimFile(created(file));
+      if (!letGo) throw new Error(LOCKED);
+      const opened = SqliteFile.open(file, layout, words);
+      opened.#letGo = letGo;
+      return opened;
+    } catch (cause) {
+      letGo?.();
+      throw cannotOpen(cause, words);
     }
   }
 
@@ -91,6 +111,7 @@ export class SqliteFile {
       // Then the lock was never ours, or the disk is failing. What was committed is in the log.
     }
     this.#database.close();
+    this.#letGo?.();
   }
 
   #statement(sql: string): Database.Statement {
@@ -117,12 +138,21 @@ function bindable(value: Value): Value {
 }
 
 /** For its owner alone. One that exists is not opened, since closing it would drop this process's lock on it. */
-function created(path: string): string {
+function created(file: string): string {
+  // As a whole path it cannot pass for an address, to which libsql would connect.
+  const path = resolve(file);
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   try {
     closeSync(openSync(path, 'wx', 0o600));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
   }
+  if (statSync(path).isDirectory()) throw new Error('it is a folder, not a file');
   return path;
+}
+
+function cannotOpen(cause: unknown, { name, rival }: Words): CountersignError {
+  if (cause instanceof CountersignError) return cause;
+  const reason = messageOf(cause).includes(LOCKED) ? `${rival} is using it` : messageOf(cause);
+  return new CountersignError('storage-failed', `Cannot open the data in ${name}: ${reason}.`, { cause });
 }

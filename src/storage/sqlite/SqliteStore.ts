@@ -27,9 +27,16 @@ export class SqliteStore implements Store {
   readonly #name: string;
   readonly #file: SqliteFile;
 
-  constructor(name: string) {
+  static async open(name: string): Promise<SqliteStore> {
+    return new SqliteStore(
+      name,
+      await SqliteFile.claim(name, LAYOUT, { name, rival: 'another process or store' }),
+    );
+  }
+
+  private constructor(name: string, file: SqliteFile) {
     this.#name = name;
-    this.#file = SqliteFile.open(name, LAYOUT, { name, rival: 'another process or store' });
+    this.#file = file;
     // What is deleted is overwritten, and does not linger in free pages.
     this.#file.rows('PRAGMA secure_delete = ON');
   }

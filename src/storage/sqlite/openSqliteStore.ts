@@ -19,7 +19,7 @@ export async function openSqliteStore(
   options: { passphrase?: string | undefined } = {},
 ): Promise<Store> {
   const [path, passphrase] = [pathOf(file), passphraseIn(options)];
-  const store = new SqliteStore(path);
+  const store = await SqliteStore.open(path);
   try {
     store.dataKey = await dataKeyOf(new Vault(store), path, passphrase);
     return store;
@@ -50,7 +50,9 @@ function pathOf(file: unknown): string {
 function passphraseIn(options: unknown): string | undefined {
   if (typeof options !== 'object' || !options)
     throw invalid('The options must be an object, such as { passphrase }.');
-  const { passphrase } = options as { passphrase?: unknown };
+  const { passphrase, ...rest } = options as { passphrase?: unknown };
+  // Passed over, a misspelt name would leave the keys unguarded.
+  if (Object.keys(rest).length > 0) throw invalid('The options must have no field but `passphrase`.');
   if (passphrase === undefined || (typeof passphrase === 'string' && passphrase !== '')) return passphrase;
   throw invalid('The passphrase must be a string that is not empty.');
 }
