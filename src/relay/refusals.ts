@@ -4,7 +4,7 @@ import type { Refusal } from '../sync/protocol.ts';
 const REFUSALS = {
   malformed: { message: 'The relay could not read that frame.' },
   'frame-too-large': { message: 'A frame holds at most 1,000,000 bytes.' },
-  'token-required': { message: 'This relay needs its join token. Enter it in Settings, or open an invite.' },
+  'token-required': { message: 'This relay needs its join token. Ask whoever runs it, or open an invite.' },
   'wrong-origin': {
     message: 'The relay does not know itself by this address. Its operator must start it with --origin.',
   },

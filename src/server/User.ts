@@ -107,7 +107,7 @@ export class User {
 
   /**
    * Resolves once signed in to a relay, and from then on reconnects by itself. If this first attempt fails, it rejects
-   * with `relay-unreachable` or `relay-refused`, and does not try again. A user is on one relay at a time.
+   * with `relay-unreachable` or `relay-refused`, and the user stays as they were. A user is on one relay at a time.
    */
   connect(url: string, options?: { token?: string | undefined }): Promise<void> {
     const given = snapshot(options);

@@ -22,12 +22,18 @@ export function parseInvite(text: string): Invite {
     /\/invite\/([0-9a-f]{64})\/([0-9a-f]{32})\/([\w%=&*+.-]*[\w%*+-])/.exec(text) ?? [];
   const parameters = new URLSearchParams(query);
   const url = parameters.get('relay');
-  if (!id || !secret || !url)
-    throw new CountersignError(
-      'bad-invite',
-      'This invite link is incomplete. Copy all of it, or ask for it again.',
-    );
-  return { id, secret, relay: { url: cleanRelayUrl(url), token: parameters.get('token') ?? undefined } };
+  // The address comes last and ends in a slash, so a link that is cut anywhere shows it.
+  if (!id || !secret || !url?.endsWith('/')) throw incomplete();
+  try {
+    return { id, secret, relay: { url: cleanRelayUrl(url), token: parameters.get('token') ?? undefined } };
+  } catch (cause) {
+    throw incomplete(cause);
+  }
+}
+
+function incomplete(cause?: unknown): CountersignError {
+  const message = 'This invite link is incomplete. Copy all of it, or ask for it again.';
+  return new CountersignError('bad-invite', message, { cause });
 }
 
 /** With `renew`, earlier links no longer connect by themselves, and arrive as requests. */

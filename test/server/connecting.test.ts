@@ -116,6 +116,14 @@ test('connecting says why it failed', async () => {
   await user.connect(url, { token: 'sesame' });
 });
 
+test('an attempt that fails leaves the user on the relay that they were on', async () => {
+  const { url } = await startRelay({ token: 'sesame' });
+  const { alice, chat } = await met(url, { token: 'sesame' });
+  await expect(alice.user.connect(url, { token: 'barley' })).rejects.toMatchObject({ code: 'relay-refused' });
+  await chat.send({ text: 'still there' });
+  await expect.poll(() => alice.heard).toEqual(['still there']);
+});
+
 test('a user who has gone to another device is told so', async () => {
   const { url } = await startRelay();
   const [old, fresh] = [await program('alice'), await program('alice')];
@@ -131,7 +139,9 @@ test('an invite that is broken, one’s own or for another relay is refused', as
   await bob.user.connect((await startRelay()).url);
   const link = await alice.user.invite();
   for (const accepting of [
-    bob.user.accept(link.slice(0, 60)),
+    ...Array.from(link, (_, length) =>
+      alice.user.accept(link.slice(0, length).replace(alice.user.id, bob.user.id)),
+    ),
     alice.user.accept(link),
     bob.user.accept(link),
   ].map((each) => each.catch(({ code }) => code)))

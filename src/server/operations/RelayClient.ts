@@ -12,7 +12,7 @@ import { closed } from '../Calls.ts';
 import { optionsIn, stringIn } from './arguments.ts';
 import { findChat, type Found } from './finding.ts';
 import { moved } from './openWayTo.ts';
-import { signIn } from './signIn.ts';
+import { keepConnected, signIn } from './signIn.ts';
 
 /** How long hanging up waits for what is unsent. */
 const FLUSH_MS = 5000;
@@ -85,9 +85,14 @@ export class RelayClient {
     const row = await core.directory.row(me.id);
     if (row.moved !== undefined) throw moved(me.name);
     await core.directory.signingKey(await core.directory.identity(row));
+    const former = this.#current?.relay;
     await this.#disconnect();
-    const sync = await signIn(core, me, relay, signal);
-    this.#current = { relay, sync };
+    try {
+      this.#current = { relay, sync: await signIn(core, me, relay, signal) };
+    } catch (error) {
+      if (former && !signal.aborted) this.#current = { relay: former, sync: keepConnected(core, me, former) };
+      throw error;
+    }
     // For invites after a restart, and so that a backup restored in the app finds its relay.
     await updateRelaySecrets(core, me.id, () => ({ relay }));
   }

@@ -3,8 +3,17 @@ import type { Core } from '../../core/stored/Core.ts';
 import type { Party } from '../../messages/statement.ts';
 import { RelayRefusal } from '../../sync/Connection.ts';
 import { openSocket } from '../../sync/openSocket.ts';
-import { startSync, type Sync } from '../../sync/startSync.ts';
+import { startSync, type Sync, type SyncOptions } from '../../sync/startSync.ts';
 import { moved } from './openWayTo.ts';
+
+export function keepConnected(
+  core: Core,
+  me: Party,
+  relay: RelayAddress,
+  listeners: Pick<SyncOptions, 'onStatus' | 'onFailure'> = { onStatus: () => undefined },
+): Sync {
+  return startSync(core, { only: me.id, defaultRelay: relay, openSocket, ...listeners });
+}
 
 /** Starts to keep a user connected, and waits for the first attempt. If that fails, nothing is left running. */
 export async function signIn(core: Core, me: Party, relay: RelayAddress, signal: AbortSignal): Promise<Sync> {
@@ -16,10 +25,7 @@ export async function signIn(core: Core, me: Party, relay: RelayAddress, signal:
   signal.addEventListener('abort', giveUp);
 
   let failures = 0;
-  const sync = startSync(core, {
-    only: me.id,
-    defaultRelay: relay,
-    openSocket,
+  const sync = keepConnected(core, me, relay, {
     onStatus(_, status) {
       if (status?.state === 'connected') succeed();
       else if (!status)
