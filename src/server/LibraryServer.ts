@@ -1,6 +1,6 @@
 import { CORE } from '../core/stored/Core.ts';
 import { CountersignError } from '../error.ts';
-import { createdAt, type Message } from '../messages/Message.ts';
+import { createdAt, Message } from '../messages/Message.ts';
 import { createMemoryStore } from '../storage/MemoryStore.ts';
 import type { Store } from '../storage/Store.ts';
 import { announceMessages } from './announceMessages.ts';
@@ -30,8 +30,9 @@ export class Server extends ServerOverStore {
   #announcing = false;
 
   /** Without a store, the data lasts as long as the program. */
-  constructor(store: Store = createMemoryStore()) {
-    if (!(store as Partial<Store> | null)?.exclusive)
+  constructor(store?: Store) {
+    store ??= createMemoryStore();
+    if (!(store as Partial<Store>).exclusive)
       throw new CountersignError('invalid-argument', '`store` must be a Store. Was its promise awaited?');
     super(store);
     this[CORE].rejections.add((detail) => this.dispatchEvent(new CustomEvent('rejected', { detail })));
@@ -65,7 +66,8 @@ export class Server extends ServerOverStore {
   /** A new array by creation time, to the millisecond. Messages of the same time keep their order. */
   sortMessages<M extends Message>(messages: readonly M[]): M[] {
     const given: unknown = messages;
-    if (!Array.isArray(given)) throw new CountersignError('invalid-argument', '`messages` must be an array.');
+    if (!Array.isArray(given) || !given.every((each) => each instanceof Message))
+      throw new CountersignError('invalid-argument', '`messages` must be an array of Messages.');
     return messages.toSorted((a, b) => createdAt(a) - createdAt(b));
   }
 }

@@ -45,12 +45,12 @@ export class User {
 
   /** The fingerprint of their first key. It stays the same when they replace that key. */
   get id(): string {
-    const id = this.#id ?? named(this.#calls.core.directory.lastRead, this.#name)?.id;
-    if (id) return id;
-    throw new CountersignError(
-      'unknown-sender',
-      'The Server has not read this user yet. Use server.getUser.',
-    );
+    return this.#party.id;
+  }
+
+  /** @internal A program may have an `id` of its own for a user, from before there was this one. */
+  set id(value: string) {
+    Object.defineProperty(this, 'id', { value, writable: true, enumerable: true, configurable: true });
   }
 
   /** Their name, which is theirs for life. */
@@ -84,7 +84,7 @@ export class User {
   /** @internal At once, and unchecked. It also starts to load what the chat's methods will need. */
   chatWith({ id, name, roster }: Recipient): Chat {
     this.#calls.load().catch(() => undefined);
-    return this.#chat({ route: { from: { id: this.id, name: this.#name }, to: { id, name, roster } } });
+    return this.#chat({ route: { from: this.#party, to: { id, name, roster } } });
   }
 
   /** Founds a group of this user, who is its admin, and these people. */
@@ -139,6 +139,15 @@ export class User {
     return found.then(this.#chat);
   }
 
+  get #party(): Party {
+    const id = this.#id ?? named(this.#calls.core.directory.lastRead, this.#name)?.id;
+    if (id) return { id, name: this.#name };
+    throw new CountersignError(
+      'unknown-sender',
+      'The Server has not read this user yet. Use server.getUser.',
+    );
+  }
+
   readonly #chat = ({ route, request }: Found): Chat => new Chat(this.#calls, route, request);
 
   #send(message: Message): Promise<boolean> {
@@ -150,7 +159,7 @@ export class User {
   #run<T>(work: (operations: Operations, me: Party) => Promise<T>): Promise<T> {
     return this.#calls.run(async (to) => {
       const me = await this.#givenKey(to)?.holder(this.#calls.core, this.#name);
-      return work(to, me ?? { id: this.id, name: this.#name });
+      return work(to, me ?? this.#party);
     });
   }
 

@@ -140,3 +140,18 @@ test('audio may be any view or buffer, and a wrong argument is named', async () 
     Array(5).fill('invalid-argument'),
   );
 });
+
+test('a program may give a key file’s bytes, no store, and ids of its own', async () => {
+  const server = new Server(null);
+  const { privateKey } = await keysOf('alice');
+  await server.createUser('alice', { privateKey: Buffer.from(privateKey) });
+  const bob = await server.createUser('bob', await keysOf('bob'));
+  const alice = Object.assign(new User('alice', Buffer.from(privateKey), server), { id: 7 });
+  bob.id = 8;
+  expect(await alice.sendTextMessage('hello', 'bob')).toBe(true);
+  expect([alice.id, bob.id, await (await bob.chat('alice')).messages()]).toMatchObject([
+    7,
+    8,
+    [{ text: 'hello' }],
+  ]);
+});

@@ -55,7 +55,8 @@ export async function publicKeys({ directory }: Core): Promise<Map<string, strin
 function keyOptionsIn(options: unknown): KeyOptions {
   const given = optionsIn(options);
   const { signer, privateKey, publicKey, bits } = given;
-  if (privateKey !== undefined) stringIn(privateKey, 'privateKey');
+  // A key file that was read without an encoding is as good as its text.
+  if (privateKey !== undefined && !(privateKey instanceof Uint8Array)) stringIn(privateKey, 'privateKey');
   if (signer !== undefined) {
     const fields = fieldsIn(signer, 'signer');
     stringIn(fields.publicKey, 'signer.publicKey');
