@@ -6,13 +6,16 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
+/** Also those of another realm, which `instanceof` would miss. */
+export function isBytes(data: unknown): data is ArrayBufferView | ArrayBuffer {
+  return ArrayBuffer.isView(data) || Object.prototype.toString.call(data) === '[object ArrayBuffer]';
+}
+
 /** Refuses anything else. Coerced, every object would be the same empty bytes, and fit the same signature. */
 export function toBytes(data: string | ArrayBufferView | ArrayBuffer): Bytes {
   if (typeof data === 'string') return encoder.encode(data);
-  if (Object.prototype.toString.call(data) === '[object ArrayBuffer]')
-    return new Uint8Array(data as ArrayBuffer);
-  if (!ArrayBuffer.isView(data))
-    throw new CountersignError('invalid-argument', 'The data must be a string or bytes.');
+  if (!isBytes(data)) throw new CountersignError('invalid-argument', 'The data must be a string or bytes.');
+  if (!ArrayBuffer.isView(data)) return new Uint8Array(data);
   const view = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   // WebCrypto takes no view of shared memory.
   return data.buffer instanceof ArrayBuffer ? (view as Bytes) : view.slice();

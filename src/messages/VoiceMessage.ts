@@ -1,4 +1,5 @@
-import { randomBytes, toBytes } from '../crypto/bytes.ts';
+import { isBytes, randomBytes, toBytes } from '../crypto/bytes.ts';
+import { CountersignError } from '../error.ts';
 import { Message } from './Message.ts';
 
 /** Audio with its description, all of which is signed. */
@@ -30,6 +31,8 @@ export class VoiceMessage extends Message {
     super('voice', sender, receiver);
     const given =
       'bytes' in Object(recording) ? (recording as Recording) : { bytes: recording as Uint8Array };
+    if (typeof given.bytes !== 'string' && !isBytes(given.bytes))
+      throw new CountersignError('invalid-argument', '`recording` must be bytes, or have them as `bytes`.');
     this.recording = { ...given, bytes: toBytes(given.bytes).slice() };
   }
 

@@ -111,7 +111,7 @@ export class Chat {
     first?: string | undefined;
     last?: string | undefined;
     withhold?: readonly string[] | undefined;
-  }): Promise<Uint8Array> {
+  }): Promise<Uint8Array<ArrayBuffer>> {
     const given = snapshot(options);
     return this.#run((to, core, route) => to.exportChat(core, route, given));
   }

@@ -7,7 +7,7 @@ export interface Outgoing {
   file?:
     | {
         name: string;
-        /** A media type. `application/octet-stream` by default. */
+        /** A media type. By default a Blob's own, or `application/octet-stream`. */
         type?: string | undefined;
         /** They are copied at the call, so the buffer may be used again at once. */
         bytes: Uint8Array | ArrayBuffer | Blob;

@@ -14,7 +14,7 @@ export async function exportProof(
   server: Server,
   user: User | string,
   otherName: string,
-): Promise<Uint8Array> {
+): Promise<Uint8Array<ArrayBuffer>> {
   const calls = (server as Server | undefined)?.[CALLS];
   if (!calls) throw wrongArgument('server', 'a Server');
   const name = user instanceof User ? user.getUsername() : stringIn(user, 'user');
@@ -42,8 +42,9 @@ export async function verifyProof(
   const blob = content instanceof Blob ? content : new Blob([content]);
   const { trust = [] } = optionsIn(options) as { trust?: Iterable<string> };
   if (!(Symbol.iterator in Object(trust))) throw wrongArgument('trust', 'a list of keys or fingerprints');
-  const knowledge = together(
-    ...(await Promise.all((typeof trust === 'string' ? [trust] : [...trust]).map(trustIn))),
+  const keys = (typeof trust === 'string' ? [trust] : [...trust]).map((key) =>
+    typeof key === 'string' ? key : binaryIn(key, 'trust'),
   );
+  const knowledge = together(...(await Promise.all(keys.map(trustIn))));
   return (await checkProof(await openZip(blob), { given: { ...knowledge, at: new Date() } })).verdict;
 }

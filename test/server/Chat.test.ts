@@ -184,3 +184,11 @@ describe('a user', () => {
     await expect(new User('alice', undefined, server).chat('bob')).rejects.toMatchObject(code('invalid-key'));
   });
 });
+
+test('a Blob’s type is its file’s, and only a member can be removed', async () => {
+  const { alice } = await world();
+  const group = await alice.createGroup('Crew', []);
+  await group.send({ file: { name: 'order.csv', bytes: new Blob(['a,b'], { type: 'text/csv' }) } });
+  expect((await group.messages())[0].file.type).toBe('text/csv');
+  await expect(group.remove('bob')).rejects.toMatchObject({ code: 'not-a-member' });
+});

@@ -166,6 +166,9 @@ test('a wrong argument is named', async () => {
     ['first', () => chat.exportProof({ first: later, last: id })],
     ['user', () => exportProof(server, null, 'bob')],
     ['proof', () => verifyProof(7)],
+    ['trust', () => verifyProof(bytes, { trust: [7] })],
+    ['recording', () => alice.sendVoiceMessage('bob', {})],
+    ['messages', () => server.sortMessages([1, 2])],
     ['trust', () => verifyProof(bytes, { trust: 7 })],
   ]) {
     await expect((async () => call())(), String(call)).rejects.toMatchObject({

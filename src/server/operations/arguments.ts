@@ -1,4 +1,4 @@
-import { toBytes } from '../../crypto/bytes.ts';
+import { isBytes, toBytes } from '../../crypto/bytes.ts';
 import { CountersignError } from '../../error.ts';
 import { checkString } from '../../messages/arguments.ts';
 import { quoted } from '../../messages/visible.ts';
@@ -34,6 +34,6 @@ export function optionsIn(value: unknown, known?: readonly string[]): Record<str
 
 export function binaryIn(value: unknown, name: string): Blob | Uint8Array<ArrayBuffer> {
   if (value instanceof Blob) return value;
-  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return toBytes(value);
+  if (isBytes(value)) return toBytes(value);
   throw wrongArgument(name, 'bytes or a Blob');
 }

@@ -5,7 +5,11 @@ import { MAX_NUMBER } from '../../storage/Store.ts';
 import { optionsIn, stringsIn, wrongArgument } from './arguments.ts';
 import { findItem } from './findItem.ts';
 
-export async function exportChat(core: Core, route: Route, options: unknown): Promise<Uint8Array> {
+export async function exportChat(
+  core: Core,
+  route: Route,
+  options: unknown,
+): Promise<Uint8Array<ArrayBuffer>> {
   const { first, last, withhold = [] } = optionsIn(options, ['first', 'last', 'withhold']);
   const positionOf = async (id: unknown, name: string): Promise<number> =>
     (await findItem(core, route, id, name)).position;

@@ -4,8 +4,10 @@ import { readGroup } from '../../core/reading/groups.ts';
 import { readChat } from '../../core/stored/chats.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import type { Route } from '../../core/writing/sending.ts';
+import { CountersignError } from '../../error.ts';
 import type { Party } from '../../messages/statement.ts';
-import { cleanUsername } from '../../messages/username.ts';
+import { cleanUsername, nameKey } from '../../messages/username.ts';
+import { quoted } from '../../messages/visible.ts';
 import { notAllowed } from '../../rules/rights.ts';
 import { stringIn, stringsIn } from './arguments.ts';
 import { choose, findPeople, type Found } from './finding.ts';
@@ -30,6 +32,8 @@ export async function addMember(core: Core, route: Route, person: unknown): Prom
 export async function removeMember(core: Core, route: Route, person: unknown): Promise<void> {
   const wanted = stringIn(person, 'person');
   const members = (await membersOf(core, route)).map((to) => ({ to, rank: 0 }));
+  if (!members.some(({ to }) => to.id === wanted || nameKey(to.name) === nameKey(wanted)))
+    throw new CountersignError('not-a-member', `${quoted(wanted)} is not in this group.`);
   await changeRoster(core, route, { remove: choose(members, wanted).to.id });
 }
 

@@ -41,7 +41,8 @@ async function described(file: unknown): Promise<Outgoing['attachment']> {
   if (name === '' || name.length > 255 || !name.isWellFormed())
     throw wrongArgument('file.name', 'a text of 1 to 255 characters');
   // A browser's File has an empty type if it does not know one.
-  const type = stringIn(given.type ?? '', 'file.type') || 'application/octet-stream';
+  const own = given.bytes instanceof Blob && MEDIA_TYPE.test(given.bytes.type) ? given.bytes.type : '';
+  const type = stringIn(given.type ?? own, 'file.type') || 'application/octet-stream';
   if (!MEDIA_TYPE.test(type)) throw wrongArgument('file.type', 'a media type such as application/pdf');
   const content = binaryIn(given.bytes, 'file.bytes');
   const size = content instanceof Blob ? content.size : content.length;
