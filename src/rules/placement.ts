@@ -210,12 +210,13 @@ function isForsaken(
 function isOpening(
   { statement }: Spoken,
   next: Roster,
-  { group, locals }: GroupScene,
+  { group, locals, underStub, missing }: GroupScene,
   provenance: Provenance,
 ): boolean {
   const addsLocal = next.added.some((user) => locals.includes(user));
   // A backup's history of a group may have begun with a user who was since removed from the browser.
-  if (provenance.from === 'backup') return next.added.length > 0 && (addsLocal || !provenance.afterLoss);
+  if (provenance.from === 'backup')
+    return next.added.length > 0 ? addsLocal || !provenance.afterLoss : underStub && missing.length === 0;
   const present = locals.filter((user) => group.has(user));
   if (addsLocal)
     return statement.from.id === next.admin && present.every((user) => next.added.includes(user));
@@ -266,7 +267,14 @@ function checkLapseIsAttested(
   const others = (group.current?.members ?? []).filter(
     (each) => each.id !== statement.from.id && !locals.includes(each.id),
   );
-  if (others.length > 0 && sender !== group.current?.admin && !isMember({ members: others }, sender))
+  // Whoever let this browser in knows what came before, and may be the only one who does.
+  const sponsor = sender === group.opening.statement.from.id && sender !== statement.from.id;
+  if (
+    others.length > 0 &&
+    sender !== group.current?.admin &&
+    !sponsor &&
+    !isMember({ members: others }, sender)
+  )
     throw new Gap('It takes another member to say that its signer came back.', [id]);
 }
 

@@ -37,7 +37,7 @@ vi.mock('../../src/messages/statement.ts', async (original) =>
 );
 
 /** Each of these needs a rule that few histories do. */
-const RARE = [468, 556, 1041, 1496, 1563, 1566];
+const RARE = [468, 556, 1041, 1218, 1412, 1496, 1563, 1566];
 const { SEED, SEEDS: LISTED, HISTORIES } = process.env;
 const inARow = Array.from({ length: Number(HISTORIES ?? 8) }, (_, index) => Number(SEED ?? 1) + index);
 const SEEDS = LISTED?.split(',').map(Number) ?? (HISTORIES ? inARow : [...inARow, ...RARE]);
