@@ -38,6 +38,16 @@ const STAGES = [
   },
 ];
 
+const { QUICK } = process.env;
+
+/** Left out of a quick run: whole histories, thousands of messages, and many rounds of scrypt. */
+const LONG = [
+  'test/model/**',
+  'test/sync/faults.test.ts',
+  'test/backup/{backup,union}.test.ts',
+  'test/limits.test.ts',
+];
+
 const publicDir = 'src/ui/shell/offline/public';
 
 export default defineConfig({
@@ -62,7 +72,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000 } },
-    maxWorkers: 2,
+    maxWorkers: QUICK ? 3 : 2,
     projects: process.env.BENCH
       ? [
           {
@@ -82,7 +92,9 @@ export default defineConfig({
             test: {
               name: 'unit',
               include: ['test/**/*.test.ts'],
-              exclude: ['test/browser/**', 'test/package.test.ts'],
+              exclude: ['test/browser/**', 'test/package.test.ts', ...(QUICK ? LONG : [])],
+              // Files then share their imports and keys. Only long tests replace a module.
+              isolate: !QUICK,
             },
           },
           // Projects run in the order of their names. This one is slow, and would otherwise run last and alone.

@@ -351,57 +351,63 @@ test('endless bad lines stop the check instead of filling memory', async () => {
   expect([integrity, findings.filter(isFault).length]).toEqual(['modified', 200]);
 });
 
-describe('a mutated proof never crashes the checker, and is intact only if it says the same', () => {
-  const meaning = (content) =>
-    String(content)
-      .replace(/^\uFEFF/, '')
-      .replace(/\r$/gm, '')
-      .replace(/\n$/, '');
+describe.skipIf(process.env.QUICK)(
+  'a mutated proof never crashes the checker, and is intact only if it says the same',
+  () => {
+    const meaning = (content) =>
+      String(content)
+        .replace(/^\uFEFF/, '')
+        .replace(/\r$/gm, '')
+        .replace(/\n$/, '');
 
-  async function outcome(bytes) {
-    const result = await verifyProof(bytes, { trust }).catch((error) => error);
-    if (result instanceof Error) expect(result).toBeInstanceOf(CountersignError);
-    return result.integrity;
-  }
+    async function outcome(bytes) {
+      const result = await verifyProof(bytes, { trust }).catch((error) => error);
+      if (result instanceof Error) expect(result).toBeInstanceOf(CountersignError);
+      return result.integrity;
+    }
 
-  test('in its files', async () => {
-    const paths = Object.keys(files).filter((name) => files[name].length > 0);
-    const property = fc.asyncProperty(fc.constantFrom(...paths), edit, async (name, change) => {
-      const content = edited(files[name], change);
-      if ((await outcome(await pack({ ...files, [name]: content }, { compress: false }))) !== 'intact')
-        return;
-      // White space in a signature's Base64 changes no byte of the signature.
-      const same = name === 'manifest.sig' ? (text) => String(text).replace(/\s/g, '') : meaning;
-      expect(same(content)).toBe(same(files[name]));
+    test('in its files', async () => {
+      const paths = Object.keys(files).filter((name) => files[name].length > 0);
+      const property = fc.asyncProperty(fc.constantFrom(...paths), edit, async (name, change) => {
+        const content = edited(files[name], change);
+        if ((await outcome(await pack({ ...files, [name]: content }, { compress: false }))) !== 'intact')
+          return;
+        // White space in a signature's Base64 changes no byte of the signature.
+        const same = name === 'manifest.sig' ? (text) => String(text).replace(/\s/g, '') : meaning;
+        expect(same(content)).toBe(same(files[name]));
+      });
+      await fc.assert(property, { seed, numRuns: 400 });
     });
-    await fc.assert(property, { seed, numRuns: 400 });
-  });
 
-  test('in its ZIP bytes', async () => {
-    const property = fc.asyncProperty(edit, async (change) => {
-      const bytes = edited(zip, change);
-      if ((await outcome(bytes)) === 'intact') expect(await unpack(bytes)).toEqual(files);
+    test('in its ZIP bytes', async () => {
+      const property = fc.asyncProperty(edit, async (change) => {
+        const bytes = edited(zip, change);
+        if ((await outcome(bytes)) === 'intact') expect(await unpack(bytes)).toEqual(files);
+      });
+      await fc.assert(property, { seed, numRuns: 400 });
     });
-    await fc.assert(property, { seed, numRuns: 400 });
-  });
 
-  test('in the choice and order of its lines, even under a fresh manifest', async () => {
-    const property = fc.asyncProperty(fc.array(fc.nat(5), { minLength: 1, maxLength: 7 }), async (order) => {
-      const changed = await resigned(
-        withRows(order.includes(2) ? files : without(media), (rows) => order.map((index) => rows[index])),
-        asAlice,
-        { scope: 'range' },
+    test('in the choice and order of its lines, even under a fresh manifest', async () => {
+      const property = fc.asyncProperty(
+        fc.array(fc.nat(5), { minLength: 1, maxLength: 7 }),
+        async (order) => {
+          const changed = await resigned(
+            withRows(order.includes(2) ? files : without(media), (rows) => order.map((index) => rows[index])),
+            asAlice,
+            { scope: 'range' },
+          );
+          const contiguous = order.every((index, place) => index === order[0] + place);
+          expect((await outcome(await pack(changed))) === 'intact').toBe(contiguous);
+        },
       );
-      const contiguous = order.every((index, place) => index === order[0] + place);
-      expect((await outcome(await pack(changed))) === 'intact').toBe(contiguous);
+      await fc.assert(property, {
+        seed,
+        numRuns: 400,
+        examples: [[[3, 0]], [[1, 2, 3]], [[0, 2]], [[1, 3, 4]]],
+      });
     });
-    await fc.assert(property, {
-      seed,
-      numRuns: 400,
-      examples: [[[3, 0]], [[1, 2, 3]], [[0, 2]], [[1, 3, 4]]],
-    });
-  });
-});
+  },
+);
 
 test('a media file is found by its hash, whatever its extension', async () => {
   const renamed = { ...without(media), [media.replace(/\.\w+$/, '.bin')]: files[media] };

@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { onPath } from '../../scripts/tools.js';
 
-/** Whether to skip for want of something. In CI nothing may be skipped. */
+/** Whether to skip for want of something. In CI nothing may be skipped, and a quick run looks for nothing. */
 function skipUnless(present, what) {
+  if (process.env.QUICK) return true;
   if (!present && process.env.CI === 'true') throw new Error(`${what} is missing, and CI skips no test`);
   return !present;
 }
