@@ -12,6 +12,11 @@ export const SOCKET_PATH = 'relay/1';
 export const MAX_FRAME_BYTES = 1_000_000;
 const MAX_CARD_LENGTH = 990_000;
 
+/** A parcel is sealed bytes that one user leaves at a relay once, in parts, for any number of others to fetch. */
+export const MAX_PART_BYTES = 64_000;
+export const MAX_PARTS = 2000;
+
+const Part = { ref: Count, parcel: RandomId, index: v.pipe(Count, v.maxValue(MAX_PARTS - 1)) };
 const Card = v.pipe(v.string(), v.maxLength(MAX_CARD_LENGTH));
 const Token = v.optional(v.pipe(v.string(), v.maxLength(1000)));
 
@@ -25,15 +30,28 @@ export const ClientFrame = v.variant('t', [
   }),
   v.object({ t: v.literal('lookup'), ref: Count, id: Sha256, token: Token }),
   v.object({ t: v.literal('send'), ref: Count, to: Sha256 }),
+  v.object({ t: v.literal('track'), ref: Count, to: Sha256, seq: Count }),
+  v.object({ t: v.literal('put'), ...Part }),
+  v.object({ t: v.literal('get'), ...Part, owner: Sha256 }),
+  v.object({ t: v.literal('drop'), ref: Count, parcel: RandomId }),
   v.object({ t: v.literal('ack'), seq: Count }),
   v.object({ t: v.literal('ping') }),
 ]);
 
 export const RelayFrame = v.variant('t', [
   v.object({ t: v.literal('challenge'), v: v.string(), nonce: RandomId }),
-  v.object({ t: v.literal('welcome'), store: v.pipe(v.string(), v.maxLength(100)), keepsMs: Count }),
+  v.object({
+    t: v.literal('welcome'),
+    store: v.pipe(v.string(), v.maxLength(100)),
+    keepsMs: Count,
+    /** What the first release's relay cannot do: `track` and `parcels`. */
+    can: v.optional(v.array(v.string())),
+  }),
   v.object({ t: v.literal('card'), ref: Count, card: v.optional(Card) }),
-  v.object({ t: v.literal('stored'), ref: Count }),
+  v.object({ t: v.literal('stored'), ref: Count, seq: v.optional(Count) }),
+  v.object({ t: v.literal('tracked'), ref: Count, waiting: v.boolean() }),
+  /** With no bytes if the relay does not have it. */
+  v.object({ t: v.literal('part'), ref: Count }),
   v.object({ t: v.literal('envelope'), seq: Count }),
   v.object({ t: v.literal('pong') }),
   v.object({
