@@ -166,7 +166,7 @@ test('version 1 relay data gives its card, and an envelope that its receiver can
   const card = await readCard(await mailboxes.card(ALICE), ALICE);
   expect(card.keyring.current.fingerprint).toBe(ALICES_NEXT_KEY);
 
-  expect(await mailboxes.put(BOB, Uint8Array.of(1))).toBe('stored');
+  expect(await mailboxes.put(BOB, Uint8Array.of(1))).toBe(2);
   const letters = await mailboxes.read(BOB, 0, { count: 10, bytes: 1e6 });
   expect(letters.map(({ seq }) => seq)).toEqual([1, 2]);
   for (const { core } of [await openDatabase(), await restored()]) {

@@ -10,8 +10,7 @@ export function portOf(text: string): number {
 }
 
 /** A positive number, in the flag's unit times `unit`. */
-export function amountOf(flag: string, text: string | undefined, unit: number, otherwise: number): number {
-  if (text === undefined) return otherwise;
+export function amountOf(flag: string, text: string, unit: number): number {
   const amount = Math.round(Number(text) * unit);
   if (amount >= 1 && Number.isSafeInteger(amount)) return amount;
   throw new CountersignError('usage', `--${flag} takes a positive number, not ${quoted(text)}.`);

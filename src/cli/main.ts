@@ -9,8 +9,11 @@ const USAGE = `Usage:
       Serves the app on this computer only, on port 7420 unless told otherwise.
 
   countersign relay [--port N] [--data DIR | --nats URL,URL,URL] [--host ADDRESS] [--origin URL]...
-                    [--tls-cert F --tls-key F] [--token-file F] [--max-mailbox N] [--max-storage-mb N]
-                    [--max-age-days N] [--max-rate N] [--max-connections N]
+                    [--tls-cert F --tls-key F] [--token-file F] [--address-header NAME]
+                    [--max-storage-mb N] [--max-sender-mb N] [--max-address-mb N] [--max-age-days N]
+                    [--max-mailbox N] [--max-mailbox-sender N] [--max-cards-mb N] [--max-address-cards N]
+                    [--max-connections N] [--max-user-connections N] [--max-address-connections N]
+                    [--max-rate N]
       Serves the app together with a relay, through which people on different devices talk.
 
   countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--cert F]... [--crl F]...

@@ -1,7 +1,8 @@
 import { parseArgs } from 'node:util';
 import { savedText } from '../crypto/savedText.ts';
 import { CountersignError } from '../error.ts';
-import { DEFAULT_LIMITS, type Limits, type Mailboxes } from '../relay/Mailboxes.ts';
+import type { Limits } from '../relay/limits/Limits.ts';
+import { DEFAULT_LIMITS, type Mailboxes } from '../relay/Mailboxes.ts';
 import { Observer } from '../relay/Observer.ts';
 import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
 import { relayOrigin } from '../server/relayOrigin.ts';
@@ -9,6 +10,22 @@ import { amountOf, PORT_FLAG, portOf } from './flags.ts';
 import { readKeyFile } from './input.ts';
 
 const text = { type: 'string' } as const;
+
+/** Each with the limit that it sets, and its unit. */
+const LIMIT_FLAGS = {
+  'max-mailbox': ['mailbox', 1],
+  'max-mailbox-sender': ['mailboxSender', 1],
+  'max-storage-mb': ['storage', 1e6],
+  'max-sender-mb': ['sender', 1e6],
+  'max-address-mb': ['address', 1e6],
+  'max-cards-mb': ['cards', 1e6],
+  'max-address-cards': ['addressCards', 1],
+  'max-age-days': ['ageMs', 86_400_000],
+  'max-rate': ['rate', 1],
+  'max-connections': ['connections', 1],
+  'max-user-connections': ['userConnections', 1],
+  'max-address-connections': ['addressConnections', 1],
+} satisfies Record<string, [keyof Limits, number]>;
 
 const FLAGS = {
   port: PORT_FLAG,
@@ -19,30 +36,20 @@ const FLAGS = {
   'tls-cert': text,
   'tls-key': text,
   'token-file': text,
-  'max-mailbox': text,
-  'max-storage-mb': text,
-  'max-age-days': text,
-  'max-rate': text,
-  'max-connections': text,
+  'address-header': text,
+  ...Object.fromEntries(Object.keys(LIMIT_FLAGS).map((flag) => [flag, text])),
 } as const;
 
 export async function relayCommand(args: string[]): Promise<number> {
   const { values } = parseArgs({ args, options: FLAGS });
   if (values.data !== undefined && values.nats !== undefined)
     throw new CountersignError('usage', 'Give --data or --nats, not both.');
-  const limit = (flag: keyof typeof FLAGS & `max-${string}`, name: keyof Limits, unit = 1): number =>
-    amountOf(flag, values[flag], unit, DEFAULT_LIMITS[name]);
-  const limits = {
-    mailbox: limit('max-mailbox', 'mailbox'),
-    storage: limit('max-storage-mb', 'storage', 1e6),
-    ageMs: limit('max-age-days', 'ageMs', 86_400_000),
-    rate: limit('max-rate', 'rate'),
-    connections: limit('max-connections', 'connections'),
-  };
+  const limits = limitsOf(values);
   const settings = {
     port: portOf(values.port),
     host: values.host,
     origins: (values.origin ?? []).map(relayOrigin),
+    addressHeader: headerOf(values['address-header']),
     tls: await readTls(values['tls-cert'], values['tls-key']),
     token: await readToken(values['token-file']),
   };
@@ -70,6 +77,11 @@ export async function relayCommand(args: string[]): Promise<number> {
       advice: 'Other devices need HTTPS: give --tls-cert and --tls-key, or --origin behind a proxy.',
     });
   }
+  if (settings.origins.length > 0 && !settings.tls && !settings.addressHeader) {
+    observer.log('warn', 'no-address-header', {
+      advice: 'Behind a proxy, give --address-header, or visitors cannot be told apart by address.',
+    });
+  }
 
   const signal = await new Promise<string>((resolve) =>
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
@@ -77,6 +89,23 @@ export async function relayCommand(args: string[]): Promise<number> {
   await relay.stop();
   observer.log('info', 'stopped', { signal });
   return 0;
+}
+
+function limitsOf(values: Record<string, unknown>): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [flag, [name, unit]] of Object.entries(LIMIT_FLAGS)) {
+    const given = values[flag];
+    if (typeof given === 'string') limits[name] = amountOf(flag, given, unit);
+  }
+  return limits;
+}
+
+function headerOf(name: string | undefined): string | undefined {
+  if (name === undefined || /^[\w-]+$/.test(name)) return name;
+  throw new CountersignError(
+    'usage',
+    '--address-header takes the name of a header, such as X-Forwarded-For.',
+  );
 }
 
 async function openMailboxes(nats: string | undefined, folder: string, limits: Limits): Promise<Mailboxes> {

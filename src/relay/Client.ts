@@ -2,130 +2,155 @@ import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { randomId } from '../crypto/bytes.ts';
 import { messageOf } from '../error.ts';
-import { ClientFrame, fromFrame, MAX_FRAME_BYTES, RELAY_VERSION, type RelayFrame } from '../sync/protocol.ts';
+import { ClientFrame, fromFrame, MAX_FRAME_BYTES, RELAY_VERSION } from '../sync/protocol.ts';
+import { answer, type Answer, type Request } from './answer.ts';
+import type { Context } from './Context.ts';
 import { Feed } from './Feed.ts';
+import { Allowance } from './limits/Allowance.ts';
+import { SMALL_BYTES } from './limits/Holding.ts';
+import { Line } from './Line.ts';
+import type { Depositor } from './Mailboxes.ts';
 import { refusal, type RefusalCode } from './refusals.ts';
-import { hasToken, signIn, type Context } from './signIn.ts';
+import { hasToken, signIn } from './signIn.ts';
 
-/** A connection is not read from while this many of its bytes wait to be stored, or wait to be sent to it. */
-const MAX_PENDING_BYTES = 4_000_000;
 const BURST_SECONDS = 5;
-const POLICY_VIOLATION = 1008;
+
+/** The part of a burst that files leave for texts and heartbeats. */
+const KEPT_FOR_SMALL = 0.2;
+
+const framesIn = (bytes = 0): number => Math.floor(bytes / 64_000);
 
 /** One WebSocket, from the relay's side. */
 export class Client {
   readonly #context: Context;
   readonly #socket: WebSocket;
-  readonly #wire: Duplex;
+  readonly #line: Line;
+  readonly #allowance: Allowance;
+  #from: Depositor;
   #nonce: string | undefined = randomId();
   #feed: Feed | undefined;
-  #unwatch: (() => void) | undefined;
-  #allowance: number;
-  #allowanceAt = performance.now();
-  #pendingBytes = 0;
-  #corked = false;
+  #onRelease: (() => void)[] = [];
+  #fetching: Promise<unknown> = Promise.resolve();
   #answered = true;
   #beats = 0;
 
-  constructor(context: Context, socket: WebSocket, wire: Duplex) {
+  constructor(context: Context, socket: WebSocket, wire: Duplex, address: string) {
     this.#context = context;
     this.#socket = socket;
-    this.#wire = wire;
-    this.#allowance = context.limits.rate * BURST_SECONDS;
+    this.#line = new Line(socket, wire);
+    this.#from = { user: '', address };
+    this.#allowance = new Allowance(context.limits.rate * BURST_SECONDS, BURST_SECONDS * 1000);
     socket.on('message', (data: Buffer) => this.#onFrame(data));
     socket.on('pong', () => (this.#answered = true));
     socket.on('error', () => context.observer.refusal('malformed'));
     socket.on('close', () => this.#release());
-    wire.on('drain', () => this.#throttle());
-    this.#send({ t: 'challenge', v: RELAY_VERSION, nonce: this.#nonce ?? '' });
+    this.#line.send({ t: 'challenge', v: RELAY_VERSION, nonce: this.#nonce ?? '' });
+    const leave = context.entrance.enter(address);
+    if (typeof leave === 'string') this.end(leave);
+    else socket.on('close', leave);
   }
 
-  /** Ends a connection that has gone silent or never signed in. It also makes up for a wake-up that was lost. */
+  /** Ends a connection that has gone silent or never signed in. */
   beat(): void {
     if (!this.#answered || (!this.#feed && ++this.#beats > 1)) return this.#socket.terminate();
     this.#answered = false;
     this.#socket.ping();
-    this.#feed?.wake();
   }
 
   end(code: RefusalCode, card?: string, cause?: string): void {
+    if (!this.#line.isOpen) return;
     this.#context.observer.refusal(code, cause);
-    this.#send(refusal(code, { card }));
+    this.#line.send(refusal(code, { card }));
     this.#release();
-    this.#socket.close(POLICY_VIOLATION, code);
+    this.#line.close(code);
   }
 
   #onFrame(data: Buffer): void {
-    if (this.#socket.readyState !== this.#socket.OPEN) return;
+    if (!this.#line.isOpen) return;
     this.#answered = true;
     const frame = fromFrame(ClientFrame, data);
     if (!frame) return this.end('malformed');
     const { head, bytes } = frame;
     if (head.t === 'ack') return this.#feed ? this.#feed.acknowledge(head.seq) : this.end('not-signed-in');
-    const code =
-      data.length > MAX_FRAME_BYTES
-        ? 'frame-too-large'
-        : this.#withinRate(data.length)
-          ? undefined
-          : 'rate-limited';
+    const code = this.#excess(head, data.length);
     if (code) return 'ref' in head ? this.#refuse(code, head.ref) : this.end(code);
-
-    this.#pendingBytes += data.length;
-    this.#throttle();
-    this.#handle(head, bytes)
-      .catch((error: unknown) =>
-        'ref' in head ? this.#refuse('unavailable', head.ref, messageOf(error)) : this.#fail(error),
-      )
-      .finally(() => {
-        this.#pendingBytes -= data.length;
-        this.#throttle();
-      });
+    if (head.t === 'ping') return this.#line.send({ t: 'pong' });
+    if (head.t === 'hello') return void this.#onHello(head).catch((error: unknown) => this.#fail(error));
+    if (head.t === 'lookup' && !hasToken(this.#context, head.token)) return this.end('token-required');
+    if (head.t !== 'lookup' && !this.#feed) return this.end('not-signed-in');
+    void this.#onRequest(head, bytes, data.length);
   }
 
-  async #handle(head: Exclude<ClientFrame, { t: 'ack' }>, bytes: Uint8Array): Promise<void> {
-    const { mailboxes, observer } = this.#context;
-    switch (head.t) {
-      case 'ping':
-        return this.#send({ t: 'pong' });
-      case 'hello':
-        return this.#onHello(head);
-      case 'lookup':
-        if (!hasToken(this.#context, head.token)) return this.end('token-required');
-        return this.#send({ t: 'card', ref: head.ref, card: await mailboxes.card(head.id) });
-      case 'send': {
-        if (!this.#feed) return this.end('not-signed-in');
-        const result = await mailboxes.put(head.to, bytes);
-        if (result !== 'stored') return this.#refuse(result, head.ref);
-        observer.envelopes.stored++;
-        return this.#send({ t: 'stored', ref: head.ref });
-      }
+  #excess({ t }: ClientFrame, size: number): RefusalCode | undefined {
+    if (size > MAX_FRAME_BYTES) return 'frame-too-large';
+    const large = t === 'put' || t === 'get' || (t === 'send' && size > SMALL_BYTES);
+    return this.#allowance.take(1 + framesIn(size), large ? KEPT_FOR_SMALL : 0) ? undefined : 'rate-limited';
+  }
+
+  async #onRequest(request: Request, bytes: Uint8Array, size: number): Promise<void> {
+    this.#line.hold(size);
+    try {
+      const result = await (request.t === 'get' || request.t === 'lookup'
+        ? this.#fetch(request, bytes)
+        : answer(this.#context, this.#from, request, bytes));
+      if (typeof result === 'string') this.#refuse(result, request.ref);
+      else this.#line.send(result.head, result.bytes);
+    } catch (error) {
+      this.#refuse('unavailable', request.ref, messageOf(error));
     }
+    this.#line.hold(-size);
+  }
+
+  /** One at a time, because a few bytes can ask for a great many, and what that costs is known only afterwards. */
+  #fetch(request: Request, bytes: Uint8Array): Promise<Answer> {
+    const fetched = this.#fetching.then(async () => {
+      if (this.#line.isBackedUp || !this.#line.isOpen || this.#allowance.isOverdrawn) return 'rate-limited';
+      const result = await answer(this.#context, this.#from, request, bytes);
+      if (typeof result !== 'string')
+        this.#allowance.spend(
+          framesIn('card' in result.head ? result.head.card?.length : result.bytes?.length),
+        );
+      return result;
+    });
+    this.#fetching = fetched.catch(() => undefined);
+    return fetched;
   }
 
   async #onHello(hello: Extract<ClientFrame, { t: 'hello' }>): Promise<void> {
-    const { mailboxes, observer, limits } = this.#context;
+    const { mailboxes, observer, limits, entrance } = this.#context;
     const nonce = this.#nonce;
     this.#nonce = undefined;
     if (nonce === undefined) return this.end('malformed');
-    const result = await signIn(this.#context, nonce, hello);
+    const result = await signIn(this.#context, nonce, hello, this.#from.address);
     if ('refused' in result) return this.end(result.refused, result.card);
-    if (this.#socket.readyState !== this.#socket.OPEN) return;
+    if (!this.#line.isOpen) return;
 
     const { id, jws } = result;
+    const signOut = entrance.signIn(id);
+    if (!signOut) return this.end('user-connections');
     const feed = new Feed(
       mailboxes,
       id,
       (letters) => {
         observer.envelopes.delivered += letters.length;
-        for (const { seq, bytes } of letters) this.#send({ t: 'envelope', seq }, bytes);
+        for (const { seq, bytes } of letters) this.#line.send({ t: 'envelope', seq }, bytes);
       },
       (error) => this.#fail(error),
     );
+    const unwatch = mailboxes.watch(id, (what) => {
+      if (what === 'envelope') feed.wake();
+      else if (what === 'card') void this.#checkCard(id, jws);
+      else this.end('store-changed');
+    });
     this.#feed = feed;
-    this.#unwatch = mailboxes.watch(id, (what) =>
-      what === 'envelope' ? feed.wake() : void this.#checkCard(id, jws),
-    );
-    this.#send({ t: 'welcome', store: mailboxes.id, keepsMs: limits.ageMs });
+    this.#from = { ...this.#from, user: id };
+    this.#onRelease = [signOut, unwatch, () => feed.stop()];
+    this.#line.send({
+      t: 'welcome',
+      store: mailboxes.id,
+      keepsMs: limits.ageMs,
+      can: 'waits' in Object.getPrototypeOf(mailboxes) ? ['track', 'parcels'] : [],
+    });
     feed.wake();
   }
 
@@ -134,28 +159,9 @@ export class Client {
     if (card && card !== own) this.end('moved', card);
   }
 
-  #withinRate(bytes: number): boolean {
-    const { rate } = this.#context.limits;
-    const now = performance.now();
-    this.#allowance = Math.min(
-      rate * BURST_SECONDS,
-      this.#allowance + ((now - this.#allowanceAt) / 1000) * rate,
-    );
-    this.#allowanceAt = now;
-    if (this.#allowance < 1) return false;
-    this.#allowance -= 1 + Math.floor(bytes / 64_000);
-    return true;
-  }
-
-  #throttle(): void {
-    const full = this.#pendingBytes > MAX_PENDING_BYTES || this.#socket.bufferedAmount > MAX_PENDING_BYTES;
-    if (full !== this.#socket.isPaused) this.#socket[full ? 'pause' : 'resume']();
-  }
-
   #refuse(code: RefusalCode, ref: number, cause?: string): void {
     this.#context.observer.refusal(code, cause);
-    this.#send(refusal(code, { ref }));
-    this.#throttle();
+    this.#line.send(refusal(code, { ref }));
   }
 
   #fail(error: unknown): undefined {
@@ -163,22 +169,7 @@ export class Client {
     return undefined;
   }
 
-  /** Frames of one turn of the event loop leave in one write. */
-  #send(head: RelayFrame, bytes?: Uint8Array): void {
-    if (!this.#corked) {
-      this.#corked = true;
-      this.#wire.cork();
-      process.nextTick(() => {
-        this.#corked = false;
-        this.#wire.uncork();
-      });
-    }
-    const line = Buffer.from(`${JSON.stringify(head)}\n`);
-    this.#socket.send(bytes ? Buffer.concat([line, bytes]) : line);
-  }
-
   #release(): void {
-    this.#feed?.stop();
-    this.#unwatch?.();
+    for (const release of this.#onRelease.splice(0)) release();
   }
 }

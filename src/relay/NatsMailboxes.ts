@@ -13,12 +13,16 @@ import {
 } from '@nats-io/jetstream';
 import { connect, nanos, type NatsConnection } from '@nats-io/transport-node';
 import { CountersignError, messageOf } from '../error.ts';
-import type { Letter, Limits, Mailboxes, PutResult } from './Mailboxes.ts';
+import type { Full } from './limits/Ledger.ts';
+import type { Limits } from './limits/Limits.ts';
+import type { Letter, Mailboxes } from './Mailboxes.ts';
 
 // The 1 in each name is the version of the data.
 const ENVELOPES = 'COUNTERSIGN1_ENVELOPES';
 const CARDS = 'COUNTERSIGN1_CARDS';
 const subject = (kind: 'envelope' | 'card' | 'news', id: string): string => `countersign1.${kind}.${id}`;
+
+const unsupported = (): Promise<never> => Promise.reject(new Error('Not on NATS yet'));
 
 const TIMEOUT_MS = 3000;
 const START_ATTEMPTS = 30;
@@ -26,6 +30,7 @@ const START_ATTEMPTS = 30;
 /** Two JetStream streams with three replicas. The relay itself keeps nothing. */
 export class NatsMailboxes implements Mailboxes {
   readonly id: string;
+  readonly secret = crypto.randomUUID();
   readonly #nats: NatsConnection;
   readonly #client: JetStreamClient;
   readonly #manager: JetStreamManager;
@@ -62,16 +67,26 @@ export class NatsMailboxes implements Mailboxes {
     });
   }
 
-  async put(to: string, bytes: Uint8Array): Promise<PutResult> {
+  async put(to: string, bytes: Uint8Array): Promise<number | Full> {
+    let seq: number;
     try {
-      await this.#client.publish(subject('envelope', to), bytes);
+      ({ seq } = await this.#client.publish(subject('envelope', to), bytes));
     } catch (error) {
       if (/maximum messages per subject/.test(messageOf(error))) return 'mailbox-full';
       if (/maximum bytes|insufficient/.test(messageOf(error))) return 'relay-full';
       throw error;
     }
     this.#nats.publish(subject('news', to), 'envelope');
-    return 'stored';
+    return seq;
+  }
+
+  waits = unsupported;
+  putPart = unsupported;
+  part = unsupported;
+  dropParcel = unsupported;
+
+  async cardBytes(): Promise<number> {
+    return (await this.#manager.streams.info(CARDS)).state.bytes;
   }
 
   async read(to: string, after: number, limit: { count: number; bytes: number }): Promise<Letter[]> {

@@ -1,77 +1,62 @@
 import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
-import { randomId } from '../crypto/bytes.ts';
-import { bytesIn, SqliteFile } from '../storage/sqlite/SqliteFile.ts';
-import type { Letter, Limits, Mailboxes, PutResult } from './Mailboxes.ts';
+import { bytesIn, SqliteFile, type Value } from '../storage/sqlite/SqliteFile.ts';
+import { envelopeHolding, partHolding } from './limits/Holding.ts';
+import { Ledger, type Full } from './limits/Ledger.ts';
+import type { Limits } from './limits/Limits.ts';
+import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.ts';
+import { GroupCommit } from './sqlite/GroupCommit.ts';
+import { relayLayout } from './sqlite/layout.ts';
+import { holdingIn, QUERIES, SELECTIONS, type Selection } from './sqlite/queries.ts';
 
-const DATA_VERSION = 1;
 const SWEEP_MS = 60_000;
 
-const SCHEMA = `
-  CREATE TABLE envelopes (seq INTEGER PRIMARY KEY AUTOINCREMENT, box TEXT NOT NULL, time INTEGER NOT NULL, size INTEGER NOT NULL, bytes BLOB NOT NULL);
-  CREATE INDEX by_box ON envelopes (box, seq, size);
-  CREATE TABLE cards (id TEXT PRIMARY KEY, card TEXT NOT NULL);
-  CREATE TABLE store (id TEXT NOT NULL);`;
-
-const QUERIES = {
-  put: 'INSERT INTO envelopes (box, time, size, bytes) VALUES (?, ?, ?, ?)',
-  sizes: 'SELECT seq, size FROM envelopes WHERE box = ? AND seq > ? ORDER BY seq LIMIT ?',
-  read: 'SELECT seq, bytes FROM envelopes WHERE box = ? AND seq > ? AND seq <= ? AND time > ? ORDER BY seq',
-  through: 'SELECT count(*), total(size) FROM envelopes WHERE box = ? AND seq <= ?',
-  remove: 'DELETE FROM envelopes WHERE box = ? AND seq <= ?',
-  oldest: 'SELECT box, seq, time FROM envelopes ORDER BY seq LIMIT 1000',
-  tally: 'SELECT box, count(*), total(size) FROM envelopes GROUP BY box',
-  card: 'SELECT card FROM cards WHERE id = ?',
-  putCard: 'INSERT OR REPLACE INTO cards VALUES (?, ?)',
-  id: 'SELECT id FROM store',
-};
-
-interface Write {
-  run: () => void;
-  done: (error?: Error) => void;
-}
-
-/** One file, for one relay. Writes that arrive together share a transaction, and so one flush to disk. */
+/** One file, for one relay. */
 export class SqliteMailboxes implements Mailboxes {
   readonly id: string;
+  readonly secret: string;
   readonly #file: SqliteFile;
+  readonly #writes: GroupCommit;
   readonly #limits: Limits;
   readonly #events = new EventEmitter().setMaxListeners(0);
-  readonly #counts = new Map<string, number>();
   readonly #sweeper: NodeJS.Timeout;
-  #bytes = 0;
-  #writes: Write[] = [];
+  #ledger: Ledger;
+  #cardSizes = new Map<string, number>();
+  #cardBytes = 0;
 
   constructor(folder: string, limits: Limits) {
     this.#limits = limits;
-    const schema = `${SCHEMA} INSERT INTO store VALUES ('${randomId()}');`;
     // Counts and wake-ups live in this process, so a second relay on the same file is kept out.
-    this.#file = SqliteFile.open(
-      join(folder, 'relay.sqlite'),
-      { id: 0, version: DATA_VERSION, schema },
-      { name: folder, rival: 'another relay' },
-    );
-    this.id = String(this.#rows('id')[0]?.[0]);
-    this.#tally();
+    this.#file = SqliteFile.open(join(folder, 'relay.sqlite'), relayLayout(), {
+      name: folder,
+      rival: 'another relay',
+    });
+    this.#writes = new GroupCommit(this.#file, () => (this.#ledger = this.#count()));
+    [[this.id, this.secret]] = this.#rows('store') as [[string, string]];
+    this.#ledger = this.#count();
     this.#sweeper = setInterval(
       () => void this.#sweep().catch(() => undefined),
       Math.min(SWEEP_MS, limits.ageMs),
     ).unref();
   }
 
-  async put(to: string, bytes: Uint8Array): Promise<PutResult> {
-    let result = 'stored' as PutResult;
-    await this.#write(() => {
-      const count = this.#counts.get(to) ?? 0;
-      if (count >= this.#limits.mailbox) result = 'mailbox-full';
-      else if (this.#bytes + bytes.length > this.#limits.storage) result = 'relay-full';
-      else {
-        this.#file.run(QUERIES.put, [to, Date.now(), bytes.length, bytes]);
-        this.#counts.set(to, count + 1);
-        this.#bytes += bytes.length;
-      }
+  async put(to: string, bytes: Uint8Array, from = NOBODY): Promise<number | Full> {
+    const result = await this.#writes.write(() => {
+      const stray = !this.#cardSizes.has(to);
+      return (
+        this.#ledger.admit(envelopeHolding(to, bytes.length, from, stray)) ??
+        this.#file.insert(QUERIES.put, [
+          to,
+          Date.now(),
+          bytes.length,
+          bytes,
+          from.user,
+          from.address,
+          Number(stray),
+        ])
+      );
     });
-    if (result === 'stored') this.#events.emit(to, 'envelope');
+    if (typeof result === 'number') this.#events.emit(to, 'envelope');
     return result;
   }
 
@@ -82,21 +67,37 @@ export class SqliteMailboxes implements Mailboxes {
       if ((total += size) >= limit.bytes) break;
     }
     if (last === after) return Promise.resolve([]);
-    const rows = this.#rows('read', to, after, last, Date.now() - this.#limits.ageMs) as [number, unknown][];
+    const rows = this.#rows('read', to, after, last, this.#expiry) as [number, unknown][];
     // If all of these have expired and only wait to be swept, fresh ones may follow them.
     if (rows.length === 0) return this.read(to, last, limit);
     return Promise.resolve(rows.map(([seq, bytes]) => ({ seq, bytes: bytesIn(bytes) })));
   }
 
+  waits(to: string, seq: number, from: string): Promise<boolean> {
+    return Promise.resolve(this.#rows('waits', to, seq, from, this.#expiry).length > 0);
+  }
+
   remove(to: string, through: number): Promise<void> {
-    return this.#write(() => {
-      const [[count, bytes]] = this.#rows('through', to, through) as [[number, number]];
-      this.#file.run(QUERIES.remove, [to, through]);
-      const left = (this.#counts.get(to) ?? 0) - count;
-      if (left > 0) this.#counts.set(to, left);
-      else this.#counts.delete(to);
-      this.#bytes -= bytes;
+    return this.#delete(SELECTIONS.through, to, through);
+  }
+
+  putPart({ owner, parcel, index }: PartKey, bytes: Uint8Array, address: string): Promise<Full | undefined> {
+    return this.#writes.write(() => {
+      const [earlier] = this.#file.rows(SELECTIONS.part.held, [owner, parcel, index]).map(holdingIn);
+      const full = this.#ledger.admit(partHolding(bytes.length, { user: owner, address }), earlier);
+      if (!full)
+        this.#file.run(QUERIES.putPart, [owner, parcel, index, address, Date.now(), bytes.length, bytes]);
+      return full;
     });
+  }
+
+  part({ owner, parcel, index }: PartKey): Promise<Uint8Array | undefined> {
+    const [row] = this.#rows('part', owner, parcel, index, this.#expiry);
+    return Promise.resolve(row && bytesIn(row[0]));
+  }
+
+  dropParcel(owner: string, parcel: string): Promise<void> {
+    return this.#delete(SELECTIONS.parcel, owner, parcel);
   }
 
   card(id: string): Promise<string | undefined> {
@@ -104,8 +105,16 @@ export class SqliteMailboxes implements Mailboxes {
   }
 
   async putCard(id: string, card: string): Promise<void> {
-    await this.#write(() => this.#file.run(QUERIES.putCard, [id, card]));
+    await this.#writes.write(() => {
+      this.#file.run(QUERIES.putCard, [id, card]);
+      this.#cardBytes += card.length - (this.#cardSizes.get(id) ?? 0);
+      this.#cardSizes.set(id, card.length);
+    });
     this.#events.emit(id, 'card');
+  }
+
+  cardBytes(): Promise<number> {
+    return Promise.resolve(this.#cardBytes);
   }
 
   watch(id: string, listener: (what: 'envelope' | 'card') => void): () => void {
@@ -114,58 +123,52 @@ export class SqliteMailboxes implements Mailboxes {
   }
 
   healthy(): Promise<boolean> {
-    return this.#write(() => this.#rows('id')).then(
-      () => true,
-      () => false,
-    );
+    return this.#writes
+      .write(() => this.#rows('store'))
+      .then(
+        () => true,
+        () => false,
+      );
   }
 
   close(): Promise<void> {
     clearInterval(this.#sweeper);
-    this.#commit();
+    this.#writes.commit();
     this.#file.close();
     return Promise.resolve();
   }
 
+  get #expiry(): number {
+    return Date.now() - this.#limits.ageMs;
+  }
+
   async #sweep(): Promise<void> {
-    const oldest = this.#rows('oldest') as [string, number, number][];
-    const expired = oldest.filter(([, , time]) => time <= Date.now() - this.#limits.ageMs);
-    await Promise.all(
-      [...new Map(expired.map(([box, seq]) => [box, seq]))].map(([box, seq]) => this.remove(box, seq)),
+    const expired = (this.#rows('oldest') as [string, number, number][]).filter(
+      ([, , time]) => time <= this.#expiry,
     );
+    await Promise.all([
+      this.#delete(SELECTIONS.partsUntil, this.#expiry),
+      ...[...new Map(expired.map(([box, seq]) => [box, seq]))].map(([box, seq]) => this.remove(box, seq)),
+    ]);
     if (expired.length === 1000) await this.#sweep();
   }
 
-  #write(run: () => void): Promise<void> {
-    return new Promise((resolve, reject) => {
-      if (this.#writes.push({ run, done: (error) => (error ? reject(error) : resolve()) }) === 1)
-        setImmediate(() => this.#commit());
+  #delete({ held, remove }: Selection, ...values: Value[]): Promise<void> {
+    return this.#writes.write(() => {
+      for (const row of this.#file.rows(held, values)) this.#ledger.remove(holdingIn(row));
+      this.#file.run(remove, values);
     });
   }
 
-  #commit(): void {
-    const writes = this.#writes.splice(0);
-    if (writes.length === 0) return;
-    let failure: Error | undefined;
-    try {
-      this.#file.transaction(() => writes.forEach(({ run }) => run()));
-    } catch (error) {
-      failure = error as Error;
-      this.#tally();
-    }
-    for (const { done } of writes) done(failure);
+  #count(): Ledger {
+    this.#cardSizes = new Map(this.#rows('cardSizes') as [string, number][]);
+    this.#cardBytes = [...this.#cardSizes.values()].reduce((sum, size) => sum + size, 0);
+    const ledger = new Ledger(this.#limits);
+    for (const row of this.#rows('held')) ledger.add(holdingIn(row));
+    return ledger;
   }
 
-  #tally(): void {
-    this.#counts.clear();
-    this.#bytes = 0;
-    for (const [box, count, bytes] of this.#rows('tally') as [string, number, number][]) {
-      this.#counts.set(box, count);
-      this.#bytes += bytes;
-    }
-  }
-
-  #rows(name: keyof typeof QUERIES, ...values: (string | number)[]): unknown[][] {
+  #rows(name: keyof typeof QUERIES, ...values: Value[]): unknown[][] {
     return this.#file.rows(QUERIES[name], values);
   }
 }

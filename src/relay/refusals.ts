@@ -4,6 +4,7 @@ import type { Refusal } from '../sync/protocol.ts';
 const REFUSALS = {
   malformed: { message: 'The relay could not read that frame.' },
   'frame-too-large': { message: 'A frame holds at most 1,000,000 bytes.' },
+  'bad-part': { message: 'A part of a file holds 1 to 64,000 bytes.' },
   'token-required': { message: 'This relay needs its join token. Ask whoever runs it, or open an invite.' },
   'wrong-origin': {
     message: 'The relay does not know itself by this address. Its operator must start it with --origin.',
@@ -24,8 +25,42 @@ const REFUSALS = {
     message: 'The relay’s storage is full. Messages wait until there is room.',
     retryMs: 10_000,
   },
+  'sender-full': {
+    message:
+      'You have as much waiting at this relay as one person may. The rest goes once some is collected.',
+    retryMs: 10_000,
+  },
+  'address-full': {
+    message:
+      'People on your network have as much waiting at this relay as it allows. The rest goes once some is collected.',
+    retryMs: 10_000,
+  },
+  'unknown-receiver': {
+    message: 'A receiver has not connected to this relay yet. Messages wait until they do.',
+    retryMs: 10_000,
+  },
+  'cards-full': {
+    message: 'This relay has no room for more users. Ask whoever runs it, or use another.',
+    retryMs: 600_000,
+  },
+  'address-cards': {
+    message: 'Too many new users have joined this relay from your network today. Try again later.',
+    retryMs: 600_000,
+  },
+  'address-connections': {
+    message: 'Too many connections to this relay come from your network. Try again in a moment.',
+    retryMs: 10_000,
+  },
+  'user-connections': {
+    message: 'You are connected to this relay in too many places at once. Close one of them.',
+    retryMs: 10_000,
+  },
   'too-many-connections': { message: 'The relay has all the connections that it takes.', retryMs: 10_000 },
   unavailable: { message: 'The relay’s storage is not answering.', retryMs: 1000 },
+  'store-changed': {
+    message: 'The relay has lost its data. What it held is being sent again.',
+    retryMs: 1000,
+  },
   'shutting-down': { message: 'The relay is restarting.', retryMs: 1000 },
 } satisfies Record<string, Pick<Refusal, 'message' | 'retryMs'>>;
 

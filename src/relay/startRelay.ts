@@ -4,13 +4,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocketServer } from 'ws';
 import { MAX_FRAME_BYTES, SOCKET_PATH } from '../sync/protocol.ts';
 import { Client } from './Client.ts';
-import type { Context } from './signIn.ts';
+import type { Context } from './Context.ts';
+import { addressOf } from './limits/addressOf.ts';
+import { Entrance } from './limits/Entrance.ts';
 import { listen, pageWithRelay, site } from './site.ts';
 
-export interface RelayOptions extends Context {
+export interface RelayOptions extends Omit<Context, 'entrance'> {
   port: number;
   host: string;
   tls?: { cert: Buffer; key: Buffer };
+  /** The header in which a proxy gives each visitor's address. */
+  addressHeader?: string;
   heartbeatMs: number;
 }
 
@@ -47,7 +51,8 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   const origin = (name: string): string =>
     new URL(`${tls ? 'https' : 'http'}://${name.includes(':') ? `[${name}]` : name}:${port}`).origin;
   const own = ['127.0.0.1', '0.0.0.0', '::'].includes(host) ? ['localhost', '127.0.0.1'] : [host];
-  const context = { ...options, origins: [...options.origins, ...own.map(origin)] };
+  const entrance = new Entrance(limits);
+  const context = { ...options, entrance, origins: [...options.origins, ...own.map(origin)] };
 
   const clients = new Set<Client>();
   // A frame a little past the limit is refused by name. One far past it is not even read.
@@ -58,17 +63,24 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   });
   server.on('upgrade', (request, wire, head) => {
     sockets.handleUpgrade(request, wire, head, (socket) => {
-      const client = new Client(context, socket, wire);
+      const client = new Client(
+        context,
+        socket,
+        wire,
+        addressOf(request, options.addressHeader, mailboxes.secret),
+      );
       clients.add(client);
       observer.connections.set(clients.size);
       socket.on('close', () => {
         clients.delete(client);
         observer.connections.set(clients.size);
       });
-      if (clients.size > limits.connections) client.end('too-many-connections');
     });
   });
-  const heartbeat = setInterval(() => clients.forEach((client) => client.beat()), options.heartbeatMs);
+  const heartbeat = setInterval(() => {
+    for (const client of clients) client.beat();
+    entrance.sweep();
+  }, options.heartbeatMs);
 
   return {
     url: `${context.origins[0] ?? ''}/`,

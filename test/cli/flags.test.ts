@@ -5,7 +5,9 @@ import { countersign } from '../support/command.ts';
 const FLAGS = {
   '': '--port',
   relay: `--port --host --origin --data --nats --tls-cert --tls-key --token-file
-    --max-mailbox --max-storage-mb --max-age-days --max-rate --max-connections`,
+    --max-mailbox --max-storage-mb --max-age-days --max-rate --max-connections
+    --address-header --max-sender-mb --max-address-mb --max-mailbox-sender --max-cards-mb
+    --max-address-cards --max-user-connections --max-address-connections`,
   verify: '--trust --cert --crl --content --at --json',
   key: '--passphrase-file --json',
 };

@@ -19,6 +19,7 @@ const BACK_ENDS = {
   NATS: (limits) => NatsMailboxes.open(cluster.urls, limits),
 };
 
+const STORED = expect.any(Number);
 const ALL = { count: 100, bytes: 1e9 };
 const bytesOf = (text) => new TextEncoder().encode(text);
 const box = () => crypto.randomUUID();
@@ -45,7 +46,7 @@ describe.each(Object.keys(BACK_ENDS))('%s mailboxes', (kind) => {
       [a, 'two'],
       [a, 'three'],
     ])
-      expect(await mailboxes.put(to, bytesOf(text))).toBe('stored');
+      expect(await mailboxes.put(to, bytesOf(text))).toEqual(STORED);
     const [first, second] = await mailboxes.read(a, 0, ALL);
     expect(await texts(a, first.seq)).toEqual(['two', 'three']);
     expect(await texts(a, 0, { count: 2, bytes: 1e9 })).toEqual(['one', 'two']);
@@ -88,9 +89,9 @@ describe.each(Object.keys(BACK_ENDS))('%s mailboxes', (kind) => {
     const results = [];
     for (const text of ['one', 'two', 'three']) results.push(await mailboxes.put(user, bytesOf(text)));
     for (let count = 0; count < 2; count++) results.push(await mailboxes.put(box(), new Uint8Array(300_000)));
-    expect(results).toEqual(['stored', 'stored', 'mailbox-full', 'stored', 'relay-full']);
+    expect(results).toEqual([STORED, STORED, 'mailbox-full', STORED, 'relay-full']);
     await mailboxes.remove(user, (await mailboxes.read(user, 0, ALL))[0].seq);
-    await expect.poll(() => mailboxes.put(user, bytesOf('four'))).toBe('stored');
+    await expect.poll(() => mailboxes.put(user, bytesOf('four'))).toEqual(STORED);
     expect(await texts(user)).toEqual(['two', 'four']);
   });
 
@@ -100,7 +101,7 @@ describe.each(Object.keys(BACK_ENDS))('%s mailboxes', (kind) => {
     await mailboxes.put(user, bytesOf('old'));
     await sleep(1000);
     await expect.poll(() => texts(user)).toEqual([]);
-    await expect.poll(() => mailboxes.put(user, bytesOf('new'))).toBe('stored');
+    await expect.poll(() => mailboxes.put(user, bytesOf('new'))).toEqual(STORED);
   });
 });
 

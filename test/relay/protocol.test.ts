@@ -1,64 +1,52 @@
-import { on, once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import WebSocket from 'ws';
+import { describe, expect, test } from 'vitest';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
-import { challengeText, fromFrame, RelayFrame, toFrame } from '../../src/sync/protocol.ts';
+import { toFrame } from '../../src/sync/protocol.ts';
 import { countersign } from '../support/command.ts';
 import { relayHere, relayProcess } from '../support/relay.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';
+import { cards, dial, PARCEL, signedIn, w } from './wire.ts';
 
 const { path, run } = scratch();
 const fresh = () => path(crypto.randomUUID());
-const w = await world();
-const cards = {
-  alice: (await ownCard(w.core, w.ids.alice)).jws,
-  bob: (await ownCard(w.core, w.ids.bob)).jws,
-};
-
-/** Speaks the protocol frame by frame. */
-async function dial({ url }, options = {}) {
-  const socket = new WebSocket(`${url.replace(/^http/, 'ws')}relay/1`, options);
-  onTestFinished(() => socket.terminate());
-  const frames = on(socket, 'message');
-  const closed = once(socket, 'close');
-  closed.catch(() => {});
-  const next = async () => {
-    const { head, bytes } = fromFrame(RelayFrame, (await frames.next()).value[0]);
-    return bytes.length > 0 ? { ...head, bytes } : head;
-  };
-  const ask = (head, bytes) => (socket.send(toFrame(head, bytes)), next());
-  const { nonce } = await next();
-  async function hello(
-    name,
-    { signer = name, origin = new URL(url).origin, signedOrigin = origin, ...more } = {},
-  ) {
-    const signature = await w.signAs(signer, challengeText(signedOrigin, more.nonce ?? nonce, w.ids[name]));
-    return ask({ t: 'hello', card: cards[name], origin, signature, ...more });
-  }
-  return { socket, next, ask, hello, closed, nonce };
-}
-
-async function signedIn(relay, name, options) {
-  const client = await dial(relay, options);
-  expect((await client.hello(name)).t).toBe('welcome');
-  return {
-    ...client,
-    send: (to, bytes = Buffer.from('sealed')) => client.ask({ t: 'send', ref: 1, to: w.ids[to] }, bytes),
-  };
-}
 
 test('an envelope waits for its receiver, and comes again until it is acknowledged', async () => {
   const relay = await relayHere(fresh());
-  expect(await (await signedIn(relay, 'alice')).send('bob')).toEqual({ t: 'stored', ref: 1 });
+  expect(await (await signedIn(relay, 'alice')).send('bob')).toEqual({ t: 'stored', ref: 1, seq: 1 });
   await (await signedIn(relay, 'bob')).next();
   const bob = await signedIn(relay, 'bob');
   const { seq, bytes } = await bob.next();
   expect(String(bytes)).toBe('sealed');
   bob.socket.send(toFrame({ t: 'ack', seq: seq + 100 }));
   await expect.poll(() => relay.mailboxes.read(w.ids.bob, 0, { count: 9, bytes: 99 })).toEqual([]);
+});
+
+test('only its sender learns that an envelope still waits, until it is acknowledged', async () => {
+  const relay = await relayHere(fresh());
+  const [alice, carol] = [await signedIn(relay, 'alice'), await signedIn(relay, 'carol')];
+  expect(alice.welcome.can).toEqual(['track', 'parcels']);
+  const { seq } = await alice.send('bob');
+  expect([await alice.waits('bob', seq), await carol.waits('bob', seq)]).toEqual([true, false]);
+  const bob = await signedIn(relay, 'bob');
+  expect((await bob.next()).seq).toBe(seq);
+  bob.socket.send(toFrame({ t: 'ack', seq }));
+  await expect.poll(() => alice.waits('bob', seq)).toBe(false);
+});
+
+test('anyone signed in fetches a parcel, and only its owner changes or drops it', async () => {
+  const relay = await relayHere(fresh());
+  const [alice, bob] = [await signedIn(relay, 'alice'), await signedIn(relay, 'bob')];
+  const part = Buffer.alloc(64_000, 'part');
+  expect(await alice.put(3, part)).toEqual({ t: 'stored', ref: 1 });
+  for (const size of [0, 64_001]) expect((await alice.put(4, Buffer.alloc(size))).code).toBe('bad-part');
+  await bob.put(3, Buffer.from('his own'));
+  await bob.drop();
+  expect(part.equals((await bob.get('alice', 3)).bytes)).toBe(true);
+  expect(await bob.get('alice', 4)).toEqual({ t: 'part', ref: 1 });
+  expect(await alice.drop()).toEqual({ t: 'stored', ref: 1 });
+  expect(await bob.get('alice', 3)).toEqual({ t: 'part', ref: 1 });
 });
 
 test.each([
@@ -89,6 +77,8 @@ test('nothing is sent or collected before signing in, and nonsense ends the conn
   for (const [frame, code] of [
     [{ t: 'send', ref: 1, to: w.ids.bob }, 'not-signed-in'],
     [{ t: 'ack', seq: 1 }, 'not-signed-in'],
+    [{ t: 'track', ref: 1, to: w.ids.bob, seq: 1 }, 'not-signed-in'],
+    [{ t: 'get', ref: 1, owner: w.ids.bob, parcel: PARCEL, index: 0 }, 'not-signed-in'],
     [{ t: 'send', ref: 1, to: '*' }, 'malformed'],
   ]) {
     expect((await (await dial(relay)).ask(frame)).code).toBe(code);

@@ -142,10 +142,10 @@ test('a large file goes in chunks, and resumes where it was on both sides', asyn
   const put = relay.mailboxes.put.bind(relay.mailboxes);
   let chunks = 0;
   let interrupted;
-  relay.mailboxes.put = (to, bytes) => {
+  relay.mailboxes.put = (to, bytes, from) => {
     if (bytes.length > 100_000 && ++chunks === 10)
       interrupted = Promise.all([alice.offline(), bob.offline()]);
-    return put(to, bytes);
+    return put(to, bytes, from);
   };
   const bytes = Buffer.alloc(5_000_000, 'content');
   await alice.post(bob, file('large.pdf', bytes));

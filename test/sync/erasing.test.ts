@@ -16,9 +16,9 @@ test('a file erased in the middle of its upload arrives as erased, and blocks no
   const { alice, bob } = await pair(relay);
   const put = relay.mailboxes.put.bind(relay.mailboxes);
   let interrupted;
-  relay.mailboxes.put = (to, bytes) => {
+  relay.mailboxes.put = (to, bytes, from) => {
     if (bytes.length > 100_000) interrupted ??= alice.offline();
-    return put(to, bytes);
+    return put(to, bytes, from);
   };
   const id = await alice.post(bob, file('large.pdf', Buffer.alloc(800_000, 'x')));
   await eventually(() => interrupted?.then(() => true)).toBe(true);

@@ -115,7 +115,7 @@ describe('with a dishonest relay', () => {
         else if (trick === 'misdeliver') await put(to === bob.id ? alice.id : bob.id, bytes);
         else if (trick !== 'withhold')
           for (const each of [[to, bytes], ...held.splice(0)]) await put(...each);
-        return 'stored';
+        return 0;
       };
 
       const said = numbers(40).map((number) => (number.endsWith('5') ? `File: ${number}` : number));

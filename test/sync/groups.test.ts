@@ -63,7 +63,7 @@ test('members who have never met talk in a group, and become no contacts by it',
 test('a message that never reached one member is passed on by another who answered it', async () => {
   const { alice, bob, carol, group, relay } = await team(['bob', 'carol']);
   const put = relay.mailboxes.put.bind(relay.mailboxes);
-  relay.mailboxes.put = (to, bytes) => (to === carol.id ? Promise.resolve('stored') : put(to, bytes));
+  relay.mailboxes.put = (to, bytes, from) => (to === carol.id ? Promise.resolve(0) : put(to, bytes, from));
   await bob.post(group, 'question');
   await eventually(() => alice.sees(group)).toContain('question');
   await bob.offline();

@@ -11,6 +11,8 @@ export interface Layout {
   id: number;
   version: number;
   schema: string;
+  /** For each earlier version, what makes the next of it. */
+  upgrades?: Record<number, string>;
 }
 
 /** A failure speaks of the file as `name`, and of whoever else has it open as `rival`. */
@@ -68,6 +70,11 @@ export class SqliteFile {
     this.#statement(sql).run(values.map(bindable));
   }
 
+  /** Gives the new row's id. */
+  insert(sql: string, values: readonly Value[]): number {
+    return Number(this.#statement(sql).run(values.map(bindable)).lastInsertRowid);
+  }
+
   transaction(work: () => void): void {
     this.#checkIsOpen();
     try {
@@ -85,7 +92,7 @@ export class SqliteFile {
     this.#release('PRAGMA journal_mode = DELETE;');
   }
 
-  #adopt({ id, version, schema }: Layout, name: string): void {
+  #adopt({ id, version, schema, upgrades = {} }: Layout, name: string): void {
     this.#database.exec('PRAGMA locking_mode = EXCLUSIVE');
     const [[foundId, found, tables]] = this.rows(
       'SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version',
@@ -96,8 +103,10 @@ export class SqliteFile {
     if (found > version)
       throw new CountersignError('newer-version', `${untouched} from a newer Countersign.`);
     this.#database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
-    const setUp = `${schema} PRAGMA application_id = ${id}; PRAGMA user_version = ${version};`;
-    this.#database.exec(`BEGIN EXCLUSIVE; ${found === 0 ? setUp : ''} COMMIT`);
+    const steps =
+      found === 0 ? [schema] : Array.from({ length: version - found }, (_, step) => upgrades[found + step]);
+    const setUp = `${steps.join('')} PRAGMA application_id = ${id}; PRAGMA user_version = ${version};`;
+    this.#database.exec(`BEGIN EXCLUSIVE; ${found < version ? setUp : ''} COMMIT`);
   }
 
   /** libsql keeps a connection, and so its lock, until every statement that it prepared has been collected. */
