@@ -149,7 +149,7 @@ export class Client {
       t: 'welcome',
       store: mailboxes.id,
       keepsMs: limits.ageMs,
-      can: 'waits' in Object.getPrototypeOf(mailboxes) ? ['track', 'parcels'] : [],
+      can: ['track', 'parcels'],
     });
     feed.wake();
   }

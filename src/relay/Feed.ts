@@ -6,6 +6,7 @@ const WINDOW = { count: 256, bytes: 2_000_000 };
 /** Sends one mailbox to one connection, in order and no faster than it is acknowledged. */
 export class Feed {
   readonly #mailboxes: Mailboxes;
+  readonly #store: string;
   readonly #user: string;
   readonly #send: (letters: Letter[]) => void;
   readonly #fail: (error: unknown) => void;
@@ -23,6 +24,7 @@ export class Feed {
     fail: (error: unknown) => void,
   ) {
     this.#mailboxes = mailboxes;
+    this.#store = mailboxes.id;
     this.#user = user;
     this.#send = send;
     this.#fail = fail;
@@ -67,7 +69,8 @@ export class Feed {
 
   async #remove(): Promise<void> {
     this.#removing = true;
-    while (this.#removed < this.#acknowledged)
+    // In another store, the same numbers are other envelopes.
+    while (this.#removed < this.#acknowledged && this.#mailboxes.id === this.#store)
       await this.#mailboxes.remove(this.#user, (this.#removed = this.#acknowledged));
     this.#removing = false;
   }

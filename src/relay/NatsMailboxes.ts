@@ -1,178 +1,148 @@
 import { EventEmitter } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  DiscardPolicy,
-  jetstream,
-  JetStreamApiError,
-  jetstreamManager,
-  StorageType,
-  type JetStreamClient,
-  type JetStreamManager,
-  type MsgRequest,
-  type StreamConfig,
-} from '@nats-io/jetstream';
-import { connect, nanos, type NatsConnection } from '@nats-io/transport-node';
+import { jetstreamManager, type JetStreamManager } from '@nats-io/jetstream';
+import type { NatsConnection } from '@nats-io/transport-node';
 import { CountersignError, messageOf } from '../error.ts';
+import { partHolding } from './limits/Holding.ts';
 import type { Full } from './limits/Ledger.ts';
 import type { Limits } from './limits/Limits.ts';
-import type { Letter, Mailboxes } from './Mailboxes.ts';
+import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.ts';
+import { Cards } from './nats/Cards.ts';
+import { connectTo, TIMEOUT_MS } from './nats/connectTo.ts';
+import { Keeper } from './nats/Keeper.ts';
+import { Packer } from './nats/Packer.ts';
+import { readMailbox } from './nats/readMailbox.ts';
+import { PACK_ENVELOPES } from './nats/records.ts';
+import { MAIL } from './nats/Streams.ts';
+import { writePack } from './nats/writePack.ts';
 
-// The 1 in each name is the version of the data.
-const ENVELOPES = 'COUNTERSIGN1_ENVELOPES';
-const CARDS = 'COUNTERSIGN1_CARDS';
-const subject = (kind: 'envelope' | 'card' | 'news', id: string): string => `countersign1.${kind}.${id}`;
-
-const unsupported = (): Promise<never> => Promise.reject(new Error('Not on NATS yet'));
-
-const TIMEOUT_MS = 3000;
-const START_ATTEMPTS = 30;
-
-/** Two JetStream streams with three replicas. The relay itself keeps nothing. */
+/** Two JetStream streams with three replicas. All that the relay holds itself, it can read from them again. */
 export class NatsMailboxes implements Mailboxes {
-  readonly id: string;
-  readonly secret = crypto.randomUUID();
   readonly #nats: NatsConnection;
-  readonly #client: JetStreamClient;
   readonly #manager: JetStreamManager;
+  readonly #limits: Limits;
+  readonly #keeper: Keeper;
+  readonly #cards: Cards;
   readonly #events = new EventEmitter().setMaxListeners(0);
+  readonly #packer = new Packer(async (id, deposits) => {
+    const to = { id, hasCard: await this.#cards.has(id), isHere: this.#events.listenerCount(id) > 0 };
+    await writePack(this.#keeper.log, to, deposits);
+  });
 
   static async open(urls: string[], limits: Limits): Promise<NatsMailboxes> {
     let nats: NatsConnection | undefined;
     try {
-      nats = await connect({
-        ...serversOf(urls),
-        maxReconnectAttempts: -1,
-        reconnectTimeWait: 250,
-        pingInterval: 5000,
-      });
+      nats = await connectTo(urls);
       const manager = await jetstreamManager(nats, { timeout: TIMEOUT_MS, checkAPI: false });
-      const created = await whenElected(() => ensureStreams(manager, limits));
-      return new NatsMailboxes(nats, manager, created);
+      const mailboxes = new NatsMailboxes(nats, manager, limits);
+      await mailboxes.#keeper.start();
+      return mailboxes;
     } catch (cause) {
       await nats?.close();
+      if (cause instanceof CountersignError) throw cause;
       const message = `Cannot use NATS (${messageOf(cause)}). It needs a cluster of at least three servers with JetStream.`;
       throw new CountersignError('storage-failed', message, { cause });
     }
   }
 
-  private constructor(nats: NatsConnection, manager: JetStreamManager, id: string) {
-    this.id = id;
+  private constructor(nats: NatsConnection, manager: JetStreamManager, limits: Limits) {
     this.#nats = nats;
     this.#manager = manager;
-    this.#client = jetstream(nats, { timeout: TIMEOUT_MS });
-    nats.subscribe(subject('news', '*'), {
-      callback: (error, news) => {
-        if (!error) this.#events.emit(news.subject, news.string());
-      },
+    this.#limits = limits;
+    this.#cards = new Cards(nats, manager, (id) => this.#events.emit(id, 'card'));
+    this.#keeper = new Keeper(manager, limits, {
+      onPack: (to) => this.#events.emit(to, 'envelope'),
+      onNewStore: () => this.#events.eventNames().forEach((id) => this.#events.emit(id, 'store')),
     });
   }
 
-  async put(to: string, bytes: Uint8Array): Promise<number | Full> {
-    let seq: number;
-    try {
-      ({ seq } = await this.#client.publish(subject('envelope', to), bytes));
-    } catch (error) {
-      if (/maximum messages per subject/.test(messageOf(error))) return 'mailbox-full';
-      if (/maximum bytes|insufficient/.test(messageOf(error))) return 'relay-full';
-      throw error;
-    }
-    this.#nats.publish(subject('news', to), 'envelope');
-    return seq;
+  get id(): string {
+    return this.#keeper.log.store;
   }
 
-  waits = unsupported;
-  putPart = unsupported;
-  part = unsupported;
-  dropParcel = unsupported;
-
-  async cardBytes(): Promise<number> {
-    return (await this.#manager.streams.info(CARDS)).state.bytes;
+  get secret(): string {
+    return this.#keeper.secret;
   }
 
-  async read(to: string, after: number, limit: { count: number; bytes: number }): Promise<Letter[]> {
-    const letters: Letter[] = [];
-    for (let total = 0; letters.length < limit.count && total < limit.bytes;) {
-      // The server has taken `next_by_subj` here since 2.9, although the client's types offer it only for direct reads.
-      const query = {
-        seq: (letters.at(-1)?.seq ?? after) + 1,
-        next_by_subj: subject('envelope', to),
-      } as MsgRequest;
-      const found = await this.#manager.streams.getMessage(ENVELOPES, query);
-      if (!found) break;
-      letters.push({ seq: found.seq, bytes: found.data });
-      total += found.data.length;
-    }
-    return letters;
+  put(to: string, bytes: Uint8Array, from = NOBODY): Promise<number | Full> {
+    return this.#packer.put(to, bytes, from);
+  }
+
+  read(to: string, after: number, limit: { count: number; bytes: number }): Promise<Letter[]> {
+    return readMailbox(this.#keeper.log, to, { after, expiry: this.#expiry, ...limit });
+  }
+
+  async waits(to: string, seq: number, from: string): Promise<boolean> {
+    const { log } = this.#keeper;
+    const [packSeq, index] = [Math.floor(seq / PACK_ENVELOPES), seq % PACK_ENVELOPES];
+    await log.catchUp(packSeq);
+    const pack = log.contents.packs.find(to, packSeq);
+    return !!pack && pack.time > this.#expiry && index >= pack.taken && pack.envelopes[index]?.[1] === from;
   }
 
   async remove(to: string, through: number): Promise<void> {
-    await this.#manager.streams.purge(ENVELOPES, { filter: subject('envelope', to), seq: through + 1 });
+    await this.#keeper.log.append(to, { t: 'collected', store: this.id, through });
   }
 
-  async card(id: string): Promise<string | undefined> {
-    return (await this.#manager.streams.getMessage(CARDS, { last_by_subj: subject('card', id) }))?.string();
+  async putPart(key: PartKey, bytes: Uint8Array, address: string): Promise<Full | undefined> {
+    const { log } = this.#keeper;
+    const { ledger, parts } = log.contents;
+    const { owner, parcel, index } = key;
+    const holding = partHolding(bytes.length, { user: owner, address });
+    const reserved = holding.bytes > (parts.find(key)?.holding.bytes ?? 0);
+    const full = reserved ? ledger.admit(holding) : undefined;
+    if (full) return full;
+    await log.append(owner, { t: 'part', parcel, index, size: bytes.length, address }, bytes).finally(() => {
+      if (reserved) ledger.remove(holding);
+    });
+    return undefined;
   }
 
-  async putCard(id: string, card: string): Promise<void> {
-    await this.#client.publish(subject('card', id), card);
-    this.#nats.publish(subject('news', id), 'card');
+  async part(key: PartKey): Promise<Uint8Array | undefined> {
+    const { log } = this.#keeper;
+    await log.catchUp(log.contents.parts.find(key)?.seq);
+    const part = log.contents.parts.find(key);
+    if (!part || part.time <= this.#expiry) return undefined;
+    // If it has just gone, another may have taken its place.
+    return (await log.bytesOf(key.owner, part.seq)) ?? this.part(key);
   }
 
-  watch(id: string, listener: (what: 'envelope' | 'card') => void): () => void {
-    this.#events.on(subject('news', id), listener);
-    return () => this.#events.off(subject('news', id), listener);
+  async dropParcel(owner: string, parcel: string): Promise<void> {
+    const { log } = this.#keeper;
+    await log.catchUp();
+    const [part] = log.contents.parts.of(owner, parcel);
+    if (part) await log.append(owner, { t: 'dropped', parcel, address: part.holding.address });
+  }
+
+  card(id: string): Promise<string | undefined> {
+    return this.#cards.get(id);
+  }
+
+  putCard(id: string, card: string): Promise<void> {
+    return this.#cards.put(id, card);
+  }
+
+  cardBytes(): Promise<number> {
+    return this.#cards.bytes();
+  }
+
+  watch(id: string, listener: (what: 'envelope' | 'card' | 'store') => void): () => void {
+    this.#events.on(id, listener);
+    return () => this.#events.off(id, listener);
   }
 
   healthy(): Promise<boolean> {
-    return this.#manager.streams.info(ENVELOPES).then(
+    return this.#manager.streams.info(MAIL).then(
       ({ cluster }) => !!cluster?.leader,
       () => false,
     );
   }
 
   close(): Promise<void> {
+    this.#keeper.close();
     return this.#nats.close();
   }
-}
 
-/** The client ignores credentials in an address, so they are passed beside it. */
-function serversOf(urls: string[]): { servers: string[]; user?: string; pass?: string; tls?: object } {
-  const parsed = urls.map((url) => new URL(url.includes('://') ? url : `nats://${url}`));
-  const { username = '', password = '', protocol } = parsed[0] ?? {};
-  const login = username && { user: decodeURIComponent(username), pass: decodeURIComponent(password) };
-  return { servers: parsed.map(({ host }) => host), ...login, ...(protocol === 'tls:' && { tls: {} }) };
-}
-
-/** Gives the time at which the envelopes' stream was made. */
-async function ensureStreams({ streams }: JetStreamManager, limits: Limits): Promise<string> {
-  async function ensure(name: string, config: Partial<StreamConfig>): Promise<string> {
-    const whole = { ...config, name, storage: StorageType.File, num_replicas: 3 };
-    const info = await streams.add(whole).catch((error: unknown) => {
-      const exists = error instanceof JetStreamApiError && error.message.includes('already in use');
-      return exists ? streams.update(name, whole) : Promise.reject(error as Error);
-    });
-    return info.created.slice(0, 19);
-  }
-  await ensure(CARDS, { subjects: [subject('card', '*')], max_msgs_per_subject: 1 });
-  return ensure(ENVELOPES, {
-    subjects: [subject('envelope', '*')],
-    max_msgs_per_subject: limits.mailbox,
-    max_bytes: limits.storage,
-    max_age: nanos(limits.ageMs),
-    duplicate_window: nanos(Math.min(1000, limits.ageMs)),
-    discard: DiscardPolicy.New,
-    discard_new_per_subject: true,
-  });
-}
-
-/** A cluster that has just started needs a moment to choose its leaders. */
-async function whenElected<T>(work: () => Promise<T>): Promise<T> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await work();
-    } catch (error) {
-      if (attempt === START_ATTEMPTS || /non-clustered|not enabled/.test(messageOf(error))) throw error;
-      await sleep(500);
-    }
+  get #expiry(): number {
+    return Date.now() - this.#limits.ageMs;
   }
 }

@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { availableParallelism, loadavg } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
 import { CORE } from '../../src/core/stored/Core.ts';
@@ -99,35 +101,41 @@ async function bareLanes() {
 const start = (...flags) => relayProcess('--port', '0', '--max-rate', '1000000', ...flags);
 const people = (count) => Promise.all(Array.from({ length: count }, person));
 
-async function compare(name, lanes, each, target) {
-  const bare = await bareLanes();
-  const rates = { value: [], baseline: [] };
-  for (let round = 0; round < ROUNDS; round++) {
-    rates.baseline.push(await throughput(bare, 5000));
-    rates.value.push(await throughput(lanes, each));
-  }
-  report(name, {
-    value: median(rates.value),
-    baseline: median(rates.baseline),
-    unit: 'envelopes/s',
-    ...target,
-  });
-}
-
-test('envelopes a second on SQLite', async () => {
-  await compare(
-    'relay on SQLite',
-    await relayLanes(await people(2 * PAIRS), await start('--data', path('speed'))),
-    5000,
-    { atLeast: 0.25 },
-  );
-});
-
-test('envelopes a second on NATS', async () => {
+test('envelopes a second', async () => {
   const cluster = await startCluster(path('nats'));
   onTestFinished(cluster.stop);
-  const relays = [await start('--nats', cluster.urls.join()), await start('--nats', cluster.urls.join())];
-  await compare('two relays on three NATS nodes', await relayLanes(await people(2 * PAIRS), ...relays), 300);
+  const onNats = () => start('--nats', cluster.urls.join());
+  const lanesOf = async (...relays) => relayLanes(await people(2 * PAIRS), ...relays);
+  const rates = { bare: [], sqlite: [], nats: [], two: [] };
+  async function measure(contenders) {
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [name, lanes] of Object.entries(contenders)) {
+        rates[name].push(await throughput(lanes, 5000));
+        // What a back end clears up afterwards must not be charged to the next.
+        await sleep(1500);
+      }
+    }
+  }
+  const first = await onNats();
+  await measure({
+    bare: await bareLanes(),
+    sqlite: await lanesOf(await start('--data', path('speed'))),
+    nats: await lanesOf(first),
+  });
+  // Only now, since a second relay reads the headers of all that the first one writes.
+  await measure({ two: await lanesOf(first, await onNats()) });
+
+  const compare = (work, name, other, target = {}) =>
+    report(work, {
+      value: median(rates[name]),
+      baseline: median(rates[other]),
+      unit: 'envelopes/s',
+      ...target,
+    });
+  compare('relay on SQLite, against a forwarder', 'sqlite', 'bare', { atLeast: 0.25 });
+  compare('relay on three NATS nodes, against SQLite', 'nats', 'sqlite', { atLeast: 0.7 });
+  compare('two relays on three NATS nodes, against SQLite', 'two', 'sqlite');
+  report('load average meanwhile', { value: loadavg()[0], unit: `on ${availableParallelism()} cores` });
 });
 
 test('memory with 2,000 connections', async () => {

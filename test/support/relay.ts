@@ -19,9 +19,12 @@ export async function relayProcess(...flags) {
 }
 
 /** The real relay in the test's own process, so that its store can be reached and wrapped. */
-export async function relayHere(folder, { limits = {}, ...options } = {}) {
+export async function relayHere(folder, options = {}) {
+  return relayOn(new SqliteMailboxes(folder, { ...DEFAULT_LIMITS, ...options.limits }), options);
+}
+
+export async function relayOn(mailboxes, { limits = {}, ...options } = {}) {
   const all = { ...DEFAULT_LIMITS, ...limits };
-  const mailboxes = new SqliteMailboxes(folder, all);
   const log = [];
   const observer = new Observer((line) => log.push(line));
   const relay = await startRelay({
