@@ -1,6 +1,8 @@
-import { existsSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { npm, run } from './run.js';
+import { npm, root, run } from './run.js';
 
 /** The programs that tests use, each with its Debian package. */
 const TOOLS = {
@@ -8,6 +10,8 @@ const TOOLS = {
   'espeak-ng': 'espeak-ng',
   git: 'git',
   'nats-server': 'nats-server',
+  nginx: 'nginx',
+  'systemd-analyze': 'systemd',
   'firefox-esr': 'firefox-esr',
   'ssh-keygen': 'openssh-client',
   age: 'age',
@@ -18,12 +22,16 @@ const TOOLS = {
   unzip: 'unzip',
   sha256sum: 'coreutils',
 };
+
+/** Installing these would start a system service, so they are only unpacked. */
+const SERVERS = ['nats-server', 'nginx'];
+const UNPACKED = join(root, 'node_modules/.cache/tools');
+
 const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
 export function onPath(name) {
   const file = process.platform === 'win32' ? `${name}.exe` : name;
-  return `${process.env.PATH ?? ''}${delimiter}/usr/sbin`
-    .split(delimiter)
+  return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', join(UNPACKED, 'usr/sbin')]
     .map((folder) => join(folder, file))
     .find((path) => existsSync(path));
 }
@@ -38,6 +46,17 @@ export async function findChromium() {
   return existsSync(downloaded) ? downloaded : undefined;
 }
 
+function unpack(name) {
+  const cwd = mkdtempSync(join(tmpdir(), 'countersign-'));
+  try {
+    execFileSync('apt-get', ['download', '-qq', name], { cwd, stdio: 'pipe' });
+    mkdirSync(UNPACKED, { recursive: true });
+    execFileSync('dpkg', ['-x', readdirSync(cwd)[0], UNPACKED], { cwd });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
 /** As root on Debian, apt supplies everything. Elsewhere only Chromium can be fetched. */
 export async function installTools() {
   const missing = Object.entries(TOOLS).flatMap(([name, debian]) => (onPath(name) ? [] : [debian]));
@@ -46,9 +65,14 @@ export async function installTools() {
   const canApt =
     process.getuid?.() === 0 && existsSync('/etc/debian_version') && !existsSync('/etc/lsb-release');
   if (canApt && (missing.length > 0 || !hasChromium)) {
-    const packages = [...missing, ...(hasChromium ? [] : ['chromium'])];
+    const packages = [
+      ...missing.filter((name) => !SERVERS.includes(name)),
+      ...(hasChromium ? [] : ['chromium']),
+    ];
     run('apt-get', ['update', '-qq']);
-    run('apt-get', ['install', '-y', '-qq', ...packages], { DEBIAN_FRONTEND: 'noninteractive' });
+    if (packages.length > 0)
+      run('apt-get', ['install', '-y', '-qq', ...packages], { DEBIAN_FRONTEND: 'noninteractive' });
+    for (const name of SERVERS) if (missing.includes(name)) unpack(name);
     return;
   }
   if (!hasChromium) npm('exec', '--', 'playwright-core', 'install', 'chromium', '--no-shell');
