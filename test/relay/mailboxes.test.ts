@@ -23,6 +23,7 @@ const STORED = expect.any(Number);
 const ALL = { count: 100, bytes: 1e9 };
 const bytesOf = (text) => new TextEncoder().encode(text);
 const box = () => crypto.randomUUID();
+const someone = () => ({ user: box(), address: box() });
 
 describe.each(Object.keys(BACK_ENDS))('%s mailboxes', (kind) => {
   const it = test.skipIf(kind === 'NATS' && noNats);
@@ -95,11 +96,70 @@ describe.each(Object.keys(BACK_ENDS))('%s mailboxes', (kind) => {
     expect(await texts(user)).toEqual(['two', 'four']);
   });
 
-  it('let envelopes expire, which frees their room', async () => {
-    const { mailboxes, texts } = await open({ ageMs: 1000, mailbox: 1 });
-    const user = box();
-    await mailboxes.put(user, bytesOf('old'));
+  it('say that an envelope waits only to its sender, and only until it is removed', async () => {
+    const { mailboxes } = await open();
+    const [user, from] = [box(), someone()];
+    const [first, second] = await Promise.all(
+      ['one', 'two'].map((text) => mailboxes.put(user, bytesOf(text), from)),
+    );
+    await mailboxes.remove(user, first);
+    const asked = [
+      [user, second, from.user],
+      [user, first, from.user],
+      [user, second, box()],
+      [box(), second, from.user],
+      [user, second + 1e9, from.user],
+    ];
+    expect(await Promise.all(asked.map((each) => mailboxes.waits(...each)))).toEqual([
+      true,
+      false,
+      false,
+      false,
+      false,
+    ]);
+  });
+
+  it('count a part once however often it is put, across a restart, until its parcel is dropped', async () => {
+    const [name, limits, key] = [box(), { sender: 300_000 }, { owner: box(), parcel: box() }];
+    const put = ({ mailboxes }, index) =>
+      mailboxes.putPart({ ...key, index }, Buffer.alloc(64_000, index), '');
+    const before = await open(limits, name);
+    for (const index of [0, 0, 0, 1, 1]) expect(await put(before, index)).toBeUndefined();
+    await before.close();
+    const after = await open(limits, name);
+    expect([await put(after, 2), await put(after, 1)]).toEqual(['sender-full', undefined]);
+    expect(Buffer.alloc(64_000, 1).equals(await after.mailboxes.part({ ...key, index: 1 }))).toBe(true);
+    await after.mailboxes.dropParcel(key.owner, key.parcel);
+    expect([await after.mailboxes.part({ ...key, index: 1 }), await put(after, 2)]).toEqual([
+      undefined,
+      undefined,
+    ]);
+  });
+
+  it('hold a sender and an address to their shares of a mailbox, across a restart', async () => {
+    const [name, limits, user, from] = [box(), { mailboxSender: 2 }, box(), someone()];
+    const fill = ({ mailboxes }, sender) =>
+      Promise.all([1, 2, 3].map(() => mailboxes.put(user, bytesOf('x'), sender)));
+    const before = await open(limits, name);
+    expect(await fill(before, from)).toEqual([STORED, STORED, 'mailbox-full']);
+    await before.close();
+    const after = await open(limits, name);
+    expect((await fill(after, from))[0]).toBe('mailbox-full');
+    expect(await fill(after, { ...from, user: box() })).toEqual([STORED, STORED, 'mailbox-full']);
+    expect((await fill(after, { ...from, user: box() }))[0]).toBe('mailbox-full');
+    expect((await fill(after, someone()))[0]).toEqual(STORED);
+  });
+
+  it('let envelopes and parts expire, which frees their room', async () => {
+    const { mailboxes, texts } = await open({ ageMs: 1000, mailbox: 1, sender: 1 });
+    const [user, from] = [box(), someone()];
+    const key = (index) => ({ owner: from.user, parcel: 'parcel', index });
+    const seq = await mailboxes.put(user, bytesOf('old'), from);
+    await mailboxes.putPart(key(0), bytesOf('old'), '');
     await sleep(1000);
+    await expect.poll(() => mailboxes.part(key(0))).toBeUndefined();
+    await expect.poll(() => mailboxes.putPart(key(1), bytesOf('new'), '')).toBeUndefined();
+    expect(await mailboxes.waits(user, seq, from.user)).toBe(false);
     await expect.poll(() => texts(user)).toEqual([]);
     await expect.poll(() => mailboxes.put(user, bytesOf('new'))).toEqual(STORED);
   });

@@ -86,13 +86,14 @@ export class Ledger {
     const [ofSender, ofAddress] = [this.#shares.sender * scale, this.#shares.address * scale];
     const over = (tally: Tally, key: string, share: number): boolean =>
       key !== '' && !tally.fitsShare(key, large, bytes, share);
+    const beyond = (held: number, part: number): boolean => held > 0 && held + bytes > ofSender * part;
     if (
       stray &&
       (over(this.#strayBytes, user, ofSender * STRAY) || over(this.#strayBytes, address, ofAddress * STRAY))
     )
       return 'unknown-receiver';
-    if (!to && over(this.#parcelBytes, user, ofSender * PARCELS)) return 'sender-full';
-    if (to && user && large && over(this.#bytes, to + user, ofSender * LARGE_TO_ONE)) return 'mailbox-full';
+    if (!to && beyond(this.#parcelBytes.of(user, true), PARCELS)) return 'sender-full';
+    if (to && user && large && beyond(this.#bytes.of(to + user, true), LARGE_TO_ONE)) return 'mailbox-full';
     // What waits for absent people must not keep its sender from writing to those who collect their mail.
     const collected = (): boolean => !large && !stray && this.#counts.of(to + user, false) === 0;
     if (over(this.#bytes, user, ofSender) && !collected()) return 'sender-full';
