@@ -33,7 +33,7 @@ export class HistoryMerge {
   /** Whether anything was added. */
   async add(
     checked: Verified,
-    { position, early, held, lapsed, opens, arrived }: BackupEntry,
+    { position, early, held, coming, lapsed, opens, arrived }: BackupEntry,
   ): Promise<boolean> {
     const { staging } = this.#admission;
     const id = chatOf(checked.statement);
@@ -57,7 +57,7 @@ export class HistoryMerge {
       return false;
     if (!merging.fresh && (merging.gapped || afterLoss)) staging.rearrange(id);
     return this.#admission
-      .append(checked, { from: 'backup', early, held, lapsed, opens, afterLoss }, arrived ?? null)
+      .append(checked, { from: 'backup', early, held, coming, lapsed, opens, afterLoss }, arrived ?? null)
       .then(
         () => true,
         (error: unknown) => {

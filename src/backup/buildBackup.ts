@@ -98,9 +98,9 @@ async function* historyLines(
         yield { media: toBase64(bytes.subarray(start, start + MEDIA_PIECE_BYTES)) };
       }
       const { statement, signature, body } = verified.envelope;
-      const { early, held, lapsed, arrived, outside } = row ?? {};
+      const { early, held, coming, lapsed, arrived, outside } = row ?? {};
       const opens = !!outside || undefined;
-      yield { entry: { position, early, held, lapsed, opens, arrived, statement, signature, body } };
+      yield { entry: { position, early, held, coming, lapsed, opens, arrived, statement, signature, body } };
       saved++;
       watch.onProgress?.(saved / total);
     }

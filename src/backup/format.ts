@@ -36,6 +36,7 @@ export const BackupEntry = v.object({
   position: Count,
   early: v.optional(v.boolean()),
   held: v.optional(v.boolean()),
+  coming: v.optional(v.boolean()),
   lapsed: v.optional(Sha256),
   opens: v.optional(v.boolean()),
   arrived: v.optional(Time),

@@ -8,6 +8,13 @@ export interface Head {
   id: string;
   /** Its position in the chat, if that is known. */
   at?: number;
+  /** If it is a receipt: the newest statement of the chain that is not, or zeros. */
+  said?: { seq: number; at: number };
+}
+
+/** The newest statement of a chain that is no receipt. One whose position is not known counts as the last. */
+export function saidIn({ seq, at = Infinity, said }: Head): { seq: number; at: number } {
+  return said ?? { seq, at };
 }
 
 /** The heads of one conversation, by chain. */

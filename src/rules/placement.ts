@@ -16,6 +16,8 @@ export interface Provenance {
   early?: boolean;
   /** It only holds a place. */
   held?: boolean;
+  /** If it has no body, that is still expected. */
+  coming?: boolean;
   /** It is a leaving, and under this roster its signer is in the group again. */
   lapsed?: string;
   /** Whether someone has said that they cannot supply a statement. */

@@ -62,6 +62,8 @@ export const EntryRow = v.object({
   lapsed: v.optional(Sha256),
   /** Its body never came, as opposed to having been erased here. A copy that has it may still fill it in. */
   lacking: v.optional(v.boolean()),
+  /** It was admitted ahead of its body, which its author has yet to supply or to deny. */
+  coming: v.optional(v.boolean()),
   /** The id of another statement that its signer made for the same place in their chain. */
   rival: v.optional(v.string()),
   /** When it was first admitted, by this browser's clock. The first release did not note that. */
@@ -71,7 +73,12 @@ export const EntryRow = v.object({
   body: Sealed,
 });
 
-const Head = v.object({ seq: Count, id: Sha256, at: v.optional(Count) });
+const Head = v.object({
+  seq: Count,
+  id: Sha256,
+  at: v.optional(Count),
+  said: v.optional(v.object({ seq: Count, at: Count })),
+});
 
 /** A summary that spares reading a chat's history. It can be rebuilt from the entries. */
 export const ChatRow = v.object({
@@ -93,6 +100,8 @@ export const ChatRow = v.object({
   branches: v.optional(v.array(v.tuple([v.string(), Head]))),
   /** The ids of statements that others follow and that a restore did not have. Absent until that has been looked into. */
   lost: v.optional(v.array(v.string())),
+  /** The ids of rows that were `coming` when they were admitted. */
+  coming: v.optional(v.array(v.string())),
   /** How often its entries have been numbered anew. */
   revision: v.optional(Count),
   /** By user: how many messages wait, and the position of the first. */

@@ -47,6 +47,6 @@ export class Admission {
     arrived: string | null = new Date().toISOString(),
   ): Promise<void> {
     const place = await checkPlace(this.staging, this.#users, checked, provenance);
-    await stage(this.staging, this.#paths, checked, place, { arrived, lapsed: provenance.lapsed });
+    await stage(this.staging, this.#paths, checked, place, { ...provenance, arrived });
   }
 }

@@ -108,7 +108,7 @@ export class Staging {
     return row;
   }
 
-  async amend(id: string, changes: Pick<Row, 'lapsed'>): Promise<void> {
+  async amend(id: string, changes: Pick<Row, 'lapsed' | 'coming'>): Promise<void> {
     const row = await this.find(id);
     if (row) this.#rows.set(id, { ...row, ...changes });
   }

@@ -2,6 +2,7 @@ import { ABSENT } from '../../messages/body.ts';
 import { chatOf, isGroupChat } from '../../messages/chain.ts';
 import type { Statement } from '../../messages/statement.ts';
 import type { Group } from '../../rules/Group.ts';
+import type { Provenance } from '../../rules/placement.ts';
 import type { Rows } from '../../storage/schema.ts';
 import type { Verified } from '../reading/inspection.ts';
 import { withEntry, type Chat } from '../stored/chats.ts';
@@ -17,7 +18,7 @@ export async function stage(
   paths: ChainPaths,
   checked: Verified,
   destination: Destination,
-  { arrived, lapsed }: { arrived: string | null; lapsed: string | undefined },
+  { arrived, lapsed, coming }: Provenance & { arrived: string | null },
 ): Promise<void> {
   const { chat, group, bodiless, role, outside, missing, overtaken } = destination;
   // Only those that are set, since most rows have none.
@@ -25,6 +26,7 @@ export async function stage(
     ...(outside.length > 0 && { outside }),
     ...(role !== 'full' && { [role]: true }),
     ...((role !== 'full' || checked.content.kind === 'absent') && { lacking: true }),
+    ...(coming && role === 'full' && checked.content.kind === 'absent' && { coming }),
     ...(lapsed && { lapsed }),
   };
   if (bodiless) return fillIn(staging, bodiless, flags, checked, group);
@@ -62,7 +64,7 @@ async function fillIn(
   checked: Verified,
   group: Group | undefined,
 ): Promise<void> {
-  const { early, held, lacking: _, outside: __, ...place } = before;
+  const { early, held, lacking: _, outside: __, coming: ___, ...place } = before;
   const row = await staging.put(checked, { ...place, ...flags });
   group?.add(checked, row);
   if (early ?? held ?? checked.statement.type === 'roster') staging.rearrange(row.chat);

@@ -8,6 +8,9 @@ import { statementIn } from './entries.ts';
 
 export type Chat = Rows['chats'];
 
+/** Each is looked up for every packet, and anyone can add to them. */
+const MAX_COMING = 500;
+
 export function emptyChat(id: string): Chat {
   return { id, length: 0, latest: 0, heads: {}, spoke: {}, receipts: {}, rosters: [], unread: {} };
 }
@@ -42,20 +45,23 @@ export async function lastPosition(store: Store, chat: string, upTo = MAX_NUMBER
 /** The summary once this entry is its newest. */
 export function withEntry(
   chat: Chat,
-  row: Pick<Rows['entries'], 'id' | 'order' | 'position' | 'early' | 'held' | 'rival'>,
+  row: Pick<Rows['entries'], 'id' | 'order' | 'position' | 'early' | 'held' | 'rival' | 'coming'>,
   statement: Statement,
   receivers: readonly string[] = statement.to.roster === undefined ? [statement.to.id] : [],
 ): Chat {
   if (row.held) return { ...chat, length: row.position };
   const { type, from, seq } = statement;
   const chain = chainOf(statement);
+  const head = chat.heads[chain];
+  const said = head?.said ?? { seq: head?.seq ?? 0, at: head ? (head.at ?? row.position) : 0 };
   const heads =
-    seq > (chat.heads[chain]?.seq ?? 0)
-      ? { ...chat.heads, [chain]: { seq, id: row.id, at: row.position } }
+    seq > (head?.seq ?? 0)
+      ? { ...chat.heads, [chain]: { seq, id: row.id, at: row.position, ...(type === 'receipt' && { said }) } }
       : chat.heads;
   // Whoever signs in a chat has it open.
   const next: Chat = { ...withoutUnread(chat, from.id), length: row.position, heads };
   if (type === 'receipt') next.receipts = { ...chat.receipts, [from.id]: row.position };
+  if (row.coming) next.coming = [...(chat.coming ?? []), row.id].slice(0, MAX_COMING);
   if (isGroupEvent(type)) next.rosters = [...chat.rosters, row.position];
   if (type === 'affirm') next.affirmations = [...(chat.affirmations ?? []), row.position];
   if (row.rival && !chat.forks?.some((fork) => fork.chain === chain))

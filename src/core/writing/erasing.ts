@@ -32,7 +32,12 @@ export function erase(core: Core, order: number): Promise<void> {
       if (row)
         changes.push({
           table: 'entries',
-          put: { ...row, lacking: false, body: await core.vault.seal(bodyLabel(row.id), '') },
+          put: {
+            ...row,
+            lacking: false,
+            coming: undefined,
+            body: await core.vault.seal(bodyLabel(row.id), ''),
+          },
         });
     }
     await core.store.write(changes).catch(async (error: unknown) => {
