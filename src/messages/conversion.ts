@@ -12,6 +12,8 @@ export interface Payload {
   fields: object;
   media?: Uint8Array;
   target?: string;
+  /** Which of the other chains it has seen, if not all. */
+  names?: (chain: string) => boolean;
   /** Random, unless given. */
   salt?: string;
   /** Now, unless given. */

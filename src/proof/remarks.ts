@@ -41,8 +41,14 @@ export function remarkOnExtent(lines: readonly ProofLine[], isRange: boolean, re
 /** The lines that someone other than their sender has countersigned. Each reader's last receipt gets a remark. */
 export function findReceipted(lines: readonly SpokenLine[], report: Report): Set<number> {
   const byId = new Map(lines.map((each) => [each.id, each]));
-  const receipts = new Map<string, SpokenLine>();
-  for (const each of lines) if (each.content.kind === 'receipt') receipts.set(each.statement.from.id, each);
+  // In a large group, a receipt names only those who have written lately.
+  const receipts = new Map<string, { last: SpokenLine; seen: string[] }>();
+  for (const each of lines.filter(({ content }) => content.kind === 'receipt')) {
+    const { from, seen: named } = each.statement;
+    const seen = receipts.get(from.id)?.seen ?? [];
+    seen.push(...named);
+    receipts.set(from.id, { last: each, seen });
+  }
 
   // In a group, a reader's `seen` also leads to what was said before they joined.
   function wasFor({ statement: { to }, content }: SpokenLine, receipt: Statement): boolean {
@@ -53,8 +59,9 @@ export function findReceipted(lines: readonly SpokenLine[], report: Report): Set
   }
 
   const receipted = new Set<number>();
-  for (const { statement: receipt, line } of receipts.values()) {
-    const had = chainsUpTo(receipt.seen, byId);
+  for (const { last, seen } of receipts.values()) {
+    const { statement: receipt, line } = last;
+    const had = chainsUpTo(seen, byId);
     for (const each of missedBy(receipt.from.id, lines, byId)) had.delete(each);
     const covered = [...had]
       .filter(

@@ -10,7 +10,7 @@ export type Branch = [chain: string, end: Head];
 
 /**
  * Where the next statement of a chain goes. It names both histories of a chain that forks, so that neither can be dropped. In a group, `opening` is where the signer last joined: heads from before
- * it are out of date, and `passOn` hands what it had seen on to the next who joins.
+ * it are out of date, and `passOn` hands what it had seen on to the next who joins. `names` leaves chains out.
  */
 export function nextLink(
   heads: Heads,
@@ -19,13 +19,19 @@ export function nextLink(
     branches = [],
     opening,
     passOn = false,
-  }: { branches?: readonly Branch[]; opening?: Opening; passOn?: boolean } = {},
+    names = () => true,
+  }: {
+    branches?: readonly Branch[];
+    opening?: Opening;
+    passOn?: boolean;
+    names?: (chain: string) => boolean;
+  } = {},
 ): Pick<Statement, 'seq' | 'prev' | 'seen'> {
   const head = heads[chain];
   const isCurrent = ({ id, at = Infinity }: Head): boolean =>
     !opening || at >= opening.position || opening.before.has(id);
   const others = [...Object.entries(heads), ...branches].filter(
-    ([other, each]) => other !== chain && isCurrent(each),
+    ([other, each]) => other !== chain && names(other) && isCurrent(each),
   );
   const seen = new Set(fairShare(others, SEEN).map(([, { id }]) => id));
   for (const id of (passOn && opening?.before) || [])

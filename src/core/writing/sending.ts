@@ -65,7 +65,7 @@ export async function signed(
 export async function compose(
   { core, users, staging }: Turn,
   { from, to }: Route,
-  { type, fields, media, target, salt = randomId(), time = Date.now() }: Payload,
+  { type, fields, media, target, names, salt = randomId(), time = Date.now() }: Payload,
   key?: string,
 ): Promise<Unsigned> {
   const body = toCanonical({ ...fields, salt });
@@ -86,6 +86,7 @@ export async function compose(
       branches,
       opening: group?.opening,
       passOn: type === 'roster',
+      names,
     }),
     target,
     time: new Date(time).toISOString(),

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { updateUser } from '../../../src/core/identity/choices.ts';
 import { readReceipted } from '../../../src/core/reading/receipted.ts';
 import { readBefore } from '../../../src/core/reading/timeline.ts';
+import { readChat } from '../../../src/core/stored/chats.ts';
 import { markRead } from '../../../src/core/writing/receipts.ts';
 import { world } from '../../support/world.ts';
 
@@ -10,7 +11,11 @@ async function sent() {
   for (const text of ['one', 'two']) await w.alice.sendTextMessage(text, 'bob');
   return {
     ...w,
-    ticks: async () => [...(await readReceipted(w.core, w.view('alice', 'bob'), w.ids.alice)).values()],
+    async ticks() {
+      const view = w.view('alice', 'bob');
+      const read = await readReceipted(w.core, view, await readChat(w.store, view.chat), w.ids.alice);
+      return [...read.values()].flatMap(Object.values);
+    },
   };
 }
 
