@@ -102,6 +102,7 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
     ...link,
     sealingKeys,
     introductions: { ...saved.link.introductions, ...link.introductions },
+    routes: { ...saved.link.routes, ...link.routes },
   });
 }
 

@@ -24,6 +24,9 @@ const CardFields = v.object({
   /** The user lives on this device. A card with a higher epoch replaces this one. */
   device: RandomId,
   epoch: Count,
+  /** Where to deposit for this user, and what their client can do. The first release says neither. */
+  relay: v.optional(v.pipe(v.string(), v.maxLength(300))),
+  can: v.optional(v.array(v.string())),
 });
 
 export type CardFields = v.InferOutput<typeof CardFields>;
@@ -31,6 +34,13 @@ export type CardFields = v.InferOutput<typeof CardFields>;
 export interface Card extends CardFields {
   jws: string;
   keyring: Keyring;
+}
+
+export const ABILITIES = ['parcels'];
+
+/** Whether its user fetches parcels, and admits what follows a file before that has come. */
+export function takesParcels(card: Card | undefined): boolean {
+  return !!card?.can?.includes('parcels');
 }
 
 /** A compact JWS. It is put together here because jose signs only with a key that it can hold. */

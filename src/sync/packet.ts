@@ -1,10 +1,12 @@
 import { Decrypter, Encrypter } from 'age-encryption';
 import * as v from 'valibot';
+import { RelayAddress } from '../core/identity/relaySecrets.ts';
+import { Ahead } from '../core/stored/deliveries.ts';
 import { concat, toBytes } from '../crypto/bytes.ts';
 import type { SigningKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { sign, verify } from '../crypto/signature.ts';
-import { Count, Sha256 } from '../messages/canonical.ts';
+import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
 import { VersionVector } from '../messages/chain.ts';
 import { MAX_KEYS, SignedRecord } from '../messages/Keyring.ts';
 import { wellFormed } from '../storage/schema.ts';
@@ -14,6 +16,7 @@ import { MAX_FRAME_BYTES, splitLine } from './protocol.ts';
 export const PACKET_VERSION = 'countersign-packet/1';
 export const CHUNK_BYTES = 256_000;
 export const MAX_NEEDS = 200;
+export const MAX_RELAYS = 16;
 
 export const PacketEntry = v.object({
   statement: v.string(),
@@ -23,6 +26,17 @@ export const PacketEntry = v.object({
   held: v.optional(v.boolean()),
   lapsed: v.optional(Sha256),
 });
+
+export const KeyHistory = v.object({
+  id: Sha256,
+  publicKeys: v.pipe(v.array(v.string()), v.maxLength(MAX_KEYS)),
+  keyRecords: v.pipe(v.array(SignedRecord), v.maxLength(2 * MAX_KEYS)),
+});
+
+/** A parcel of the sender's on the receiver's relay, and the key that opens it. */
+export const Claim = v.object({ parcel: RandomId, key: Sha256, size: Count });
+
+const Url = v.pipe(v.string(), v.maxLength(300));
 
 const Header = v.object({
   v: v.literal(PACKET_VERSION),
@@ -35,8 +49,20 @@ const Header = v.object({
   /** Until the receiver has confirmed the sender's card: that card, and the secret of an invite that was opened. */
   card: v.optional(v.string()),
   invite: v.optional(v.string()),
-  /** The sender's signed confirmation of all that they have stored in this chat. */
+  /** With those, to a contact: the sender's own relay, and their signature that the two are contacts. */
+  home: v.optional(
+    v.object({ ...RelayAddress.entries, url: Url, store: v.pipe(v.string(), v.maxLength(100)) }),
+  ),
+  pass: v.optional(v.pipe(v.string(), v.maxLength(2000))),
+  /** The receiver's own such signature, in case a restore has made them forget. */
+  yourPass: v.optional(v.pipe(v.string(), v.maxLength(2000))),
+  /** With a roster: the other relays that members use. */
+  relays: v.optional(v.pipe(v.array(Url), v.maxLength(MAX_RELAYS))),
+  /** The sender's signed confirmation of what they have stored in this chat. Of the receiver's chains, only what is whole. */
   reach: VersionVector,
+  ahead: v.optional(Ahead),
+  /** It only passes receipts on, and needs no confirmation. */
+  quiet: v.optional(v.boolean()),
   /** Asks for a confirmation, and asks for whatever lies beyond `reach`. */
   ask: v.optional(v.boolean()),
   want: v.optional(v.boolean()),
@@ -45,21 +71,24 @@ const Header = v.object({
   needsKeys: v.optional(v.pipe(v.array(Sha256), v.maxLength(5))),
   /** Those that were asked for and cannot be given. */
   lacks: v.optional(v.pipe(v.array(Sha256), v.maxLength(MAX_NEEDS))),
-  history: v.optional(
-    v.object({
-      id: Sha256,
-      publicKeys: v.pipe(v.array(v.string()), v.maxLength(MAX_KEYS)),
-      keyRecords: v.pipe(v.array(SignedRecord), v.maxLength(2 * MAX_KEYS)),
-    }),
-  ),
+  history: v.optional(KeyHistory),
   /** How many leading chunks the sender has of media that is still coming. */
   partial: v.optional(v.record(Sha256, Count)),
   entries: v.pipe(v.array(PacketEntry), v.maxLength(500)),
+  /** In place of `entries`, where many get the same. */
+  enclosure: v.optional(Claim),
+  /** In place of a statement's chunks. The receiver names the parcels that turn out to be gone as `lost`. */
+  media: v.optional(v.object({ id: Sha256, ...Claim.entries })),
+  lost: v.optional(v.pipe(v.array(RandomId), v.maxLength(MAX_NEEDS))),
+  /** The sender has revoked their last key. This alone needs no signature, since the history has its own. */
+  revocation: v.optional(KeyHistory),
   /** Describes the bytes after the signature. */
   chunk: v.optional(v.object({ id: Sha256, index: v.pipe(Count, v.maxValue(400)), sha256: Sha256 })),
 });
 
 export type PacketEntry = v.InferOutput<typeof PacketEntry>;
+export type KeyHistory = v.InferOutput<typeof KeyHistory>;
+export type Claim = v.InferOutput<typeof Claim>;
 export type Header = v.InferOutput<typeof Header>;
 
 export interface Packet {

@@ -22,3 +22,17 @@ export function cleanRelayUrl(typed: string): string {
   }
   return url.origin + url.pathname.replace(/\/?$/, '/');
 }
+
+/**
+ * An address that someone else has given, if it may be dialled. They must not be able to point this device at its own
+ * ports, unless its own relay is there too.
+ */
+export function isDialable(url: string, home: string): boolean {
+  const isLoopback = (each: string): boolean =>
+    /^(127\.[\d.]+|0\.0\.0\.0|\[::(1|ffff:7f.*)?\]|(.*\.)?localhost\.?)$/.test(new URL(each).hostname);
+  try {
+    return cleanRelayUrl(url) === url && (!isLoopback(url) || isLoopback(home));
+  } catch {
+    return false;
+  }
+}

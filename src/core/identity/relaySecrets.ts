@@ -14,6 +14,12 @@ export const RelaySecrets = v.object({
   invite: v.optional(v.string()),
   /** The secrets of other people's invites that this user has opened. */
   introductions: v.record(Sha256, v.string()),
+  /** Where the user last signed in as their own relay. */
+  home: v.optional(RelayAddress),
+  /** Where they were before that, and until when mail may still wait there. */
+  former: v.optional(v.array(v.object({ ...RelayAddress.entries, until: v.number() }))),
+  /** By person on another relay: its address and token as they gave them, and its store. */
+  routes: v.optional(v.record(Sha256, v.object({ ...RelayAddress.entries, store: v.optional(v.string()) }))),
 });
 
 export type RelayAddress = v.InferOutput<typeof RelayAddress>;
