@@ -19,13 +19,23 @@ export class Cards {
     const known = this.#read.get(id);
     const card = known?.jws === row.card ? known : await readCard(row.card, id).catch(() => undefined);
     if (card) this.#read.set(id, card);
-    return card;
+    return card && row.keyRecords.length > card.keyRecords.length && (await this.hasNoKey(id))
+      ? undefined
+      : card;
+  }
+
+  /** Whether they have revoked their last key. Any card of theirs may then be in a thief's hands. */
+  async hasNoKey(id: string): Promise<boolean> {
+    const row = wellFormed(UserRow, await this.#core.store.get('users', id));
+    const { keyring } = row ? await this.#core.directory.identity(row) : {};
+    return !!keyring && !keyring.current;
   }
 
   /** The card to go by, given one that was offered. It is not stored. */
   async best(id: string, offered: string | undefined): Promise<Card | undefined> {
     const known = await this.of(id);
     if (offered === undefined || offered === known?.jws) return known;
+    if (!known && (await this.hasNoKey(id))) return undefined;
     const card = await readCard(offered, id).catch(() => undefined);
     return card && (!known || (supersedes(card, known) && card.name === known.name)) ? card : known;
   }

@@ -3,148 +3,137 @@ import type { RelayAddress } from '../core/identity/relaySecrets.ts';
 import type { Core } from '../core/stored/Core.ts';
 import { messageOf } from '../error.ts';
 import type { Touched } from '../storage/Store.ts';
-import { Backoff } from './Backoff.ts';
-import { readCard, supersedes, type Card } from './card.ts';
-import { Connection, RelayRefusal, type OpenSocket } from './Connection.ts';
-import { Courier, type Session } from './Courier.ts';
+import { readCard, supersedes, takesParcels, type Card } from './card.ts';
+import { Cards } from './Cards.ts';
+import { Chats } from './Chats.ts';
+import { Courier } from './Courier.ts';
+import { Uploads } from './outbound/Uploads.ts';
 import { ownCard } from './ownCard.ts';
+import type { Post } from './Post.ts';
+import { RelayRefusal, type World } from './relays/Connection.ts';
+import type { Caller, Line } from './relays/Line.ts';
+import { Lines } from './relays/Lines.ts';
+import { Routes } from './relays/Routes.ts';
+import type { Session } from './relays/Session.ts';
+import { Turns } from './time/Turns.ts';
 
 export interface Status {
   state: 'connecting' | 'connected' | 'offline' | 'refused';
   detail?: string;
 }
 
-/** More envelopes than any honest relay sends without waiting for an acknowledgement. */
-const MAX_UNREAD = 1000;
-
-/** Keeps one user connected to their relay, and gives the courier its work in turn. */
+/** Keeps one user signed in to their relay, and tells the courier what happens. */
 export class Station {
-  readonly #core: Core;
-  readonly #user: string;
-  readonly #relay: RelayAddress;
-  readonly #openSocket: OpenSocket;
+  readonly turns = new Turns((error) => this.#fail(error));
+  readonly #post: Post;
+  readonly #lines: Lines;
+  readonly #routes: Routes;
   readonly #onStatus: (status: Status, error?: unknown) => void;
-  readonly #courier: Courier;
-  readonly #reconnect = new Backoff(500, 30_000, () => void (this.#running = this.#run()));
-  #connection: Connection | undefined;
-  #running: Promise<void> = Promise.resolve();
-  #stopped = false;
-  /** The chats to survey. Without it, all. */
-  #changed: Set<string> | undefined;
   readonly #flushing: (() => void)[] = [];
-  #wake = (): void => undefined;
+  #courier: Courier | undefined;
 
   constructor(
     core: Core,
     user: string,
     relay: RelayAddress,
-    openSocket: OpenSocket,
+    world: World,
     onStatus: (status: Status, error?: unknown) => void,
   ) {
-    this.#core = core;
-    this.#user = user;
-    this.#relay = relay;
-    this.#openSocket = openSocket;
+    const { turns } = this;
+    this.#post = { core, user, turns, clock: world.clock, cards: new Cards(core), chats: new Chats(core) };
     this.#onStatus = onStatus;
-    this.#courier = new Courier(core, user, () => this.#wake());
+    this.#lines = new Lines(relay, {
+      ...{ ...world, turns },
+      credentials: () => this.#credentials(),
+      onWelcome: (line, session, card) => this.#onWelcome(line, session, card),
+      onOpen: (_, session) => this.#courier?.onOpen(session),
+      onMail: (session) => this.#courier?.onMail(session),
+      onEnd: (line, error) => this.#onEnd(line, error),
+    });
+    this.#routes = new Routes(this.#post, this.#lines);
     onStatus({ state: 'connecting' });
-    this.#running = this.#run();
+    this.#lines.home.kept = true;
+    this.#lines.home.dial();
   }
 
-  onCommit({ users, chats = [] }: Touched): void {
-    if (users) this.#changed = undefined;
-    for (const chat of chats) this.#changed?.add(String(chat));
-    if (users ?? chats.length > 0) this.#wake();
+  onCommit(touched: Touched): void {
+    this.#courier?.onCommit(touched);
   }
 
-  /** Skips the wait before the next attempt, as when the network has come back. */
   retryNow(): void {
-    if (this.#connection || this.#stopped) return;
-    this.#reconnect.reset();
-    this.#reconnect.schedule();
+    for (const line of this.#lines.all) line.retryNow();
   }
 
   /** Resolves once there is nothing more to send, or no connection to send it over. */
   async flush(): Promise<void> {
-    if (!this.#connection) return;
-    this.#wake();
-    await new Promise<void>((resolve) => this.#flushing.push(resolve));
+    await new Promise<void>((resolve) => {
+      this.#flushing.push(resolve);
+      if (this.#lines.home.session) this.turns.run(() => Promise.resolve(this.#report()));
+      else this.#report();
+    });
   }
 
   async stop(): Promise<void> {
-    this.#stopped = true;
-    this.#reconnect.reset();
-    this.#connection?.close();
-    await this.#running;
-  }
-
-  async #run(): Promise<void> {
-    let card: Card | undefined;
-    try {
-      const connection = (this.#connection = new Connection(this.#relay, this.#openSocket));
-      const unread: [number, Uint8Array][] = [];
-      connection.onEnvelope = (...envelope) =>
-        unread.push(envelope) > MAX_UNREAD ? connection.close() : this.#wake();
-      card = await ownCard(this.#core, this.#user);
-      const user = await this.#core.directory.identity(await this.#core.directory.row(this.#user));
-      await this.#work(
-        {
-          connection,
-          card,
-          store: await connection.signIn(card, await this.#core.directory.signingKey(user)),
-        },
-        unread,
-      );
-    } catch (error) {
-      if (error instanceof RelayRefusal && card)
-        await this.#noteMove(card, error.refusal.card).catch(() => undefined);
-      const refused = error instanceof RelayRefusal && error.refusal.retryMs === undefined;
-      if (!this.#stopped)
-        this.#onStatus({ state: refused ? 'refused' : 'offline', detail: messageOf(error) }, error);
-    }
-    this.#connection?.close();
-    this.#connection = undefined;
-    this.#courier.restart();
+    const ending = this.turns.end();
+    for (const line of this.#lines.all) line.close();
+    await ending;
+    this.#courier?.stop();
     for (const done of this.#flushing.splice(0)) done();
-    if (!this.#stopped) this.#reconnect.schedule();
   }
 
-  /** Runs until the connection ends, and throws the reason. */
-  async #work(session: Session, unread: [number, Uint8Array][]): Promise<never> {
-    const { connection } = session;
-    let ended: Error | undefined;
-    void connection.closed.then((reason) => {
-      ended = reason;
-      this.#wake();
-    });
-    const steady = setTimeout(() => this.#reconnect.reset(), 2000);
-    void connection.closed.then(() => clearTimeout(steady));
-    this.#changed = undefined;
+  async #credentials(): ReturnType<Caller['credentials']> {
+    const { core, user } = this.#post;
+    const card = await ownCard(core, user, { relay: this.#lines.home.address.url });
+    return {
+      card,
+      key: await core.directory.signingKey(await core.directory.identity(await core.directory.row(user))),
+    };
+  }
 
-    for (;;) {
-      const woken = new Promise<void>((resolve) => (this.#wake = resolve));
-      if (ended) throw ended;
-      const flushing = this.#flushing.length;
-      const changed = this.#changed;
-      this.#changed = new Set();
-      if (!changed || changed.size > 0) await this.#courier.survey(changed && [...changed]);
-      // Several come in for each that goes out, so one confirmation answers a burst.
-      for (const [seq, envelope] of unread.splice(0, 8)) {
-        await this.#courier.receive(session, envelope);
-        connection.ack(seq);
-      }
-      const more = await this.#courier.sendNext(session);
-      this.#onStatus({ state: 'connected', detail: this.#courier.trouble });
-      if (!more) for (const done of this.#flushing.splice(0, flushing)) done();
-      if (!more && unread.length === 0) await woken;
+  async #onWelcome(line: Line, session: Session, card: Card): Promise<boolean> {
+    if (line !== this.#lines.home) return true;
+    const { core, user, clock } = this.#post;
+    await this.#routes.settleAt(line.address, clock.now() + session.keepsMs);
+    // Only now, because a newer card would have taken the user back unasked from a device that they have moved to.
+    if (card.relay !== line.address.url || !takesParcels(card)) {
+      await ownCard(core, user, { after: card.epoch, relay: line.address.url });
+      return false;
     }
+    const around = { lines: this.#lines, routes: this.#routes };
+    this.#courier ??= new Courier(this.#post, { ...around, uploads: await Uploads.open(this.#post) }, () =>
+      this.#report(),
+    );
+    this.#courier.card = card;
+    return true;
+  }
+
+  async #onEnd(line: Line, error: unknown): Promise<void> {
+    if (this.turns.ended) return;
+    if (error instanceof RelayRefusal) await this.#noteMove(error.refusal.card).catch(() => undefined);
+    if (line !== this.#lines.home) return;
+    const refused = error instanceof RelayRefusal && error.refusal.retryMs === undefined;
+    this.#onStatus({ state: refused ? 'refused' : 'offline', detail: messageOf(error) }, error);
+    this.#report();
+  }
+
+  #report(): void {
+    const { session } = this.#lines.home;
+    if (session && !this.turns.ended) this.#onStatus({ state: 'connected', detail: this.#courier?.trouble });
+    if (!session || !this.#courier?.isBusy) for (const done of this.#flushing.splice(0)) done();
+  }
+
+  /** Nothing can be done without the store. Each new connection tries everything again. */
+  #fail(error: unknown): void {
+    this.#lines.home.session?.connection.close(error as Error);
   }
 
   /** Only a newer card signed by the user themselves shows a move. The relay's word does not. */
-  async #noteMove(own: Card, offered: string | undefined): Promise<void> {
-    const newer = offered === undefined ? undefined : await readCard(offered, this.#user);
-    if (!newer || !supersedes(newer, own)) return;
-    if (newer.device === own.device) await ownCard(this.#core, this.#user, newer.epoch);
-    else await updateUser(this.#core, this.#user, () => ({ moved: newer.epoch }));
+  async #noteMove(offered: string | undefined): Promise<void> {
+    if (offered === undefined) return;
+    const { core, user } = this.#post;
+    const [newer, own] = [await readCard(offered, user), await ownCard(core, user)];
+    if (!supersedes(newer, own)) return;
+    if (newer.device === own.device) await ownCard(core, user, { after: newer.epoch });
+    else await updateUser(core, user, () => ({ moved: newer.epoch }));
   }
 }

@@ -2,10 +2,17 @@ import { generateHybridIdentity, identityToRecipient } from 'age-encryption';
 import { updateUser } from '../core/identity/choices.ts';
 import { readRelaySecrets, withRelaySecrets } from '../core/identity/relaySecrets.ts';
 import type { Core } from '../core/stored/Core.ts';
-import { CARD_VERSION, readCard, signCard, type Card } from './card.ts';
+import { ABILITIES, CARD_VERSION, readCard, signCard, type Card } from './card.ts';
 
-/** The user's card, made anew if their key or device has changed. `after` is an epoch that it must exceed. */
-export function ownCard(core: Core, id: string, after = 0): Promise<Card> {
+/**
+ * The user's card, made anew if their key or device has changed, or if its epoch is not `after` the one given. A new one
+ * names `relay`, or else the relay that the last one did.
+ */
+export function ownCard(
+  core: Core,
+  id: string,
+  { after = 0, relay }: { after?: number | undefined; relay?: string } = {},
+): Promise<Card> {
   return core.store.exclusive(async () => {
     const row = await core.directory.row(id);
     const user = await core.directory.identity(row);
@@ -33,6 +40,8 @@ export function ownCard(core: Core, id: string, after = 0): Promise<Card> {
         sealingKey: await identityToRecipient(identity),
         device,
         epoch,
+        relay: relay ?? old?.relay,
+        can: ABILITIES,
       },
       key,
     );
@@ -45,6 +54,6 @@ export function ownCard(core: Core, id: string, after = 0): Promise<Card> {
 
 /** Takes a user back from the device that they moved to. */
 export async function moveHere(core: Core, id: string): Promise<void> {
-  await ownCard(core, id, (await core.directory.row(id)).moved);
+  await ownCard(core, id, { after: (await core.directory.row(id)).moved });
   await updateUser(core, id, () => ({ moved: undefined }));
 }

@@ -1,7 +1,8 @@
 import { readRelaySecrets, type RelayAddress } from '../core/identity/relaySecrets.ts';
 import type { Core } from '../core/stored/Core.ts';
 import { createQueue } from '../queue.ts';
-import type { OpenSocket } from './Connection.ts';
+import type { OpenSocket } from './relays/Connection.ts';
+import { systemClock, type Clock } from './time/Clock.ts';
 import { Station, type Status } from './Station.ts';
 
 export interface SyncOptions {
@@ -10,6 +11,7 @@ export interface SyncOptions {
   /** Connects this user alone, and to `defaultRelay` whatever they have chosen. Their key need not be a stored one. */
   only?: string;
   openSocket: OpenSocket;
+  clock?: Clock;
   /** Without a status, the user is not being connected. */
   onStatus: (user: string, status: Status | undefined) => void;
   /** Hears why an attempt or a connection has ended. */
@@ -20,12 +22,14 @@ export interface Sync {
   retryNow: () => void;
   /** Resolves once the relays have all that can be sent now. */
   flush: () => Promise<void>;
+  /** Resolves once all that can be done without hearing from a relay or the clock has been. */
+  atRest: () => Promise<void>;
   stop: () => Promise<void>;
 }
 
 /** Connects each user of this store who has a relay. Only one tab may run it at a time. */
 export function startSync(core: Core, options: SyncOptions): Sync {
-  const { defaultRelay, only, openSocket, onStatus, onFailure } = options;
+  const { defaultRelay, only, openSocket, clock = systemClock, onStatus, onFailure } = options;
   const stations = new Map<string, { station: Station; setup: string }>();
   const inTurn = createQueue();
   let stopped = false;
@@ -48,7 +52,7 @@ export function startSync(core: Core, options: SyncOptions): Sync {
       if (!stations.has(user))
         stations.set(user, {
           setup,
-          station: new Station(core, user, relay, openSocket, (status, error) => {
+          station: new Station(core, user, relay, { openSocket, clock }, (status, error) => {
             onStatus(user, status);
             if (error) onFailure?.(error);
           }),
@@ -69,6 +73,10 @@ export function startSync(core: Core, options: SyncOptions): Sync {
     async flush() {
       await update();
       await Promise.all([...stations.values()].map(({ station }) => station.flush()));
+    },
+    async atRest() {
+      await inTurn(() => Promise.resolve());
+      for (const { station } of stations.values()) await station.turns.atRest();
     },
     stop() {
       stopped = true;

@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest';
+import './honest/shortcuts.ts';
+import { expect, test } from 'vitest';
 import { createGroup } from '../../src/core/groups/createGroup.ts';
 import { auditAll } from '../../src/core/reading/audit.ts';
 import { chance } from './honest/chance.ts';
@@ -10,37 +11,10 @@ import {
   holdingsOf,
 } from './honest/checks.ts';
 import { backUp, makeMove } from './honest/moves.ts';
+import { seedsOf } from './honest/seeds.ts';
 import { society } from './honest/society.ts';
 
-vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
-vi.mock('../../src/crypto/signature.ts', async (original) => {
-  const { remembering, exactly } = await import('./honest/remembering.ts');
-  return remembering(
-    original,
-    'verify',
-    (key, data, ...rest) => `${key.fingerprint} ${rest} ${exactly(data)}`,
-  );
-});
-vi.mock('../../src/crypto/aesGcm.ts', async (original) => {
-  const { remembering, exactly, numberOf } = await import('./honest/remembering.ts');
-  return remembering(
-    original,
-    'decrypt',
-    (key, label, sealed) => `${numberOf(key)} ${label} ${exactly(sealed)}`,
-  );
-});
-vi.mock('../../src/crypto/keys.ts', async (original) =>
-  (await import('./honest/remembering.ts')).remembering(original, 'importPublicKey', String),
-);
-vi.mock('../../src/messages/statement.ts', async (original) =>
-  (await import('./honest/remembering.ts')).remembering(original, 'parseStatement', String),
-);
-
-/** Each of these needs a rule that few histories do. */
-const RARE = [468, 556, 1041, 1218, 1412, 1496, 1563, 1566];
-const { SEED, SEEDS: LISTED, HISTORIES } = process.env;
-const inARow = Array.from({ length: Number(HISTORIES ?? 8) }, (_, index) => Number(SEED ?? 1) + index);
-const SEEDS = LISTED?.split(',').map(Number) ?? (HISTORIES ? inARow : [...inARow, ...RARE]);
+const SEEDS = seedsOf(8, [468, 556, 1041, 1218, 1412, 1496, 1563, 1566]);
 const MOVES = 20;
 
 test.each(SEEDS)('honest history %i converges, exports intact and loses nothing', async (seed) => {
@@ -70,7 +44,7 @@ test.each(SEEDS)('honest history %i converges, exports intact and loses nothing'
     await network.flow();
     for (const device of devices) await backUp(history, device);
     for (let count = 0; count < MOVES; count++) {
-      vi.advanceTimersByTime(1000);
+      network.timeline.skip(1000);
       await makeMove(history);
       // Mail goes everywhere, part of the way, or nowhere, so that messages cross.
       const pace = random.below(5);
@@ -98,5 +72,7 @@ test.each(SEEDS)('honest history %i converges, exports intact and loses nothing'
     const stores = await Promise.all(devices.map((each) => each.describe(group)));
     console.error([`Seed ${seed}: ${history.log.join(', ')}`, ...stores].join('\n'));
     throw error;
+  } finally {
+    for (const device of devices) await network.disconnect(device);
   }
 });

@@ -14,7 +14,7 @@ import { toCanonical } from '../../src/messages/canonical.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { ownCard } from '../../src/sync/ownCard.ts';
 import { PACKET_VERSION, sealPacket } from '../../src/sync/packet.ts';
-import { learnHistory } from '../../src/sync/requests.ts';
+import { learnHistories } from '../../src/sync/inbound/histories.ts';
 import { runReadme, unpack, writeFolder } from '../support/proofs.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { about, file, text } from '../support/world.ts';
@@ -43,7 +43,7 @@ beforeEach(async () => {
   founding = (await a.group(group)).inForce;
   await change(a, { add: [d.party] });
   await network.flow();
-  network.disconnect(b);
+  await network.disconnect(b);
 });
 
 const change = (by, what) => changeGroup(by.core, by.route(group), what);
@@ -77,9 +77,10 @@ async function post(to, entries, { by = b, key = 'B', ...more } = {}) {
     ...more,
   };
   const signing = await importSigningKey(keyNamed(key).privateKey);
-  network
-    .mailbox(to.id)
-    .push(await sealPacket(header, new Uint8Array(), signing, await ownCard(to.core, to.id)));
+  network.relays[0].put(
+    to.id,
+    await sealPacket(header, new Uint8Array(), signing, await ownCard(to.core, to.id)),
+  );
 }
 
 /** The honest members hear each other, remove B, let one of them leave, and can each prove all of that. */
@@ -222,7 +223,7 @@ test('an early statement that follows both new words and old ones leaves the new
   await network.connect(b);
   await c.post(group, text('new words'));
   await network.settle();
-  network.disconnect(b);
+  await network.disconnect(b);
   const { seen } = JSON.parse((await forged(text('x'))).statement);
   const early = await forged(text('x'), { to: { roster: founding }, seen: [...seen, founding].sort() });
   const later = await forged(text('y'), { seq: 2, prev: early.id });
@@ -295,9 +296,9 @@ test('any number of rival histories of keys takes no admitted statement away', a
   await changeKey(b.core, b, { next: keyNamed('B1') });
   await network.connect(b);
   await network.settle();
-  network.disconnect(b);
+  await network.disconnect(b);
   for (let count = 0; count < 22; count++) {
-    vi.advanceTimersByTime(1000);
+    network.timeline.skip(1000);
     const by = await Device.restored(b, [backup]);
     const next = await generateKey();
     await changeKey(by.core, b, { next });
@@ -316,7 +317,7 @@ async function withRivals() {
   await changeKey(b.core, b, { next: keyNamed('B1') });
   await network.connect(b);
   await network.settle();
-  network.disconnect(b);
+  await network.disconnect(b);
   const { publicKeys, keyRecords } = await b.core.directory.row(b.id);
   const next = await importSigningKey(keyNamed('B2').privateKey);
   return async ({ chains = 0, padding = '' }) => {
@@ -342,7 +343,7 @@ test('a history of keys that was padded to fill a frame can still be passed on',
   const [words, history] = await (await withRivals())({ padding: ' '.repeat(495_000) });
   await send(c, [words], { key: 'B1', card: undefined });
   // Sealing it as the product does would drop it for its size.
-  await learnHistory(c.core, history, [{ ...words, parsed: JSON.parse(words.statement) }]);
+  await learnHistories(c.core, [history], [{ ...words, parsed: JSON.parse(words.statement) }]);
   await send(c, [words], { key: 'B1', card: undefined });
   await expectGroupGoesOn({ byShell: false });
   expect(await a.words(group)).toContain('rival');
@@ -358,7 +359,7 @@ test('a history of keys that is too long to pass on is not taken', async () => {
 test('a member cannot take over with a made-up user’s roster, whose past everyone lacks', async () => {
   const puppet = await Device.create('P', keyNamed('P'));
   await network.connect(puppet);
-  network.disconnect(puppet);
+  await network.disconnect(puppet);
   const members = [b, a, c, d, puppet].map(({ party }) => party);
   const fields = {
     name: 'Team',
@@ -389,7 +390,7 @@ test('a former admin’s roster gains nothing from a member who signed after it 
   await network.settle();
   await change(b, { add: [a.party] });
   await network.settle();
-  network.disconnect(a);
+  await network.disconnect(a);
   const fields = {
     name: 'Team',
     admin: c.id,
@@ -442,7 +443,7 @@ test.each([
   ['with another body', { body: '{}' }],
   ['with another signature', { signature: 'AAAA' }],
 ])('another’s message passed on %s still arrives whole', async (_, spoilt) => {
-  network.disconnect(c);
+  await network.disconnect(c);
   const id = await c.post(group, text('my own words'));
   const { envelope } = (await c.entries()).find(({ row }) => row.id === id).verified;
   for (const one of [a, d]) await send(one, [{ ...envelope, ...spoilt }]);
@@ -479,14 +480,14 @@ test('a former admin who disowns every roster, or signs another, does not end or
   await network.connect(b);
   await change(a, { remove: a.id });
   await network.settle();
-  network.disconnect(a);
-  vi.advanceTimersByTime(1000);
+  await network.disconnect(a);
+  network.timeline.skip(1000);
   const again = await Device.restored(a, [backup]);
   await change(again, { remove: c.id });
   const empty = await Device.create('A', keyNamed('A'));
   await network.connect(again);
   await network.settle();
-  network.disconnect(again);
+  await network.disconnect(again);
   await changeKey(empty.core, a, { next: keyNamed('A1'), revoke: a.id });
   await network.connect(empty);
   await send(c, [], { by: empty, key: 'A1' });

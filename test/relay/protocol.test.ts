@@ -68,7 +68,7 @@ test('a retired key no longer opens the mailbox', async () => {
   const card = (await ownCard(later.core, w.ids.alice)).jws;
   expect((await (await dial(relay)).hello('alice', { card, signer: 'alice, later' })).t).toBe('welcome');
   const thief = await world(['alice']);
-  const newer = (await ownCard(thief.core, w.ids.alice, Date.now() * 2)).jws;
+  const newer = (await ownCard(thief.core, w.ids.alice, { after: Date.now() * 2 })).jws;
   expect(await (await dial(relay)).hello('alice', { card: newer })).toMatchObject({ code: 'moved' });
 });
 

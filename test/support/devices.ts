@@ -77,12 +77,7 @@ export async function device(name, relay, { fill = undefined, keys = name } = {}
     },
     offline: () => sync?.stop(),
     async open(invite) {
-      await acceptInvite(
-        core,
-        id,
-        { ...invite, relay: self.relay },
-        await fetchCard({ ...invite, relay: self.relay }, openSocket),
-      );
+      await acceptInvite(core, id, invite, await fetchCard(invite, openSocket), self.relay);
     },
     invite: (options) => makeInvite(core, id, self.relay, options),
   };

@@ -1,39 +1,44 @@
-import { chainOf } from '../../messages/chain.ts';
-import { readChat } from '../stored/chats.ts';
+import { chainOf, type VersionVector } from '../../messages/chain.ts';
+import type { Chat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
 import { findEntry } from '../stored/entries.ts';
 import { sees, type View } from './groups.ts';
-import { inspect, inspectSpan } from './inspection.ts';
-
-/** For each chain, the last number that someone else has countersigned. */
-type Receipted = ReadonlyMap<string, number>;
+import { inspect } from './inspection.ts';
 
 /**
- * What the newest receipts of the others, or of those among them, cover. The summary only says where to look; what is
+ * By reader, how far their newest receipt covers each of one user's chains. The summary only says where to look; what is
  * found there is verified.
  */
 export async function readReceipted(
   core: Core,
   view: View,
+  chat: Chat,
   me: string,
-  among?: readonly string[],
-): Promise<Receipted> {
-  const counts = (reader: string): boolean => reader !== me && (among?.includes(reader) ?? true);
-  const receipted = new Map<string, number>();
-  const others = Object.entries((await readChat(core.store, view.chat)).receipts).filter(
-    ([reader, position]) => counts(reader) && sees(view, position),
+): Promise<Map<string, VersionVector>> {
+  const positions = Object.entries(chat.receipts).flatMap(([reader, at]) =>
+    reader !== me && sees(view, at) ? at : [],
   );
-  // A receipt covers all that came before it, so the newest is enough, and one more in case that fails its check.
-  for (const position of others
-    .map(([, each]) => each)
-    .sort((a, b) => a - b)
-    .slice(-2)) {
-    const receipt = (await inspectSpan(core, view.chat, position, position))[0]?.verified;
-    if (receipt?.content.kind !== 'receipt' || !counts(receipt.statement.from.id)) continue;
-    const rows = await Promise.all(receipt.statement.seen.map((id) => findEntry(core.store, id)));
-    for (const { verified } of await inspect(core, rows.filter(Boolean))) {
-      if (verified) receipted.set(chainOf(verified.statement), verified.statement.seq);
-    }
-  }
-  return receipted;
+  const rows = await Promise.all(
+    positions.map((at) =>
+      core.store.list('entries', { index: 'place', from: [chat.id, at], to: [chat.id, at] }),
+    ),
+  );
+  const receipts = (await inspect(core, rows.flat())).flatMap(({ verified }) =>
+    verified?.content.kind === 'receipt' ? verified.statement : [],
+  );
+  const named = await Promise.all(
+    [...new Set(receipts.flatMap(({ seen }) => seen))].map((id) => findEntry(core.store, id)),
+  );
+  const mine = new Map<string, [chain: string, seq: number]>();
+  for (const { verified } of await inspect(
+    core,
+    named.filter((row) => row?.from === me),
+  ))
+    if (verified) mine.set(verified.id, [chainOf(verified.statement), verified.statement.seq]);
+  return new Map(
+    receipts.map(({ from, seen }) => [
+      from.id,
+      Object.fromEntries(seen.map((id) => mine.get(id)).filter((each) => !!each)),
+    ]),
+  );
 }

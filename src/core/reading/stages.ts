@@ -1,6 +1,7 @@
 import { covers, isGroupChat, membersOf, type VersionVector } from '../../messages/chain.ts';
 import type { Statement } from '../../messages/statement.ts';
 import type { Group } from '../../rules/Group.ts';
+import type { Signed } from '../../rules/history.ts';
 import { ALWAYS, isWithin, periodsOf, wasFor, type Period } from '../../rules/membership.ts';
 import { readChat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
@@ -32,6 +33,7 @@ export async function readStages(core: Core, view: View, user: string): Promise<
   const chat = await readChat(core.store, view.chat);
   const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
   const progress = await readAllProgress(core, user, chat.id);
+  const receipted = await readReceipted(core, view, chat, user);
   const receivers = await Promise.all(
     (group ? cohortsOf(group) : [membersOf(chat.id)]).map(async (cohort) => {
       const others = cohort.filter((id) => id !== user);
@@ -40,36 +42,67 @@ export async function readStages(core: Core, view: View, user: string): Promise<
       const periods = group
         ? await periodsOf(storedHistory(core, undefined, chat.id), group, user, first)
         : ALWAYS;
-      const read = Object.fromEntries(await readReceipted(core, view, user, others));
-      return others.map((id) => ({ id, periods, read, progress: progress.get(id) }));
+      return others.map((id) => ({ id, periods, read: receipted.get(id) ?? {}, progress: progress.get(id) }));
     }),
   );
   return { receivers: receivers.flat(), group };
 }
 
-/** The furthest that it has got to anyone. Between users of one browser there is no journey, only being read. */
-export function stageOf(
+/** How far a message has got to one of those whom it was written to, and why no further. */
+export interface Journey {
+  to: string;
+  stage: Stage;
+  trouble?: string | undefined;
+}
+
+const ORDER: readonly Stage[] = ['waiting', 'sent', 'delivered', 'read'];
+
+export function journeysOf(
   { receivers, group }: Stages,
   { position, row }: Entry,
   statement: Statement,
-  remote: boolean,
-): Stage | undefined {
-  const meant = receivers.filter(
-    ({ id, periods }) =>
-      periods.some((period) => isWithin(period, statement)) &&
-      wasFor(id, { id: row?.id ?? '', statement }, group),
-  );
-  if (meant.some(({ read }) => covers(read, statement))) return 'read';
-  if (!remote) return undefined;
-  if (meant.some(({ progress }) => progress && covers(progress.confirmed, statement))) return 'delivered';
-  const sent = meant.some(({ progress, periods }) => {
-    const period = progress && position <= progress.sent && periods[progress.stint];
-    return period && isWithin(period, statement);
-  });
-  return sent ? 'sent' : 'waiting';
+): Journey[] {
+  const signed = { id: row?.id ?? '', statement };
+  return receivers
+    .filter(
+      ({ id, periods }) => periods.some((period) => isWithin(period, statement)) && wasFor(id, signed, group),
+    )
+    .map((receiver) => {
+      const stage = stageAt(receiver, signed, position);
+      return {
+        to: receiver.id,
+        stage,
+        trouble: stage === 'waiting' ? receiver.progress?.trouble : undefined,
+      };
+    });
 }
 
-/** Those who came and went together were sent the same, which spares checking every member's receipt. */
+/** The furthest that it has got to anyone. Between users of one browser there is no journey, only being read. */
+export function stageOf(
+  stages: Stages,
+  entry: Entry,
+  statement: Statement,
+  remote: boolean,
+): Stage | undefined {
+  const reached = journeysOf(stages, entry, statement).map(({ stage }) => stage);
+  const furthest = ORDER.findLast((stage) => reached.includes(stage)) ?? 'waiting';
+  return remote || furthest === 'read' ? furthest : undefined;
+}
+
+function stageAt({ read, progress, periods }: Receiver, { id, statement }: Signed, position: number): Stage {
+  if (covers(read, statement)) return 'read';
+  if (!progress) return 'waiting';
+  const { confirmed, ahead, sent, stint, files } = progress;
+  if (
+    covers(confirmed, statement) ||
+    (ahead && covers(ahead.reach, statement) && !ahead.without.includes(id))
+  )
+    return 'delivered';
+  const period = position <= sent && !files?.some((file) => file.id === id) && periods[stint];
+  return period && isWithin(period, statement) ? 'sent' : 'waiting';
+}
+
+/** Those who came and went together were sent the same, which spares working out every member's periods. */
 function cohortsOf({ events }: Group): string[][] {
   const presence = new Map<string, string>();
   for (const [index, { roster }] of events.entries())

@@ -6,10 +6,27 @@ import { startingWith } from '../../storage/Store.ts';
 import type { Core } from './Core.ts';
 import { openJsonRow, sealRow } from './sealedRows.ts';
 
+export const Ahead = v.object({ reach: VersionVector, without: v.array(v.string()) });
+
+/** What was deposited and is not yet confirmed. */
+const Flight = v.object({
+  /** When the first and the last envelope were stored, and the relay's number for the last. */
+  since: Count,
+  at: Count,
+  seq: v.optional(Count),
+  /** How often the receiver has been asked since they last confirmed anything. */
+  asks: Count,
+  /** The epochs of the sender's card and the receiver's, and the end of the key that it was sealed to. */
+  epochs: v.string(),
+  sealedTo: v.string(),
+});
+
 const Progress = v.object({
   /** What the receiver has signed for having, and the epoch of the card that they signed it under. */
   confirmed: VersionVector,
   epoch: Count,
+  /** What they have beyond that, while the bodies of some are still on their way. */
+  ahead: v.optional(Ahead),
   /** The epoch of the sender's card that the receiver has. */
   knows: Count,
   /** The position up to which a relay has stored the sender's statements, and that relay's store. */
@@ -17,8 +34,19 @@ const Progress = v.object({
   store: v.string(),
   /** In a group, which of the two people's periods `sent` is about. */
   stint: Count,
-  /** The media that is on its way, and how many of its chunks the relay has stored. */
-  file: v.optional(v.object({ id: v.string(), chunks: Count })),
+  /** The statements among those whose media has yet to follow, and how many of its chunks need not. */
+  files: v.optional(v.array(v.object({ id: v.string(), chunks: Count }))),
+  /** The sender's newest receipt among those. */
+  receipt: v.optional(v.object({ at: Count, seq: Count })),
+  flight: v.optional(Flight),
+  /** When the receiver was last asked for something that is missing here, and how often since they were heard from. */
+  needed: v.optional(v.object({ at: Count, count: Count })),
+  /** Why nothing can be deposited for now. */
+  trouble: v.optional(v.string()),
+  /** By the receiver's word, the relays that the group's members use. */
+  relays: v.optional(v.array(v.string())),
+  /** The receiver's signature that the two are contacts. */
+  pass: v.optional(v.string()),
 });
 
 /** How far one user's chat has got to one person on another device. The chat itself is the outbox. */
@@ -26,18 +54,7 @@ export type Progress = v.InferOutput<typeof Progress>;
 
 export const deliveriesPrefix = (user: string, chat: string): string => `${user}/${chat}/`;
 
-export async function readProgress(core: Core, id: string): Promise<Progress> {
-  return (
-    (await open(core, await core.store.get('deliveries', id))) ?? {
-      confirmed: {},
-      epoch: 0,
-      knows: 0,
-      sent: 0,
-      store: '',
-      stint: 0,
-    }
-  );
-}
+export const NO_PROGRESS: Progress = { confirmed: {}, epoch: 0, knows: 0, sent: 0, store: '', stint: 0 };
 
 export async function saveProgress(core: Core, id: string, progress: Progress): Promise<void> {
   await core.store.write([await sealRow(core, 'deliveries', id, JSON.stringify(progress))]);

@@ -35,7 +35,8 @@ export class Invites {
     return { invite, card: await fetchCard(invite, openSocket) };
   }
 
-  async accept(user: string, { invite, card }: OpenedInvite): Promise<void> {
-    await (await import('../../sync/invites.ts')).acceptInvite(this.#core, user, invite, card);
+  /** `own` is the relay that the user is on, if any. */
+  async accept(user: string, { invite, card }: OpenedInvite, own: RelayAddress | undefined): Promise<void> {
+    await (await import('../../sync/invites.ts')).acceptInvite(this.#core, user, invite, card, own);
   }
 }

@@ -5,7 +5,7 @@ import type { Party } from '../../messages/statement.ts';
 import { createQueue } from '../../queue.ts';
 import { inviteHash, makeInvite, parseInvite } from '../../sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../sync/invites.ts';
-import { openSocket } from '../../sync/openSocket.ts';
+import { openSocket } from '../../sync/relays/openSocket.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import type { Sync } from '../../sync/startSync.ts';
 import { closed } from '../Calls.ts';
@@ -60,16 +60,12 @@ export class RelayClient {
       if (invite.id === me.id) throw new CountersignError('bad-invite', 'This is the user’s own invite.');
       if ((await core.directory.rows()).some(({ id, local }) => local && id === invite.id))
         return findChat(core, me, invite.id);
-      const relay = this.#current?.relay ?? invite.relay;
-      // Otherwise anyone's link could take a program away from all of its contacts.
-      if (!isSameRelay(relay, invite.relay))
-        throw new CountersignError(
-          'bad-invite',
-          'This invite is for another relay. Disconnect first to move there.',
-        );
-      const card = await fetchCard({ id: invite.id, relay }, openSocket, this.#closing.signal);
-      if (!this.#current) await this.#connect(relay);
-      await acceptInvite(core, me.id, { ...invite, relay }, card);
+      const card = await fetchCard(invite, openSocket, this.#closing.signal);
+      const { relay: chosen } =
+        this.#current ?? (await readRelaySecrets(core, await core.directory.row(me.id)));
+      const own = chosen?.url && (this.#current ?? chosen.url !== invite.relay.url) ? chosen : invite.relay;
+      if (!this.#current) await this.#connect(own);
+      await acceptInvite(core, me.id, invite, card, own);
       return findChat(core, me, card.id);
     });
   }
@@ -106,10 +102,4 @@ export class RelayClient {
     clearTimeout(timer);
     await sync.stop();
   }
-}
-
-function isSameRelay(one: RelayAddress, other: RelayAddress): boolean {
-  const spelling = ({ url }: RelayAddress): string =>
-    url.replace(/^(https?:\/\/)localhost(?=[:/])/, '$1127.0.0.1');
-  return spelling(one) === spelling(other);
 }

@@ -1,8 +1,8 @@
 import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import type { Party } from '../../messages/statement.ts';
-import { RelayRefusal } from '../../sync/Connection.ts';
-import { openSocket } from '../../sync/openSocket.ts';
+import { RelayRefusal } from '../../sync/relays/Connection.ts';
+import { openSocket } from '../../sync/relays/openSocket.ts';
 import { startSync, type Sync, type SyncOptions } from '../../sync/startSync.ts';
 import { moved } from './openWayTo.ts';
 

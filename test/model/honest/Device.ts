@@ -22,8 +22,8 @@ export class Device {
     return Object.assign(device, { name, id: (await device.core.directory.rows())[0].id });
   }
 
-  static async restored({ id, name }, backups) {
-    const device = Object.assign(new Device(), { id, name });
+  static async restored({ id, name, relay }, backups) {
+    const device = Object.assign(new Device(), { id, name, relay });
     for (const backup of backups) await device.restore(backup);
     return device;
   }

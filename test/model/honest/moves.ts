@@ -53,7 +53,7 @@ const MOVES = {
     const all = backups.get(me.id);
     const withKey = random.pick(all.filter(({ keys }) => keys === all.at(-1).keys));
     const chosen = random.shuffled([withKey, ...all.filter(() => random.below(3) === 0)]);
-    network.disconnect(me);
+    await network.disconnect(me);
     await history.retire(me);
     const next = (devices[devices.indexOf(me)] = await Device.restored(
       me,

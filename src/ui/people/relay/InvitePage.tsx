@@ -1,13 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import type { Party } from '../../../messages/statement.ts';
-import type { Identity, Invite } from '../../../server/app/vocabulary.ts';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Logo } from '../../kit/controls/Logo.tsx';
-import { Notice, Problem } from '../../kit/controls/Notice.tsx';
+import { Problem } from '../../kit/controls/Notice.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useInvitation, type Invitation } from '../../session/relay/useInvitation.ts';
-import { useRelay } from '../../session/relay/useRelay.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { Avatar } from '../names/Avatar.tsx';
 import { Fingerprint } from '../names/Fingerprint.tsx';
@@ -69,7 +68,6 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
         sealed through {new URL(invite.relay.url).host}.
       </p>
       <LookalikeWarning user={card} />
-      {me && <OtherRelay me={me} invite={invite} />}
       {me ? (
         <Button tone="primary" aria-disabled={action.busy} onClick={() => connect(me)}>
           Connect as {me.name}
@@ -79,17 +77,5 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
       )}
       <Problem>{action.problem}</Problem>
     </>
-  );
-}
-
-function OtherRelay({ me, invite }: { me: Identity; invite: Invite }): ReactNode {
-  const current = useRelay(me.id)?.relay?.url;
-  if (!current || current === invite.relay.url || !Object.values(me.contacts).includes('accepted'))
-    return null;
-  return (
-    <Notice tone="caution">
-      You use {new URL(current).host} now. Connecting moves you to this other relay, where your contacts there
-      cannot reach you. To keep both, add a second user first.
-    </Notice>
   );
 }

@@ -1,10 +1,12 @@
 import { messageOf } from '../../../error.ts';
 import type { Party } from '../../../messages/statement.ts';
 import { Invites, type OpenedInvite } from '../../../server/app/Invites.ts';
+import { Relays } from '../../../server/app/Relays.ts';
 import { visit } from '../../kit/browser/address.ts';
 import { useLive } from '../live/useLive.ts';
 import { useServer } from '../live/useServer.ts';
 import { navigate } from '../tab/route.ts';
+import { relayOf } from './useRelay.ts';
 
 export interface Invitation extends OpenedInvite {
   /** Connects a user with the inviter, and opens their chat. */
@@ -13,7 +15,8 @@ export interface Invitation extends OpenedInvite {
 
 /** The invite in the address, or why it did not open. Another `attempt` tries again. */
 export function useInvitation(attempt: number): Invitation | string | undefined {
-  const invites = new Invites(useServer());
+  const server = useServer();
+  const invites = new Invites(server);
   const opened = useLive(
     `${location.hash} ${attempt}`,
     () => invites.open(location.hash).catch(messageOf),
@@ -23,7 +26,7 @@ export function useInvitation(attempt: number): Invitation | string | undefined 
   return {
     ...opened,
     async accept(user) {
-      await invites.accept(user.id, opened);
+      await invites.accept(user.id, opened, await relayOf(new Relays(server), user.id));
       navigate({ view: 'chat', peer: opened.card.id }, { replace: true });
     },
   };

@@ -7,10 +7,12 @@ import { servingRelay } from './relay.ts';
 export function useRelay(user: string): { relay: RelayAddress | undefined } | undefined {
   return useLive(
     user,
-    async (server) => {
-      const relay = (await new Relays(server).chosenBy(user)) ?? servingRelay();
-      return { relay: relay?.url ? relay : undefined };
-    },
+    async (server) => ({ relay: await relayOf(new Relays(server), user) }),
     ({ users }) => users,
   );
+}
+
+export async function relayOf(relays: Relays, user: string): Promise<RelayAddress | undefined> {
+  const relay = (await relays.chosenBy(user)) ?? servingRelay();
+  return relay?.url ? relay : undefined;
 }

@@ -1,6 +1,6 @@
-import { expected, type CountersignError } from '../error.ts';
-import { chatOf } from '../messages/chain.ts';
-import { parseStatement, type Statement } from '../messages/statement.ts';
+import { expected, type CountersignError } from '../../error.ts';
+import { chatOf } from '../../messages/chain.ts';
+import { parseStatement, type Statement } from '../../messages/statement.ts';
 import type { Arrival } from './Waiting.ts';
 
 const MAX_WAITING = 2000;
@@ -14,8 +14,8 @@ export interface Copy extends Arrival {
   waitsFor?: CountersignError;
   /** What else was known when it was last tried. */
   triedUnder?: string;
-  /** Its statement has its place, and only the body is still to come. */
-  placed?: true;
+  /** Its media has been slow, so what follows it need not wait any longer. */
+  overdue?: boolean;
 }
 
 /** What waits in one chat. Each sender's copy stands alone, so that a spoilt one cannot displace a good one. */

@@ -1,10 +1,8 @@
-import type { Chat } from '../core/stored/chats.ts';
-import type { Core } from '../core/stored/Core.ts';
-import { storedHistory } from '../core/stored/storedHistory.ts';
-import { chainOf, furthest, type Head, type VersionVector } from '../messages/chain.ts';
-import type { Group } from '../rules/Group.ts';
-import { fairShare } from '../rules/links.ts';
-import { ALWAYS, periodInTurn, periodsOf, wasFor, type Period } from '../rules/membership.ts';
+import { chainOf, furthest, type Head, type VersionVector } from '../../messages/chain.ts';
+import type { Group } from '../../rules/Group.ts';
+import { fairShare } from '../../rules/links.ts';
+import { ALWAYS, periodInTurn, periodsOf, wasFor, type Period } from '../../rules/membership.ts';
+import type { Snapshot } from '../Chats.ts';
 
 /** Anyone can start any number of chains, and every packet has to fit a frame. */
 const REACH = { each: 200, all: 3000 };
@@ -28,14 +26,12 @@ export interface Bounds {
 
 /** Nothing if the two were never in the chat together. */
 export async function boundsOf(
-  core: Core,
-  chat: Chat,
-  group: Group | undefined,
+  { chat, group, history }: Snapshot,
   { me, peer }: { me: string; peer: string },
   confirmed: VersionVector,
 ): Promise<Bounds | undefined> {
   const heads = Object.entries(chat.heads);
-  const periods = group ? await periodsOf(storedHistory(core, undefined, chat.id), group, me, peer) : ALWAYS;
+  const periods = group ? await periodsOf(history, group, me, peer) : ALWAYS;
   const period = periodInTurn(periods, confirmed);
   if (!period) return undefined;
   const crossed = period.end ? [] : (group?.leavings.filter((each) => !wasFor(peer, each, group)) ?? []);
@@ -59,4 +55,9 @@ export async function boundsOf(
 
 function vectorOf(heads: readonly (readonly [string, Head])[]): VersionVector {
   return Object.fromEntries(heads.map(([chain, { seq }]) => [chain, seq]));
+}
+
+/** The part of a vector whose chains begin so: a user's, or one device's. */
+export function chainsOf(vector: VersionVector, prefix: string): VersionVector {
+  return Object.fromEntries(Object.entries(vector).filter(([chain]) => chain.startsWith(prefix)));
 }

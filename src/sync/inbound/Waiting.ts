@@ -1,14 +1,21 @@
 import * as v from 'valibot';
-import type { Core } from '../core/stored/Core.ts';
-import { openJsonRow, openRow, sealRow } from '../core/stored/sealedRows.ts';
-import { concat } from '../crypto/bytes.ts';
-import type { Media } from '../messages/body.ts';
-import type { Statement } from '../messages/statement.ts';
-import { wellFormed } from '../storage/schema.ts';
-import { startingWith, type Change } from '../storage/Store.ts';
-import { CHUNK_BYTES, PacketEntry } from './packet.ts';
+import { RelayAddress } from '../../core/identity/relaySecrets.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { openJsonRow, openRow, sealRow } from '../../core/stored/sealedRows.ts';
+import { concat } from '../../crypto/bytes.ts';
+import type { Media } from '../../messages/body.ts';
+import type { Statement } from '../../messages/statement.ts';
+import { wellFormed } from '../../storage/schema.ts';
+import { startingWith, type Change } from '../../storage/Store.ts';
+import { CHUNK_BYTES, Claim, PacketEntry } from '../packet.ts';
 
-const Arrival = v.object({ ...PacketEntry.entries, id: v.string(), via: v.array(v.string()) });
+const Arrival = v.object({
+  ...PacketEntry.entries,
+  id: v.string(),
+  via: v.array(v.string()),
+  /** Where its media is to be fetched, and at which relay. */
+  claim: v.optional(v.object({ ...Claim.entries, relay: RelayAddress })),
+});
 
 /** A statement that has arrived but is not yet admitted, and in `via` who sent it. */
 export type Arrival = v.InferOutput<typeof Arrival>;
@@ -23,6 +30,12 @@ export class Waiting {
   constructor(core: Core, user: string, chat: string) {
     this.#core = core;
     this.#prefix = `${user}/${chat}/`;
+  }
+
+  /** The chats in which something waits for a user. */
+  static async chatsOf({ store }: Core, user: string): Promise<string[]> {
+    const keys = await store.keys('inbox', startingWith(`${user}/`));
+    return [...new Set(keys.flatMap((key) => String(key).split('/')[1] ?? []))];
   }
 
   async arrivals(): Promise<Arrival[]> {

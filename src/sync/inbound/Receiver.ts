@@ -1,0 +1,132 @@
+import { readRelaySecrets } from '../../core/identity/relaySecrets.ts';
+import type { Card } from '../card.ts';
+import type { Outbox } from '../outbound/Outbox.ts';
+import type { Uploads } from '../outbound/Uploads.ts';
+import { openPacket, type Header, type Packet } from '../packet.ts';
+import type { Post } from '../Post.ts';
+import type { Lines } from '../relays/Lines.ts';
+import type { Routes } from '../relays/Routes.ts';
+import type { Session } from '../relays/Session.ts';
+import { fetchEnclosure } from './fetching.ts';
+import { letIn } from './gate.ts';
+import { learnRevocation } from './histories.ts';
+import { Inbox } from './Inbox.ts';
+import { Intake } from './Intake.ts';
+import { Waiting } from './Waiting.ts';
+
+/** The cards of this many unknown signers are looked up for one packet. The keys of any others are asked for. */
+const LOOKUPS = 5;
+
+interface Surroundings {
+  lines: Lines;
+  routes: Routes;
+  outbox: Outbox;
+  uploads: Uploads;
+}
+
+/** Opens one user's envelopes. One that is damaged, forged or unwelcome is dropped. */
+export class Receiver {
+  readonly #post: Post;
+  readonly #around: Surroundings;
+  readonly #intakes = new Map<string, Intake>();
+
+  constructor(post: Post, around: Surroundings) {
+    this.#post = post;
+    this.#around = around;
+  }
+
+  /** Goes on with what was left waiting, as after a start or a lost connection. */
+  async resume(): Promise<void> {
+    const { core, user } = this.#post;
+    for (const chat of new Set([...(await Waiting.chatsOf(core, user)), ...this.#intakes.keys()]))
+      await (await this.intake(chat)).advance();
+  }
+
+  async intake(chat: string): Promise<Intake> {
+    const { core, user } = this.#post;
+    const intake =
+      this.#intakes.get(chat) ??
+      new Intake(this.#post, this.#around, chat, await Inbox.open(core, user, chat));
+    this.#intakes.set(chat, intake);
+    return intake;
+  }
+
+  /** Only a failure of storage or connection throws. Gives the header of a packet that was let in. */
+  async receive(session: Session, sealed: Uint8Array, own: Card): Promise<Header | undefined> {
+    const { core, user } = this.#post;
+    const packet = await openPacket(
+      sealed,
+      (await readRelaySecrets(core, await core.directory.row(user))).sealingKeys,
+    );
+    if (packet?.header.to !== user) return undefined;
+    const { header } = packet;
+    if (header.revocation) return void (await learnRevocation(core, header.revocation));
+    const sender = await this.#senderOf(packet, session);
+    if (!sender || !(await letIn(this.#post, header, sender))) return undefined;
+
+    const { outbox, routes, uploads } = this.#around;
+    const enclosure =
+      header.enclosure && (await fetchEnclosure(this.#post, session, sender.id, header.enclosure));
+    const channel = await outbox.open(header.chat, sender.id);
+    await routes.noteHome(sender, header.home);
+    if (header.lost) await uploads.forget(header.lost);
+    await channel.hear(header, sender);
+
+    const intake = await this.intake(header.chat);
+    const entries = enclosure?.entries ?? header.entries;
+    const brought = await intake.inbox.take(header, entries, packet.chunk);
+    await this.#claim(intake, header, session);
+    if (brought) intake.encourage();
+    const histories = [...(enclosure?.histories ?? []), ...(header.history ? [header.history] : [])];
+    let admitted = await intake.advance({ histories, except: sender.id });
+    if (await this.#lookUpSigners(intake, session, sender))
+      admitted = (await intake.advance({ except: sender.id })) || admitted;
+
+    const lostOnTheWay = !!header.enclosure && !enclosure && !header.quiet;
+    const confirms = !header.quiet && (admitted || (entries.length > 0 && !brought));
+    const greets = header.card !== undefined && header.knows >= own.epoch;
+    if (header.ask || lostOnTheWay) channel.reply({ want: true });
+    else if (confirms || greets) channel.reply({ want: false });
+    outbox.mark(channel);
+    return header;
+  }
+
+  stop(): void {
+    for (const intake of this.#intakes.values()) intake.stop();
+  }
+
+  async #senderOf(packet: Packet, session: Session): Promise<Card | undefined> {
+    const { core, cards } = this.#post;
+    const { from, card, epoch } = packet.header;
+    const offered = await cards.best(from, card);
+    // After a restore from an older backup, the sender believes that their newer card is known here.
+    const best =
+      offered && offered.epoch >= epoch ? offered : await cards.best(from, await session.lookup(from));
+    const isLocal = await core.directory.row(from).then(
+      ({ local }) => local,
+      () => false,
+    );
+    return best && !isLocal && (await packet.isSignedBy(best)) ? best : undefined;
+  }
+
+  async #claim({ inbox }: Intake, { media, from }: Header, { address }: Session): Promise<void> {
+    const waiting = media && (await inbox.withMedia(media.id, from));
+    if (!waiting || waiting.size !== media.size || waiting.copy.claim?.parcel === media.parcel) return;
+    const { parcel, key, size } = media;
+    Object.assign(waiting.copy, { claim: { parcel, key, size, relay: address }, kept: false });
+  }
+
+  async #lookUpSigners({ inbox }: Intake, session: Session, sender: Card): Promise<boolean> {
+    const { cards } = this.#post;
+    const theirs = inbox.unverifiable.toSorted(
+      (a, b) => Number(b.sender === sender.id) - Number(a.sender === sender.id),
+    );
+    let learnt = false;
+    for (const signer of [...new Set(theirs.map(({ parsed }) => parsed.from.id))].slice(0, LOOKUPS)) {
+      const card = await cards.best(signer, await session.lookup(signer));
+      if (card) await cards.keep(card);
+      learnt ||= !!card;
+    }
+    return learnt;
+  }
+}

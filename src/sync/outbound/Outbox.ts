@@ -1,0 +1,159 @@
+import { allChats } from '../../core/stored/chats.ts';
+import { NO_PROGRESS, readAllProgress, type Progress } from '../../core/stored/deliveries.ts';
+import { chatId, isGroupChat } from '../../messages/chain.ts';
+import type { Card } from '../card.ts';
+import type { Post } from '../Post.ts';
+import { Backoff } from '../time/Backoff.ts';
+import { Channel } from './Channel.ts';
+import { Ledger } from './Ledger.ts';
+import { Rounds } from './Rounds.ts';
+import type { Sender } from './Sender.ts';
+
+interface Slot {
+  channel: Channel;
+  state: 'idle' | 'running' | 'again' | 'dropped';
+  retry: Backoff;
+}
+
+/** A user's channels. Each runs by itself, so that a slow relay or a full mailbox holds up no other. */
+export class Outbox {
+  readonly #post: Post;
+  readonly #sender: Sender;
+  readonly #own: () => Card | undefined;
+  readonly #onChange: () => void;
+  readonly #chats = new Map<string, { slots: Map<string, Slot>; stored: Map<string, Progress> }>();
+  readonly #rounds: Rounds;
+  readonly #troubled = new Set<Channel>();
+  #running = 0;
+
+  /** `onChange` is called whenever a channel comes to rest. */
+  constructor(post: Post, sender: Sender, own: () => Card | undefined, onChange: () => void) {
+    this.#post = post;
+    this.#sender = sender;
+    this.#own = own;
+    this.#onChange = onChange;
+    this.#rounds = new Rounds(post.clock, (chat) => {
+      for (const channel of this.in(chat)) {
+        channel.outflow.passReceiptsOn();
+        this.mark(channel);
+      }
+    });
+  }
+
+  get isBusy(): boolean {
+    return this.#running > 0;
+  }
+
+  get trouble(): string | undefined {
+    return [...this.#troubled][0]?.ledger.progress.trouble;
+  }
+
+  get all(): Channel[] {
+    return [...this.#chats.keys()].flatMap((chat) => this.in(chat));
+  }
+
+  in(chat: string): Channel[] {
+    return [...(this.#chats.get(chat)?.slots.values() ?? [])].map(({ channel }) => channel);
+  }
+
+  find(chat: string, peer: string): Channel | undefined {
+    return this.#chats.get(chat)?.slots.get(peer)?.channel;
+  }
+
+  /** Finds who is owed what in these chats, or in all. */
+  async survey(own: Card, only?: readonly string[]): Promise<void> {
+    const { core, user, chats } = this.#post;
+    const users = await core.directory.rows();
+    const contacts = users.find(({ id }) => id === user)?.contacts ?? {};
+    const locals = new Set(users.flatMap(({ id, local }) => (local ? id : [])));
+    for (const [peer, relation] of Object.entries(contacts)) {
+      const chat = chatId(user, peer);
+      if (only && !only.includes(chat)) continue;
+      if (relation === 'accepted' && !locals.has(peer)) this.mark(await this.open(chat, peer));
+      else await this.#drop(chat, peer);
+    }
+    for (const chat of (only ?? (await allChats(core.store))).filter(isGroupChat)) {
+      const snapshot = await chats.read(chat);
+      const people = snapshot.group?.everyone ?? [];
+      if (!people.includes(user)) continue;
+      for (const peer of people.filter((id) => !locals.has(id))) {
+        const channel = await this.open(chat, peer);
+        if (channel.isAffectedBy(snapshot, own)) this.mark(channel);
+      }
+      this.#rounds.consider(snapshot, own);
+    }
+  }
+
+  async open(chat: string, peer: string): Promise<Channel> {
+    const { core, user, clock } = this.#post;
+    const known = this.#chats.get(chat) ?? {
+      slots: new Map<string, Slot>(),
+      stored: await readAllProgress(core, user, chat),
+    };
+    this.#chats.set(chat, known);
+    const open = known.slots.get(peer)?.channel;
+    if (open) return open;
+    const ledger = new Ledger(core, { me: user, peer, chat }, known.stored.get(peer) ?? NO_PROGRESS);
+    const channel: Channel = new Channel(this.#post, ledger, () => this.mark(channel));
+    known.slots.set(peer, {
+      channel,
+      state: 'idle',
+      retry: new Backoff(clock, 1000, 600_000, () => this.mark(channel)),
+    });
+    return channel;
+  }
+
+  /** Has a channel look at what it can do. After a failure it first waits its time, unless `now`. */
+  mark(channel: Channel, { now = false } = {}): void {
+    const { chat, peer } = channel.ledger.ends;
+    const slot = this.#chats.get(chat)?.slots.get(peer);
+    if (now) slot?.retry.reset();
+    if (slot?.state === 'running') slot.state = 'again';
+    if (slot?.state !== 'idle' || slot.retry.isWaiting || this.#post.turns.ended) return;
+    slot.state = 'running';
+    this.#running++;
+    this.#post.turns.run(() => this.#serve(slot));
+  }
+
+  stop(): void {
+    this.#rounds.stop();
+    for (const { slots } of this.#chats.values()) for (const slot of slots.values()) silence(slot);
+  }
+
+  /** One step at a time, so that other work gets its turn in between. */
+  async #serve(slot: Slot): Promise<void> {
+    let again = false;
+    try {
+      const own = this.#own();
+      if (slot.state === 'again') slot.state = 'running';
+      const step = own && slot.state !== 'dropped' ? await this.#sender.step(slot.channel, own) : 'rest';
+      if (typeof step === 'object') slot.retry.schedule(step.retryMs);
+      else if (!slot.channel.ledger.progress.trouble) slot.retry.reset();
+      again = step === 'again';
+    } finally {
+      const { state } = slot as Pick<Slot, 'state'>;
+      this.#troubled[slot.channel.ledger.progress.trouble ? 'add' : 'delete'](slot.channel);
+      if (state === 'dropped' || this.#post.turns.ended) silence(slot);
+      else slot.state = 'idle';
+      if (again || state === 'again') this.mark(slot.channel);
+      if (--this.#running === 0) this.#post.chats.forgetRows();
+      this.#onChange();
+    }
+  }
+
+  /** What they send meanwhile is not kept, so if they are accepted again, the two start by comparing. */
+  async #drop(chat: string, peer: string): Promise<void> {
+    const channel = await this.open(chat, peer);
+    await channel.ledger.update({ knows: 0, flight: undefined, trouble: undefined });
+    const slot = this.#chats.get(chat)?.slots.get(peer);
+    if (slot) silence(slot);
+    this.#troubled.delete(channel);
+    this.#chats.delete(chat);
+  }
+}
+
+function silence(slot: Slot): void {
+  slot.state = 'dropped';
+  slot.retry.reset();
+  slot.channel.alarm.clear();
+}

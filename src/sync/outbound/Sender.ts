@@ -1,0 +1,149 @@
+import { CountersignError, messageOf } from '../../error.ts';
+import type { Card } from '../card.ts';
+import { PACKET_VERSION, sealPacket, type Header } from '../packet.ts';
+import { isOfStorage, type Post } from '../Post.ts';
+import { RelayRefusal, retryMsOf } from '../relays/Connection.ts';
+import type { Line } from '../relays/Line.ts';
+import type { Routes } from '../relays/Routes.ts';
+import { fitsPacket } from './backlog.ts';
+import type { Channel, Outgoing } from './Channel.ts';
+import { enclose } from './enclosing.ts';
+import { introductionFor, relaysOf } from './introduction.ts';
+import type { Uploads } from './Uploads.ts';
+import type { Way } from './Way.ts';
+
+export interface Dispatch {
+  routes: Routes;
+  home: Line;
+  uploads: Uploads;
+  /** What to ask a peer for in a chat. */
+  wishes: (chat: string, peer: string) => Promise<Partial<Header>>;
+  /** Where the cards of a chat's members may be. */
+  hints: (chat: string) => string[];
+}
+
+/** `again` if there may be more at once, `rest` until something happens, or else how long to hold off after a failure. */
+export type Step = 'again' | 'rest' | { retryMs: number };
+
+/** Takes a channel one step further. */
+export class Sender {
+  readonly #post: Post;
+  readonly #dispatch: Dispatch;
+
+  constructor(post: Post, dispatch: Dispatch) {
+    this.#post = post;
+    this.#dispatch = dispatch;
+  }
+
+  async step(channel: Channel, own: Card): Promise<Step> {
+    let line: Line | undefined;
+    try {
+      const { routes, uploads, hints } = this.#dispatch;
+      const { peer, chat } = channel.ledger.ends;
+      const to = await this.#post.cards.of(peer);
+      const situation = await channel.survey(own, to);
+      if (!situation) return await this.#trouble(channel, undefined, 'rest');
+      if (!to && (await this.#post.cards.hasNoKey(peer)))
+        return await this.#trouble(
+          channel,
+          'They have revoked their key, so nothing can reach them.',
+          'rest',
+        );
+      if (!to && !(await routes.lookUp(peer, hints(chat))))
+        throw new CountersignError('unknown-receiver', 'The relay does not know one of the receivers yet.');
+      if (!to) return 'again';
+
+      line = await routes.lineTo(to);
+      if (!line.session) return await this.#unreached(channel, line, to);
+      // The line may have had to be dialled, and the chat has not waited for that.
+      if (situation.snapshot !== (await this.#post.chats.read(chat)) && situation.bounds) return 'again';
+      return await this.#deposit(channel, { ...situation, to, session: line.session, uploads });
+    } catch (error) {
+      if (isOfStorage(error)) throw error;
+      const hungUp = error instanceof CountersignError && error.code === 'relay-unreachable';
+      return await this.#trouble(channel, hungUp ? undefined : messageOf(error), {
+        retryMs: retryMsOf(error),
+      });
+    }
+  }
+
+  async #deposit(channel: Channel, way: Way): Promise<Step> {
+    const { probe, outflow } = channel;
+    const { session, to, dues } = way;
+    if (probe.isVoid(session, to)) await outflow.startOver({ store: session.store });
+    const outgoing = await channel.next(way);
+    if (outgoing) {
+      await this.#send(channel, way, outgoing);
+      return 'again';
+    }
+    if (!dues?.unconfirmed || outflow.hasMedia) return 'rest';
+    const restMs = probe.restMs(session);
+    if (restMs <= 0) return this.#look(channel, way);
+    channel.alarm.set(restMs);
+    return 'rest';
+  }
+
+  /** It has been quiet for too long. The confirmation may be in the mailbox here, or the receiver may have a new card. */
+  async #look(channel: Channel, { session, to }: Way): Promise<Step> {
+    const { probe, outflow, ledger } = channel;
+    const { flight } = ledger.progress;
+    const { home, routes } = this.#dispatch;
+    if (!home.session) return 'rest';
+    await home.session.catchUp();
+    const card = await routes.lookUp(to.id);
+    if (ledger.progress.flight !== flight || card?.jws !== to.jws) return 'again';
+    if (probe.hasExpired(session)) await outflow.startOver();
+    else if (await probe.suspectsLoss(session)) channel.ask();
+    return 'again';
+  }
+
+  async #send(channel: Channel, way: Way, outgoing: Outgoing): Promise<void> {
+    const { core, user } = this.#post;
+    const { own, to, session } = way;
+    const { chat } = channel.ledger.ends;
+    try {
+      const key = await core.directory.signingKey(
+        await core.directory.identity(await core.directory.row(user)),
+      );
+      const { entries } = outgoing.parts;
+      const enclosure = outgoing.shared ? await enclose(this.#post, way, entries) : undefined;
+      if (outgoing.shared && !enclosure && !fitsPacket(entries)) {
+        channel.outflow.stopEnclosing();
+        return outgoing.onFailed();
+      }
+      const hasRoster = entries.some(({ statement }) => statement.includes('"type":"roster"'));
+      const header = {
+        ...({ v: PACKET_VERSION, from: user, to: to.id, chat, epoch: own.epoch, knows: to.epoch } as const),
+        ...(await introductionFor(this.#post, way, channel.ledger.progress, {
+          home: this.#dispatch.home,
+          key,
+        })),
+        ...(hasRoster && { relays: await relaysOf(this.#post, way) }),
+        ...outgoing.parts,
+        ...(enclosure && { entries: [], enclosure }),
+        ...(outgoing.needing && (await this.#dispatch.wishes(chat, to.id))),
+      };
+      await outgoing.onStored(
+        await session.send(to.id, await sealPacket(header, outgoing.bytes ?? new Uint8Array(), key, to)),
+      );
+    } catch (error) {
+      outgoing.onFailed();
+      throw error;
+    }
+  }
+
+  /** The line goes on trying. Its receiver may have moved away from it, and left a newer card here. */
+  async #unreached(channel: Channel, line: Line, to: Card): Promise<Step> {
+    if (line === this.#dispatch.home) return 'rest';
+    if ((await this.#dispatch.routes.lookUp(to.id))?.jws !== to.jws) return 'again';
+    const { host } = new URL(line.address.url);
+    const reason =
+      line.failure instanceof RelayRefusal ? `turns you away. ${line.failure.message}` : 'cannot be reached.';
+    return this.#trouble(channel, `Their relay, ${host}, ${reason}`, 'rest');
+  }
+
+  async #trouble({ ledger }: Channel, trouble: string | undefined, step: Step): Promise<Step> {
+    await ledger.update({ trouble });
+    return step;
+  }
+}

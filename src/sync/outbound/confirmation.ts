@@ -1,0 +1,25 @@
+import { readComing } from '../../core/stored/coming.ts';
+import type { Core } from '../../core/stored/Core.ts';
+import { chainOf } from '../../messages/chain.ts';
+import type { Snapshot } from '../Chats.ts';
+import { MAX_NEEDS, type Header } from '../packet.ts';
+import { chainsOf, type Bounds } from './bounds.ts';
+
+/** With more chains than this, a packet confirms only its receiver's, unless they have asked for all. */
+const FEW_CHAINS = 12;
+
+/** What a packet says has been stored here. A statement of the receiver's whose body is still on its way is not yet. */
+export async function confirmationFor(
+  { store }: Core,
+  { chat }: Snapshot,
+  { peer, reach: all }: Bounds,
+  { whole }: { whole: boolean },
+): Promise<Pick<Header, 'reach' | 'ahead'>> {
+  const theirs = chainsOf(all, peer);
+  const reach = whole || Object.keys(all).length <= FEW_CHAINS ? { ...all } : { ...theirs };
+  const coming = (await readComing(store, chat)).filter(({ statement }) => chainOf(statement) in theirs);
+  for (const { statement } of coming)
+    reach[chainOf(statement)] = Math.min(reach[chainOf(statement)] ?? 0, statement.seq - 1);
+  const ahead = coming.length > 0 && coming.length <= MAX_NEEDS;
+  return { reach, ahead: ahead ? { reach: theirs, without: coming.map(({ id }) => id) } : undefined };
+}

@@ -1,0 +1,76 @@
+import type { Progress } from '../../core/stored/deliveries.ts';
+import { findEntry } from '../../core/stored/entries.ts';
+import { furthest, saidIn, type VersionVector } from '../../messages/chain.ts';
+import { hasLazyReceipts } from '../../rules/receipts.ts';
+import type { Card } from '../card.ts';
+import type { Snapshot } from '../Chats.ts';
+import type { Post } from '../Post.ts';
+import { lacksAnything } from './backlog.ts';
+import { chainsOf, type Bounds } from './bounds.ts';
+
+/** Up to this size, every two members greet each other and compare what they have. */
+const SMALL_GROUP = 8;
+
+/** What one person is owed in one chat. */
+export interface Dues {
+  /** The sender's own statements that must reach them, and the position of the last. */
+  own: VersionVector;
+  dueAt: number;
+  /** The position of the sender's newest statement that is no receipt. */
+  saidAt: number;
+  /** They have yet to confirm the sender's card, and should be shown it even if there is nothing else to say. */
+  introduce: boolean;
+  /** The two compare all that they have. Otherwise each sees only to their own statements. */
+  close: boolean;
+  unconfirmed: boolean;
+}
+
+/** Whether the user has signed a receipt that a member should have at once: one that may answer what that member wrote. */
+export function awaitsReceipt(
+  { chat, group }: Snapshot,
+  { receipt }: Progress,
+  me: string,
+  peer: string,
+): boolean {
+  return (
+    !hasLazyReceipts(group) || Math.min(chat.spoke[peer] ?? 0, chat.receipts[me] ?? 0) > (receipt?.at ?? 0)
+  );
+}
+
+export async function duesOf(
+  { core }: Post,
+  snapshot: Snapshot,
+  bounds: Bounds,
+  progress: Progress,
+  cards: { own: Card; theirs: Card | undefined },
+): Promise<Dues> {
+  const { chat, group } = snapshot;
+  const { me, peer, ceiling, floor, unaware } = bounds;
+  const { members = [], admin } = group?.current ?? {};
+  const close = members.length <= SMALL_GROUP || admin === me || admin === peer;
+  const eager = awaitsReceipt(snapshot, progress, me, peer);
+
+  const own: VersionVector = {};
+  let [dueAt, saidAt] = [0, 0];
+  for (const [chain, limit] of Object.entries(chainsOf(ceiling, me))) {
+    const head = chat.heads[chain] ?? { seq: limit, id: '' };
+    const said = saidIn(head);
+    const here = chain === `${me}/${cards.own.device}`;
+    const due = eager ? { seq: head.seq, at: head.at ?? Infinity } : said;
+    own[chain] = Math.min(limit, Math.max(due.seq, (here && progress.receipt?.seq) || 0));
+    [dueAt, saidAt] = [Math.max(dueAt, due.at), Math.max(saidAt, said.at)];
+  }
+
+  // Whoever joined with this card has nothing to tell those whom they never write to. A newer card is news to all.
+  const start = close
+    ? undefined
+    : await findEntry(core.store, bounds.periods[bounds.period]?.start?.id ?? '');
+  const introduce =
+    progress.knows < cards.own.epoch && (close || !(Date.parse(start?.arrived ?? '') >= cards.own.epoch));
+  // With a new card the receiver may be on a new device, which has less than they once confirmed.
+  const replaced = progress.epoch < (cards.theirs?.epoch ?? 0) && (close || progress.epoch > 0);
+  const has = furthest(floor, progress.confirmed);
+  const owed = { ...unaware, ...own, ...(close && chainsOf(ceiling, peer)) };
+  const unconfirmed = introduce || replaced || bounds.behind || lacksAnything({ has, owed });
+  return { own, dueAt, saidAt, introduce, close, unconfirmed };
+}
