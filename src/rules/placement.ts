@@ -192,7 +192,8 @@ function isForsaken(
   const admin =
     (group.current ?? (offered && locals.some((user) => isMember(offered, user)) ? offered : undefined))
       ?.admin ?? '';
-  const others = [...via, ...(group.current?.members ?? []).map(({ id }) => id)].filter(
+  // Whoever has none of the group may have been in it all along, and a newcomer's word says nothing of its beginning.
+  const others = [...via, ...(group.current?.members.map(({ id }) => id) ?? [admin])].filter(
     (user) => !locals.includes(user),
   );
   // An admin here cannot wait for their own word on a former admin's roster, by which a member may have come in.
