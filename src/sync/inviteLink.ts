@@ -25,10 +25,11 @@ export function parseInvite(text: string): Invite {
   // The address comes last and ends in a slash, so a link that is cut anywhere shows it.
   if (!id || !secret || !url?.endsWith('/')) throw incomplete();
   try {
-    return { id, secret, relay: { url: cleanRelayUrl(url), token: parameters.get('token') ?? undefined } };
+    if (cleanRelayUrl(url) !== url) throw new Error(`${url} is not how a link spells an address`);
   } catch (cause) {
     throw incomplete(cause);
   }
+  return { id, secret, relay: { url, token: parameters.get('token') ?? undefined } };
 }
 
 function incomplete(cause?: unknown): CountersignError {
