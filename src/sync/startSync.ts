@@ -1,6 +1,7 @@
 import { readRelaySecrets, type RelayAddress } from '../core/identity/relaySecrets.ts';
 import type { Core } from '../core/stored/Core.ts';
 import { createQueue } from '../queue.ts';
+import { Farewell } from './farewell/Farewell.ts';
 import type { OpenSocket } from './relays/Connection.ts';
 import { systemClock, type Clock } from './time/Clock.ts';
 import { Station, type Status } from './Station.ts';
@@ -30,17 +31,25 @@ export interface Sync {
 /** Connects each user of this store who has a relay. Only one tab may run it at a time. */
 export function startSync(core: Core, options: SyncOptions): Sync {
   const { defaultRelay, only, openSocket, clock = systemClock, onStatus, onFailure } = options;
-  const stations = new Map<string, { station: Station; setup: string }>();
+  const stations = new Map<string, { station: Station | Farewell; setup: string }>();
   const inTurn = createQueue();
   let stopped = false;
 
   async function reconcile(): Promise<void> {
-    const wanted = new Map<string, { relay: RelayAddress; setup: string }>();
+    const wanted = new Map<string, { relay: RelayAddress; setup: string; keyless: boolean }>();
     for (const row of stopped ? [] : await core.directory.rows()) {
-      if (!row.local || (only ? row.id !== only : !row.privateKey) || row.moved !== undefined) continue;
+      if (!row.local || (only && row.id !== only)) continue;
+      const { keyring } = row.privateKey ? {} : await core.directory.identity(row);
+      const keyless = !!keyring && !keyring.current;
+      // Whoever has moved the user away may be the thief.
+      if (!keyless && (!(only ?? row.privateKey) || row.moved !== undefined)) continue;
       const relay = only ? defaultRelay : ((await readRelaySecrets(core, row)).relay ?? defaultRelay);
       if (relay?.url)
-        wanted.set(row.id, { relay, setup: JSON.stringify([relay.url, relay.token, row.keyRecords.length]) });
+        wanted.set(row.id, {
+          relay,
+          keyless,
+          setup: JSON.stringify([relay.url, relay.token, row.keyRecords.length]),
+        });
     }
     for (const [user, { station, setup }] of stations) {
       if (wanted.get(user)?.setup === setup) continue;
@@ -48,23 +57,23 @@ export function startSync(core: Core, options: SyncOptions): Sync {
       await station.stop();
       onStatus(user, undefined);
     }
-    for (const [user, { relay, setup }] of wanted) {
-      if (!stations.has(user))
-        stations.set(user, {
-          setup,
-          station: new Station(core, user, relay, { openSocket, clock }, (status, error) => {
-            onStatus(user, status);
-            if (error) onFailure?.(error);
-          }),
-        });
-    }
+    for (const [user, { relay, setup, keyless }] of wanted)
+      if (!stations.has(user)) stations.set(user, { setup, station: start(user, relay, keyless) });
+  }
+
+  function start(user: string, relay: RelayAddress, keyless: boolean): Station | Farewell {
+    if (keyless) return new Farewell(core, user, relay, { openSocket, clock });
+    return new Station(core, user, relay, { openSocket, clock }, (status, error) => {
+      onStatus(user, status);
+      if (error) onFailure?.(error);
+    });
   }
 
   // If the users cannot be read, the app says so itself, and the next commit tries again.
   const update = (): Promise<void> => inTurn(reconcile).catch((error: unknown) => onFailure?.(error));
   const unsubscribe = core.store.subscribe((touched) => {
     if (touched.users) void update();
-    for (const { station } of stations.values()) station.onCommit(touched);
+    for (const { station } of stations.values()) if (station instanceof Station) station.onCommit(touched);
   });
   void update();
 

@@ -64,11 +64,11 @@ export class Session {
     return head.t === 'stored' ? head.seq : undefined;
   }
 
-  /** Whether the relay says that an envelope of this user's has yet to be collected. */
-  async isWaiting(to: string, seq: number | undefined): Promise<boolean> {
-    if (seq === undefined || !this.can('track')) return false;
+  /** Whether an envelope of this user's has yet to be collected. Nothing if the relay does not say. */
+  async isWaiting(to: string, seq: number | undefined): Promise<boolean | undefined> {
+    if (seq === undefined || !this.can('track')) return undefined;
     const answer = await this.#turns.away(this.start({ t: 'track', to, seq })).catch(unlessRefused);
-    return answer?.head.t === 'tracked' && answer.head.waiting;
+    return answer?.head.t === 'tracked' ? answer.head.waiting : undefined;
   }
 
   /** Resolves once what waited in the mailbox has been dealt with. The answer to a ping queues behind it. */

@@ -54,9 +54,8 @@ export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerpr
       {isCurrent && <Checkbox label="Go on with a new key" checked={goOn} onChange={setGoOn} />}
       {!goOn && (
         <Notice tone="caution">
-          This user will never again send a message or export a proof, and contacts on other devices will not
-          be told. They will go on accepting whatever a thief signs with this key. To warn them, go on with a
-          new key.
+          This user will never again send a message or export a proof. Keep the app open and online for a
+          moment afterwards, so that contacts on other devices are told.
         </Notice>
       )}
     </FormDialog>
