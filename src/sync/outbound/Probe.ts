@@ -9,7 +9,7 @@ const FRESH_MS = 600_000;
 
 /**
  * Watches over what was deposited and is not confirmed. Mail that still waits needs nothing. Only once it is gone, or
- * the relay cannot say, is the receiver asked, each time after twice as long. That count is kept on disk, so asks do not
+ * the relay cannot say, is the receiver asked, each time after a longer wait. That count is kept on disk, so asks do not
  * pile up however often the sender connects.
  */
 export class Probe {
@@ -43,18 +43,19 @@ export class Probe {
   restMs(session: Session): number {
     const { at = 0, asks = 0 } = this.#ledger.progress.flight ?? {};
     const now = this.#clock.now();
+    // Where the relay cannot say that mail still waits, every ask to someone who is away waits there too.
+    const growth = session.can('track') ? 2 : 4;
     // A clock that was set back must not make it wait for the difference.
-    const due = Math.max(at > now ? 0 : at + PATIENCE_MS * 2 ** asks, this.#nextLook);
+    const due = Math.max(at > now ? 0 : at + PATIENCE_MS * growth ** asks, this.#nextLook);
     return Math.min(due, this.#expiry(session)) - now;
   }
 
   /** Whether the relay's word leaves no other explanation than a loss. */
   async suspectsLoss(session: Session): Promise<boolean> {
     const { at = 0, seq } = this.#ledger.progress.flight ?? {};
-    const tracks = seq !== undefined && session.can('track');
     const waiting = await session.isWaiting(this.#ledger.ends.peer, seq);
     const now = this.#clock.now();
-    if (!waiting && (!tracks || this.#seenGone || now - at > FRESH_MS)) return true;
+    if (!waiting && (waiting === undefined || this.#seenGone || now - at > FRESH_MS)) return true;
     this.#seenGone = !waiting;
     this.#nextLook = now + PATIENCE_MS * (waiting ? 2 ** ++this.#looks : 2);
     return false;

@@ -81,8 +81,9 @@ async function expectSilence(world) {
   const start = deposits.log.length;
   for (let count = 0; count < 3; count++) await visit(world, 0);
   expect(since(start, true).map(({ header }) => header)).toEqual([]);
-  const absent = new Set(since(start, false).map(({ from, to, header }) => `${from} ${to} ${header.chat}`));
-  expect(since(start, false).filter(({ header }) => header.ask).length).toBeLessThanOrEqual(absent.size);
+  const asks = since(start, false).filter(({ header }) => header.ask);
+  const channels = new Set(asks.map(({ from, to, header }) => `${from} ${to} ${header.chat}`));
+  expect(asks).toHaveLength(channels.size);
   network.timeline.skip(HOUR);
 }
 
