@@ -45,8 +45,9 @@ const Progress = v.object({
   trouble: v.optional(v.string()),
   /** By the receiver's word, the relays that the group's members use. */
   relays: v.optional(v.array(v.string())),
-  /** The receiver's signature that the two are contacts. */
+  /** The receiver's signature that the two are contacts, and whether they last said that they lack the sender's. */
   pass: v.optional(v.string()),
+  lacksPass: v.optional(v.boolean()),
 });
 
 /** How far one user's chat has got to one person on another device. The chat itself is the outbox. */

@@ -82,7 +82,7 @@ export class Channel {
 
   /** Takes in the receiver's signed word. An old or repeated one can only cause something to be sent again. */
   async hear(header: Header, sender: Card): Promise<void> {
-    const { reach, ahead, epoch, knows, want, entries, pass, relays } = header;
+    const { reach, ahead, epoch, knows, want, entries, pass, yourPass, relays } = header;
     const before = this.ledger.progress;
     if (epoch < before.epoch) return;
     // A new epoch may be a new device, restored from an older backup, which has less.
@@ -100,6 +100,7 @@ export class Channel {
       ahead,
       needed: undefined,
       pass: pass ?? before.pass,
+      lacksPass: (pass !== undefined && yourPass === undefined) || undefined,
       relays: relays ?? before.relays,
     });
     if (fresh && before.epoch > 0) await this.outflow.startOver();

@@ -1,6 +1,7 @@
 import { readRelaySecrets } from '../../core/identity/relaySecrets.ts';
 import type { Progress } from '../../core/stored/deliveries.ts';
 import type { SigningKey } from '../../crypto/keys.ts';
+import { takesParcels } from '../card.ts';
 import { MAX_RELAYS, type Header } from '../packet.ts';
 import { signPass } from '../pass.ts';
 import type { Post } from '../Post.ts';
@@ -10,18 +11,21 @@ import type { Way } from './Way.ts';
 /** A longer card is not sent along. Its receiver looks it up. */
 const MAX_CARD_IN_PACKET = 50_000;
 
-/** What a packet says of its sender until the receiver has confirmed their card, or after the receiver has a new one. */
+/**
+ * What a packet says of its sender until the receiver has confirmed their card, or after the receiver has a new one.
+ * Contacts go on until each has the other's pass.
+ */
 export async function introductionFor(
   { core, user }: Post,
   { own, to, dues, snapshot }: Way,
-  { knows, epoch, pass }: Progress,
+  { knows, epoch, pass, lacksPass }: Progress,
   { home, key }: { home: Line; key: SigningKey },
 ): Promise<Partial<Header>> {
-  const forgotten = epoch > 0 && epoch < to.epoch;
-  if (knows >= own.epoch && !forgotten) return {};
+  const unknown = knows < own.epoch || (epoch > 0 && epoch < to.epoch);
   // In a large group it would be most of the packet, and the relay that takes the packet has it too.
-  const card = own.jws.length > MAX_CARD_IN_PACKET || dues?.close === false ? undefined : own.jws;
-  if (snapshot.group) return { card };
+  const card = unknown && own.jws.length <= MAX_CARD_IN_PACKET && dues?.close !== false ? own.jws : undefined;
+  const exchanging = lacksPass ?? (pass === undefined && takesParcels(to));
+  if (snapshot.group || !(unknown || exchanging)) return { card };
   const row = await core.directory.row(user);
   return {
     card,
