@@ -128,8 +128,8 @@ export class User {
   }
 
   /**
-   * Opens someone's invite link, connects to its relay if the user is not connected, and gives the chat with them. Given a
-   * chat that is a stranger's `request`, it accepts that.
+   * Opens someone's invite link, and gives the chat with them. The user is connected to their own relay, or to the link's
+   * if they have never had one. Given a chat that is a stranger's `request`, it accepts that.
    */
   accept(link: string | Chat): Promise<Chat> {
     const found =

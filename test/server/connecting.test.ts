@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { Server } from '../../src/index.ts';
+import { openSqliteStore } from '../../src/node.ts';
 import { relayHere } from '../support/relay.ts';
 import { signerOf } from '../support/signer.ts';
 import { scratch } from '../support/tools.ts';
@@ -49,15 +50,16 @@ test('an invite joins two programs, of which one has an outside signer and chang
     chat.send({ text: '2', file: { name: 'quince.txt', bytes } }),
     chat.send({ text: '3' }),
   ]);
-  await expect.poll(() => alice.heard).toEqual(['1', '2', '3']);
+  await expect.poll(() => alice.heard.toSorted()).toEqual(['1', '2', '3']);
   const [hers] = await alice.user.chats();
+  expect((await hers.messages()).map(({ text }) => text)).toEqual(['1', '2', '3']);
   expect(hers).toMatchObject({ id: chat.id, name: 'bob', request: false });
   expect(bytes.equals(await (await hers.messages())[1].file.bytes())).toBe(true);
 
   await alice.user.replaceKey({ signer: await signerOf('carol') });
   await Promise.all([hers.answer(id, 'approved'), hers.markRead()]);
   await expect.poll(async () => (await chat.messages())[2].stage).toBe('read');
-  expect([alice.heard, bob.heard]).toEqual(Array(2).fill(['1', '2', '3', 'answer']));
+  expect([alice.heard.toSorted(), bob.heard]).toEqual(Array(2).fill(['1', '2', '3', 'answer']));
 });
 
 test('what is sent just before closing reaches the relay, and waits there for its receiver', async () => {
@@ -68,6 +70,31 @@ test('what is sent just before closing reaches the relay, and waits there for it
   expect(alice.heard).toEqual([]);
   await alice.user.connect(url);
   await expect.poll(() => alice.heard).toEqual(['goodbye']);
+});
+
+test('a text is announced while the file before it is on its way, and the file is announced after a restart', async () => {
+  const relay = await startRelay();
+  const start = async () => {
+    const server = new Server(await openSqliteStore(path('alice.sqlite')));
+    onTestFinished(() => server.close());
+    server.addEventListener('message', ({ detail }) => heard.push(detail.text));
+    return server;
+  };
+  const heard = [];
+  const [first, bob] = [await start(), await program('bob')];
+  const alice = await first.createUser('alice', await keysOf('alice'));
+  await alice.connect(relay.url);
+  const chat = await bob.user.accept(await alice.invite());
+  const { part } = relay.mailboxes;
+  relay.mailboxes.part = () => Promise.reject(new Error('Not yet'));
+  await chat.send({ text: 'file', file: { name: 'a.bin', bytes: Buffer.alloc(200_000, 'x') } });
+  await chat.send({ text: 'text' });
+  await expect.poll(() => heard).toEqual(['text']);
+  await first.close();
+
+  relay.mailboxes.part = part;
+  await (await (await start()).getUser('alice')).connect(relay.url);
+  await expect.poll(() => heard).toEqual(['text', 'file']);
 });
 
 test('a user reconnects by themselves when the relay comes back', async () => {
@@ -133,20 +160,30 @@ test('a user who has gone to another device is told so', async () => {
   await expect(old.user.connect(url)).rejects.toMatchObject({ code: 'not-allowed' });
 });
 
-test('an invite that is broken, one’s own or for another relay is refused', async () => {
+test('an invite that is broken or one’s own is refused', async () => {
   const [alice, bob] = [await program('alice'), await program('bob')];
   await alice.user.connect((await startRelay()).url);
-  await bob.user.connect((await startRelay()).url);
   const link = await alice.user.invite();
   for (const accepting of [
     ...Array.from(link, (_, length) =>
       alice.user.accept(link.slice(0, length).replace(alice.user.id, bob.user.id)),
     ),
     alice.user.accept(link),
-    bob.user.accept(link),
   ].map((each) => each.catch(({ code }) => code)))
     expect(await accepting).toBe('bad-invite');
-  await Promise.all([bob.user.disconnect(), bob.user.accept(link)]);
+});
+
+test('an invite from another relay leaves each user on their own, also one who is not connected just then', async () => {
+  const [hers, his] = [await startRelay({ token: 'sesame' }), await startRelay({ token: 'barley' })];
+  const [alice, bob] = [await program('alice'), await program('bob')];
+  await alice.user.connect(hers.url, { token: 'sesame' });
+  await bob.user.connect(his.url, { token: 'barley' });
+  await bob.user.disconnect();
+  await (await bob.user.accept(await alice.user.invite())).send({ text: 'from afar' });
+  await expect.poll(() => alice.heard).toEqual(['from afar']);
+  await (await alice.user.chat('bob')).send({ text: 'and back' });
+  await expect.poll(() => bob.heard).toEqual(['from afar', 'and back']);
+  expect(await bob.user.invite()).toContain(his.url);
 });
 
 test('a relay that says nothing holds up neither other calls nor closing', async () => {

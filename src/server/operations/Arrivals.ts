@@ -1,7 +1,8 @@
 import { sees, viewOf } from '../../core/reading/groups.ts';
 import { inspect } from '../../core/reading/inspection.ts';
 import { threaded } from '../../core/reading/timeline.ts';
-import { EntryRow, wellFormed, type Rows } from '../../storage/schema.ts';
+import { findEntry } from '../../core/stored/entries.ts';
+import { ChatRow, EntryRow, wellFormed, type Rows } from '../../storage/schema.ts';
 import { nextOrder, type Touched } from '../../storage/Store.ts';
 import type { Calls } from '../Calls.ts';
 import type { Item } from '../Item.ts';
@@ -15,9 +16,19 @@ export class Arrivals {
   /** Those that came without their bodies, and are announced when these follow. */
   readonly #lacking = new Set<number>();
 
-  constructor(calls: Calls, next: number) {
+  private constructor(calls: Calls, next: number) {
     this.#calls = calls;
     this.#next = next;
+  }
+
+  /** `next` and `chats` are from before the first commit. They tell which bodies an earlier run was still waiting for. */
+  static async open(calls: Calls, next: number, chats: readonly unknown[]): Promise<Arrivals> {
+    const arrivals = new Arrivals(calls, next);
+    for (const id of chats.flatMap((chat) => wellFormed(ChatRow, chat)?.coming ?? [])) {
+      const row = await findEntry(calls.core.store, id);
+      if (row) arrivals.#lacking.add(row.order);
+    }
+    return arrivals;
   }
 
   async *in({ entries = [], users }: Touched): AsyncGenerator<Item> {
