@@ -1,7 +1,6 @@
 import { bech32 } from '@scure/base';
 import { Encrypter } from 'age-encryption';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { setRelation } from '../../src/core/identity/choices.ts';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { importSigningKey } from '../../src/crypto/keys.ts';
 import { readCard, signCard } from '../../src/sync/card.ts';
@@ -56,8 +55,6 @@ test('someone who brings only their key to a new device is found there', async (
   await bob.offline();
   const anew = await device('bob', relay);
   await alice.post(bob, 'after');
-  await eventually(() => anew.relation(alice)).toBe('request');
-  await setRelation(anew.core, bob.id, alice.id, 'accepted');
   await eventually(() => anew.sees(alice)).toEqual(['before', 'after']);
 });
 

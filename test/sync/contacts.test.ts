@@ -8,6 +8,7 @@ import { verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { inviteHash, parseInvite } from '../../src/sync/inviteLink.ts';
 import { moveHere } from '../../src/sync/ownCard.ts';
+import { PART_BYTES } from '../../src/sync/parcel.ts';
 import { cleanRelayUrl } from '../../src/sync/relayUrl.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';
 import { relayHere } from '../support/relay.ts';
@@ -136,25 +137,22 @@ test('a restore moves the user, the old device says so, and contacts fill in wha
   await eventually(async () => (await moved.core.directory.row(alice.id)).moved).toBeDefined();
 });
 
-test('a large file goes in chunks, and resumes where it was on both sides', async () => {
+test('a large file goes in parts, and resumes where it was on both sides', async () => {
   const relay = await newRelay();
   const { alice, bob } = await pair(relay);
-  const put = relay.mailboxes.put.bind(relay.mailboxes);
-  let chunks = 0;
-  let interrupted;
-  relay.mailboxes.put = (to, bytes, from) => {
-    if (bytes.length > 100_000 && ++chunks === 10)
-      interrupted = Promise.all([alice.offline(), bob.offline()]);
-    return put(to, bytes, from);
-  };
-  const bytes = Buffer.alloc(5_000_000, 'content');
-  await alice.post(bob, file('large.pdf', bytes));
-  await eventually(() => interrupted?.then(() => true)).toBe(true);
-  await Promise.all([alice.online(), bob.online()]);
+  const counts = { putPart: 0, part: 0 };
+  for (const [name, one] of Object.entries({ putPart: alice, part: bob })) {
+    const original = relay.mailboxes[name].bind(relay.mailboxes);
+    relay.mailboxes[name] = async (...part) => {
+      if (++counts[name] === 60) await one.offline().then(one.start);
+      return original(...part);
+    };
+  }
+  await alice.post(bob, file('large.pdf', Buffer.alloc(100 * PART_BYTES, 'content')));
   await eventually(() => alice.stage(bob)).toBe('delivered');
   expect(await bob.sees(alice)).toEqual(['File: large.pdf']);
-  expect(chunks).toBeGreaterThanOrEqual(20);
-  expect(chunks).toBeLessThanOrEqual(23);
+  // What was on its way goes again: up to 16 parts, and the rest of their chunk.
+  for (const count of Object.values(counts)) expect(count).toSatisfy((each) => each > 100 && each <= 121);
 });
 
 test('a full mailbox makes messages wait with the reason, and holds up nobody else', async () => {

@@ -14,15 +14,15 @@ const kinds = async (one, other) => (await one.items(other)).map(({ verified }) 
 test('a file erased in the middle of its upload arrives as erased, and blocks nothing', async () => {
   const relay = await newRelay();
   const { alice, bob } = await pair(relay);
-  const put = relay.mailboxes.put.bind(relay.mailboxes);
+  const putPart = relay.mailboxes.putPart.bind(relay.mailboxes);
   let interrupted;
-  relay.mailboxes.put = (to, bytes, from) => {
-    if (bytes.length > 100_000) interrupted ??= alice.offline();
-    return put(to, bytes, from);
+  relay.mailboxes.putPart = async (...part) => {
+    await (interrupted ??= alice.offline());
+    return putPart(...part);
   };
   const id = await alice.post(bob, file('large.pdf', Buffer.alloc(800_000, 'x')));
   await eventually(() => interrupted?.then(() => true)).toBe(true);
-  await eventually(() => bob.core.store.count('inbox')).toBe(2);
+  await eventually(() => bob.core.store.count('inbox')).toBe(1);
   await eraseAt(alice, id);
   await alice.post(bob, 'later');
   await alice.online();

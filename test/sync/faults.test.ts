@@ -115,15 +115,18 @@ describe('with a dishonest relay', () => {
         else if (trick === 'misdeliver') await put(to === bob.id ? alice.id : bob.id, bytes);
         else if (trick !== 'withhold')
           for (const each of [[to, bytes], ...held.splice(0)]) await put(...each);
-        return 0;
+        return 1;
       };
 
       const said = numbers(40).map((number) => (number.endsWith('5') ? `File: ${number}` : number));
       for (const number of numbers(40)) {
         await alice.post(bob, number.endsWith('5') ? file(number, Buffer.alloc(600_000, number)) : number);
         await eventually(() => alice.stage(bob)).not.toBe('waiting');
-        const shown = await bob.sees(alice);
-        expect(shown).toEqual(said.slice(0, shown.length));
+        const items = await bob.items(alice);
+        const shown = (await bob.sees(alice)).slice(0, items.length);
+        // A file may have its place before it has come.
+        const whole = (_, index) => !items[index].row?.coming;
+        expect(shown.filter(whole)).toEqual(said.slice(0, shown.length).filter(whole));
       }
       await eventually(() => alice.stage(bob), 120_000).toBe('delivered');
       expect(await bob.sees(alice)).toEqual(said);
