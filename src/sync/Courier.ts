@@ -13,6 +13,7 @@ import type { Session } from './relays/Session.ts';
 
 /** Several come in for each that goes out, so one confirmation answers a burst. */
 const BURST = 8;
+const LOOK_AGAIN_MS = 60_000;
 
 /** Moves one user's packets in and out. It is driven by commits, sessions, mail and the clock, and by nothing else. */
 export class Courier {
@@ -30,6 +31,7 @@ export class Courier {
   #changed: { chats: Set<string>; users: boolean } | undefined;
   /** By person, the card that their channels last went by. */
   #cards = new Map<string, string | undefined>();
+  #lookedAt = -Infinity;
 
   constructor(
     post: Post,
@@ -167,8 +169,4 @@ export class Courier {
     }
     this.#lookedAt = clock.now();
   }
-
-  #lookedAt = -Infinity;
 }
-
-const LOOK_AGAIN_MS = 60_000;

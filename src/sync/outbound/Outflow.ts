@@ -14,6 +14,9 @@ import { MediaQueue } from './MediaQueue.ts';
 import { historyFor, requestedBatch } from './requests.ts';
 import type { Data, Way } from './Way.ts';
 
+/** After this many statements by others, finding one's own by their links is quicker than reading through. */
+const LONG_REST = 1000;
+
 /** Chooses the statements and media that go next in one channel. Each goes once, unless it is rewound or asked for. */
 export class Outflow {
   readonly #post: Post;
@@ -205,5 +208,3 @@ export class Outflow {
     return { parts: { entries, lacks }, progress: () => ({ files: this.#media.with(files, this.#partial) }) };
   }
 }
-
-const LONG_REST = 1000;

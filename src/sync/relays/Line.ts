@@ -14,6 +14,8 @@ const MAX_UNREAD = 1000;
 /** A connection that has lasted this long is followed by a prompt attempt. */
 const STEADY_MS = 2000;
 const IDLE_MS = 60_000;
+/** The reason for hanging up that is no failure. */
+const IDLE = unreachable();
 
 /** Who signs in, and what they hear of it. */
 export interface Caller extends World {
@@ -139,5 +141,3 @@ export class Line {
     this.#wanted = false;
   }
 }
-
-const IDLE = unreachable();

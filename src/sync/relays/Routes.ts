@@ -12,6 +12,8 @@ import { isDialable } from '../relayUrl.ts';
 import type { Line } from './Line.ts';
 import type { Lines } from './Lines.ts';
 
+const MAX_FORMER = 3;
+
 /** Where each person's mail goes, and where their card is to be found. */
 export class Routes {
   readonly #core: Core;
@@ -115,8 +117,6 @@ export class Routes {
     return readRelaySecrets(this.#core, await this.#core.directory.row(this.#user));
   }
 }
-
-const MAX_FORMER = 3;
 
 function withKnownToken(url: string, { former = [], routes = {} }: RelaySecrets): RelayAddress {
   return {
