@@ -23,15 +23,21 @@ export function cleanRelayUrl(typed: string): string {
   return url.origin + url.pathname.replace(/\/?$/, '/');
 }
 
+/** This machine, then its own networks: private, shared and link-local addresses. A URL spells each address in one way. */
+const NEARBY = [
+  /^((127|0)\.[\d.]+|\[::1?\]|\[::ffff:.*|(.*\.)?localhost\.?)$/,
+  /^((10|192\.168|169\.254|172\.(1[6-9]|2\d|3[01])|100\.(6[4-9]|[7-9]\d|1[01]\d|12[0-7]))\.[\d.]+|\[f[c-e]\w\w:.*)$/,
+  /./,
+];
+
 /**
  * An address that someone else has given, if it may be dialled. They must not be able to point this device at its own
- * ports, unless its own relay is there too.
+ * ports or its own network, unless its own relay is there too.
  */
 export function isDialable(url: string, home: string): boolean {
-  const isLoopback = (each: string): boolean =>
-    /^(127\.[\d.]+|0\.0\.0\.0|\[::(1|ffff:7f.*)?\]|(.*\.)?localhost\.?)$/.test(new URL(each).hostname);
+  const distance = (each: string): number => NEARBY.findIndex((kind) => kind.test(new URL(each).hostname));
   try {
-    return cleanRelayUrl(url) === url && (!isLoopback(url) || isLoopback(home));
+    return cleanRelayUrl(url) === url && distance(url) >= distance(home);
   } catch {
     return false;
   }

@@ -207,6 +207,16 @@ test('while the receiver’s relay is down the mark says so, and the message arr
   expect(await lastMark(A, B)).toMatchObject({ stage: 'delivered', trouble: undefined });
 });
 
+test('someone whose own relay is on their own computer hears from a contact who cannot dial it', async () => {
+  const { A, B, network } = await people('AB', ({ relays }, [, second]) => {
+    second.relay = Object.assign(relays[1], { url: 'http://localhost:7420/' });
+  });
+  await A.post(B, text('there'));
+  await B.post(A, text('back'));
+  await network.pass(MINUTE);
+  expect([(await lastMark(A, B)).stage, (await lastMark(B, A)).stage]).toEqual(['delivered', 'delivered']);
+});
+
 test('a contact who was made after a backup comes back when they next connect', async () => {
   const { A, network, relay, visit } = await people('A');
   const backup = await A.backUp();

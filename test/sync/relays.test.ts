@@ -54,10 +54,24 @@ test('a revocation with no new key reaches a contact on another relay, who then 
   expect(await bob.sees(alice)).toEqual(['genuine']);
 });
 
-test('a card cannot point a device at its own ports, or at an address that is not a relay’s', () => {
+test('a card cannot point a device at its own ports or network, or at an address that is not a relay’s', () => {
   const home = 'https://relay.example/';
   const own = ['http://127.0.0.1:22/', 'https://localhost/', 'https://[::1]/', 'https://a.localhost/'];
+  const near = [
+    '10.0.0.1',
+    '0xa.1',
+    '172.31.0.1',
+    '192.168.0.1',
+    '169.254.0.1',
+    '[fd00::1]',
+    '[::ffff:10.0.0.1]',
+  ];
   const odd = ['http://relay.example/', 'https://a:b@relay.example/', 'file:///', 'relay.example'];
-  expect([...own, ...odd].filter((url) => isDialable(url, home))).toEqual([]);
-  expect(isDialable('https://other.example/', home)).toBe(true);
+  expect(
+    [...own, ...near.map((host) => new URL(`https://${host}`).href), ...odd].filter((url) =>
+      isDialable(url, home),
+    ),
+  ).toEqual([]);
+  expect(isDialable('https://10.example/', home)).toBe(true);
+  expect(isDialable('https://10.0.0.1/', 'https://10.0.0.2/')).toBe(true);
 });

@@ -75,13 +75,21 @@ export class Routes {
       await this.#note(sender.id, home);
   }
 
-  /** The relays besides the user's own at which mail may come: a former one, and those of people who deposit nowhere else. */
+  /**
+   * The relays besides the user's own at which mail may come: a former one, and those of people who deposit nowhere else,
+   * because they run the first release or may not dial the user's.
+   */
   async toListenAt(now: number): Promise<RelayAddress[]> {
     const { former = [], routes = {} } = await this.#secrets();
     const addresses: RelayAddress[] = former.filter(({ until }) => until > now);
     const { contacts } = await this.#core.directory.row(this.#user);
-    for (const [peer, route] of Object.entries(routes))
-      if (contacts[peer] !== 'blocked' && !(await this.#cards.of(peer))?.relay) addresses.push(route);
+    const home = this.#lines.home.address.url;
+    for (const { id } of await this.#core.directory.rows()) {
+      if (contacts[id] === 'blocked' || contacts[id] === 'request') continue;
+      const card = await this.#cards.of(id);
+      if (card?.relay ? !isDialable(home, card.relay) : routes[id])
+        addresses.push(await this.addressOf(id, card));
+    }
     return addresses.map(({ url, token }) => ({ url, token }));
   }
 
