@@ -5,18 +5,19 @@ import type { Snapshot } from '../Chats.ts';
 import { MAX_NEEDS, type Header } from '../packet.ts';
 import { chainsOf, type Bounds } from './bounds.ts';
 
-/** With more chains than this, a packet confirms only its receiver's, unless they have asked for all. */
+/** With more chains than this, a packet confirms only its sender's and receiver's, unless they have asked for all. */
 const FEW_CHAINS = 12;
 
 /** What a packet says has been stored here. A statement of the receiver's whose body is still on its way is not yet. */
 export async function confirmationFor(
   { store }: Core,
   { chat }: Snapshot,
-  { peer, reach: all }: Bounds,
+  { me, peer, reach: all }: Bounds,
   { whole }: { whole: boolean },
 ): Promise<Pick<Header, 'reach' | 'ahead'>> {
   const theirs = chainsOf(all, peer);
-  const reach = whole || Object.keys(all).length <= FEW_CHAINS ? { ...all } : { ...theirs };
+  const reach =
+    whole || Object.keys(all).length <= FEW_CHAINS ? { ...all } : { ...chainsOf(all, me), ...theirs };
   const coming = (await readComing(store, chat)).filter(({ statement }) => chainOf(statement) in theirs);
   for (const { statement } of coming)
     reach[chainOf(statement)] = Math.min(reach[chainOf(statement)] ?? 0, statement.seq - 1);

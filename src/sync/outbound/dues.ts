@@ -70,7 +70,19 @@ export async function duesOf(
   // With a new card the receiver may be on a new device, which has less than they once confirmed.
   const replaced = progress.epoch < (cards.theirs?.epoch ?? 0) && (close || progress.epoch > 0);
   const has = furthest(floor, progress.confirmed);
-  const owed = { ...unaware, ...own, ...(close && chainsOf(ceiling, peer)) };
+  const owed = { ...unaware, ...own, ...(close && handedBack(snapshot, bounds)) };
   const unconfirmed = introduce || replaced || bounds.behind || lacksAnything({ has, owed });
   return { own, dueAt, saidAt, introduce, close, unconfirmed };
+}
+
+/** The receiver's own statements, which a restored device may lack. A lazy receipt can come by way of someone else. */
+function handedBack({ chat, group }: Snapshot, { ceiling, peer }: Bounds): VersionVector {
+  const theirs = chainsOf(ceiling, peer);
+  if (!hasLazyReceipts(group)) return theirs;
+  return Object.fromEntries(
+    Object.entries(theirs).map(([chain, seq]) => [
+      chain,
+      Math.min(seq, saidIn(chat.heads[chain] ?? { seq, id: '' }).seq),
+    ]),
+  );
 }
