@@ -1,13 +1,7 @@
 import { concat } from '../../crypto/bytes.ts';
+import { MAX_ENCLOSURE_BYTES, readEnclosure, type Enclosure } from '../enclosure.ts';
 import type { Claim } from '../packet.ts';
-import {
-  MAX_ENCLOSURE_BYTES,
-  openPart,
-  partsOf,
-  PARTS_IN_CHUNK,
-  readEnclosure,
-  type Enclosure,
-} from '../parcel.ts';
+import { openPart, partsOf, PARTS_IN_CHUNK } from '../parcel.ts';
 import type { Post } from '../Post.ts';
 import { paced } from '../relays/paced.ts';
 import type { Session } from '../relays/Session.ts';

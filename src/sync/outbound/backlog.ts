@@ -7,8 +7,8 @@ import { shareWith, type Share } from '../../rules/membership.ts';
 import type { Rows } from '../../storage/schema.ts';
 import type { Bounds } from './bounds.ts';
 import type { Chats, Snapshot } from '../Chats.ts';
+import { MAX_ENCLOSED } from '../enclosure.ts';
 import type { PacketEntry } from '../packet.ts';
-import { MAX_ENCLOSED } from '../parcel.ts';
 
 const STEP = 100;
 export const BATCH_CHARACTERS = 200_000;

@@ -1,8 +1,7 @@
-import { toBytes } from '../../crypto/bytes.ts';
 import { sha256 } from '../../crypto/sha256.ts';
 import { parseStatement } from '../../messages/statement.ts';
+import { packEnclosure } from '../enclosure.ts';
 import type { Claim, KeyHistory, PacketEntry } from '../packet.ts';
-import { MAX_ENCLOSURE_BYTES, type Enclosure } from '../parcel.ts';
 import type { Post } from '../Post.ts';
 import { charactersIn } from './backlog.ts';
 import { historyFor } from './requests.ts';
@@ -13,8 +12,14 @@ const WORTH_A_PARCEL = 3000;
 /** A longer history of keys is asked for by those who need it. */
 const HISTORY_CHARACTERS = 4000;
 
+interface Made {
+  entries: readonly PacketEntry[];
+  bytes: Uint8Array | undefined;
+  name: string;
+}
+
 /** A group's channels ask for the same entries one after another. */
-const lastMade = new WeakMap<Post, { entries: readonly PacketEntry[]; bytes: Uint8Array; name: string }>();
+const lastMade = new WeakMap<Post, Made>();
 
 /** Leaves entries at the relay as one parcel for all who get the same. Nothing if they are few, or there is no room. */
 export async function enclose(
@@ -24,7 +29,7 @@ export async function enclose(
 ): Promise<Claim | undefined> {
   if (charactersIn(entries) < WORTH_A_PARCEL) return undefined;
   const { bytes, name } = await enclosureOf(post, entries);
-  if (bytes.length > MAX_ENCLOSURE_BYTES) return undefined;
+  if (!bytes) return undefined;
   const chain = `${own.id}/${own.device}`;
   const head = snapshot.chat.heads[chain];
   // Receipts that are passed on get no confirmation, but whoever confirms the next statement is past them.
@@ -43,7 +48,7 @@ export async function enclose(
   }
 }
 
-async function enclosureOf(post: Post, entries: PacketEntry[]): Promise<{ bytes: Uint8Array; name: string }> {
+async function enclosureOf(post: Post, entries: PacketEntry[]): Promise<Made> {
   const known = lastMade.get(post);
   const isSame = (one: PacketEntry, index: number): boolean =>
     (['statement', 'body', 'early', 'held', 'lapsed'] as const).every(
@@ -61,8 +66,8 @@ async function enclosureOf(post: Post, entries: PacketEntry[]): Promise<{ bytes:
     if (history && JSON.stringify(history).length <= HISTORY_CHARACTERS)
       histories.set(statement.key, history);
   }
-  const bytes = toBytes(JSON.stringify({ entries, histories: [...histories.values()] } satisfies Enclosure));
-  const made = { entries, bytes, name: await sha256(bytes) };
+  const bytes = await packEnclosure({ entries, histories: [...histories.values()] });
+  const made = { entries, bytes, name: await sha256(bytes ?? '') };
   lastMade.set(post, made);
   return made;
 }

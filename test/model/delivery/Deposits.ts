@@ -1,4 +1,5 @@
 import { createDecipheriv, createHash } from 'node:crypto';
+import { inflateSync } from 'node:zlib';
 import { CHUNK_BYTES } from '../../../src/sync/packet.ts';
 
 const idOf = ({ statement }) => createHash('sha256').update(statement).digest('hex');
@@ -42,5 +43,5 @@ function fetch(relay, owner, { parcel, key, size }) {
     const cipher = createDecipheriv('aes-256-gcm', Buffer.from(key, 'hex'), bytes.subarray(0, 12));
     parts.push(cipher.update(bytes.subarray(12, -16)));
   }
-  return String(Buffer.concat(parts));
+  return String(inflateSync(Buffer.concat(parts)));
 }
