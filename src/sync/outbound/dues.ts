@@ -32,9 +32,12 @@ export function awaitsReceipt(
   me: string,
   peer: string,
 ): boolean {
-  return (
-    !hasLazyReceipts(group) || Math.min(chat.spoke[peer] ?? 0, chat.receipts[me] ?? 0) > (receipt?.at ?? 0)
-  );
+  if (!hasLazyReceipts(group)) return true;
+  const at = chat.spoke[peer] ?? 0;
+  const isWords = (position: number): boolean => !chat.rosters.includes(position);
+  // A change of members is not worth a receipt from each. Whoever has written since then passes them on.
+  if (!isWords(at) && Object.values(chat.spoke).some((later) => later > at && isWords(later))) return false;
+  return Math.min(at, chat.receipts[me] ?? 0) > (receipt?.at ?? 0);
 }
 
 export async function duesOf(
