@@ -1,5 +1,6 @@
+import './honest/shortcuts.ts';
 import { createHash } from 'node:crypto';
-import { beforeEach, expect, test, vi } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { takeTurn } from '../../src/core/admission/submission.ts';
 import { changeGroup } from '../../src/core/groups/changeGroup.ts';
 import { createGroup } from '../../src/core/groups/createGroup.ts';
@@ -21,8 +22,6 @@ import { about, file, text } from '../support/world.ts';
 import { keyNamed } from './honest/chance.ts';
 import { Device } from './honest/Device.ts';
 import { society } from './honest/society.ts';
-
-vi.mock('age-encryption', () => import('./honest/unsealed.ts'));
 
 const { path } = scratch();
 const sha256 = (data) => createHash('sha256').update(data).digest('hex');
