@@ -1,10 +1,5 @@
 import type { View } from '../../core/reading/groups.ts';
-import {
-  findMessage,
-  readLatest,
-  type ThreadedEntry,
-  type TimelineItem,
-} from '../../core/reading/timeline.ts';
+import { findMessage, readLatest } from '../../core/reading/timeline.ts';
 import type { Chat } from '../../core/stored/chats.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import { awaitsBody, findEntry } from '../../core/stored/entries.ts';
@@ -13,6 +8,10 @@ import type { Bytes } from '../../crypto/bytes.ts';
 import type { Media } from '../../messages/body.ts';
 import type { Spoken } from '../../rules/history.ts';
 import type { Server } from '../Server.ts';
+import { withTransit, type ThreadedEntry, type TimelineItem } from './transit.ts';
+
+/** @internal Why a statement has no body here, unless it was erased here. */
+export type Absence = 'coming' | 'neverCame';
 
 /** @internal Single messages of a chat, each verified as it is read. */
 export class Messages {
@@ -25,12 +24,14 @@ export class Messages {
   }
 
   /** The message that a statement is, or is a version of. */
-  find(id: string): Promise<ThreadedEntry | undefined> {
-    return findMessage(this.#core, this.#view, id);
+  async find(id: string): Promise<ThreadedEntry | undefined> {
+    const entry = await findMessage(this.#core, this.#view, id);
+    return entry && withTransit(this.#core, entry);
   }
 
-  latest(chat: Chat): Promise<TimelineItem | undefined> {
-    return readLatest(this.#core, this.#view, chat);
+  async latest(chat: Chat): Promise<TimelineItem | undefined> {
+    const item = await readLatest(this.#core, this.#view, chat);
+    return item && withTransit(this.#core, item);
   }
 
   /** A statement's stored media, only if it is what the body names. */
@@ -38,9 +39,9 @@ export class Messages {
     return loadMedia(this.#core, id, media);
   }
 
-  /** Whether a version's words never came here, as opposed to having been erased here. */
-  async neverCame({ id, content, dispute }: Spoken): Promise<boolean> {
+  async absenceOf({ id, content, dispute }: Spoken): Promise<Absence | undefined> {
     const row = content.kind === 'absent' && (await findEntry(this.#core.store, id));
-    return !!row && awaitsBody(row, !!dispute);
+    if (!row || !awaitsBody(row, !!dispute)) return undefined;
+    return row.coming ? 'coming' : 'neverCame';
   }
 }

@@ -7,12 +7,12 @@ import {
   readBefore,
   threaded,
   type Page,
-  type TimelineItem,
 } from '../../core/reading/timeline.ts';
 import { readChat, type Chat } from '../../core/stored/chats.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import { findEntry } from '../../core/stored/entries.ts';
 import type { Server } from '../Server.ts';
+import { withTransit, type TimelineItem } from './transit.ts';
 
 /** @internal A chat, read and verified a page at a time. */
 export class Pages {
@@ -36,15 +36,15 @@ export class Pages {
 
   /** The page that ends just before a position, or the newest one. */
   before(position?: number): Promise<Page> {
-    return readBefore(this.#core, this.#view, position);
+    return this.#withTransit(readBefore(this.#core, this.#view, position));
   }
 
   after(position: number): Promise<Page> {
-    return readAfter(this.#core, this.#view, position);
+    return this.#withTransit(readAfter(this.#core, this.#view, position));
   }
 
   around(position: number): Promise<Page> {
-    return readAround(this.#core, this.#view, position);
+    return this.#withTransit(readAround(this.#core, this.#view, position));
   }
 
   async positionOf(id: string): Promise<number | undefined> {
@@ -54,6 +54,12 @@ export class Pages {
   /** An entry as it is now, or the gap that it has left. */
   async reread({ order, position }: Entry, depth: Depth): Promise<TimelineItem> {
     const entry = await inspectOne(this.#core, order, depth);
-    return entry ? threaded(this.#core, this.#view, entry) : { position, missing: 1 };
+    if (!entry) return { position, missing: 1 };
+    return withTransit(this.#core, await threaded(this.#core, this.#view, entry));
+  }
+
+  async #withTransit(reading: Promise<Page>): Promise<Page> {
+    const page = await reading;
+    return { ...page, items: await Promise.all(page.items.map((item) => withTransit(this.#core, item))) };
   }
 }

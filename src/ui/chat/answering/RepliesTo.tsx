@@ -11,7 +11,7 @@ interface Props extends Quoted {
 }
 
 /** The message that another is about, uncut: "approve this" means nothing without it. */
-export function RepliesTo({ version, remark, disputed, lacking, label, load }: Props): ReactNode {
+export function RepliesTo({ version, remark, disputed, absence, label, load }: Props): ReactNode {
   return (
     <blockquote className="replies-to stack tight">
       <p className="soft">
@@ -25,7 +25,7 @@ export function RepliesTo({ version, remark, disputed, lacking, label, load }: P
           </>
         )}
       </p>
-      {version && <Uncut {...{ version, lacking }} load={(media) => load(version.id, media)} />}
+      {version && <Uncut {...{ version, absence }} load={(media) => load(version.id, media)} />}
     </blockquote>
   );
 }

@@ -30,7 +30,9 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
   const text = textOf(content);
   const file = useCheckedFile(id, media);
   const start = useStartHere();
-  const ready = answering.checked && (!media || (!!file && !file.problem));
+  // “Approve this” is about what it replies to. Declining needs no sight of that.
+  const early = answer === 'approved' && repliesTo?.absence === 'coming';
+  const ready = answering.checked && !early && (!media || (!!file && !file.problem));
 
   return (
     <div ref={start} className="review" tabIndex={-1} aria-busy={busy}>
@@ -63,7 +65,9 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
           back, and it proves that you {answer} exactly this.
         </p>
         <p role="status" className="soft">
-          {media && !file && 'Checking the file…'}
+          {early
+            ? 'You can approve once the message that this replies to has arrived.'
+            : media && !file && 'Checking the file…'}
         </p>
         <Problem>
           {file?.problem ? `${file.problem} This request cannot be answered.` : answering.problem}

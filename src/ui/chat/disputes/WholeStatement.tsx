@@ -4,7 +4,7 @@ import { relationOf } from '../../../messages/inWords.ts';
 import type { Entry } from '../../../server/app/vocabulary.ts';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { fullTime } from '../../kit/format/time.ts';
-import { neverCame } from '../../session/chat/absence.ts';
+import { absenceOf } from '../../session/chat/absence.ts';
 import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { useQuoted } from '../../session/chat/useQuoted.ts';
 import { RepliesTo } from '../answering/RepliesTo.tsx';
@@ -26,7 +26,7 @@ export function WholeStatement({ entry, signing = false }: { entry: Entry; signi
       {signing && content.kind === 'file' ? (
         <SignedFile id={id} media={content.media} caption={content.text} />
       ) : (
-        <Uncut version={verified} lacking={neverCame(entry)} load={(media) => load(id, media)} />
+        <Uncut version={verified} absence={absenceOf(entry)} load={(media) => load(id, media)} />
       )}
       <p className="soft">
         {asksApproval(content) && 'Asks for approval · '}

@@ -1,4 +1,4 @@
-import { Check, CircleQuestionMark, X } from 'lucide-react';
+import { Check, CircleQuestionMark, Clock, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Thread } from '../../../rules/thread.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
@@ -8,6 +8,7 @@ const OUTCOMES = {
   approved: { Icon: Check, verb: 'approved', note: '' },
   declined: { Icon: X, verb: 'declined', note: '' },
   withheld: { Icon: CircleQuestionMark, verb: 'answered', note: 'What they answered is not on this device.' },
+  coming: { Icon: Clock, verb: 'answered', note: 'Their answer is still arriving.' },
   both: {
     Icon: CircleQuestionMark,
     verb: 'both approved and declined',
@@ -15,9 +16,11 @@ const OUTCOMES = {
   },
 };
 
+type Props = Thread['answers'][number] & { coming: boolean };
+
 /** What one person has answered to one version of a request. */
-export function AnswerLine({ from, answer, current, disputed, later }: Thread['answers'][number]): ReactNode {
-  const { Icon, verb, note } = OUTCOMES[answer];
+export function AnswerLine({ from, answer, current, disputed, later, coming }: Props): ReactNode {
+  const { Icon, verb, note } = OUTCOMES[coming ? 'coming' : answer];
   const again = later.length > 1 ? 'Their later answers do not count.' : 'Their later answer does not count.';
   const notes = [note, later.length > 0 && again].filter(Boolean).join(' ');
   return (

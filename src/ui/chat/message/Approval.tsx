@@ -1,8 +1,7 @@
 import { Clock, Stamp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isMember } from '../../../messages/roster.ts';
-import type { Thread } from '../../../rules/thread.ts';
-import type { Entry } from '../../../server/app/vocabulary.ts';
+import type { Entry, TransitThread } from '../../../server/app/vocabulary.ts';
 import { LeftOutNotice } from '../../evidence/export/LeftOutNotice.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
@@ -20,7 +19,7 @@ export function Approval({
   tabIndex,
 }: {
   entry: Entry;
-  thread: Thread;
+  thread: TransitThread;
   tabIndex: number;
 }): ReactNode {
   const { me, conversation, writable, openDialog } = useChat();
@@ -47,7 +46,11 @@ export function Approval({
       </p>
       <ul>
         {answers.map((each, index) => (
-          <AnswerLine key={index} {...each} />
+          <AnswerLine
+            key={index}
+            {...each}
+            coming={each.first.some(({ id }) => thread.coming?.includes(id))}
+          />
         ))}
         {gone.map((member) => (
           <li key={member.id} data-earlier>

@@ -10,7 +10,7 @@ import { UncountedAnswer } from '../../content/message/UncountedAnswer.tsx';
 import { onDemandExtra } from '../../kit/controls/onDemand.tsx';
 import { clockTime, fullTime } from '../../kit/format/time.ts';
 import { Name } from '../../people/names/Name.tsx';
-import { neverCame } from '../../session/chat/absence.ts';
+import { absenceOf } from '../../session/chat/absence.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { isTakenBack } from '../../session/chat/disputedPart.ts';
 import { useCounting } from '../../session/chat/useCounting.ts';
@@ -147,7 +147,7 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
         <Said
           {...verified}
           content={thread.content}
-          lacking={neverCame(entry)}
+          absence={absenceOf(entry)}
           tabIndex={tabIndex}
           load={load}
         />

@@ -1,6 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Thread } from '../../../rules/thread.ts';
+import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useReacting } from '../../session/chat/useReacting.ts';
 import type { MessageAction } from './messageActions.ts';
@@ -13,7 +13,7 @@ export function MessageMenu({
   actions,
   tabIndex,
 }: {
-  thread: Thread | undefined;
+  thread: TransitThread | undefined;
   actions: MessageAction[];
   tabIndex: number;
 }): ReactNode {
@@ -31,7 +31,7 @@ export function MessageMenu({
   );
 }
 
-function EmojiRow({ thread }: { thread: Thread }): ReactNode {
+function EmojiRow({ thread }: { thread: TransitThread }): ReactNode {
   const { chosen, toggle } = useReacting(thread);
   if (!toggle) return null;
   return (

@@ -9,7 +9,7 @@ import './quote.css';
 export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): ReactNode {
   const { history } = useChat();
   const quoted = useQuoted(id);
-  const { version, position, remark, disputed, lacking } = quoted ?? {};
+  const { version, position, remark, disputed, absence } = quoted ?? {};
   return (
     <button
       type="button"
@@ -25,7 +25,7 @@ export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): Reac
       {quoted && (
         <GistLine
           disputed={disputed}
-          {...(version ? gistOfVersion(version, lacking) : { text: 'A message that you do not have' })}
+          {...(version ? gistOfVersion(version, absence) : { text: 'A message that you do not have' })}
         />
       )}
     </button>

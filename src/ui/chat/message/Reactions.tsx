@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { Thread } from '../../../rules/thread.ts';
+import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { CautionMark } from '../../kit/controls/CautionMark.tsx';
 import { useReacting } from '../../session/chat/useReacting.ts';
 import './reactions.css';
 
 /** A reaction to an earlier version says so, and never counts for the words that replaced it. */
-export function Reactions({ thread, tabIndex }: { thread: Thread; tabIndex: number }): ReactNode {
+export function Reactions({ thread, tabIndex }: { thread: TransitThread; tabIndex: number }): ReactNode {
   const { chosen, toggle } = useReacting(thread);
   if (thread.reactions.length === 0) return null;
   const groups = Map.groupBy(thread.reactions, ({ emoji, current, disputed }) =>

@@ -12,6 +12,7 @@ import {
 import { isComposed, textOf } from '../../../messages/body.ts';
 import { isErasable } from '../../../server/app/entryFacts.ts';
 import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
+import { isComing } from '../../session/chat/absence.ts';
 import type { ChatScope } from '../../session/chat/ChatContext.ts';
 import { disputedPart } from '../../session/chat/disputedPart.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';
@@ -33,7 +34,7 @@ export function actionsFor(
   const erase = { label: 'Erase from this device', icon: Eraser, run: () => openDialog('erase', entry) };
   if (!verified || !thread) return isErasable(entry) ? [erase] : [];
   const { content, latest, versions, withdrawn } = thread;
-  const present = isComposed(verified.statement.type) && content.kind !== 'absent';
+  const present = isComposed(verified.statement.type) && content.kind !== 'absent' && !isComing(thread);
   const live = writable && isComposed(verified.statement.type) && !withdrawn;
   const mine = verified.statement.from.id === me.id;
   const editing = { id: verified.id, text: textOf(content) ?? '' };

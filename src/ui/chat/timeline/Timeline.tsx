@@ -30,9 +30,11 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
   useEffect(() => void onOpened(), [state.items]);
 
   const seen = usePageVisible() && scrolling.atEnd;
+  // A receipt leaves out a message that is still arriving, so another is due when it has.
+  const coming = state.items.filter((item) => 'row' in item && item.row?.coming).length;
   useEffect(() => {
     if (seen && state.unmarked) history.markRead();
-  }, [history, seen, state.unmarked, state.last]);
+  }, [history, seen, state.unmarked, state.last, coming]);
 
   return (
     <div className="timeline">

@@ -1,9 +1,10 @@
-import { Ban, Stamp } from 'lucide-react';
+import { Ban, LoaderCircle, Stamp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Media } from '../../../messages/body.ts';
 import { inWords } from '../../../messages/inWords.ts';
 import type { Spoken } from '../../../rules/history.ts';
-import { NEVER_CAME } from '../../session/chat/absence.ts';
+import type { Absence } from '../../../server/app/vocabulary.ts';
+import { absenceInWords } from '../../session/chat/absence.ts';
 import { FileCard } from '../files/FileCard.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { LinkedText } from './LinkedText.tsx';
@@ -11,15 +12,22 @@ import './bubble.css';
 import './said.css';
 
 interface Props extends Spoken {
-  /** Its content never came, as opposed to having been erased. */
-  lacking?: boolean;
+  absence?: Absence | undefined;
   tabIndex?: number;
   /** Gives the bytes only if they are what the body names. */
   load: (media: Media) => Promise<Uint8Array>;
 }
 
 /** The verified content of a message, in a chat or in a proof. */
-export function Said({ id, statement, content, lacking, tabIndex, load }: Props): ReactNode {
+export function Said({ id, statement, content, absence, tabIndex, load }: Props): ReactNode {
+  if (absence === 'coming') {
+    return (
+      <p className="bubble-text bubble-coming">
+        <LoaderCircle aria-hidden />
+        {absenceInWords(absence, statement)}
+      </p>
+    );
+  }
   switch (content.kind) {
     case 'text':
     case 'edit':
@@ -54,7 +62,9 @@ export function Said({ id, statement, content, lacking, tabIndex, load }: Props)
       );
     default:
       return (
-        <p className="bubble-text bubble-aside">{lacking ? NEVER_CAME : inWords({ statement, content })}</p>
+        <p className="bubble-text bubble-aside">
+          {absence ? absenceInWords(absence, statement) : inWords({ statement, content })}
+        </p>
       );
   }
 }

@@ -2,7 +2,13 @@ import type { ReactNode } from 'react';
 import type { Entry } from '../../../server/app/vocabulary.ts';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { Name } from '../../people/names/Name.tsx';
-import { neverCame } from '../../session/chat/absence.ts';
+import { absenceOf } from '../../session/chat/absence.ts';
+
+const ABSENCES = {
+  coming: 'Its content is still arriving, and will be checked when it has',
+  neverCame: 'It arrived without its content',
+  erased: 'Its content was erased from this device',
+};
 
 export function MessageVerdict({ entry }: { entry: Entry }): ReactNode {
   const { verdict, verified } = entry;
@@ -20,9 +26,7 @@ export function MessageVerdict({ entry }: { entry: Entry }): ReactNode {
       </Notice>
     );
   }
-  const absence = neverCame(entry)
-    ? 'It arrived without its content'
-    : 'Its content was erased from this device';
+  const absence = ABSENCES[absenceOf(entry) ?? 'erased'];
   return (
     <>
       {!verified.dispute && (

@@ -89,8 +89,10 @@ export class History extends Model<HistoryState> {
       if (change.users || change.chats.includes(this.#view.chat) || this.#receipts.changedBy(change))
         catchUp();
       const rewritten = new Set(change.entries);
-      if (rewritten.size > 0)
-        void this.#inTurn(() => this.#refresh(({ order }) => rewritten.has(order), 'page'));
+      // The body that a message waits for may be that of an edit or an answer, which has a row of its own.
+      const isStale = ({ order, thread }: ThreadedEntry): boolean =>
+        rewritten.has(order) || !!thread?.coming?.length;
+      if (rewritten.size > 0) void this.#inTurn(() => this.#refresh(isStale, 'page'));
     });
   }
 

@@ -1,9 +1,9 @@
 import { inWords } from '../../../messages/inWords.ts';
 import type { Spoken } from '../../../rules/history.ts';
-import type { TimelineItem } from '../../../server/app/vocabulary.ts';
+import type { Absence, TimelineItem } from '../../../server/app/vocabulary.ts';
 import { isProgram } from '../../kit/format/isProgram.ts';
 import { shortName } from '../../kit/format/shownName.ts';
-import { NEVER_CAME, neverCame } from './absence.ts';
+import { absenceInWords, absenceOf } from './absence.ts';
 import { isDisputed, isTakenBack } from './disputedPart.ts';
 
 /** What stands for a message in one line. A file's name is kept apart, so that it is never cut at its end. */
@@ -21,13 +21,13 @@ export function gistOf(item: TimelineItem): Gist {
   const disputed = isDisputed(item);
   if (thread && isTakenBack(thread)) return { text: 'Withdrawn', disputed };
   return {
-    ...gistOfVersion({ ...verified, content: thread?.content ?? verified.content }, neverCame(item)),
+    ...gistOfVersion({ ...verified, content: thread?.content ?? verified.content }, absenceOf(item)),
     disputed,
   };
 }
 
-export function gistOfVersion(spoken: Spoken, lacking = false): Gist {
-  if (lacking) return { text: NEVER_CAME };
+export function gistOfVersion(spoken: Spoken, absence?: Absence): Gist {
+  if (absence) return { text: absenceInWords(absence, spoken.statement) };
   const { content } = spoken;
   return content.kind === 'file'
     ? { file: content.media.name ?? '', text: startOf(content.text ?? '') }

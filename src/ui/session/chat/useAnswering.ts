@@ -4,6 +4,7 @@ import type { Media } from '../../../messages/body.ts';
 import type { Thread } from '../../../rules/thread.ts';
 import { Messages } from '../../../server/app/Messages.ts';
 import { Responses } from '../../../server/app/Responses.ts';
+import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { notSent } from '../live/notSent.ts';
 import { useLive } from '../live/useLive.ts';
@@ -16,7 +17,7 @@ import { readQuoted, type Quoted } from './useQuoted.ts';
 export type Answer = 'approved' | 'declined';
 
 interface Reading {
-  thread?: Thread;
+  thread?: TransitThread;
   repliesTo?: Quoted;
   problem?: string;
 }

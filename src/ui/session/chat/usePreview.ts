@@ -6,6 +6,7 @@ import { useLive } from '../live/useLive.ts';
 import { useServer } from '../live/useServer.ts';
 import { keyNews } from '../people/keyNews.ts';
 import { useUsers } from '../people/users.ts';
+import { absenceOf } from './absence.ts';
 import { statementOf } from './statementOf.ts';
 import { gistOf, type Gist } from './summary.ts';
 import { whyUncounted } from './whyUncounted.ts';
@@ -15,6 +16,8 @@ export interface Preview extends Gist {
   draft?: boolean;
   prefix?: string;
   time?: string;
+  /** The message is still on its way. */
+  coming?: boolean;
 }
 
 /** The draft if there is one and the chat is not open, or else the newest message. */
@@ -25,7 +28,7 @@ export function usePreview(
 ): Preview | undefined {
   const drafts = new Drafts(useServer(), { from: me, to });
   const news = keyNews(useUsers().all);
-  return useLive(
+  const preview: Preview | undefined = useLive(
     `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news}`,
     async (server): Promise<Preview> => {
       if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
@@ -49,8 +52,12 @@ export function usePreview(
         ...gistOf(latest),
         ...(uncounted && { text: 'An answer that does not count' }),
         time,
+        coming: !('missing' in latest) && absenceOf(latest) === 'coming',
       };
     },
-    (change) => change.entries.includes(chat.latest) || (!open && drafts.changedBy(change)),
+    (change) =>
+      change.entries.some((order) => order === chat.latest || preview?.coming) ||
+      (!open && drafts.changedBy(change)),
   );
+  return preview;
 }

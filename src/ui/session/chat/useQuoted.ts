@@ -1,5 +1,6 @@
 import type { Spoken } from '../../../rules/history.ts';
 import { Messages } from '../../../server/app/Messages.ts';
+import type { Absence } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 import { useChat } from './ChatContext.ts';
 import { disputedPart } from './disputedPart.ts';
@@ -10,17 +11,19 @@ export interface Quoted {
   position?: number;
   remark?: 'withdrawn' | 'earlier version';
   disputed?: boolean;
-  lacking?: boolean;
+  absence?: Absence | undefined;
 }
 
 /** The very version that was answered, read from the store: a reply carries no copy that could misquote it. */
 export function useQuoted(id: string): Quoted | undefined {
   const { conversation } = useChat();
-  return useLive(
+  const quoted: Quoted | undefined = useLive(
     id,
     (server) => readQuoted(new Messages(server, conversation.view), id),
-    ({ chats, media, users }) => users || media || chats.includes(conversation.chat.id),
+    ({ chats, entries, media, users }) =>
+      users || media || chats.includes(conversation.chat.id) || (!!quoted?.absence && entries.length > 0),
   );
+  return quoted;
 }
 
 export async function readQuoted(messages: Messages, id: string): Promise<Quoted> {
@@ -33,6 +36,6 @@ export async function readQuoted(messages: Messages, id: string): Promise<Quoted
     position,
     remark: thread.withdrawn ? 'withdrawn' : earlier,
     disputed: !!disputedPart(thread),
-    lacking: await messages.neverCame(version),
+    absence: await messages.absenceOf(version),
   };
 }

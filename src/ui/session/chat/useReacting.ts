@@ -1,5 +1,6 @@
 import { isComposed } from '../../../messages/body.ts';
-import type { Thread } from '../../../rules/thread.ts';
+import type { TransitThread } from '../../../server/app/vocabulary.ts';
+import { isComing } from './absence.ts';
 import { useChat } from './ChatContext.ts';
 
 export interface Reacting {
@@ -9,12 +10,11 @@ export interface Reacting {
   toggle: ((emoji: string) => void) | undefined;
 }
 
-export function useReacting({ versions, latest, reactions, withdrawn }: Thread): Reacting {
+export function useReacting(thread: TransitThread): Reacting {
+  const { versions, latest, reactions, withdrawn } = thread;
   const { me, writable, react } = useChat();
   const chosen = reactions.find(({ from, current }) => current && from.id === me.id)?.emoji;
   const toggle = (emoji: string): void => react(latest.id, emoji === chosen ? '' : emoji);
-  return {
-    chosen,
-    toggle: writable && !withdrawn && isComposed(versions[0]?.statement.type ?? '') ? toggle : undefined,
-  };
+  const live = writable && !withdrawn && !isComing(thread) && isComposed(versions[0]?.statement.type ?? '');
+  return { chosen, toggle: live ? toggle : undefined };
 }

@@ -1,12 +1,13 @@
 import type { Spoken } from '../../../rules/history.ts';
 import { Messages } from '../../../server/app/Messages.ts';
+import type { Absence } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 import { useServer } from '../live/useServer.ts';
 import { useChat } from './ChatContext.ts';
 
 export interface Versions {
   /** None if the message no longer passes its check. */
-  versions: (Spoken & { lacking: boolean })[];
+  versions: (Spoken & { absence: Absence | undefined })[];
   withdrawal: Spoken | undefined;
 }
 
@@ -17,7 +18,7 @@ export function useVersions(id: string): Versions | undefined {
     id,
     async () => {
       const { versions = [], withdrawal } = (await messages.find(id))?.thread ?? {};
-      const read = versions.map(async (each) => ({ ...each, lacking: await messages.neverCame(each) }));
+      const read = versions.map(async (each) => ({ ...each, absence: await messages.absenceOf(each) }));
       return { versions: await Promise.all(read), withdrawal };
     },
     ({ entries, users }) => users || entries.length > 0,

@@ -22,7 +22,8 @@ export function useDetails(order: number, view: View | undefined): Details | und
       disputedIn.current = disputed[0]?.row?.chat;
       return { entry, disputed };
     },
-    // A key record begins a dispute, and a statement in its chat can end one.
-    ({ users, chats }) => users || chats.some((chat) => chat === disputedIn.current),
+    // A key record begins a dispute, and a statement in its chat can end one. A body may come late.
+    ({ users, chats, entries }) =>
+      users || entries.includes(order) || chats.some((chat) => chat === disputedIn.current),
   );
 }
