@@ -181,3 +181,11 @@ test('a picture whose name ends in .exe is a program, and its whole name is show
   await usable(confirm);
   expect(dialog).toHaveTextContent(`${name} Program 2 bytesThis file is a program`);
 });
+
+test('the dialog says whose key signs', async () => {
+  const { w, user } = await asked(request('Pay 50?'));
+  const { dialog } = await open(user);
+  expect(dialog).toHaveTextContent(
+    `You sign as aliceKey ${w.ids.alice.slice(0, 4)} ${w.ids.alice.slice(4, 8)}`,
+  );
+});

@@ -9,6 +9,7 @@ import type { Answer, Answering } from '../../session/chat/useAnswering.ts';
 import { Asker } from './Asker.tsx';
 import { MoreToRead } from './MoreToRead.tsx';
 import { RepliesTo } from './RepliesTo.tsx';
+import { Signer } from './Signer.tsx';
 import { useCheckedFile } from './useCheckedFile.ts';
 import { useStartHere } from './useStartHere.ts';
 import { WholeFile } from './WholeFile.tsx';
@@ -60,6 +61,7 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
             </p>
           </Notice>
         )}
+        <Signer />
         <p>
           Your answer is signed with your key and is <strong>final</strong>. You cannot change it or take it
           back, and it proves that you {answer} exactly this.
