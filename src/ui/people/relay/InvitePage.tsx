@@ -1,12 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import type { Party } from '../../../messages/statement.ts';
-import type { Identity } from '../../../server/app/vocabulary.ts';
+import type { Identity, RelayAddress } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Logo } from '../../kit/controls/Logo.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useInvitation, type Invitation } from '../../session/relay/useInvitation.ts';
+import { useRelay } from '../../session/relay/useRelay.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { Avatar } from '../names/Avatar.tsx';
 import { Fingerprint } from '../names/Fingerprint.tsx';
@@ -42,6 +43,7 @@ export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
 
 function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undefined }): ReactNode {
   const action = useAction();
+  const loaded = useRelay(me?.id);
   const own = useUsers().local.some(({ id }) => id === card.id);
 
   const connect = (user: Party): void => action.run(() => accept(user));
@@ -64,8 +66,8 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
         <Fingerprint value={card.keyring.current?.fingerprint ?? card.id} />
       </p>
       <p>
-        In Countersign you sign everything you send, so your messages can be proved to others. They travel
-        sealed through {new URL(invite.relay.url).host}.
+        In Countersign you sign everything you send, so your messages can be proved to others.{' '}
+        {loaded && wayThere(invite.relay, loaded.relay)}
       </p>
       <LookalikeWarning user={card} />
       {me ? (
@@ -78,4 +80,11 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
       <Problem>{action.problem}</Problem>
     </>
   );
+}
+
+function wayThere(theirs: RelayAddress, own: RelayAddress | undefined): string {
+  const { host } = new URL(theirs.url);
+  if (!own) return `They travel sealed through ${host}, which becomes your relay.`;
+  if (own.url === theirs.url) return `They travel sealed through ${host}.`;
+  return `They travel sealed to this person’s relay, ${host}. You stay on your own, ${new URL(own.url).host}.`;
 }

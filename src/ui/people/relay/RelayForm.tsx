@@ -11,13 +11,15 @@ export function RelayForm({ user, relay }: { user: string; relay: RelayAddress |
   const { choose } = useRelayChoice(user);
   const action = useAction();
   const [url, setUrl] = useState(relay?.url ?? '');
-  const [token, setToken] = useState(relay?.token ?? '');
+  const [typedToken, setToken] = useState<string>();
+  // One relay's token must not be handed to the next.
+  const token = typedToken ?? (url === relay?.url ? (relay.token ?? '') : '');
 
   return (
-    <Form onSubmit={() => action.run(() => choose(url, token, setUrl))}>
+    <Form onSubmit={() => action.run(() => choose(url, token, setUrl).then(() => setToken(undefined)))}>
       <TextLine
         label="Relay address"
-        hint="You and your contacts need the same one. Leave it empty to use none."
+        hint="Your contacts can use other relays, and you keep them if you change yours. Leave it empty to use none."
         value={url}
         onChange={setUrl}
       />
