@@ -1,5 +1,5 @@
 // What follows from an entry that has been read already. These reach no Server, so a component may call them.
 
-export { NO_STAGES, stageOf } from '../../core/reading/stages.ts';
+export { journeysOf, NO_STAGES } from '../../core/reading/stages.ts';
 export { awaitsBody } from '../../core/stored/entries.ts';
 export { isErasable } from '../../core/writing/erasing.ts';

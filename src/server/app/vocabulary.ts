@@ -14,7 +14,7 @@ export type { Depth, Entry, Verified } from '../../core/reading/inspection.ts';
 export type { Filter } from '../../core/reading/listing.ts';
 export type { Watch } from '../../core/reading/scanning.ts';
 export type { Hit, Search, SearchKind } from '../../core/reading/SearchIndex.ts';
-export type { Stage, Stages } from '../../core/reading/stages.ts';
+export type { Journey, Stage, Stages } from '../../core/reading/stages.ts';
 export type { Page } from '../../core/reading/timeline.ts';
 export type { Chat as ChatSummary } from '../../core/stored/chats.ts';
 export type { Identity } from '../../core/stored/Directory.ts';

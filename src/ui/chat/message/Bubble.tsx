@@ -1,7 +1,7 @@
 import type { ComponentProps, KeyboardEvent, ReactNode } from 'react';
 import { asksApproval, type Media } from '../../../messages/body.ts';
 import { relationOf } from '../../../messages/inWords.ts';
-import type { Stage, ThreadedEntry } from '../../../server/app/vocabulary.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { hasPreview } from '../../content/files/hasPreview.ts';
 import { Badge } from '../../content/message/Badge.tsx';
 import { Said } from '../../content/message/Said.tsx';
@@ -13,6 +13,7 @@ import { Name } from '../../people/names/Name.tsx';
 import { absenceOf } from '../../session/chat/absence.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { isTakenBack } from '../../session/chat/disputedPart.ts';
+import type { Mark } from '../../session/chat/mark.ts';
 import { useCounting } from '../../session/chat/useCounting.ts';
 import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';
@@ -31,11 +32,11 @@ const EnclosureVerdict = onDemandExtra(
 interface Props {
   row: { key: string; joinsAbove: boolean; joinsBelow: boolean };
   entry: ThreadedEntry;
-  stage: Stage | undefined;
+  mark: Mark | undefined;
   tabIndex: number;
 }
 
-export function Bubble({ row, entry, stage, tabIndex }: Props): ReactNode {
+export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
   const scope = useChat();
   const { me, conversation, history, openDialog } = scope;
   const { verified, thread } = entry;
@@ -92,7 +93,7 @@ export function Bubble({ row, entry, stage, tabIndex }: Props): ReactNode {
             {clockTime(statement.time)}
           </time>
         )}
-        {mine && stage && <Ticks stage={stage} />}
+        {mark && <Ticks {...mark} />}
         <Badge entry={entry} tabIndex={tabIndex} onClick={showDetails} />
       </div>
       {thread && <Reactions thread={thread} tabIndex={tabIndex} />}

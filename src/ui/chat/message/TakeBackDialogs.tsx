@@ -1,15 +1,25 @@
 import type { ReactNode } from 'react';
-import { stageOf } from '../../../server/app/entryFacts.ts';
-import type { Entry } from '../../../server/app/vocabulary.ts';
+import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
-import { useChat } from '../../session/chat/ChatContext.ts';
+import { hasArrived } from '../../session/chat/delivery.ts';
+import { useDeliveries } from '../../session/chat/useDeliveries.ts';
 import { useTakingBack } from '../../session/chat/useTakingBack.ts';
+import { Excerpt } from './Excerpt.tsx';
 
-export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+export function WithdrawDialog({
+  id,
+  entry,
+  onClose,
+}: {
+  id: string;
+  entry: ThreadedEntry;
+  onClose: () => void;
+}): ReactNode {
   const { withdraw } = useTakingBack();
   return (
     <FormDialog title="Withdraw this message?" submit="Withdraw" run={() => withdraw(id)} onClose={onClose}>
+      <Excerpt entry={entry} />
       <p>
         You sign that you take it back. Whoever received it can still read it, and prove that you sent it.
       </p>
@@ -17,14 +27,10 @@ export function WithdrawDialog({ id, onClose }: { id: string; onClose: () => voi
   );
 }
 
-export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
+export function EraseDialog({ entry, onClose }: { entry: ThreadedEntry; onClose: () => void }): ReactNode {
   const { erase } = useTakingBack();
-  const { me, route, remote, history } = useChat();
-  const statement = entry.verified?.statement;
-  const stage = statement?.from.id === me.id && stageOf(history.state.stages, entry, statement, remote);
-  const undelivered = stage === 'waiting' || stage === 'sent';
-  // In a group, a message counts as delivered once any one member has it.
-  const othersMayLack = !!stage && remote && route.to.roster !== undefined;
+  const deliveries = useDeliveries(entry);
+  const without = deliveries.filter((each) => !hasArrived(each)).length;
 
   return (
     <FormDialog
@@ -34,6 +40,7 @@ export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => v
       run={() => erase(entry)}
       onClose={onClose}
     >
+      <Excerpt entry={entry} />
       <p>
         This message is deleted for every user of this browser, and you can no longer prove what it said.{' '}
         <strong>This cannot be undone.</strong>
@@ -42,10 +49,13 @@ export function EraseDialog({ entry, onClose }: { entry: Entry; onClose: () => v
         Who sent it and when still shows. People on other devices keep their copies, and so do your backups
         and proofs.
       </p>
-      {(undelivered || othersMayLack) && (
+      {without > 0 && (
         <Notice tone="caution">
-          {undelivered ? 'It has not been delivered yet.' : 'Some members may not have it yet.'} Erasing does
-          not stop it: what has already left arrives whole, and otherwise it arrives without its content.
+          {without === deliveries.length
+            ? 'It has not been delivered yet.'
+            : `${without} of ${deliveries.length} members may not have it yet.`}{' '}
+          Erasing does not stop it: what has already left arrives whole, and otherwise it arrives without its
+          content.
         </Notice>
       )}
     </FormDialog>

@@ -28,6 +28,7 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
         <DetailsDialog
           order={order}
           view={conversation.view}
+          shown={entry}
           onClose={onClose}
           onExport={() => openDialog('export', entry)}
         />
@@ -39,7 +40,7 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
     case 'signatures':
       return <SignaturesDialog entry={entry} onClose={onClose} />;
     case 'withdraw':
-      return verified && <WithdrawDialog id={verified.id} onClose={onClose} />;
+      return verified && <WithdrawDialog id={verified.id} entry={entry} onClose={onClose} />;
     case 'approved':
     case 'declined':
       return thread && <AnswerDialog thread={thread} answer={kind} onClose={onClose} />;

@@ -8,8 +8,10 @@ import { Problem } from '../../kit/controls/Notice.tsx';
 import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import type { HistoryState } from '../../session/chat/History.ts';
+import { holdupsIn } from '../../session/chat/holdups.ts';
 import { statementOf } from '../../session/chat/statementOf.ts';
 import { summaryOf } from '../../session/chat/summary.ts';
+import { useUsers } from '../../session/people/users.ts';
 import { ChatStart } from './ChatStart.tsx';
 import { toRows } from './rows.ts';
 import { TimelineRow } from './TimelineRow.tsx';
@@ -20,6 +22,11 @@ import './timeline.css';
 export function Timeline({ state }: { state: HistoryState }): ReactNode {
   const { me, history } = useChat();
   const rows = useMemo(() => toRows(state.items, state.firstUnread), [state.items, state.firstUnread]);
+  const { local } = useUsers();
+  const holdups = useMemo(
+    () => holdupsIn(state.items, state.stages, me, local),
+    [state.items, state.stages, me, local],
+  );
   const log = useRef<HTMLDivElement>(null);
   const list = useRef<VirtualizerHandle>(null);
   const scrolling = useScrolling({ list, history, state, rows, me: me.id });
@@ -68,7 +75,12 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
               data-last={index === rows.length - 1 || undefined}
             >
               {index === 0 && state.first === 1 && <ChatStart />}
-              <TimelineRow row={row} stages={state.stages} tabIndex={index === active ? 0 : -1} />
+              <TimelineRow
+                row={row}
+                stages={state.stages}
+                holdups={holdups.get(row.item.position)}
+                tabIndex={index === active ? 0 : -1}
+              />
             </div>
           )}
         </Virtualizer>

@@ -1,35 +1,43 @@
 import { Unlink } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { isGroupEvent } from '../../../messages/body.ts';
-import { stageOf } from '../../../server/app/entryFacts.ts';
 import type { Stages } from '../../../server/app/vocabulary.ts';
 import { counted } from '../../kit/format/counted.ts';
 import { dayLabel } from '../../kit/format/time.ts';
 import { useChat } from '../../session/chat/ChatContext.ts';
+import { deliveriesOf } from '../../session/chat/delivery.ts';
+import type { Holdup } from '../../session/chat/holdups.ts';
+import { markOf } from '../../session/chat/mark.ts';
+import { useUsers } from '../../session/people/users.ts';
 import { Bubble } from '../message/Bubble.tsx';
 import { Event } from '../message/Event.tsx';
+import { HoldupNote } from '../message/HoldupNote.tsx';
 import type { Row } from './rows.ts';
 
 interface Props {
   row: Row;
   stages: Stages;
+  holdups: Holdup[] | undefined;
   tabIndex: number;
 }
 
 /** Scrolling draws only the rows that come into view. */
 export const TimelineRow = memo(function TimelineRow(props: Props): ReactNode {
-  const { day, startsUnread } = props.row;
+  const { row, holdups, tabIndex } = props;
+  const { day, startsUnread, item } = row;
   return (
     <>
       {day && <h3 className="divider">{dayLabel(day)}</h3>}
       {startsUnread && <h3 className="divider unread">Unread messages</h3>}
       <Item {...props} />
+      {holdups && 'order' in item && <HoldupNote entry={item} holdups={holdups} tabIndex={tabIndex} />}
     </>
   );
 });
 
 function Item({ row, stages, tabIndex }: Props): ReactNode {
-  const { remote } = useChat();
+  const { me } = useChat();
+  const { local } = useUsers();
   const { key, item } = row;
   if ('missing' in item) {
     return (
@@ -41,15 +49,10 @@ function Item({ row, stages, tabIndex }: Props): ReactNode {
       </div>
     );
   }
-  const { verified, thread } = item;
+  const { verified } = item;
   if (verified && isGroupEvent(verified.statement.type))
     return <Event rowKey={key} entry={item} verified={verified} tabIndex={tabIndex} />;
   return (
-    <Bubble
-      row={row}
-      entry={item}
-      stage={thread && stageOf(stages, item, thread.latest.statement, remote)}
-      tabIndex={tabIndex}
-    />
+    <Bubble row={row} entry={item} mark={markOf(deliveriesOf(stages, item, me, local))} tabIndex={tabIndex} />
   );
 }

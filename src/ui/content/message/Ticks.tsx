@@ -1,20 +1,24 @@
 import { Check, CheckCheck, Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Stage } from '../../../server/app/vocabulary.ts';
+import type { Mark } from '../../session/chat/mark.ts';
+import { STAGE_WORDS } from './stageWords.ts';
 import './ticks.css';
 
-const STAGES = {
-  waiting: { Icon: Clock, label: 'Waiting', meaning: 'it has not left this device yet' },
-  sent: { Icon: Check, label: 'Sent', meaning: 'the relay says that it has it' },
-  delivered: { Icon: CheckCheck, label: 'Delivered', meaning: 'the receiver’s device signed for it' },
-  read: { Icon: CheckCheck, label: 'Read', meaning: 'the receiver signed a receipt' },
-};
+const ICONS = { waiting: Clock, sent: Check, delivered: CheckCheck, read: CheckCheck };
 
-export function Ticks({ stage }: { stage: Stage }): ReactNode {
-  const { Icon, label, meaning } = STAGES[stage];
+export function Ticks({ stage, count, label }: Mark): ReactNode {
+  const Icon = ICONS[stage];
+  const words = STAGE_WORDS[stage];
   return (
-    <span className="ticks" data-stage={stage} role="img" aria-label={label} title={`${label}: ${meaning}`}>
+    <span
+      className="ticks"
+      data-stage={stage}
+      role="img"
+      aria-label={label ?? words.label}
+      title={label ?? `${words.label}. ${words.meaning}`}
+    >
       <Icon aria-hidden />
+      {count}
     </span>
   );
 }

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import { toMessage } from '../../../messages/conversion.ts';
-import type { Entry, Verified, View } from '../../../server/app/vocabulary.ts';
+import type { Entry, ThreadedEntry, Verified, View } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { Exhibit } from '../../kit/controls/Exhibit.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useDetails } from '../../session/evidence/useDetails.ts';
+import { Deliveries } from './Deliveries.tsx';
 import { DisputeNotice } from './DisputeNotice.tsx';
 import { MessageFacts } from './MessageFacts.tsx';
 import { MessageVerdict } from './MessageVerdict.tsx';
@@ -14,11 +15,13 @@ interface Props {
   order: number;
   /** The chat that it was opened from, whose seal also speaks for its edits and withdrawal. */
   view?: View;
+  /** The message as that chat has it, which also knows how far it has got. */
+  shown?: ThreadedEntry;
   onExport?: () => void;
   onClose: () => void;
 }
 
-export function DetailsDialog({ order, view, onExport, onClose }: Props): ReactNode {
+export function DetailsDialog({ order, view, shown, onExport, onClose }: Props): ReactNode {
   const checked = useDetails(order, view);
   if (!checked) return null;
   return (
@@ -28,7 +31,7 @@ export function DetailsDialog({ order, view, onExport, onClose }: Props): ReactN
       ))}
       {checked.disputed.some(({ order: other }) => other !== order) && <h3>The original message</h3>}
       {checked.entry ? (
-        <Details entry={checked.entry} onExport={onExport} />
+        <Details entry={checked.entry} shown={shown} onExport={onExport} />
       ) : (
         <Notice tone="danger">This message is no longer in this browser’s storage.</Notice>
       )}
@@ -36,11 +39,16 @@ export function DetailsDialog({ order, view, onExport, onClose }: Props): ReactN
   );
 }
 
-function Details({ entry, onExport }: { entry: Entry; onExport?: () => void }): ReactNode {
+function Details({
+  entry,
+  shown,
+  onExport,
+}: { entry: Entry } & Pick<Props, 'shown' | 'onExport'>): ReactNode {
   const { row, verified } = entry;
   return (
     <>
       <MessageVerdict entry={entry} />
+      {verified && shown && <Deliveries entry={shown} />}
       {verified && <MessageFacts verified={verified} />}
       {verified && onExport && (
         <div className="actions">

@@ -7,7 +7,7 @@ interface Props {
   name: string;
   /** In place of the initial. */
   icon?: LucideIcon;
-  size?: 'small' | 'medium' | 'large';
+  size?: 'tiny' | 'small' | 'medium' | 'large';
 }
 
 /** A seal whose colour and engraving come from the fingerprint, so a borrowed name does not look the same. */

@@ -10,7 +10,7 @@ const LABELS = {
   refused: 'Refused by the relay.',
 };
 
-/** With `troubleOnly`, nothing is shown while all is well. */
+/** With `troubleOnly`, nothing is shown while connected: a chat says at its own messages why they wait. */
 export function ConnectionState({
   me,
   troubleOnly = false,
@@ -19,11 +19,12 @@ export function ConnectionState({
   troubleOnly?: boolean;
 }): ReactNode {
   const status = useStatus(me.id);
-  if (me.moved !== undefined || !status || (troubleOnly && status.state === 'connected' && !status.detail))
-    return null;
+  if (me.moved !== undefined || !status || (troubleOnly && status.state === 'connected')) return null;
+  const held = status.state === 'connected' && status.detail;
   return (
     <p className="connection soft" role="status" data-state={status.state}>
-      {LABELS[status.state]} {status.state !== 'offline' && status.detail}
+      {held ? 'Connected, but not everything has gone.' : LABELS[status.state]}{' '}
+      {status.state !== 'offline' && status.detail}
     </p>
   );
 }
