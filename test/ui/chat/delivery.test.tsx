@@ -152,7 +152,7 @@ test('erasing shows the message, and warns only while some member may lack it', 
   const dialog = await open(render().user, 'Lunch?', /^Erase/);
   await shows(dialog, /alice · .*Lunch\?.*It has not been delivered yet/);
   await reach(w, id, 'bob', 'delivered');
-  await shows(dialog, '1 of 2 members may not have it yet');
+  await shows(dialog, '1 of 2 receivers may not have it yet');
   await reach(w, id, 'carol', 'delivered');
   await expect.poll(() => dialog.textContent).not.toMatch('Erasing does not stop it');
 });

@@ -23,27 +23,27 @@ export function HoldupNote({ entry, holdups, tabIndex }: Props): ReactNode {
   const more = holdups.slice(SHOWN).flatMap(({ to }) => to).length;
   return (
     <div className="holdup" role="status">
-      <CircleAlert aria-hidden />
-      <div>
-        {holdups.slice(0, SHOWN).map(({ trouble, to }) => (
-          <p key={trouble}>
-            <strong>Not sent{conversation.group && <Whom ids={to} />} yet.</strong> <bdi>{trouble}</bdi>
-          </p>
-        ))}
-        {(more > 0 || holdups.some(({ to }) => to.length > 2)) && (
-          <p>
-            {more > 0 && `It also waits for ${counted(more, 'other')}. `}
-            <button
-              type="button"
-              className="link"
-              tabIndex={tabIndex}
-              onClick={() => openDialog('details', entry)}
-            >
-              Show who
-            </button>
-          </p>
-        )}
-      </div>
+      {holdups.slice(0, SHOWN).map(({ trouble, to }) => (
+        <p key={trouble}>
+          <strong>
+            <CircleAlert aria-hidden /> Not sent{conversation.group && <Whom ids={to} />} yet.
+          </strong>{' '}
+          <bdi>{trouble}</bdi>
+        </p>
+      ))}
+      {(more > 0 || holdups.some(({ to }) => to.length > 2)) && (
+        <p>
+          {more > 0 && `It also waits for ${counted(more, 'other')}. `}
+          <button
+            type="button"
+            className="link"
+            tabIndex={tabIndex}
+            onClick={() => openDialog('details', entry)}
+          >
+            Show who
+          </button>
+        </p>
+      )}
     </div>
   );
 }

@@ -53,7 +53,7 @@ export function EraseDialog({ entry, onClose }: { entry: ThreadedEntry; onClose:
         <Notice tone="caution">
           {without === deliveries.length
             ? 'It has not been delivered yet.'
-            : `${without} of ${deliveries.length} members may not have it yet.`}{' '}
+            : `${without} of ${deliveries.length} receivers may not have it yet.`}{' '}
           Erasing does not stop it: what has already left arrives whole, and otherwise it arrives without its
           content.
         </Notice>

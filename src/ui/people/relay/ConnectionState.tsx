@@ -22,8 +22,8 @@ export function ConnectionState({
   if (me.moved !== undefined || !status || (troubleOnly && status.state === 'connected')) return null;
   const held = status.state === 'connected' && status.detail;
   return (
-    <p className="connection soft" role="status" data-state={status.state}>
-      {held ? 'Connected, but not everything has gone.' : LABELS[status.state]}{' '}
+    <p className="connection soft" role="status" data-state={held ? 'held' : status.state}>
+      {held ? 'Connected, but not all is sent.' : LABELS[status.state]}{' '}
       {status.state !== 'offline' && status.detail}
     </p>
   );

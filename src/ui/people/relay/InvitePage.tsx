@@ -65,10 +65,8 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
       <p className="soft">
         <Fingerprint value={card.keyring.current?.fingerprint ?? card.id} />
       </p>
-      <p>
-        In Countersign you sign everything you send, so your messages can be proved to others.{' '}
-        {loaded && wayThere(invite.relay, loaded.relay)}
-      </p>
+      <p>In Countersign you sign everything you send, so your messages can be proved to others.</p>
+      {loaded && <p className="soft">{wayThere(invite.relay, loaded.relay)}</p>}
       <LookalikeWarning user={card} />
       {me ? (
         <Button tone="primary" aria-disabled={action.busy} onClick={() => connect(me)}>
@@ -84,7 +82,7 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
 
 function wayThere(theirs: RelayAddress, own: RelayAddress | undefined): string {
   const { host } = new URL(theirs.url);
-  if (!own) return `They travel sealed through ${host}, which becomes your relay.`;
-  if (own.url === theirs.url) return `They travel sealed through ${host}.`;
-  return `They travel sealed to this person’s relay, ${host}. You stay on your own, ${new URL(own.url).host}.`;
+  if (!own) return `Your messages travel sealed through ${host}, which becomes your relay.`;
+  if (own.url === theirs.url) return `Your messages travel sealed through ${host}.`;
+  return `Your messages travel sealed to their relay, ${host}. You stay on your own, ${new URL(own.url).host}.`;
 }
