@@ -25,6 +25,13 @@ async function inviteLink(page) {
   return link;
 }
 
+async function chooseRelay(page, { url }) {
+  await a.openMain(page, 'Settings');
+  await page.getByRole('textbox', { name: 'Relay address' }).fill(url);
+  await a.button(page, 'Save relay').click();
+  await connected(page);
+}
+
 describe.skipIf(skip)('between separate browser profiles', () => {
   const session = useBrowser({ microphone: path('speech.wav') });
 
@@ -92,6 +99,42 @@ describe.skipIf(skip)('between separate browser profiles', () => {
     await bob.locator('.pane').getByText('Offline.').waitFor();
     await relayProcess('--port', new URL(relay.url).port, '--data', path('data'));
     await a.bubble(alice, 'Written offline').waitFor({ timeout: 60_000 });
+  });
+
+  test('people on different relays talk, are told why a message waits, and keep each other after a move', async () => {
+    const hers = await relayProcess('--port', '0', '--data', path('hers'));
+    const his = await relayProcess('--port', '0', '--data', path('his'));
+    const [alice, bob] = [await session.open({}, hers.url), await session.open()];
+    await a.createUser(alice, 'Alice');
+    await a.createUser(bob, 'Bob');
+    await chooseRelay(bob, his);
+    await connected(alice);
+    await bob.goto(session.url + new URL(await inviteLink(alice)).hash);
+    await bob.getByText(`You stay on your own, ${new URL(his.url).host}.`).waitFor();
+    await a.button(bob, 'Connect as Bob').click();
+    await a.say(bob, 'From afar');
+    await a.openChat(alice, 'Bob');
+    await stage(bob, 'From afar', 'Read');
+
+    await his.kill();
+    await alice.setViewportSize(PHONE);
+    await a.say(alice, 'Anyone there?');
+    await a.say(alice, 'Hello?');
+    const note = alice
+      .getByText(`Their relay, ${new URL(his.url).host}, cannot be reached.`)
+      .filter({ visible: true });
+    await note.waitFor();
+    expect(await note.count()).toBe(1);
+    await expectAccessible(alice, 'a message that waits');
+    await a.button(a.bubble(alice, 'Hello?'), 'Verified').click();
+    await alice.getByRole('region', { name: 'Delivery' }).getByText('cannot be reached').waitFor();
+    await expectAccessible(alice, 'its details');
+    await a.button(alice, 'Close').click();
+
+    await chooseRelay(bob, hers);
+    await a.openChat(bob, 'Alice');
+    await a.bubble(bob, 'Hello?').waitFor({ timeout: 60_000 });
+    await note.waitFor({ state: 'detached' });
   });
 
   test('an app on a static host is silent until pointed at a relay; a stranger is a request; a restore moves the user', async () => {
