@@ -28,9 +28,9 @@ export function usePreview(
 ): Preview | undefined {
   const drafts = new Drafts(useServer(), { from: me, to });
   const news = keyNews(useUsers().all);
-  const preview: Preview | undefined = useLive(
+  return useLive<Preview>(
     `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news}`,
-    async (server): Promise<Preview> => {
+    async (server) => {
       if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
       const messages = new Messages(server, view);
       const latest = await messages.latest(chat);
@@ -55,9 +55,8 @@ export function usePreview(
         coming: !('missing' in latest) && absenceOf(latest) === 'coming',
       };
     },
-    (change) =>
-      change.entries.some((order) => order === chat.latest || preview?.coming) ||
+    (change, last) =>
+      change.entries.some((order) => order === chat.latest || last?.coming) ||
       (!open && drafts.changedBy(change)),
   );
-  return preview;
 }

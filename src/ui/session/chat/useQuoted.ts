@@ -17,13 +17,12 @@ export interface Quoted {
 /** The very version that was answered, read from the store: a reply carries no copy that could misquote it. */
 export function useQuoted(id: string): Quoted | undefined {
   const { conversation } = useChat();
-  const quoted: Quoted | undefined = useLive(
+  return useLive(
     id,
     (server) => readQuoted(new Messages(server, conversation.view), id),
-    ({ chats, entries, media, users }) =>
-      users || media || chats.includes(conversation.chat.id) || (!!quoted?.absence && entries.length > 0),
+    ({ chats, entries, media, users }, last) =>
+      users || media || chats.includes(conversation.chat.id) || (!!last?.absence && entries.length > 0),
   );
-  return quoted;
 }
 
 export async function readQuoted(messages: Messages, id: string): Promise<Quoted> {

@@ -5,18 +5,20 @@ import { coalesced } from './coalesced.ts';
 import { useServer } from './useServer.ts';
 
 /**
- * Reads from the Server, and again after each commit, from any tab, that `isStale` says matters.
+ * Reads from the Server, and again after each commit, from any tab, that `isStale` says matters to the last value.
  * `key` names what is read. The last value stays until the next arrives; a failure goes to the error boundary.
  */
 export function useLive<T>(
   key: string,
   read: (server: Server) => Promise<T>,
-  isStale: (change: Change) => boolean,
+  isStale: (change: Change, last: T | undefined) => boolean,
 ): T | undefined {
   const server = useServer();
   const [result, setResult] = useState<{ value: T } | { error: unknown }>();
   const readNow = useEffectEvent(() => read(server));
-  const matters = useEffectEvent(isStale);
+  const matters = useEffectEvent((change: Change) =>
+    isStale(change, result && 'value' in result ? result.value : undefined),
+  );
 
   useEffect(() => {
     let current = true;
