@@ -97,6 +97,15 @@ test('a text is announced while the file before it is on its way, and the file i
   await expect.poll(() => heard).toEqual(['text', 'file']);
 });
 
+test('an edit that has not left makes its message wait again', async () => {
+  const { chat, bob } = await met((await startRelay()).url);
+  const id = await chat.send({ text: 'first' });
+  await expect.poll(async () => (await chat.messages())[0].stage).toBe('delivered');
+  await bob.user.disconnect();
+  await chat.edit(id, 'second');
+  expect(await chat.messages()).toMatchObject([{ text: 'second', stage: 'waiting' }]);
+});
+
 test('a user reconnects by themselves when the relay comes back', async () => {
   const relay = await startRelay();
   const { alice, chat } = await met(relay.url);

@@ -7,6 +7,7 @@ import { loadMedia } from '../../core/stored/media.ts';
 import { asksApproval, mediaOf, textOf, type Media } from '../../messages/body.ts';
 import type { Party, Statement } from '../../messages/statement.ts';
 import type { Answer } from '../../rules/answers.ts';
+import type { Signed } from '../../rules/history.ts';
 import type { Calls } from '../Calls.ts';
 import type { Item } from '../Item.ts';
 import { shownVersions } from './shownVersions.ts';
@@ -48,7 +49,7 @@ export class ItemReader {
       approval: approval || undefined,
       answers: approval ? thread.answers.filter(({ current }) => current).map(answerOf) : undefined,
       ...(type === 'answer' && (await this.#outcome(statement))),
-      stage: statement.from.id === this.#user ? await this.#stage(entry, latest.statement) : undefined,
+      stage: statement.from.id === this.#user ? await this.#stage(entry, latest) : undefined,
       withdrawn: thread.withdrawn || undefined,
       disputed: !!(verified.dispute ?? latest.dispute) || undefined,
     } satisfies Item;
@@ -77,7 +78,7 @@ export class ItemReader {
     return { replyTo: request?.row?.id ?? target, answers: counted?.map(answerOf) ?? [] };
   }
 
-  async #stage(entry: Entry, latest: Statement): Promise<Item['stage']> {
+  async #stage(entry: Entry, latest: Signed): Promise<Item['stage']> {
     const { core } = this.#calls;
     const isRemote = async (): Promise<boolean> => {
       const own = (await core.directory.rows()).flatMap(({ id, local }) => (local ? id : []));
@@ -85,7 +86,13 @@ export class ItemReader {
     };
     this.#progress ??= Promise.all([readStages(core, this.#view, this.#user), isRemote()]);
     const [stages, remote] = await this.#progress;
-    return stageOf(stages, entry, latest, remote);
+    const edit = latest.id === entry.row?.id ? undefined : await findEntry(core.store, latest.id);
+    return stageOf(
+      stages,
+      { ...entry, position: edit?.position ?? entry.position },
+      latest.statement,
+      remote,
+    );
   }
 }
 
