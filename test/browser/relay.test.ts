@@ -121,7 +121,7 @@ describe.skipIf(skip)('between separate browser profiles', () => {
     await a.say(alice, 'Anyone there?');
     await a.say(alice, 'Hello?');
     const note = alice
-      .getByText(`Their relay, ${new URL(his.url).host}, cannot be reached.`)
+      .getByText(`The relay at ${new URL(his.url).host} cannot be reached.`)
       .filter({ visible: true });
     await note.waitFor();
     expect(await note.count()).toBe(1);

@@ -200,7 +200,7 @@ test('while the receiver’s relay is down the mark says so, and the message arr
   await network.pass(MINUTE);
   expect(await lastMark(A, B)).toMatchObject({
     stage: 'waiting',
-    trouble: 'Their relay, two.example, cannot be reached.',
+    trouble: 'The relay at two.example cannot be reached.',
   });
   B.relay.isDown = false;
   await network.pass(5 * MINUTE);

@@ -7,7 +7,7 @@ import { Backoff } from '../time/Backoff.ts';
 import { Channel } from './Channel.ts';
 import { Ledger } from './Ledger.ts';
 import { Rounds } from './Rounds.ts';
-import type { Sender } from './Sender.ts';
+import { NO_KEY, type Sender } from './Sender.ts';
 
 interface Slot {
   channel: Channel;
@@ -44,8 +44,9 @@ export class Outbox {
     return this.#running > 0;
   }
 
+  /** Only what may pass. */
   get trouble(): string | undefined {
-    return [...this.#troubled][0]?.ledger.progress.trouble;
+    return [...this.#troubled].map(({ ledger }) => ledger.progress.trouble).find((each) => each !== NO_KEY);
   }
 
   get all(): Channel[] {

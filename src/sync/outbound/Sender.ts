@@ -12,6 +12,8 @@ import { introductionFor, relaysOf } from './introduction.ts';
 import type { Uploads } from './Uploads.ts';
 import type { Way } from './Way.ts';
 
+export const NO_KEY = 'They have revoked their key, so nothing can reach them.';
+
 export interface Dispatch {
   routes: Routes;
   home: Line;
@@ -43,12 +45,7 @@ export class Sender {
       const to = await this.#post.cards.of(peer);
       const situation = await channel.survey(own, to);
       if (!situation) return await this.#trouble(channel, undefined, 'rest');
-      if (!to && (await this.#post.cards.hasNoKey(peer)))
-        return await this.#trouble(
-          channel,
-          'They have revoked their key, so nothing can reach them.',
-          'rest',
-        );
+      if (!to && (await this.#post.cards.hasNoKey(peer))) return await this.#trouble(channel, NO_KEY, 'rest');
       if (!to && !(await routes.lookUp(peer, hints(chat))))
         throw new CountersignError('unknown-receiver', 'The relay does not know one of the receivers yet.');
       if (!to) return 'again';
@@ -139,7 +136,7 @@ export class Sender {
     const { host } = new URL(line.address.url);
     const reason =
       line.failure instanceof RelayRefusal ? `turns you away. ${line.failure.message}` : 'cannot be reached.';
-    return this.#trouble(channel, `Their relay, ${host}, ${reason}`, 'rest');
+    return this.#trouble(channel, `The relay at ${host} ${reason}`, 'rest');
   }
 
   async #trouble({ ledger }: Channel, trouble: string | undefined, step: Step): Promise<Step> {

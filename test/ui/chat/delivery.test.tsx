@@ -9,7 +9,7 @@ import { sha256 } from '../../../src/crypto/sha256.ts';
 import { renderApp } from '../../support/render.tsx';
 import { about, file, text, world } from '../../support/world.ts';
 
-const UNREACHED = 'Their relay, relay.example, cannot be reached.';
+const UNREACHED = 'The relay at relay.example cannot be reached.';
 const FULL = 'A receiver’s mailbox is full.';
 
 const bubble = async (words) =>
