@@ -61,12 +61,8 @@ export class SqliteMailboxes implements Mailboxes {
   }
 
   read(to: string, after: number, limit: { count: number; bytes: number }): Promise<Letter[]> {
-    let [last, total] = [after, 0];
-    for (const [seq, size] of this.#rows('sizes', to, after, limit.count) as [number, number][]) {
-      last = seq;
-      if ((total += size) >= limit.bytes) break;
-    }
-    if (last === after) return Promise.resolve([]);
+    const [[last]] = this.#rows('lastToRead', to, after, limit.count, limit.bytes) as [[number | null]];
+    if (last === null) return Promise.resolve([]);
     const rows = this.#rows('read', to, after, last, this.#expiry) as [number, unknown][];
     // If all of these have expired and only wait to be swept, fresh ones may follow them.
     if (rows.length === 0) return this.read(to, last, limit);

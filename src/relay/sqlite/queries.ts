@@ -29,7 +29,10 @@ export const SELECTIONS = {
 
 export const QUERIES = {
   put: 'INSERT INTO envelopes (box, time, size, bytes, sender, address, stray) VALUES (?, ?, ?, ?, ?, ?, ?)',
-  sizes: 'SELECT seq, size FROM envelopes WHERE box = ? AND seq > ? ORDER BY seq LIMIT ?',
+  lastToRead: `SELECT max(seq) FROM (
+    SELECT seq, sum(size) OVER (ORDER BY seq) - size AS earlier
+    FROM (SELECT seq, size FROM envelopes WHERE box = ? AND seq > ? ORDER BY seq LIMIT ?)
+  ) WHERE earlier < ?`,
   read: 'SELECT seq, bytes FROM envelopes WHERE box = ? AND seq > ? AND seq <= ? AND time > ? ORDER BY seq',
   waits: 'SELECT 1 FROM envelopes WHERE box = ? AND seq = ? AND sender = ? AND time > ?',
   oldest: 'SELECT box, seq, time FROM envelopes ORDER BY seq LIMIT 1000',
