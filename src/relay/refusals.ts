@@ -2,16 +2,16 @@ import type { Refusal } from '../sync/protocol.ts';
 
 /** With `retryMs`, the same request may work after that long. */
 const REFUSALS = {
-  malformed: { message: 'The relay could not read that frame.' },
-  'frame-too-large': { message: 'A frame holds at most 1,000,000 bytes.' },
+  malformed: { message: 'The relay could not read what this app sent.' },
+  'frame-too-large': { message: 'That is too large for the relay, which takes 1 MB at a time.' },
   'bad-part': { message: 'A part of a file holds 1 to 64,000 bytes.' },
   'token-required': { message: 'This relay needs its join token. Ask whoever runs it, or open an invite.' },
   'wrong-origin': {
     message: 'The relay does not know itself by this address. Its operator must start it with --origin.',
   },
   'bad-card': { message: 'The contact card does not verify.' },
-  'bad-signature': { message: 'The answer to the challenge is not signed by the card’s current key.' },
-  'not-signed-in': { message: 'Answer the challenge first.' },
+  'bad-signature': { message: 'The relay could not confirm that you hold this user’s current key.' },
+  'not-signed-in': { message: 'You are not signed in to this relay yet.' },
   moved: { message: 'The relay has a newer card for this user, from another device.' },
   'rate-limited': {
     message: 'Sending too fast for this relay. Messages wait and go on by themselves.',
@@ -55,7 +55,10 @@ const REFUSALS = {
     message: 'You are connected to this relay in too many places at once. Close one of them.',
     retryMs: 10_000,
   },
-  'too-many-connections': { message: 'The relay has all the connections that it takes.', retryMs: 10_000 },
+  'too-many-connections': {
+    message: 'This relay is too busy for another connection. Try again in a moment.',
+    retryMs: 10_000,
+  },
   unavailable: { message: 'The relay’s storage is not answering.', retryMs: 1000 },
   'store-changed': {
     message: 'The relay has lost its data. What it held is being sent again.',
