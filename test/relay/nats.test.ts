@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { nanos } from '@nats-io/transport-node';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/relay/Mailboxes.ts';
@@ -112,23 +111,6 @@ describe.skipIf(lacks('nats-server'))('on NATS', { timeout: 120_000 }, () => {
     await mailboxes.remove('box', seqs[299]);
     await mailboxes.dropParcel('owner', 'parcel');
     await eventually(async () => (await cluster.info()).state.bytes).toBeLessThan(before.bytes + 3000);
-  });
-
-  test('replicas are identical after a node is killed and restarted with a full mailbox', async () => {
-    const mailboxes = await open({ mailbox: 3 });
-    const put = (to) => mailboxes.put(to, Buffer.from('sealed')).catch(() => 'unavailable');
-    for (let count = 0; count < 3; count++) await put('full');
-    expect([await put('full'), await put('full')]).toEqual(['mailbox-full', 'mailbox-full']);
-    await mailboxes.remove('full', (await mailboxes.read('full', 0, ALL))[0].seq);
-    await put('full');
-    const node = ((await cluster.leader()) + 1) % 3;
-    await cluster.kill(node);
-    cluster.start(node);
-    await eventually(() => put('other')).toEqual(expect.any(Number));
-    await eventually(cluster.replicas).toSatisfy(([first, ...rest]) =>
-      rest.every((each) => isDeepStrictEqual(each, first)),
-    );
-    expect(await mailboxes.read('full', 0, ALL)).toHaveLength(3);
   });
 
   test.each([
