@@ -6,7 +6,7 @@ import {
   type JsMsg,
 } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
-import { fromHeaders, userIn, type LogRecord } from './records.ts';
+import { recordIn, type LogRecord } from './records.ts';
 import { MAIL } from './Streams.ts';
 
 /** Long enough for NATS to choose a new leader, and for a new consumer to be made after that. */
@@ -26,6 +26,11 @@ export class Follower {
   constructor(manager: JetStreamManager, onRecord: (record: LogRecord) => void) {
     this.#manager = manager;
     this.#onRecord = onRecord;
+  }
+
+  /** Takes what this relay has just written, if it is the next, which saves waiting for it to come back. */
+  offer(record: LogRecord): void {
+    if (!this.#stopped && record.seq === this.seq + 1) this.#take(record);
   }
 
   /** Gives up only if nothing at all is read for a long time. */
@@ -79,7 +84,7 @@ export class Follower {
     const callback = (message: JsMsg): void => {
       // Delivery can lose a message, and all that follows it then has to be read again.
       broken ||= message.info.deliverySequence !== ++delivered;
-      if (!broken && !this.#stopped && message.seq > this.seq) this.#take(message);
+      if (!broken && !this.#stopped && message.seq > this.seq) this.#take(recordIn(message));
     };
     const consumer = this.#manager.jetstream().consumers.getConsumerFromInfo(info);
     this.#messages = await consumer.consume({ callback, max_messages: 1000 });
@@ -87,15 +92,10 @@ export class Follower {
     if (this.#stopped) this.#drop();
   }
 
-  #take({ seq, subject, headers, info }: JsMsg): void {
-    this.seq = seq;
-    this.#onRecord({
-      seq,
-      time: info.timestampNanos / 1e6,
-      user: userIn(subject),
-      ...fromHeaders(headers, seq),
-    });
-    for (const waiter of this.#waiters) if (waiter.seq <= seq) waiter.end();
+  #take(record: LogRecord): void {
+    this.seq = record.seq;
+    this.#onRecord(record);
+    for (const waiter of this.#waiters) if (waiter.seq <= record.seq) waiter.end();
   }
 
   #drop(): void {

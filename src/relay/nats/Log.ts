@@ -57,7 +57,7 @@ export class Log {
   /** Resolves once a majority of the replicas has it, and it is among the contents here. */
   async append(user: string, fact: Fact, bytes?: Uint8Array): Promise<number> {
     if (this.#closed || this.isLost) throw new Error('The data in NATS has been lost');
-    const before = this.#follower.seq;
+    const [before, time] = [this.#follower.seq, Date.now()];
     const { seq } = await this.#client.publish(subjectOf(user), bytes, {
       headers: toHeaders(this.#relay, fact),
     });
@@ -65,6 +65,7 @@ export class Log {
       this.#doubts = Infinity;
       throw new Error('The stream has started over');
     }
+    this.#follower.offer({ seq, time, user, relay: this.#relay, fact });
     await this.#follower.reach(seq);
     return seq;
   }

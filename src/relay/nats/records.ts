@@ -1,3 +1,4 @@
+import type { JsMsg } from '@nats-io/jetstream';
 import { headers, type MsgHdrs } from '@nats-io/transport-node';
 import * as v from 'valibot';
 
@@ -54,9 +55,14 @@ export function toHeaders(relay: string, fact: Fact): MsgHdrs {
 }
 
 /** A message of version 1 is one bare envelope. */
-export function fromHeaders(all: MsgHdrs | undefined, seq: number): Pick<LogRecord, 'relay' | 'fact'> {
+export function recordIn({ seq, subject, headers: all, info }: JsMsg): LogRecord {
+  const place = { seq, time: info.timestampNanos / 1e6, user: userIn(subject) };
   const parsed = v.safeParse(Header, all?.get(HEADER));
-  if (parsed.success) return parsed.output;
+  if (parsed.success) return { ...place, ...parsed.output };
   const size = Number(all?.get('Nats-Msg-Size'));
-  return { relay: '', fact: { t: 'pack', key: String(seq), stray: false, envelopes: [[size, '', '']] } };
+  return {
+    ...place,
+    relay: '',
+    fact: { t: 'pack', key: String(seq), stray: false, envelopes: [[size, '', '']] },
+  };
 }
