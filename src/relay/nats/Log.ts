@@ -5,6 +5,7 @@ import {
   type StreamState,
 } from '@nats-io/jetstream';
 import { randomId } from '../../crypto/bytes.ts';
+import { messageOf } from '../../error.ts';
 import type { Limits } from '../limits/Limits.ts';
 import { Contents } from './Contents.ts';
 import { Follower } from './Follower.ts';
@@ -58,9 +59,12 @@ export class Log {
   async append(user: string, fact: Fact, bytes?: Uint8Array): Promise<number> {
     if (this.#closed || this.isLost) throw new Error('The data in NATS has been lost');
     const [before, time] = [this.#follower.seq, Date.now()];
-    const { seq } = await this.#client.publish(subjectOf(user), bytes, {
-      headers: toHeaders(this.#relay, fact),
-    });
+    const { seq } = await this.#client
+      .publish(subjectOf(user), bytes, { headers: toHeaders(this.#relay, fact) })
+      .catch((cause: unknown) => {
+        // The client says that JetStream is not enabled whenever nobody answers, as during an election.
+        throw /not enabled/.test(messageOf(cause)) ? new Error('The stream has no leader', { cause }) : cause;
+      });
     if (seq <= before) {
       this.#doubts = Infinity;
       throw new Error('The stream has started over');
