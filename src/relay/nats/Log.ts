@@ -98,18 +98,25 @@ export class Log {
     this.#seqAtLastLook = this.#follower.seq;
     if (this.#doubts > 0) return;
     await this.#follower.keepUpWith(lastIn(state));
-    // One by one, because a purge by subject makes NATS 2.9 move every consumer past messages that it has not read.
-    for (let count = 0; count < DELETES.eachLook && this.#needless.length > 0; count += DELETES.atOnce) {
-      const batch = this.#needless.slice(-DELETES.atOnce);
-      const from = this.#needless.length - batch.length;
-      await Promise.all(batch.map((seq) => this.#delete(seq)));
-      this.#needless.splice(from, batch.length);
-    }
+    await this.#clearUp();
   }
 
   close(): void {
     this.#closed = true;
     this.#follower.stop();
+  }
+
+  /**
+   * One by one, because a purge by subject makes NATS 2.9 move every consumer past messages that it has not read.
+   * Oldest first, because NATS rewrites a block of its file to close holes in the middle of it.
+   */
+  async #clearUp(): Promise<void> {
+    this.#needless.sort((a, b) => a - b);
+    for (let count = 0; count < DELETES.eachLook && this.#needless.length > 0; count += DELETES.atOnce) {
+      const batch = this.#needless.slice(0, DELETES.atOnce);
+      await Promise.all(batch.map((seq) => this.#delete(seq)));
+      this.#needless.splice(0, batch.length);
+    }
   }
 
   async #delete(seq: number): Promise<void> {
