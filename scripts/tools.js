@@ -12,6 +12,7 @@ const TOOLS = {
   'nats-server': 'nats-server',
   nginx: 'nginx',
   'systemd-analyze': 'systemd',
+  sqlite3: 'sqlite3',
   'firefox-esr': 'firefox-esr',
   'ssh-keygen': 'openssh-client',
   age: 'age',
