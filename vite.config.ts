@@ -46,6 +46,7 @@ const LONG = [
   'test/sync/faults.test.ts',
   'test/backup/{backup,union}.test.ts',
   'test/limits.test.ts',
+  'test/relay/{kills,small}.test.ts',
 ];
 
 const publicDir = 'src/ui/shell/offline/public';
