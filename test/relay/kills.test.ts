@@ -20,7 +20,9 @@ async function expectNothingLost(url, kill) {
   }
   await progress();
   load.finish();
-  await eventually(load.missing).toEqual([]);
+  // Each kill adds to what there is to collect.
+  await expect.poll(load.awaited, { timeout: 90_000 + KILLS * 5000, interval: 200 }).toEqual([]);
+  expect([...load.gone]).toEqual([]);
   expect(load.stores.size).toBe(1);
   if (process.env.KILLS) console.log(`${KILLS} kills, ${load.stored()} acknowledged, none lost`);
 }

@@ -34,6 +34,7 @@ const partOf = (ref) => ({ parcel: String(Math.floor(ref / 2000)).padStart(32, '
 /** Alice writes numbered envelopes to Bob, who collects them, and to Carol, who is away, and leaves parts. */
 export function startLoad(url) {
   const [stored, found, stores, parts] = [new Set(), new Set(), new Set(), []];
+  const gone = new Set();
   let [refs, writing] = [0, true];
   const note = (bytes) => {
     const number = parseInt(Buffer.from(bytes).toString('latin1', 0, 12));
@@ -61,21 +62,21 @@ export function startLoad(url) {
   return {
     stores,
     stored: () => stored.size,
-    missing: () => [...stored].filter((number) => !found.has(number)),
+    /** The parts of which the relay has said that it has none. */
+    gone,
+    awaited: () => [...stored].filter((number) => !found.has(number) && !gone.has(number)),
     /** Alice stops, and Carol comes for her mail and for the parts. */
     finish() {
       writing = false;
       stay(url, 'carol', (head, bytes, send) => {
         collect(head, bytes, send);
-        if (head.t === 'part') note(bytes);
-        if (head.t === 'envelope' || (head.t === 'part' && bytes.length === 0)) return;
-        const fetchNext = () => {
-          const ref = parts.find((number) => !found.has(number));
-          if (ref) send({ t: 'get', ref, owner: w.ids.alice, ...partOf(ref) });
-          return ref;
-        };
+        if (head.t === 'envelope') return;
+        if (head.t === 'part' && bytes.length > 0) note(bytes);
+        else if (head.t === 'part') gone.add(head.ref);
+        const ref = parts.find((number) => !found.has(number) && !gone.has(number));
+        if (ref) send({ t: 'get', ref, owner: w.ids.alice, ...partOf(ref) });
         // A last part may still be on its way to being stored.
-        if (!fetchNext()) setTimeout(() => send({ t: 'ping' }), 100);
+        else setTimeout(() => send({ t: 'ping' }), 100);
       });
     },
   };
