@@ -62,6 +62,10 @@ async function throughput(lanes, each) {
         new Promise((resolve) => {
           let [sent, received] = [0, 0];
           const send = () => sent++ < each && sender.send(frame);
+          // A busy machine can make NATS time out, and that envelope would be waited for without end.
+          sender.removeAllListeners('message').on('message', (data) => {
+            if (data.includes('"refused"')) sender.send(frame);
+          });
           receiver.removeAllListeners('message').on('message', (data) => {
             if (++received % 25 === 0) acknowledge?.(data);
             if (received === each) resolve();
