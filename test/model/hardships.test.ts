@@ -247,6 +247,19 @@ test('a refused envelope is offered again only after the wait that the relay nam
   expect((await lastMark(A, B)).trouble).toBe(refusal('mailbox-full').message);
 });
 
+test('what a full mailbox held up goes as soon as its owner collects', async () => {
+  const { A, B, network, relay } = await people('AB');
+  await network.disconnect(B);
+  relay.mailboxLimit = 1;
+  for (const words of ['fits', 'waits']) {
+    await A.post(B, text(words));
+    await network.pass(HOUR / 2);
+  }
+  await network.connect(B);
+  await network.flow();
+  expect(await B.words(A)).toEqual(['fits', 'waits']);
+});
+
 test('a revocation with no new key reaches someone who is away, through a wipe and an expiry, and then stops', async () => {
   const { A, B, network, relay, visit, deposits } = await people('AB');
   await network.disconnect(B);

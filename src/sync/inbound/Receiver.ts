@@ -70,7 +70,7 @@ export class Receiver {
     const channel = await outbox.open(header.chat, sender.id);
     await routes.noteHome(sender, header.home);
     if (header.lost) await uploads.forget(header.lost);
-    await channel.hear(header, sender);
+    const collecting = await channel.hear(header, sender);
 
     const intake = await this.intake(header.chat);
     const entries = enclosure?.entries ?? header.entries;
@@ -87,7 +87,8 @@ export class Receiver {
     const greets = header.card !== undefined && header.knows >= own.epoch;
     if (header.ask || lostOnTheWay) channel.reply({ want: true });
     else if (confirms || greets) channel.reply({ want: false });
-    outbox.mark(channel);
+    // Someone who is collecting their mail has made room for more.
+    outbox.mark(channel, { now: collecting });
     return header;
   }
 

@@ -80,11 +80,11 @@ export class Channel {
     return this.#circumstances !== (this.#circumstances = now);
   }
 
-  /** Takes in the receiver's signed word. An old or repeated one can only cause something to be sent again. */
-  async hear(header: Header, sender: Card): Promise<void> {
+  /** Takes in the receiver's signed word, and says whether it is news. An old one can only cause a resend. */
+  async hear(header: Header, sender: Card): Promise<boolean> {
     const { reach, ahead, epoch, knows, want, entries, pass, yourPass, relays } = header;
     const before = this.ledger.progress;
-    if (epoch < before.epoch) return;
+    if (epoch < before.epoch) return false;
     // A new epoch may be a new device, restored from an older backup, which has less.
     const fresh = epoch > before.epoch;
     const news = {
@@ -106,9 +106,10 @@ export class Channel {
     if (fresh && before.epoch > 0) await this.outflow.startOver();
     else if (advanced) await this.probe.encourage();
     this.#heard ||= entries.length > 0 || !!header.enclosure;
-    if (!takesParcels(sender) && this.#isOnlySlow(header)) return;
+    if (!takesParcels(sender) && this.#isOnlySlow(header)) return advanced;
     this.outflow.request(header);
     if (want) this.outflow.rewind(header.partial);
+    return advanced;
   }
 
   /** Nothing if there is nothing to say or to wait for. */
