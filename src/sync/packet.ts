@@ -66,6 +66,9 @@ const Header = v.object({
   /** Asks for a confirmation, and asks for whatever lies beyond `reach`. */
   ask: v.optional(v.boolean()),
   want: v.optional(v.boolean()),
+  /** The same two for one person's own statements alone, which spares listing every chain of a large group. */
+  nudge: v.optional(v.boolean()),
+  nudged: v.optional(v.boolean()),
   /** Asks for statements by id, and for the keys that signed others. The answer to the latter is one `history`. */
   needs: v.optional(v.pipe(v.array(Sha256), v.maxLength(MAX_NEEDS))),
   needsKeys: v.optional(v.pipe(v.array(Sha256), v.maxLength(5))),

@@ -247,6 +247,24 @@ test('a refused envelope is offered again only after the wait that the relay nam
   expect((await lastMark(A, B)).trouble).toBe(refusal('mailbox-full').message);
 });
 
+test('in a large group, a lost text goes again without the two comparing every chain', async () => {
+  const { A, B, network, relay, deposits, ...others } = await people('ABCDUVWXY');
+  const group = await createGroup(A.core, A.party, 'Team', [
+    B,
+    ...[...'CDUVWXY'].map((name) => others[name]),
+  ]);
+  await network.pass(MINUTE);
+  const start = deposits.log.length;
+  relay.fate = () => (deposits.log.at(-1).to === B.id ? ((relay.fate = () => [0]), []) : [0]);
+  await A.post(group, text('lost once'));
+  await network.pass(MINUTE);
+  expect(await B.words(group)).toEqual(['lost once']);
+  const flags = deposits.log
+    .slice(start)
+    .flatMap(({ header }) => ['ask', 'want', 'nudge', 'nudged'].filter((flag) => header[flag]));
+  expect(flags).toEqual(['nudge', 'nudged']);
+});
+
 test('what a full mailbox held up goes as soon as its owner collects', async () => {
   const { A, B, network, relay } = await people('AB');
   await network.disconnect(B);

@@ -60,7 +60,7 @@ export class Intake {
     await inbox.trim();
     for (const sender of senders) {
       const channel = sender === except ? undefined : await this.#outbox.open(this.#chat, sender);
-      channel?.reply({ want: false });
+      channel?.reply();
       if (channel) this.#outbox.mark(channel);
     }
     if (senders.size > 0) this.#asking.reset();

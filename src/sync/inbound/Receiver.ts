@@ -86,7 +86,7 @@ export class Receiver {
     const confirms = !header.quiet && (admitted || (entries.length > 0 && !brought));
     const greets = header.card !== undefined && header.knows >= own.epoch;
     if (header.ask || lostOnTheWay) channel.reply({ want: true });
-    else if (confirms || greets) channel.reply({ want: false });
+    else if (confirms || greets || header.nudge) channel.reply({ nudged: header.nudge });
     // Someone who is collecting their mail has made room for more.
     outbox.mark(channel, { now: collecting });
     return header;

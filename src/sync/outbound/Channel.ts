@@ -16,6 +16,8 @@ import type { Data, Situation, Way } from './Way.ts';
 const NEED_AGAIN_MS = 1000;
 /** A receiver of the first release asks again whenever a chunk is slow. It is believed once it has had none for this long. */
 const STALLED_MS = 20_000;
+/** After this many, the two compare all that they have. */
+const NUDGES = 3;
 
 export interface Outgoing extends Data {
   parts: Partial<Header> & Pick<Header, 'reach' | 'entries'>;
@@ -25,7 +27,7 @@ export interface Outgoing extends Data {
   onFailed: () => void;
 }
 
-const NOTHING_DUE = { confirm: false, ask: false, want: false, need: false };
+const NOTHING_DUE = { confirm: false, ask: false, want: false, nudged: false, need: false };
 
 /** One user's side of a chat with one person. Nothing counts as arrived until that person has signed for it. */
 export class Channel {
@@ -50,9 +52,10 @@ export class Channel {
     this.alarm = new Alarm(post.clock, onDue);
   }
 
-  reply({ want }: { want: boolean }): void {
+  reply({ want = false, nudged = false } = {}): void {
     this.#due.confirm = true;
     this.#due.want ||= want;
+    this.#due.nudged ||= nudged;
   }
 
   /** Has the receiver asked what they lack, if anything is unconfirmed. */
@@ -109,6 +112,7 @@ export class Channel {
     if (!takesParcels(sender) && this.#isOnlySlow(header)) return advanced;
     this.outflow.request(header);
     if (want) this.outflow.rewind(header.partial);
+    else if (header.nudged) this.outflow.repeatOwn(header.partial);
     return advanced;
   }
 
@@ -142,7 +146,9 @@ export class Channel {
     if (!data && !Object.values(due).includes(true)) return undefined;
     this.#due = { ...NOTHING_DUE, ask: !ask && (this.#due.ask || (isNew && introducing && dues.close)) };
 
-    const whole = due.want || due.ask || !takesParcels(to);
+    const nudge =
+      ask && !!dues?.narrow && takesParcels(to) && (this.ledger.progress.flight?.asks ?? 0) < NUDGES;
+    const whole = due.want || (ask && !nudge) || !takesParcels(to);
     const confirmation = bounds
       ? await confirmationFor(this.#post.core, snapshot, bounds, { whole })
       : { reach: {} };
@@ -152,10 +158,12 @@ export class Channel {
         ...confirmation,
         entries: [],
         ...data?.parts,
-        ask: due.ask || undefined,
+        ask: (ask && !nudge) || undefined,
         want: due.want || undefined,
+        nudge: nudge || undefined,
+        nudged: due.nudged || undefined,
       },
-      needing: due.need || due.want,
+      needing: due.need || due.want || due.nudged,
       onStored: (seq) => {
         const { needed } = this.ledger.progress;
         const flies = dues?.unconfirmed && (data ?? (ask || isNew));
@@ -168,7 +176,8 @@ export class Channel {
       },
       onFailed: () => {
         this.outflow.retry();
-        for (const flag of ['confirm', 'ask', 'want', 'need'] as const) this.#due[flag] ||= due[flag];
+        for (const flag of ['confirm', 'ask', 'want', 'nudged', 'need'] as const)
+          this.#due[flag] ||= due[flag];
       },
     };
   }

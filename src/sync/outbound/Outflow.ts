@@ -28,6 +28,8 @@ export class Outflow {
   #rewinds = 0;
   /** The receiver asked, so other members' statements and those of earlier devices go too. */
   #wanted = false;
+  /** Only the sender's own go again, if they are still unconfirmed. */
+  #repeat = false;
   /** The receipts that have come here are to be passed on. */
   #round = false;
   /** The relay had no room for the last enclosure. */
@@ -69,6 +71,11 @@ export class Outflow {
     this.#wanted = true;
     this.#partial = partial;
     this.retry();
+  }
+
+  repeatOwn(partial: Record<string, number> = {}): void {
+    this.#repeat = true;
+    this.#partial = partial;
   }
 
   /** What was last handed out was not stored. */
@@ -120,6 +127,9 @@ export class Outflow {
       has,
       owed: this.#wanted ? bounds.ceiling : { ...bounds.unaware, ...chainsOf(bounds.ceiling, bounds.me) },
     };
+    const repeats = this.#repeat && lacksAnything({ has, owed: dues.own });
+    this.#repeat = false;
+    if (repeats) this.#cursor = await backlogStart(chats, snapshot, { has, owed: dues.own });
     const isDue = (cursor: number): boolean =>
       this.#wanted ||
       this.#round ||

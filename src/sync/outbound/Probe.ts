@@ -2,6 +2,7 @@ import type { Card } from '../card.ts';
 import type { Session } from '../relays/Session.ts';
 import type { Clock } from '../time/Clock.ts';
 import type { Ledger } from './Ledger.ts';
+import type { Way } from './Way.ts';
 
 const PATIENCE_MS = 3000;
 /** For this long after a deposit, an envelope that is gone may only just have been collected. */
@@ -40,24 +41,25 @@ export class Probe {
   }
 
   /** How long to leave it alone. */
-  restMs(session: Session): number {
+  restMs(way: Way): number {
+    const { session } = way;
     const { at = 0, asks = 0 } = this.#ledger.progress.flight ?? {};
     const now = this.#clock.now();
     // Where the relay cannot say that mail still waits, every ask to someone who is away waits there too.
     const growth = session.can('track') ? 2 : 4;
     // A clock that was set back must not make it wait for the difference.
-    const due = Math.max(at > now ? 0 : at + PATIENCE_MS * growth ** asks, this.#nextLook);
+    const due = Math.max(at > now ? 0 : at + patienceIn(way) * growth ** asks, this.#nextLook);
     return Math.min(due, this.#expiry(session)) - now;
   }
 
   /** Whether the relay's word leaves no other explanation than a loss. */
-  async suspectsLoss(session: Session): Promise<boolean> {
+  async suspectsLoss(way: Way): Promise<boolean> {
     const { at = 0, seq } = this.#ledger.progress.flight ?? {};
-    const waiting = await session.isWaiting(this.#ledger.ends.peer, seq);
+    const waiting = await way.session.isWaiting(this.#ledger.ends.peer, seq);
     const now = this.#clock.now();
     if (!waiting && (waiting === undefined || this.#seenGone || now - at > FRESH_MS)) return true;
     this.#seenGone = !waiting;
-    this.#nextLook = now + PATIENCE_MS * (waiting ? 2 ** ++this.#looks : 2);
+    this.#nextLook = now + patienceIn(way) * (waiting ? 2 ** ++this.#looks : 2);
     return false;
   }
 
@@ -98,3 +100,8 @@ export class Probe {
 
 const epochsOf = (own: Card, to: Card): string => `${own.epoch} ${to.epoch}`;
 const endOfKey = ({ sealingKey }: Card): string => `${sealingKey.slice(7, 23)}${sealingKey.slice(-16)}`;
+
+/** In a large group, whoever has written has every member's packets to get through before they answer. */
+function patienceIn({ snapshot }: Way): number {
+  return PATIENCE_MS * (1 + Math.floor((snapshot.group?.current?.members.length ?? 0) / 16));
+}

@@ -74,14 +74,15 @@ export class Sender {
       return 'again';
     }
     if (!dues?.unconfirmed || outflow.hasMedia) return 'rest';
-    const restMs = probe.restMs(session);
+    const restMs = probe.restMs(way);
     if (restMs <= 0) return this.#look(channel, way);
     channel.alarm.set(restMs);
     return 'rest';
   }
 
   /** It has been quiet for too long. The confirmation may be in the mailbox here, or the receiver may have a new card. */
-  async #look(channel: Channel, { session, to }: Way): Promise<Step> {
+  async #look(channel: Channel, way: Way): Promise<Step> {
+    const { session, to } = way;
     const { probe, outflow, ledger } = channel;
     const { flight } = ledger.progress;
     const { home, routes } = this.#dispatch;
@@ -90,7 +91,7 @@ export class Sender {
     const card = await routes.lookUp(to.id);
     if (ledger.progress.flight !== flight || card?.jws !== to.jws) return 'again';
     if (probe.hasExpired(session)) await outflow.startOver();
-    else if (await probe.suspectsLoss(session)) channel.ask();
+    else if (await probe.suspectsLoss(way)) channel.ask();
     return 'again';
   }
 

@@ -23,6 +23,8 @@ export interface Dues {
   /** The two compare all that they have. Otherwise each sees only to their own statements. */
   close: boolean;
   unconfirmed: boolean;
+  /** The group is large, and only the sender's own statements are in doubt. */
+  narrow: boolean;
 }
 
 /** Whether the user has signed a receipt that a member should have at once: one that may answer what that member wrote. */
@@ -73,9 +75,10 @@ export async function duesOf(
   // With a new card the receiver may be on a new device, which has less than they once confirmed.
   const replaced = progress.epoch < (cards.theirs?.epoch ?? 0) && (close || progress.epoch > 0);
   const has = furthest(floor, progress.confirmed);
-  const owed = { ...unaware, ...own, ...(close && handedBack(snapshot, bounds)) };
-  const unconfirmed = introduce || replaced || bounds.behind || lacksAnything({ has, owed });
-  return { own, dueAt, saidAt, introduce, close, unconfirmed };
+  const others = { ...unaware, ...(close && handedBack(snapshot, bounds)) };
+  const wide = introduce || replaced || bounds.behind || lacksAnything({ has, owed: others });
+  const unconfirmed = wide || lacksAnything({ has, owed: own });
+  return { own, dueAt, saidAt, introduce, close, unconfirmed, narrow: !wide && members.length > SMALL_GROUP };
 }
 
 /** The receiver's own statements, which a restored device may lack. A lazy receipt can come by way of someone else. */

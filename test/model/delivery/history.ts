@@ -81,7 +81,7 @@ async function expectSilence(world) {
   const start = deposits.log.length;
   for (let count = 0; count < 3; count++) await visit(world, 0);
   expect(since(start, true).map(({ header }) => header)).toEqual([]);
-  const asks = since(start, false).filter(({ header }) => header.ask);
+  const asks = since(start, false).filter(({ header }) => header.ask ?? header.nudge);
   const channels = new Set(asks.map(({ from, to, header }) => `${from} ${to} ${header.chat}`));
   expect(asks).toHaveLength(channels.size);
   network.timeline.skip(HOUR);
