@@ -1,4 +1,4 @@
-import { chainOf, furthest, type Head, type VersionVector } from '../../messages/chain.ts';
+import { chainOf, furthest, type Head, type Heads, type VersionVector } from '../../messages/chain.ts';
 import type { Group } from '../../rules/Group.ts';
 import { fairShare } from '../../rules/links.ts';
 import { ALWAYS, periodInTurn, periodsOf, wasFor, type Period } from '../../rules/membership.ts';
@@ -6,6 +6,10 @@ import type { Snapshot } from '../Chats.ts';
 
 /** Anyone can start any number of chains, and every packet has to fit a frame. */
 const REACH = { each: 200, all: 3000 };
+
+/** Of every chain, and of those that a packet has room for. Each of a group's channels needs the same. */
+type Vectors = Record<'all' | 'own', VersionVector>;
+const vectors = new WeakMap<Heads, Vectors>();
 
 /** The statements of a chat that may go to someone now: those past `floor`, up to `ceiling`. */
 export interface Bounds {
@@ -30,12 +34,11 @@ export async function boundsOf(
   { me, peer }: { me: string; peer: string },
   confirmed: VersionVector,
 ): Promise<Bounds | undefined> {
-  const heads = Object.entries(chat.heads);
   const periods = group ? await periodsOf(history, group, me, peer) : ALWAYS;
   const period = periodInTurn(periods, confirmed);
   if (!period) return undefined;
   const crossed = period.end ? [] : (group?.leavings.filter((each) => !wasFor(peer, each, group)) ?? []);
-  const own = vectorOf(fairShare(heads, REACH));
+  const { all, own } = vectorsOf(chat.heads);
   // Whoever is out themselves may have to confirm a removal that crossed with their own leaving.
   const parted = group?.has(me) ? periods.at(-1)?.end?.ceiling : undefined;
   const shared = Object.entries(own).flatMap(([chain, seq]) =>
@@ -45,12 +48,21 @@ export async function boundsOf(
     ...{ me, peer, group, periods },
     unaware: furthest(...crossed.map(({ statement }) => ({ [chainOf(statement)]: statement.seq }))),
     floor: period.floor,
-    ceiling: period.end?.ceiling ?? vectorOf(heads),
+    ceiling: period.end?.ceiling ?? all,
     // A member tells nothing of later times to someone who is out, beyond confirming what that one has too.
     reach: parted ? furthest(parted, Object.fromEntries(shared)) : own,
     period: periods.indexOf(period),
     behind: period !== periods.at(-1),
   };
+}
+
+function vectorsOf(heads: Heads): Vectors {
+  const known = vectors.get(heads);
+  if (known) return known;
+  const entries = Object.entries(heads);
+  const made = { all: vectorOf(entries), own: vectorOf(fairShare(entries, REACH)) };
+  vectors.set(heads, made);
+  return made;
 }
 
 function vectorOf(heads: readonly (readonly [string, Head])[]): VersionVector {
