@@ -15,15 +15,14 @@ import { scratch } from '../support/tools.ts';
 /** The first release cuts a file into chunks of 256,000 bytes. */
 const FILE_BYTES = 600_000;
 
+/** In a group, today's mark also counts the members. */
+const MARKS = { Sent: /^Sent/, Delivered: /^Delivered/, Read: /^Read|, read by/ };
+
 const { path } = scratch();
 
 const connected = (page) =>
   page.locator('.sidebar').getByRole('status').filter({ hasText: 'Connected' }).waitFor();
-const marked = (page, text, stage) =>
-  a
-    .bubble(page, text)
-    .getByRole('img', { name: new RegExp(`^${stage}`) })
-    .waitFor();
+const marked = (page, text, stage) => a.bubble(page, text).getByRole('img', { name: MARKS[stage] }).waitFor();
 const verified = (page, text) => a.button(a.bubble(page, text), 'Verified').waitFor();
 
 async function inviteHash(page) {
