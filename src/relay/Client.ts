@@ -8,7 +8,7 @@ import type { Context } from './Context.ts';
 import { Feed } from './Feed.ts';
 import { Allowance } from './limits/Allowance.ts';
 import { SMALL_BYTES } from './limits/Holding.ts';
-import { Line } from './Line.ts';
+import { Outlet } from './Outlet.ts';
 import type { Depositor } from './Mailboxes.ts';
 import { refusal, type RefusalCode } from './refusals.ts';
 import { hasToken, signIn } from './signIn.ts';
@@ -24,7 +24,7 @@ const framesIn = (bytes = 0): number => Math.floor(bytes / 64_000);
 export class Client {
   readonly #context: Context;
   readonly #socket: WebSocket;
-  readonly #line: Line;
+  readonly #outlet: Outlet;
   readonly #allowance: Allowance;
   #from: Depositor;
   #nonce: string | undefined = randomId();
@@ -37,14 +37,14 @@ export class Client {
   constructor(context: Context, socket: WebSocket, wire: Duplex, address: string) {
     this.#context = context;
     this.#socket = socket;
-    this.#line = new Line(socket, wire);
+    this.#outlet = new Outlet(socket, wire);
     this.#from = { user: '', address };
     this.#allowance = new Allowance(context.limits.rate * BURST_SECONDS, BURST_SECONDS * 1000);
     socket.on('message', (data: Buffer) => this.#onFrame(data));
     socket.on('pong', () => (this.#answered = true));
     socket.on('error', () => context.observer.refusal('malformed'));
     socket.on('close', () => this.#release());
-    this.#line.send({ t: 'challenge', v: RELAY_VERSION, nonce: this.#nonce ?? '' });
+    this.#outlet.send({ t: 'challenge', v: RELAY_VERSION, nonce: this.#nonce ?? '' });
     const leave = context.entrance.enter(address);
     if (typeof leave === 'string') this.end(leave);
     else socket.on('close', leave);
@@ -58,15 +58,15 @@ export class Client {
   }
 
   end(code: RefusalCode, card?: string, cause?: string): void {
-    if (!this.#line.isOpen) return;
+    if (!this.#outlet.isOpen) return;
     this.#context.observer.refusal(code, cause);
-    this.#line.send(refusal(code, { card }));
+    this.#outlet.send(refusal(code, { card }));
     this.#release();
-    this.#line.close(code);
+    this.#outlet.close(code);
   }
 
   #onFrame(data: Buffer): void {
-    if (!this.#line.isOpen) return;
+    if (!this.#outlet.isOpen) return;
     this.#answered = true;
     const frame = fromFrame(ClientFrame, data);
     if (!frame) return this.end('malformed');
@@ -74,7 +74,7 @@ export class Client {
     if (head.t === 'ack') return this.#feed ? this.#feed.acknowledge(head.seq) : this.end('not-signed-in');
     const code = this.#excess(head, data.length);
     if (code) return 'ref' in head ? this.#refuse(code, head.ref) : this.end(code);
-    if (head.t === 'ping') return this.#line.send({ t: 'pong' });
+    if (head.t === 'ping') return this.#outlet.send({ t: 'pong' });
     if (head.t === 'hello') return void this.#onHello(head).catch((error: unknown) => this.#fail(error));
     if (head.t === 'lookup' && !hasToken(this.#context, head.token)) return this.end('token-required');
     if (head.t !== 'lookup' && !this.#feed) return this.end('not-signed-in');
@@ -88,23 +88,24 @@ export class Client {
   }
 
   async #onRequest(request: Request, bytes: Uint8Array, size: number): Promise<void> {
-    this.#line.hold(size);
+    this.#outlet.hold(size);
     try {
       const result = await (request.t === 'get' || request.t === 'lookup'
         ? this.#fetch(request, bytes)
         : answer(this.#context, this.#from, request, bytes));
       if (typeof result === 'string') this.#refuse(result, request.ref);
-      else this.#line.send(result.head, result.bytes);
+      else this.#outlet.send(result.head, result.bytes);
     } catch (error) {
       this.#refuse('unavailable', request.ref, messageOf(error));
     }
-    this.#line.hold(-size);
+    this.#outlet.hold(-size);
   }
 
   /** One at a time, because a few bytes can ask for a great many, and what that costs is known only afterwards. */
   #fetch(request: Request, bytes: Uint8Array): Promise<Answer> {
     const fetched = this.#fetching.then(async () => {
-      if (this.#line.isBackedUp || !this.#line.isOpen || this.#allowance.isOverdrawn) return 'rate-limited';
+      if (this.#outlet.isBackedUp || !this.#outlet.isOpen || this.#allowance.isOverdrawn)
+        return 'rate-limited';
       const result = await answer(this.#context, this.#from, request, bytes);
       if (typeof result !== 'string')
         this.#allowance.spend(
@@ -123,7 +124,7 @@ export class Client {
     if (nonce === undefined) return this.end('malformed');
     const result = await signIn(this.#context, nonce, hello, this.#from.address);
     if ('refused' in result) return this.end(result.refused, result.card);
-    if (!this.#line.isOpen) return;
+    if (!this.#outlet.isOpen) return;
 
     const { id, jws } = result;
     const signOut = entrance.signIn(id);
@@ -133,7 +134,7 @@ export class Client {
       id,
       (letters) => {
         observer.envelopes.delivered += letters.length;
-        for (const { seq, bytes } of letters) this.#line.send({ t: 'envelope', seq }, bytes);
+        for (const { seq, bytes } of letters) this.#outlet.send({ t: 'envelope', seq }, bytes);
       },
       (error) => this.#fail(error),
     );
@@ -145,7 +146,7 @@ export class Client {
     this.#feed = feed;
     this.#from = { ...this.#from, user: id };
     this.#onRelease = [signOut, unwatch, () => feed.stop()];
-    this.#line.send({
+    this.#outlet.send({
       t: 'welcome',
       store: mailboxes.id,
       keepsMs: limits.ageMs,
@@ -161,7 +162,7 @@ export class Client {
 
   #refuse(code: RefusalCode, ref: number, cause?: string): void {
     this.#context.observer.refusal(code, cause);
-    this.#line.send(refusal(code, { ref }));
+    this.#outlet.send(refusal(code, { ref }));
   }
 
   #fail(error: unknown): undefined {

@@ -1,4 +1,4 @@
-import type { Full } from './limits/Ledger.ts';
+import type { Full } from './limits/Usage.ts';
 import type { Limits } from './limits/Limits.ts';
 
 export const DEFAULT_LIMITS: Limits = {

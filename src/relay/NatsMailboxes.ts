@@ -3,7 +3,7 @@ import { jetstreamManager, type JetStreamManager } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { CountersignError, messageOf } from '../error.ts';
 import { partHolding } from './limits/Holding.ts';
-import type { Full } from './limits/Ledger.ts';
+import type { Full } from './limits/Usage.ts';
 import type { Limits } from './limits/Limits.ts';
 import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.ts';
 import { Cards } from './nats/Cards.ts';
@@ -85,14 +85,14 @@ export class NatsMailboxes implements Mailboxes {
 
   async putPart(key: PartKey, bytes: Uint8Array, address: string): Promise<Full | undefined> {
     const { log } = this.#keeper;
-    const { ledger, parts } = log.contents;
+    const { usage, parts } = log.contents;
     const { owner, parcel, index } = key;
     const holding = partHolding(bytes.length, { user: owner, address });
     const reserved = holding.bytes > (parts.find(key)?.holding.bytes ?? 0);
-    const full = reserved ? ledger.admit(holding) : undefined;
+    const full = reserved ? usage.admit(holding) : undefined;
     if (full) return full;
     await log.append(owner, { t: 'part', parcel, index, size: bytes.length, address }, bytes).finally(() => {
-      if (reserved) ledger.remove(holding);
+      if (reserved) usage.remove(holding);
     });
     return undefined;
   }

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
 import { bytesIn, SqliteFile, type Value } from '../storage/sqlite/SqliteFile.ts';
 import { envelopeHolding, partHolding } from './limits/Holding.ts';
-import { Ledger, type Full } from './limits/Ledger.ts';
+import { Usage, type Full } from './limits/Usage.ts';
 import type { Limits } from './limits/Limits.ts';
 import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.ts';
 import { GroupCommit } from './sqlite/GroupCommit.ts';
@@ -20,7 +20,7 @@ export class SqliteMailboxes implements Mailboxes {
   readonly #limits: Limits;
   readonly #events = new EventEmitter().setMaxListeners(0);
   readonly #sweeper: NodeJS.Timeout;
-  #ledger: Ledger;
+  #usage: Usage;
   #cardSizes = new Map<string, number>();
   #cardBytes = 0;
 
@@ -31,9 +31,9 @@ export class SqliteMailboxes implements Mailboxes {
       name: folder,
       rival: 'another relay',
     });
-    this.#writes = new GroupCommit(this.#file, () => (this.#ledger = this.#count()));
+    this.#writes = new GroupCommit(this.#file, () => (this.#usage = this.#count()));
     [[this.id, this.secret]] = this.#rows('store') as [[string, string]];
-    this.#ledger = this.#count();
+    this.#usage = this.#count();
     this.#sweeper = setInterval(
       () => void this.#sweep().catch(() => undefined),
       Math.min(SWEEP_MS, limits.ageMs),
@@ -44,7 +44,7 @@ export class SqliteMailboxes implements Mailboxes {
     const result = await this.#writes.write(() => {
       const stray = !this.#cardSizes.has(to);
       return (
-        this.#ledger.admit(envelopeHolding(to, bytes.length, from, stray)) ??
+        this.#usage.admit(envelopeHolding(to, bytes.length, from, stray)) ??
         this.#file.insert(QUERIES.put, [
           to,
           Date.now(),
@@ -80,7 +80,7 @@ export class SqliteMailboxes implements Mailboxes {
   putPart({ owner, parcel, index }: PartKey, bytes: Uint8Array, address: string): Promise<Full | undefined> {
     return this.#writes.write(() => {
       const [earlier] = this.#file.rows(SELECTIONS.part.held, [owner, parcel, index]).map(holdingIn);
-      const full = this.#ledger.admit(partHolding(bytes.length, { user: owner, address }), earlier);
+      const full = this.#usage.admit(partHolding(bytes.length, { user: owner, address }), earlier);
       if (!full)
         this.#file.run(QUERIES.putPart, [owner, parcel, index, address, Date.now(), bytes.length, bytes]);
       return full;
@@ -151,17 +151,17 @@ export class SqliteMailboxes implements Mailboxes {
 
   #delete({ held, remove }: Selection, ...values: Value[]): Promise<void> {
     return this.#writes.write(() => {
-      for (const row of this.#file.rows(held, values)) this.#ledger.remove(holdingIn(row));
+      for (const row of this.#file.rows(held, values)) this.#usage.remove(holdingIn(row));
       this.#file.run(remove, values);
     });
   }
 
-  #count(): Ledger {
+  #count(): Usage {
     this.#cardSizes = new Map(this.#rows('cardSizes') as [string, number][]);
     this.#cardBytes = [...this.#cardSizes.values()].reduce((sum, size) => sum + size, 0);
-    const ledger = new Ledger(this.#limits);
-    for (const row of this.#rows('held')) ledger.add(holdingIn(row));
-    return ledger;
+    const usage = new Usage(this.#limits);
+    for (const row of this.#rows('held')) usage.add(holdingIn(row));
+    return usage;
   }
 
   #rows(name: keyof typeof QUERIES, ...values: Value[]): unknown[][] {

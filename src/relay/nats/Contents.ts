@@ -1,5 +1,5 @@
 import { partHolding } from '../limits/Holding.ts';
-import { Ledger } from '../limits/Ledger.ts';
+import { Usage } from '../limits/Usage.ts';
 import type { Limits } from '../limits/Limits.ts';
 import { Bodies } from './Bodies.ts';
 import { Packs } from './Packs.ts';
@@ -8,7 +8,7 @@ import type { LogRecord } from './records.ts';
 
 /** What the stream's records add up to. Every relay reads the same ones, and so comes to the same. */
 export class Contents {
-  readonly ledger: Ledger;
+  readonly usage: Usage;
   readonly packs: Packs;
   readonly parts: Parts;
   readonly bodies = new Bodies();
@@ -19,9 +19,9 @@ export class Contents {
 
   constructor(store: string, limits: Limits) {
     this.#store = store;
-    this.ledger = new Ledger(limits);
-    this.packs = new Packs(this.ledger);
-    this.parts = new Parts(this.ledger);
+    this.usage = new Usage(limits);
+    this.packs = new Packs(this.usage);
+    this.parts = new Parts(this.usage);
   }
 
   get isEmpty(): boolean {
@@ -86,8 +86,8 @@ export class Contents {
       case 'dropped': {
         // It stays until it expires, for any relay that is behind. Were it free, a stream could be filled with them.
         const holding = { ...partHolding(0, { user, address: fact.address }), large: false };
-        this.ledger.add(holding);
-        return () => this.ledger.remove(holding);
+        this.usage.add(holding);
+        return () => this.usage.remove(holding);
       }
       case 'started':
         return undefined;

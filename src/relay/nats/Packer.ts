@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Full } from '../limits/Ledger.ts';
+import type { Full } from '../limits/Usage.ts';
 import type { Depositor } from '../Mailboxes.ts';
 import { PACK_BYTES, PACK_ENVELOPES } from './records.ts';
 

@@ -1,5 +1,5 @@
 import { envelopeHolding } from '../limits/Holding.ts';
-import type { Ledger } from '../limits/Ledger.ts';
+import type { Usage } from '../limits/Usage.ts';
 import { PACK_ENVELOPES, type Fact } from './records.ts';
 
 export type Pack = Extract<Fact, { t: 'pack' }> & {
@@ -14,11 +14,11 @@ export const lastIn = ({ seq, envelopes }: Pack): number => seq * PACK_ENVELOPES
 
 /** Which envelopes wait in each mailbox. */
 export class Packs {
-  readonly #ledger: Ledger;
+  readonly #usage: Usage;
   readonly #boxes = new Map<string, Map<number, Pack>>();
 
-  constructor(ledger: Ledger) {
-    this.#ledger = ledger;
+  constructor(usage: Usage) {
+    this.#usage = usage;
   }
 
   /** In order. */
@@ -63,6 +63,6 @@ export class Packs {
 
   #count(box: string, { stray }: Pack, envelopes: Pack['envelopes'], sign: 1 | -1): void {
     for (const [size, user, address] of envelopes)
-      this.#ledger.add(envelopeHolding(box, size, { user, address }, stray), sign);
+      this.#usage.add(envelopeHolding(box, size, { user, address }, stray), sign);
   }
 }

@@ -1,5 +1,5 @@
 import type { Holding } from '../limits/Holding.ts';
-import type { Ledger } from '../limits/Ledger.ts';
+import type { Usage } from '../limits/Usage.ts';
 import type { PartKey } from '../Mailboxes.ts';
 
 export interface Part extends PartKey {
@@ -10,11 +10,11 @@ export interface Part extends PartKey {
 
 /** Which message holds each part of each parcel. */
 export class Parts {
-  readonly #ledger: Ledger;
+  readonly #usage: Usage;
   readonly #parcels = new Map<string, Map<number, Part>>();
 
-  constructor(ledger: Ledger) {
-    this.#ledger = ledger;
+  constructor(usage: Usage) {
+    this.#usage = usage;
   }
 
   of(owner: string, parcel: string): Part[] {
@@ -29,12 +29,12 @@ export class Parts {
   add(part: Part): void {
     const key = part.owner + part.parcel;
     this.#parcels.set(key, (this.#parcels.get(key) ?? new Map<number, Part>()).set(part.index, part));
-    this.#ledger.add(part.holding);
+    this.#usage.add(part.holding);
   }
 
   remove({ owner, parcel, index, holding }: Part): void {
     const parts = this.#parcels.get(owner + parcel);
     if (parts?.delete(index) && parts.size === 0) this.#parcels.delete(owner + parcel);
-    this.#ledger.remove(holding);
+    this.#usage.remove(holding);
   }
 }

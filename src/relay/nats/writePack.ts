@@ -13,12 +13,12 @@ interface Receiver {
 
 /** Stores those that there is room for as one message, and answers each. */
 export async function writePack(log: Log, to: Receiver, deposits: Deposit[]): Promise<void> {
-  const { ledger, bodies } = log.contents;
+  const { usage, bodies } = log.contents;
   const stray = !to.hasCard;
   const reserved: Holding[] = [];
   const admitted = deposits.filter(({ bytes, from, resolve }) => {
     const holding = envelopeHolding(to.id, bytes.length, from, stray);
-    const full = ledger.admit(holding);
+    const full = usage.admit(holding);
     if (full) resolve(full);
     else reserved.push(holding);
     return !full;
@@ -35,7 +35,7 @@ export async function writePack(log: Log, to: Receiver, deposits: Deposit[]): Pr
   ]);
   const seq = await log.append(to.id, { t: 'pack', key, stray, envelopes }, body).finally(() => {
     // By now the record itself has been counted, or is not there.
-    for (const holding of reserved) ledger.remove(holding);
+    for (const holding of reserved) usage.remove(holding);
   });
   admitted.forEach(({ resolve }, index) => resolve(seq * PACK_ENVELOPES + index));
 }

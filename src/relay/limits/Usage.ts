@@ -17,7 +17,7 @@ const STRAY = 0.1;
 const ALL = '';
 
 /** Who holds how much of a store, and whether there is room for more. */
-export class Ledger {
+export class Usage {
   readonly #limits: Limits;
   readonly #shares: Shares;
   /** Envelopes by receiver, and by receiver and party. A party is a user or an address, which never look alike. */

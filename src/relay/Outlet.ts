@@ -10,7 +10,7 @@ const POLICY_VIOLATION = 1008;
 const CLOSING_MS = 5000;
 
 /** Writes frames to one WebSocket, and keeps what is queued for it and from it within bounds. */
-export class Line {
+export class Outlet {
   readonly #socket: WebSocket;
   readonly #wire: Duplex;
   #pendingBytes = 0;
