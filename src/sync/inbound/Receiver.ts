@@ -60,7 +60,10 @@ export class Receiver {
     );
     if (packet?.header.to !== user) return undefined;
     const { header } = packet;
-    if (header.revocation) return void (await learnRevocation(core, header.revocation));
+    if (header.revocation) {
+      await learnRevocation(core, header.revocation);
+      return undefined;
+    }
     const sender = await this.#senderOf(packet, session);
     if (!sender || !(await letIn(this.#post, header, sender))) return undefined;
 
