@@ -14,7 +14,7 @@ import { backUp, makeMove } from './honest/moves.ts';
 import { seedsOf } from './honest/seeds.ts';
 import { society } from './honest/society.ts';
 
-const SEEDS = seedsOf(8, [468, 556, 1041, 1218, 1412, 1496, 1563, 1566]);
+const SEEDS = seedsOf(12);
 const MOVES = 20;
 
 test.each(SEEDS)('honest history %i converges, exports intact and loses nothing', async (seed) => {
