@@ -40,6 +40,8 @@ export interface Scene extends Omit<Named, 'roster'> {
   missing: readonly string[];
   /** The roster that it names is here without its body. */
   underStub: boolean;
+  /** It counts here already, and this copy only brings its body. */
+  placed: boolean;
   /** Its chain is already past its number. */
   overtaken: boolean;
   /** Why its signer is not who it says, where only the name is at fault. */
@@ -120,9 +122,11 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
     const past = !!provenance.held || scene.overtaken || !!group.opening?.before.has(id);
     return { role: past || scene.misnamed ? 'held' : 'early', outside };
   }
-  if (!vouched && provenance.from === 'peer' && group.claimsReturn(statement))
+  // Its signer was in the group when it got its place, however long its body has taken since.
+  const inDoubt = !vouched && !(scene.placed && !next);
+  if (inDoubt && provenance.from === 'peer' && group.claimsReturn(statement))
     throw new Gap('Its signer seems to have left. Another member may know better.', [id]);
-  if (!vouched && group.current && !opens && !group.has(from.id)) throw notAMember(statement);
+  if (inDoubt && group.current && !opens && !group.has(from.id)) throw notAMember(statement);
   if (!vouched && !group.opening) checkTargetIsHere(spoken, scene, provenance);
   const bodiless = type === 'roster' && !next;
   if (bodiless && provenance.from === 'peer' && from.id === group.current?.admin && !dispute)

@@ -114,6 +114,26 @@ test('a file for a group goes once to each relay, and is taken off it when all h
   expect(network.relays.map(({ parts }) => parts.size)).toEqual([0, 0]);
 });
 
+test.each([
+  ['leaves', ({ B }, group) => changeGroup(B.core, B.route(group), { remove: B.id })],
+  ['is removed', ({ A, B }, group) => changeGroup(A.core, A.route(group), { remove: B.id })],
+])('a file arrives although its author %s while it is on its way', async (_, part) => {
+  const world = await people('ABC');
+  const { A, B, C, network } = world;
+  const group = await createGroup(A.core, A.party, 'Team', [B, C]);
+  await network.pass(MINUTE);
+  await network.disconnect(C);
+  Object.assign(network.linkOf(B), MEGABIT);
+  const id = await B.post(group, file('parting.bin', Buffer.alloc(1_000_000, 'x')));
+  await B.post(group, text('behind it'));
+  await network.pass(2000);
+  expect([await holdsWhole(A, id), await A.words(group)]).toEqual([false, ['behind it']]);
+  await part(world, group);
+  await network.pass(MINUTE);
+  await world.visit(C);
+  expect([await holdsWhole(A, id), await holdsWhole(C, id)]).toEqual([true, true]);
+});
+
 test('a tab whose timers run once a minute stays connected', async () => {
   const { A, network } = await people('AB');
   const process = Object.assign(network.processOf(A), { throttleMs: MINUTE });
@@ -175,7 +195,7 @@ test.each(['ABC', 'ABCD'])(
 
 test.each([
   ['stays away', () => undefined],
-  ['was removed', (A, C, group) => changeGroup(A.core, A.route(group), { remove: [C.id] })],
+  ['was removed', (A, C, group) => changeGroup(A.core, A.route(group), { remove: C.id })],
 ])('asks do not pile up for a member who %s', async (_, change) => {
   const { A, B, C, network, relay, visit } = await people('ABC');
   const group = await createGroup(A.core, A.party, 'Team', [B, C]);

@@ -76,6 +76,7 @@ async function sceneOf(
     group,
     locals: users.flatMap(({ id, local }) => (local ? id : [])),
     missing: await missingLinks(staging, chat, statement),
+    placed: !!bodiless && !bodiless.early && !bodiless.held,
     overtaken: !bodiless && seq <= (head?.seq ?? 0),
     prev: prev === null || isNext ? undefined : await staging.statement(prev),
     target: target === undefined ? undefined : await staging.statement(target),
