@@ -134,6 +134,16 @@ test.each([
   expect([await holdsWhole(A, id), await holdsWhole(C, id)]).toEqual([true, true]);
 });
 
+test('a file goes in chunks if the relay keeps losing its parts', async () => {
+  const { A, B, network, relay } = await people('AB');
+  relay.on_get = () => [{ t: 'part' }];
+  const [size, before] = [1_000_000, network.linkOf(A).uploaded];
+  const id = await A.post(B, file('large.bin', Buffer.alloc(size, 'x')));
+  await network.pass(MINUTE);
+  expect(await holdsWhole(B, id)).toBe(true);
+  expect(Math.round((network.linkOf(A).uploaded - before) / size)).toBe(3);
+});
+
 test('a tab whose timers run once a minute stays connected', async () => {
   const { A, network } = await people('AB');
   const process = Object.assign(network.processOf(A), { throttleMs: MINUTE });

@@ -93,7 +93,8 @@ export class MediaQueue {
     return uploads.offer(session, {
       ...{ name: id, chat, size: media.size, load: () => loadMedia(this.#post.core, id, media) },
       readers: [peer, ...(members ?? [])],
-      until: { [chainOf(statement)]: statement.seq },
+      // A confirmation says that a statement is whole only to its author.
+      until: statement.from.id === me ? { [chainOf(statement)]: statement.seq } : undefined,
     });
   }
 

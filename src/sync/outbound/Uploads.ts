@@ -24,9 +24,9 @@ const Upload = v.object({
   parts: Count,
   begun: Count,
   chat: v.string(),
-  /** It can go once these people have confirmed this much. */
+  /** It can go once these people have confirmed this much. Without `until`, it stays until it expires. */
   readers: v.array(v.string()),
-  until: VersionVector,
+  until: v.optional(VersionVector),
 });
 
 type Upload = v.InferOutput<typeof Upload>;
@@ -44,6 +44,7 @@ export class Uploads {
   /** Files take turns on a line, so that the first arrives early and only one is in memory. */
   readonly #lastFile = new WeakMap<Session, Promise<void>>();
   readonly #refused = new Map<string, number>();
+  readonly #lostBefore = new Set<string>();
 
   private constructor(post: Post) {
     this.#post = post;
@@ -87,10 +88,14 @@ export class Uploads {
       : { done: this.#start(session, kept, content, urgent) };
   }
 
-  /** A receiver has not found these. */
+  /** A receiver has not found these. What is lost twice goes another way, or it could be uploaded without end. */
   async forget(parcels: readonly string[]): Promise<void> {
-    for (const [id, upload] of this.#uploads)
-      if (parcels.includes(upload.claim.parcel) && !this.#running.has(id)) await this.#remove(upload);
+    for (const [id, upload] of this.#uploads) {
+      if (!parcels.includes(upload.claim.parcel) || this.#running.has(id)) continue;
+      if (this.#lostBefore.has(id)) this.#refused.set(id, this.#post.clock.now() + REFUSED_MS);
+      this.#lostBefore.add(id);
+      await this.#remove(upload);
+    }
   }
 
   /** Frees the relay of a chat's parcels that everyone has. */
@@ -104,7 +109,8 @@ export class Uploads {
       if (upload.chat !== chat || this.#running.has(id)) continue;
       const expired =
         this.#post.clock.now() - upload.begun > (session ?? sessions[0] ?? { keepsMs: Infinity }).keepsMs;
-      if (expired || upload.readers.every((reader) => has(reader, upload.until)))
+      const { until, readers } = upload;
+      if (expired || (until && readers.every((reader) => has(reader, until))))
         await this.#remove(upload, session);
     }
   }

@@ -3,7 +3,7 @@ import { ModelRelay } from './ModelRelay.ts';
 import { Process } from './Process.ts';
 import { Timeline } from './Timeline.ts';
 
-const MAX_EVENTS = 200_000;
+const MAX_EVENTS = 20_000;
 
 /** Devices and relays under simulated time. One thing happens at a time, and the test decides how far it all gets. */
 export class Network {
