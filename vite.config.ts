@@ -40,13 +40,14 @@ const STAGES = [
 
 const { QUICK } = process.env;
 
-/** Left out of a quick run: whole histories, thousands of messages, and many rounds of scrypt. */
+/** Left out of a quick run: whole histories, thousands of messages, long conversations in jsdom, and many rounds of scrypt. */
 const LONG = [
   'test/model/**',
   'test/sync/{faults,evidence,groups,disowned}.test.ts',
   'test/backup/{backup,union}.test.ts',
   'test/limits.test.ts',
   'test/relay/{kills,small}.test.ts',
+  'test/ui/chat/{everyday,answering,disputes}.test.tsx',
 ];
 
 const publicDir = 'src/ui/shell/offline/public';
@@ -105,6 +106,7 @@ export default defineConfig({
             test: {
               name: 'component',
               include: ['test/ui/**/*.test.tsx'],
+              exclude: QUICK ? LONG : [],
               environment: 'jsdom',
               setupFiles: 'test/support/jsdom.ts',
             },
