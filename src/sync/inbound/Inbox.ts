@@ -11,9 +11,11 @@ import { linksOf } from '../../messages/chain.ts';
 import type { Signed } from '../../rules/history.ts';
 import { Gap, type Provenance } from '../../rules/placement.ts';
 import type { Change } from '../../storage/Store.ts';
+import type { Card } from '../card.ts';
 import { isOfStorage } from '../Post.ts';
 import { Copies, type Copy } from './Copies.ts';
 import { CHUNK_BYTES, MAX_NEEDS, type Header, type PacketEntry } from '../packet.ts';
+import { orphansOf } from './orphans.ts';
 import { Waiting } from './Waiting.ts';
 
 /** Refusals that something still to come may lift: an earlier statement, a chunk, a roster, a newer card or a restore. */
@@ -147,9 +149,13 @@ export class Inbox {
     return senders;
   }
 
-  /** Drops what is furthest from its turn. It is asked for again when that comes. */
-  async trim(): Promise<void> {
-    for (const each of this.#copies.excess) {
+  orphansOf(author: Card): Copy[] {
+    return orphansOf(author, this.#copies.all);
+  }
+
+  /** Drops these, and what is furthest from its turn. It is asked for again if that comes. */
+  async trim(also: readonly Copy[] = []): Promise<void> {
+    for (const each of [...also, ...this.#copies.excess]) {
       await this.#core.store.write(await this.waiting.forget(each));
       this.#copies.delete(each);
     }

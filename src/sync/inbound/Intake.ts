@@ -4,6 +4,7 @@ import type { Post } from '../Post.ts';
 import type { Lines } from '../relays/Lines.ts';
 import { Alarm } from '../time/Alarm.ts';
 import { Backoff } from '../time/Backoff.ts';
+import type { Copy } from './Copies.ts';
 import { Downloads } from './Downloads.ts';
 import { learnHistories } from './histories.ts';
 import type { Inbox } from './Inbox.ts';
@@ -76,14 +77,14 @@ export class Intake {
   async wishes(peer: string): Promise<Partial<Header>> {
     const wishes = await this.inbox.wishes(peer);
     const lost = [...(this.downloads.lost.get(peer) ?? [])].slice(-MAX_NEEDS);
-    if (lost.length === 0) return wishes;
-    const stranded = this.inbox.downloads.filter(({ sender, claim }) => sender === peer && !claim);
+    const stranded = this.inbox.downloads.filter(
+      ({ sender, claim }) => lost.length > 0 && sender === peer && !claim,
+    );
     if (stranded.length === 0) this.downloads.lost.delete(peer);
-    return {
-      ...wishes,
-      lost,
-      needs: [...stranded.map(({ id }) => id), ...(wishes.needs ?? [])].slice(0, MAX_NEEDS),
-    };
+    const card = await this.#post.cards.of(peer);
+    const orphans = card ? this.inbox.orphansOf(card) : [];
+    const needs = new Set([...idsOf(stranded), ...(wishes.needs ?? []), ...idsOf(orphans)]);
+    return { ...wishes, needs: [...needs].slice(0, MAX_NEEDS), ...(lost.length > 0 && { lost }) };
   }
 
   stop(): void {
@@ -121,6 +122,8 @@ export class Intake {
     if (channel) this.#outbox.mark(channel);
   }
 }
+
+const idsOf = (copies: readonly Copy[]): string[] => copies.map(({ id }) => id);
 
 function inTurn<T>(all: readonly T[], round: number, count: number): T[] {
   const start = (round * count) % (all.length || 1);

@@ -84,6 +84,10 @@ export class Receiver {
     let admitted = await intake.advance({ histories, except: sender.id });
     if (await this.#lookUpSigners(intake, session, sender))
       admitted = (await intake.advance({ except: sender.id })) || admitted;
+    const orphans = intake.inbox.orphansOf(sender);
+    if (header.lacks) await intake.inbox.trim(orphans.filter(({ id }) => header.lacks?.includes(id)));
+    // A new browser begins by saying what it wants.
+    else if (header.want && orphans.length > 0) channel.need({ want: false });
 
     const lostOnTheWay = !!header.enclosure && !enclosure && !header.quiet;
     const confirms = !header.quiet && (admitted || (entries.length > 0 && !brought));
