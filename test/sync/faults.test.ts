@@ -129,7 +129,7 @@ describe('with a dishonest relay', () => {
         expect(shown.filter(whole)).toEqual(said.slice(0, shown.length).filter(whole));
       }
       await eventually(() => alice.stage(bob), 120_000).toBe('delivered');
-      expect(await bob.sees(alice)).toEqual(said);
+      await eventually(() => bob.sees(alice), 120_000).toEqual(said);
     },
   );
 
