@@ -1,4 +1,4 @@
-import { linksOf } from '../messages/chain.ts';
+import { chainOf, linksOf } from '../messages/chain.ts';
 import { isMember, type Roster } from '../messages/roster.ts';
 import type { Signed } from './history.ts';
 
@@ -52,6 +52,18 @@ export class RosterTree {
     const lineage: RosterNode[] = [];
     for (let node = this.get(id); node; node = this.get(node.statement.to.roster)) lineage.push(node);
     return lineage;
+  }
+
+  /** The lineage, and past a break in it those that must have come first: the founding, and its signers' earlier ones. */
+  ancestry(id: string | null | undefined): RosterNode[] {
+    const lineage = this.lineage(id);
+    const root = lineage.at(-1)?.statement;
+    if (!root?.to.roster) return lineage;
+    const earlier = this.all.filter(
+      ({ statement }) =>
+        statement.to.roster === null || (chainOf(statement) === chainOf(root) && statement.seq < root.seq),
+    );
+    return [...lineage, ...earlier.flatMap((each) => this.lineage(each.id))];
   }
 
   /** `admits` says that it adds someone who is out. Says whether it is now in force. */

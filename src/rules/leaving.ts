@@ -10,7 +10,7 @@ export type Leaving = Signed & Place;
  */
 export function stillCounts(leaving: Leaving, tree: RosterTree): boolean {
   const { from, to } = leaving.statement;
-  const before = new Set(tree.lineage(to.roster));
+  const before = new Set(tree.ancestry(to.roster));
   const lineage = tree.lineage(tree.inForce?.id);
   const since = lineage.filter((each) => !before.has(each));
   if (since.some(({ roster }) => roster.added.includes(from.id) || roster.admin === from.id)) return false;
