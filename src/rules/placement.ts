@@ -108,7 +108,8 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
   const excused =
     opens || forsaken || forAdmin || (isStub && !!provenance.early && isAttested(spoken, scene, provenance));
   const before = [group.opening, group.openingOf(to.roster)];
-  const outside = missing.filter((link) => excused || before.some((opening) => opening?.before.has(link)));
+  const cameBefore = (link: string): boolean => before.some((opening) => opening?.before.has(link));
+  const outside = missing.filter((link) => excused || cameBefore(link));
   checkNothingIsMissing(
     missing.filter((link) => !outside.includes(link)),
     provenance,
@@ -144,7 +145,9 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
       ? notAllowed('Its key was revoked.')
       : undefined);
   if (fault && !vouched) throw fault;
-  if (next && roster && !vouched && provenance.from === 'peer' && isBelated(from.id, next, scene))
+  // Without the roster that it names, only a member is believed, and only if all that it follows is known to exist.
+  const rooted = !!roster || (group.has(from.id) && missing.every(cameBefore));
+  if (next && rooted && !vouched && provenance.from === 'peer' && isBelated(from.id, next, scene))
     return { role: 'held', outside };
   // Nothing here shows the right to an opening, and a member could pass one on from a user whom they made up.
   if (next && (!vouched || (opens && !forsaken && provenance.from === 'peer')))
