@@ -89,15 +89,15 @@ export class Inbox {
       (a, b) => Number(b.statement.from.id === peer) - Number(a.statement.from.id === peer),
     );
     const own = this.#missing(peer, ({ sender }) => sender === peer);
-    return [...new Set([...own, ...bodies.map(({ id }) => id), ...this.#missing(peer, () => true)])].slice(
-      0,
-      MAX_NEEDS,
-    );
+    const media = this.#unconfirmable.filter(({ sender }) => sender === peer);
+    const ids = [...own, ...[...bodies, ...media].map(({ id }) => id), ...this.#missing(peer, () => true)];
+    return [...new Set(ids)].slice(0, MAX_NEEDS);
   }
 
-  /** The authors of statements that are here without their bodies, which nobody is bringing. */
+  /** Those to ask for the bodies and media that nobody is bringing. */
   get owingBodies(): string[] {
-    return [...new Set(this.#unsupplied.map(({ statement }) => statement.from.id))];
+    const authors = this.#unsupplied.map(({ statement }) => statement.from.id);
+    return [...new Set([...authors, ...this.#unconfirmable.map(({ sender }) => sender)])];
   }
 
   /** What to ask of a peer, and how much of their media need not come again. */
@@ -163,6 +163,11 @@ export class Inbox {
 
   get #unsupplied(): Signed[] {
     return this.#coming.filter(({ id }) => this.#copies.of(id).length === 0);
+  }
+
+  /** Only an author goes on until their media is confirmed. Anyone else sends it once, and it may be lost. */
+  get #unconfirmable(): Copy[] {
+    return this.downloads.filter(({ claim, sender, parsed }) => !claim && sender !== parsed.from.id);
   }
 
   #missing(peer: string, among: (copy: Copy) => boolean): string[] {
