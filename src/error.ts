@@ -12,6 +12,8 @@ export type ErrorCode =
   | 'unsupported-encryption'
   | 'passphrase-needed'
   | 'wrong-passphrase'
+  | 'passkey-unsupported'
+  | 'passkey-failed'
   | 'key-retired'
   | 'bad-key-record'
   | 'blank-text'

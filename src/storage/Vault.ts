@@ -6,7 +6,8 @@ import { Sealed } from './schema.ts';
 import { readSetting, setting } from './settings.ts';
 import type { Store } from './Store.ts';
 
-const SETTING = 'vault';
+/** The setting that holds the wrapped data key, and the label under which that is sealed. */
+export const VAULT = 'vault';
 
 /** scrypt over 128 MB, which is OWASP's recommended floor. */
 const LOG_N = 17;
@@ -17,12 +18,16 @@ const Scrypt = v.object({
 });
 
 const Wrapping = v.union([
-  v.object({ scrypt: Scrypt, dataKey: Sealed }),
+  // In this row a passkey cannot outlive the passphrase, whichever release removes that. It is not checked here,
+  // so that a damaged or newer one leaves the passphrase working.
+  v.object({ scrypt: Scrypt, dataKey: Sealed, passkey: v.optional(v.unknown()) }),
   v.object({ deviceKey: v.custom<CryptoKey>((value) => typeof value === 'object'), dataKey: Sealed }),
   v.object({ bareKey: Sealed }),
 ]);
 
 type Wrapping = v.InferOutput<typeof Wrapping>;
+
+export type PassphraseWrapping = Extract<Wrapping, { scrypt: unknown }>;
 
 /** What wraps the data key. A file cannot hold a device key, which never leaves the browser that made it. */
 type Guard = 'device' | 'nothing' | { passphrase: string };
@@ -38,22 +43,26 @@ export class Vault {
 
   /** Gives an empty store its data key, and says whether it did. Call it inside `store.exclusive`. */
   async create(guard: Guard = 'device'): Promise<boolean> {
-    if ((await this.#store.get('settings', SETTING)) !== undefined) return false;
+    if ((await this.#store.get('settings', VAULT)) !== undefined) return false;
     const raw = randomBytes(32);
-    await this.#store.write([setting(SETTING, await wrap(raw, guard))]);
+    await this.#store.write([setting(VAULT, await wrap(raw, guard))]);
     this.#dataKey = await importAesKey(raw);
     return true;
   }
 
   /** Takes back a `create` under which nothing was stored. */
   async uncreate(): Promise<void> {
-    await this.#store.write([{ table: 'settings', delete: SETTING }]);
+    await this.#store.write([{ table: 'settings', delete: VAULT }]);
     this.forget();
   }
 
   async hasPassphrase(): Promise<boolean> {
-    const wrapping = await readSetting(this.#store, SETTING, Wrapping);
-    return wrapping !== undefined && 'scrypt' in wrapping;
+    return (await this.passphraseWrapping()) !== undefined;
+  }
+
+  async passphraseWrapping(): Promise<PassphraseWrapping | undefined> {
+    const wrapping = await readSetting(this.#store, VAULT, Wrapping);
+    return wrapping && 'scrypt' in wrapping ? wrapping : undefined;
   }
 
   async isLocked(): Promise<boolean> {
@@ -68,14 +77,18 @@ export class Vault {
     this.#dataKey = undefined;
   }
 
-  /** Sets, changes or, with no `next`, removes the passphrase. It is one write, so a crash leaves one or the other. */
+  /**
+   * Sets, changes or, with no `next`, removes the passphrase. A passkey stays for as long as there is one.
+   * It is one write, so a crash leaves one or the other.
+   */
   setPassphrase({ current, next }: { current?: string; next?: string }): Promise<void> {
     return this.#store.exclusive(async () => {
       const raw = await this.#unwrap(current);
       this.#dataKey = await importAesKey(raw);
-      await this.#store.write([
-        setting(SETTING, await wrap(raw, next === undefined ? 'device' : { passphrase: next })),
-      ]);
+      const wrapping = await wrap(raw, next === undefined ? 'device' : { passphrase: next });
+      const passkey = (await this.passphraseWrapping())?.passkey;
+      if (passkey !== undefined && 'scrypt' in wrapping) wrapping.passkey = passkey;
+      await this.#store.write([setting(VAULT, wrapping)]);
     });
   }
 
@@ -103,25 +116,29 @@ export class Vault {
   }
 
   async #unwrap(passphrase: string | undefined): Promise<Bytes> {
-    const wrapping = (await readSetting(this.#store, SETTING, Wrapping)) ?? damaged();
+    const wrapping = (await readSetting(this.#store, VAULT, Wrapping)) ?? damaged();
     if ('bareKey' in wrapping) return wrapping.bareKey;
-    if ('deviceKey' in wrapping) return decrypt(wrapping.deviceKey, SETTING, wrapping.dataKey).catch(damaged);
+    if ('deviceKey' in wrapping) return decrypt(wrapping.deviceKey, VAULT, wrapping.dataKey).catch(damaged);
     if (passphrase === undefined)
       throw new CountersignError('locked', 'The data is locked. Unlock it first.');
-    return decrypt(await derive(passphrase, wrapping.scrypt), SETTING, wrapping.dataKey).catch(() => {
-      throw new CountersignError('wrong-passphrase', 'The passphrase is wrong.');
-    });
+    return unwrapWithPassphrase(wrapping, passphrase);
   }
+}
+
+export async function unwrapWithPassphrase(wrapping: PassphraseWrapping, passphrase: string): Promise<Bytes> {
+  return decrypt(await derive(passphrase, wrapping.scrypt), VAULT, wrapping.dataKey).catch(() => {
+    throw new CountersignError('wrong-passphrase', 'The passphrase is wrong.');
+  });
 }
 
 async function wrap(raw: Bytes, guard: Guard): Promise<Wrapping> {
   if (guard === 'nothing') return { bareKey: raw };
   if (guard === 'device') {
     const deviceKey = await importAesKey(randomBytes(32));
-    return { deviceKey, dataKey: await encrypt(deviceKey, SETTING, raw) };
+    return { deviceKey, dataKey: await encrypt(deviceKey, VAULT, raw) };
   }
   const scrypt = { salt: randomBytes(16), logN: LOG_N };
-  return { scrypt, dataKey: await encrypt(await derive(guard.passphrase, scrypt), SETTING, raw) };
+  return { scrypt, dataKey: await encrypt(await derive(guard.passphrase, scrypt), VAULT, raw) };
 }
 
 async function derive(passphrase: string, { salt, logN }: v.InferOutput<typeof Scrypt>): Promise<CryptoKey> {
