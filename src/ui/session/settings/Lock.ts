@@ -34,8 +34,8 @@ export class Lock extends Model<State> {
     this.#channel = new BroadcastChannel('countersign/lock');
     this.#channel.onmessage = ({ data }) => (data === 'wiped' ? location.reload() : void this.#lockHere());
     // If the store cannot be read, the reading of the users says so.
-    this.#refresh().catch(() => undefined);
-    const stop = watchChanges(this.#server, (change) => this.#data.changedBy(change) && void this.#refresh());
+    this.refresh().catch(() => undefined);
+    const stop = watchChanges(this.#server, (change) => this.#data.changedBy(change) && void this.refresh());
     return () => {
       stop();
       this.#stopWatching?.();
@@ -50,7 +50,12 @@ export class Lock extends Model<State> {
 
   async unlock(passphrase: string): Promise<void> {
     await this.#data.unlock(passphrase);
-    await this.#refresh();
+    await this.refresh();
+  }
+
+  /** Unlocking commits nothing, so whatever unlocks the data must call this. */
+  async refresh(): Promise<void> {
+    this.#show(await this.#data.state());
   }
 
   /** Without a next one, the passphrase is removed. */
@@ -74,10 +79,6 @@ export class Lock extends Model<State> {
     await draftsSettled();
     unsaved.clear();
     this.#data.lock();
-  }
-
-  async #refresh(): Promise<void> {
-    this.#show(await this.#data.state());
   }
 
   #show(state: State): void {

@@ -7,7 +7,9 @@ import { Section } from '../../kit/controls/Section.tsx';
 import { Passphrase } from '../../kit/controls/TextField.tsx';
 import { useNewPassphrase } from '../../kit/controls/useNewPassphrase.tsx';
 import { useLock } from '../../session/settings/Lock.ts';
+import { usePasskey } from '../../session/settings/usePasskey.ts';
 import { DEFAULT_IDLE_MINUTES, idleMinutes } from '../../session/tab/idle.ts';
+import { PasskeySettings } from './PasskeySettings.tsx';
 
 const IDLE_TIMES = [
   ['1', 'After 1 minute'],
@@ -23,6 +25,7 @@ type Change = keyof typeof TITLES;
 
 export function LockSettings(): ReactNode {
   const { lock, enabled } = useLock();
+  const passkey = usePasskey();
   const minutes = usePreference(idleMinutes) ?? DEFAULT_IDLE_MINUTES;
   const [change, setChange] = useState<Change>();
   const opener = (kind: Change): ReactNode => <Button onClick={() => setChange(kind)}>{TITLES[kind]}</Button>;
@@ -48,12 +51,25 @@ export function LockSettings(): ReactNode {
         {opener(enabled ? 'change' : 'set')}
         {enabled && opener('remove')}
       </div>
-      {change && <PassphraseDialog change={change} onClose={() => setChange(undefined)} />}
+      {passkey && <PasskeySettings passkey={passkey} />}
+      {change && (
+        <PassphraseDialog
+          change={change}
+          hasPasskey={passkey?.stored?.usable === true}
+          onClose={() => setChange(undefined)}
+        />
+      )}
     </Section>
   );
 }
 
-function PassphraseDialog({ change, onClose }: { change: Change; onClose: () => void }): ReactNode {
+interface DialogProps {
+  change: Change;
+  hasPasskey: boolean;
+  onClose: () => void;
+}
+
+function PassphraseDialog({ change, hasPasskey, onClose }: DialogProps): ReactNode {
   const { lock } = useLock();
   const [current, setCurrent] = useState('');
   const next = useNewPassphrase({ focus: change === 'set' });
@@ -66,6 +82,13 @@ function PassphraseDialog({ change, onClose }: { change: Change; onClose: () => 
       run={run}
       onClose={onClose}
     >
+      {hasPasskey && (
+        <p>
+          {change === 'remove'
+            ? 'This also removes the passkey.'
+            : 'The passkey will go on unlocking this browser.'}
+        </p>
+      )}
       {change !== 'set' && (
         <Passphrase label="Current passphrase" focus value={current} onChange={setCurrent} />
       )}
