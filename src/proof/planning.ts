@@ -77,7 +77,8 @@ export async function planProof(outline: Outline, wish: Wish): Promise<Plan | un
     }
   }
   const [best] = plans.sort(({ leftOut: a }, { leftOut: b }) => a.chosen - b.chosen || a.others - b.others);
-  return best;
+  // An opening that was overruled may not even name the exporter.
+  return best ?? (await attempt(outline, wish, 1, { thorough: true, strict: false })).plan;
 }
 
 /** The nearest start that has this link behind it or holds it. */
