@@ -25,6 +25,8 @@ export const PacketEntry = v.object({
   early: v.optional(v.boolean()),
   held: v.optional(v.boolean()),
   lapsed: v.optional(Sha256),
+  /** Its body is left out here, which does not mean that it is gone. */
+  coming: v.optional(v.boolean()),
 });
 
 export const KeyHistory = v.object({

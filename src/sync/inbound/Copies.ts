@@ -57,7 +57,7 @@ export class Copies {
     const [sender = ''] = arrival.via;
     const earlier = this.of(arrival.id).find((each) => each.sender === sender);
     const parsed = earlier?.parsed ?? parse(arrival.statement);
-    const same = (['signature', 'body', 'early', 'held', 'lapsed'] as const).every(
+    const same = (['signature', 'body', 'early', 'held', 'lapsed', 'coming'] as const).every(
       (field) => earlier?.[field] === arrival[field],
     );
     if (same || !parsed || chatOf(parsed) !== this.#chat) return false;

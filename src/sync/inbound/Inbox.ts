@@ -32,6 +32,7 @@ type Settled = Map<Copy, CountersignError | undefined>;
 /** Hands what arrives for one chat to the Server's admission check, in an order that it can accept. */
 export class Inbox {
   readonly #core: Core;
+  readonly #user: string;
   readonly #chat: string;
   readonly waiting: Waiting;
   readonly #copies: Copies;
@@ -43,6 +44,7 @@ export class Inbox {
 
   private constructor(core: Core, user: string, chat: string) {
     this.#core = core;
+    this.#user = user;
     this.#chat = chat;
     this.waiting = new Waiting(core, user, chat);
     this.#copies = new Copies(chat);
@@ -124,7 +126,9 @@ export class Inbox {
     for (const entry of entries) {
       const id = await sha256(entry.statement);
       const row = await findEntry(this.#core.store, id);
-      const supplies = entry.body === '' ? row?.coming && row.from === from : row && awaitsBody(row, true);
+      const supplies =
+        row &&
+        (entry.body === '' ? row.coming && this.#denies(row.from, from, entry) : awaitsBody(row, true));
       const useful = !row || !!supplies || (entry.body !== '' && this.#copies.of(id).length > 0);
       if (useful && this.#copies.add({ ...entry, id, via: [from] }, false)) brought = true;
     }
@@ -217,7 +221,7 @@ export class Inbox {
     return !refusal;
   }
 
-  async #admit({ admission, staging, users }: Turn, copy: Copy): Promise<void> {
+  async #admit({ admission, staging }: Turn, copy: Copy): Promise<void> {
     const { id, parsed, statement, signature, body, waitsFor } = copy;
     // Spares checking signatures and joining chunks again and again for what is plainly not next.
     const circumstances = `${(await staging.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
@@ -227,10 +231,13 @@ export class Inbox {
 
     const described = mediaOf(await openErasableBody(parsed, body));
     const media = described && (await this.waiting.media(copy, described));
-    // Whoever passed it on may have left the body out, so its author is asked, and has the last word.
-    const coming =
-      copy.sender !== parsed.from.id && !users.some((user) => user.local && user.id === parsed.from.id);
+    const coming = !this.#denies(parsed.from.id, copy.sender, copy);
     await admission.admit({ statement, signature, body, media }, { ...this.#provenanceOf(copy), coming });
+  }
+
+  /** Whether a copy with no body ends the wait for one. Its author has the last word, and for the user's own, anyone. */
+  #denies(author: string, sender: string, { coming }: PacketEntry): boolean {
+    return !coming && (author === sender || author === this.#user);
   }
 
   #provenanceOf({ id, parsed, body, sender, early, held, lapsed }: Copy): Provenance {
@@ -249,10 +256,11 @@ export class Inbox {
 
   async #commit({ staging }: Turn, settled: Settled, admitted: boolean): Promise<void> {
     const done = new Set(settled.keys());
-    for (const { id, sender } of settled.keys()) {
+    for (const copy of settled.keys()) {
+      const { id, sender } = copy;
       const row = await staging.find(id);
       if (row && !row.lacking) for (const each of this.#copies.of(id)) done.add(each);
-      if (row?.coming && sender === row.from) await staging.amend(id, { coming: undefined });
+      if (row?.coming && this.#denies(row.from, sender, copy)) await staging.amend(id, { coming: undefined });
     }
 
     const also: Change[] = [];

@@ -115,7 +115,7 @@ export async function nextBatch(
     const hasMedia = share === 'whole' && !!mediaOf(verified?.content);
     const heavy = hasMedia || (next.body.length > FORWARDED_BODY_CHARACTERS && parsed.type !== 'roster');
     if (!owed && (share !== 'whole' || (onlyWhole && (heavy || row.coming)))) continue;
-    if (!owed && heavy) next.body = '';
+    if (!owed && heavy) Object.assign(next, { body: '', coming: true });
     characters += next.statement.length + next.body.length;
     if (batch.entries.length > 0 && characters > (enclosed ? ENCLOSED_CHARACTERS : BATCH_CHARACTERS))
       return { ...batch, last: position - 1 };
@@ -128,12 +128,13 @@ export async function nextBatch(
 
 export function entryFor(
   { verified }: Entry,
-  { statement, signature, held }: Rows['entries'],
+  { statement, signature, early, held, coming }: Rows['entries'],
   share: Share,
   group: Group | undefined,
 ): PacketEntry {
   const body = share === 'whole' ? (verified?.envelope.body ?? '') : '';
   const lapsed = verified && group?.hasLapsed(verified.statement) ? group.inForce : undefined;
-  if (share === 'whole' || share === 'unsure') return { statement, signature, body, lapsed };
+  if (share === 'whole') return { statement, signature, body, lapsed, coming: coming ?? early ?? held };
+  if (share === 'unsure') return { statement, signature, body, lapsed };
   return { statement, signature, body, lapsed, early: true, held: share === 'past' || held };
 }
