@@ -48,6 +48,8 @@ export type ErrorCode =
   | 'unreadable-audio'
   | 'bad-card'
   | 'bad-invite'
+  | 'bad-link'
+  | 'wrong-code'
   | 'bad-relay'
   | 'relay-unreachable'
   | 'relay-refused'

@@ -30,6 +30,8 @@ export interface Provenance {
   opens?: boolean;
   /** The backup has lost statements before it. */
   afterLoss?: boolean;
+  /** A user for whom it changes nothing of what is unread, since they wrote or read it on another device. */
+  knownTo?: string;
 }
 
 /** What a Server has when a statement comes. */

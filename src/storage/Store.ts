@@ -45,6 +45,8 @@ export interface Store {
   exclusive<T>(work: () => Promise<T>): Promise<T>;
   /** @internal Hears of each commit, whoever made it. Returns the way to stop listening. */
   subscribe(listener: (touched: Touched) => void): () => void;
+  /** @internal Rids the disk of what has been overwritten, where the store has a say in that. */
+  scrub?(): Promise<void>;
   /** @internal Deletes all of the data. The store is not to be used again. */
   destroy(): Promise<void>;
   /** Lets go of the database. The store is not to be used again. */

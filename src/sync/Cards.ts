@@ -1,7 +1,7 @@
 import { newUserRow } from '../core/identity/registration.ts';
 import type { Core } from '../core/stored/Core.ts';
 import { readKeyring } from '../core/stored/Directory.ts';
-import { UserRow, wellFormed } from '../storage/schema.ts';
+import { UserRow, wellFormed, type Rows } from '../storage/schema.ts';
 import { readCard, supersedes, type Card } from './card.ts';
 
 /** The cards of people on other devices. */
@@ -15,13 +15,20 @@ export class Cards {
 
   async of(id: string): Promise<Card | undefined> {
     const row = wellFormed(UserRow, await this.#core.store.get('users', id));
-    if (row?.card === undefined || row.local) return undefined;
-    const known = this.#read.get(id);
-    const card = known?.jws === row.card ? known : await readCard(row.card, id).catch(() => undefined);
-    if (card) this.#read.set(id, card);
+    if (!row || row.local) return undefined;
+    const card = await this.inRow(row);
     return card && row.keyRecords.length > card.keyRecords.length && (await this.hasNoKey(id))
       ? undefined
       : card;
+  }
+
+  /** The one in a user's row, whoever they are. */
+  async inRow({ id, card: jws }: Rows['users']): Promise<Card | undefined> {
+    if (jws === undefined) return undefined;
+    const known = this.#read.get(id);
+    const card = known?.jws === jws ? known : await readCard(jws, id).catch(() => undefined);
+    if (card) this.#read.set(id, card);
+    return card;
   }
 
   /** Whether they have revoked their last key. Any card of theirs may then be in a thief's hands. */

@@ -1,24 +1,28 @@
 import type { Touched } from '../storage/Store.ts';
-import type { Card } from './card.ts';
+import { hasSeveralDevices } from './card.ts';
 import { Receiver } from './inbound/Receiver.ts';
 import { lacksAnything } from './outbound/backlog.ts';
 import { Outbox } from './outbound/Outbox.ts';
 import { Sender } from './outbound/Sender.ts';
-import type { Uploads } from './outbound/Uploads.ts';
+import { Uploads } from './outbound/Uploads.ts';
+import type { Own } from './own/ownCard.ts';
 import type { Header } from './packet.ts';
 import { isOfStorage, type Post } from './Post.ts';
 import type { Lines } from './relays/Lines.ts';
 import type { Routes } from './relays/Routes.ts';
 import type { Session } from './relays/Session.ts';
+import { Siblings } from './siblings/Siblings.ts';
 
 /** Several come in for each that goes out, so one confirmation answers a burst. */
 const BURST = 8;
 const LOOK_AGAIN_MS = 60_000;
+/** One device confirms for a person, and the others may come later. After this, they get a file from each other. */
+const KEPT_FOR_DEVICES_MS = 2 * 86_400_000;
 
 /** Moves one user's packets in and out. It is driven by commits, sessions, mail and the clock, and by nothing else. */
 export class Courier {
   /** The user's card, once their own relay has taken it. */
-  card: Card | undefined;
+  card: Own | undefined;
   readonly #post: Post;
   readonly #lines: Lines;
   readonly #routes: Routes;
@@ -33,9 +37,28 @@ export class Courier {
   #cards = new Map<string, string | undefined>();
   #lookedAt = -Infinity;
 
-  constructor(
+  static async open(
     post: Post,
-    { lines, routes, uploads }: { lines: Lines; routes: Routes; uploads: Uploads },
+    around: { lines: Lines; routes: Routes },
+    onChange: () => void,
+  ): Promise<Courier> {
+    const siblings = await Siblings.open(post, () => courier.#outbox);
+    const courier: Courier = new Courier(
+      post,
+      { ...around, siblings, uploads: await Uploads.open(post) },
+      onChange,
+    );
+    return courier;
+  }
+
+  private constructor(
+    post: Post,
+    {
+      lines,
+      routes,
+      uploads,
+      siblings,
+    }: { lines: Lines; routes: Routes; uploads: Uploads; siblings: Siblings },
     onChange: () => void,
   ) {
     this.#post = post;
@@ -44,14 +67,14 @@ export class Courier {
     this.#uploads = uploads;
     this.#onChange = onChange;
     const sender = new Sender(post, {
-      ...{ routes, uploads, home: lines.home },
+      ...{ routes, uploads, siblings, home: lines.home },
       wishes: async (chat, peer) => (await this.#receiver.intake(chat)).wishes(peer),
       hints: (chat) => [
         ...new Set(this.#outbox.in(chat).flatMap(({ ledger }) => ledger.progress.relays ?? [])),
       ],
     });
     this.#outbox = new Outbox(post, sender, () => this.card, onChange);
-    this.#receiver = new Receiver(post, { lines, routes, uploads, outbox: this.#outbox });
+    this.#receiver = new Receiver(post, { lines, routes, uploads, siblings, outbox: this.#outbox });
   }
 
   /** Whether anything is on its way to a relay, or about to be. */
@@ -78,12 +101,14 @@ export class Courier {
     this.onCommit({ users: [] });
     this.#post.turns.run(async () => {
       for (const channel of this.#outbox.all) this.#outbox.mark(channel, { now: true });
-      await this.#receiver.resume();
+      if (this.card) await this.#receiver.resume(this.card);
     });
     if (session === this.#lines.home.session) this.#post.turns.run(() => this.#lookForNewCards(session));
   }
 
   onMail(session: Session): void {
+    // Such a relay hands every device the first one's mail, which must stay for that.
+    if (this.card && this.card.here !== this.card.device && !session.can('devices')) session.unread.splice(0);
     if (this.#reading.has(session) || session.unread.length === 0) return;
     this.#reading.add(session);
     this.#post.turns.run(async () => {
@@ -122,9 +147,10 @@ export class Courier {
       this.#outbox.mark(channel);
     }
     const sessions = this.#lines.all.flatMap(({ session }) => session ?? []);
-    await this.#uploads.sweep(chat, sessions, (reader, owed) => {
+    await this.#uploads.sweep(chat, sessions, async (reader, owed, ageMs) => {
       const has = this.#outbox.find(chat, reader)?.ledger.progress.confirmed;
-      return !has || !lacksAnything({ has, owed });
+      if (!has || lacksAnything({ has, owed })) return !has;
+      return ageMs > KEPT_FOR_DEVICES_MS || !hasSeveralDevices(await this.#post.cards.of(reader));
     });
   }
 

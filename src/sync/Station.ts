@@ -1,20 +1,21 @@
-import { updateUser } from '../core/identity/choices.ts';
 import type { RelayAddress } from '../core/identity/relaySecrets.ts';
 import type { Core } from '../core/stored/Core.ts';
 import { messageOf } from '../error.ts';
 import type { Touched } from '../storage/Store.ts';
-import { readCard, supersedes, takesParcels, type Card } from './card.ts';
 import { Cards } from './Cards.ts';
 import { Chats } from './Chats.ts';
 import { Courier } from './Courier.ts';
-import { Uploads } from './outbound/Uploads.ts';
-import { ownCard } from './ownCard.ts';
+import { meetOwnCard } from './own/meeting.ts';
+import { credentialsOf } from './own/ownCard.ts';
+import { Renewal } from './own/Renewal.ts';
+import { notePublished, settledCard } from './own/settling.ts';
 import type { Post } from './Post.ts';
 import { RelayRefusal, type World } from './relays/Connection.ts';
-import type { Caller, Line } from './relays/Line.ts';
+import type { Line } from './relays/Line.ts';
 import { Lines } from './relays/Lines.ts';
 import { Routes } from './relays/Routes.ts';
 import type { Session } from './relays/Session.ts';
+import { Choices } from './siblings/Choices.ts';
 import { Turns } from './time/Turns.ts';
 
 export interface Status {
@@ -30,7 +31,10 @@ export class Station {
   readonly #routes: Routes;
   readonly #onStatus: (status: Status, error?: unknown) => void;
   readonly #flushing: (() => void)[] = [];
+  readonly #renewal: Renewal;
   #courier: Courier | undefined;
+  /** It has hung up only to sign in with a newer card. */
+  #redialling = false;
 
   constructor(
     core: Core,
@@ -44,19 +48,25 @@ export class Station {
     this.#onStatus = onStatus;
     this.#lines = new Lines(relay, {
       ...{ ...world, turns },
-      credentials: () => this.#credentials(),
-      onWelcome: (line, session, card) => this.#onWelcome(line, session, card),
-      onOpen: (_, session) => this.#courier?.onOpen(session),
+      credentials: () => credentialsOf(core, user, relay.url),
+      onHeldCard: async (held) => void (await meetOwnCard(core, user, held)),
+      onWelcome: (line, session) => this.#onWelcome(line, session),
+      onOpen: (line, session) => {
+        this.#courier?.onOpen(session);
+        if (line === this.#lines.home) this.#renewal.begin();
+      },
       onMail: (session) => this.#courier?.onMail(session),
       onEnd: (line, error) => this.#onEnd(line, error),
     });
     this.#routes = new Routes(this.#post, this.#lines);
+    this.#renewal = new Renewal(this.#post, this.#lines.home);
     onStatus({ state: 'connecting' });
     this.#lines.home.kept = true;
     this.#lines.home.dial();
   }
 
   onCommit(touched: Touched): void {
+    if (touched.users) this.turns.run(() => this.#followOwnRow());
     this.#courier?.onCommit(touched);
   }
 
@@ -78,29 +88,18 @@ export class Station {
     for (const line of this.#lines.all) line.close();
     await ending;
     this.#courier?.stop();
+    this.#renewal.stop();
     for (const done of this.#flushing.splice(0)) done();
   }
 
-  async #credentials(): ReturnType<Caller['credentials']> {
-    const { core, user } = this.#post;
-    const card = await ownCard(core, user, { relay: this.#lines.home.address.url });
-    return {
-      card,
-      key: await core.directory.signingKey(await core.directory.identity(await core.directory.row(user))),
-    };
-  }
-
-  async #onWelcome(line: Line, session: Session, card: Card): Promise<boolean> {
+  async #onWelcome(line: Line, session: Session): Promise<boolean> {
     if (line !== this.#lines.home) return true;
-    const { core, user, clock } = this.#post;
-    await this.#routes.settleAt(line.address, clock.now() + session.keepsMs);
-    // Only now, because a newer card would have taken the user back unasked from a device that they have moved to.
-    if (card.relay !== line.address.url || !takesParcels(card)) {
-      await ownCard(core, user, { after: card.epoch, relay: line.address.url });
-      return false;
-    }
-    const around = { lines: this.#lines, routes: this.#routes };
-    this.#courier ??= new Courier(this.#post, { ...around, uploads: await Uploads.open(this.#post) }, () =>
+    const card = await settledCard(this.#post, line.address);
+    await this.#routes.settleAt(line.address, this.#post.clock.now() + session.keepsMs);
+    this.#redialling = card.jws !== line.card?.jws;
+    if (this.#redialling) return false;
+    await notePublished(this.#post.core, card);
+    this.#courier ??= await Courier.open(this.#post, { lines: this.#lines, routes: this.#routes }, () =>
       this.#report(),
     );
     this.#courier.card = card;
@@ -109,31 +108,42 @@ export class Station {
 
   async #onEnd(line: Line, error: unknown): Promise<void> {
     if (this.turns.ended) return;
-    if (error instanceof RelayRefusal) await this.#noteMove(error.refusal.card).catch(() => undefined);
+    const { core, user } = this.#post;
+    const held = error instanceof RelayRefusal ? error.refusal.card : undefined;
+    const goesOn =
+      held !== undefined &&
+      (await meetOwnCard(core, user, held).catch(() => false)) &&
+      (await core.directory.row(user)).card !== line.card?.jws;
     if (line !== this.#lines.home) return;
+    this.#redialling = goesOn;
+    if (goesOn) return;
     const refused = error instanceof RelayRefusal && error.refusal.retryMs === undefined;
     this.#onStatus({ state: refused ? 'refused' : 'offline', detail: messageOf(error) }, error);
     this.#report();
   }
 
+  /** A relay learns of a new card only when its user signs in. */
+  async #followOwnRow(): Promise<void> {
+    const { core, user } = this.#post;
+    const row = await core.directory.row(user).catch(() => undefined);
+    if (!row) return;
+    for (const line of this.#lines.all.filter(({ session, card }) => session && card?.jws !== row.card)) {
+      this.#redialling ||= line === this.#lines.home;
+      line.redial();
+    }
+    // Also while offline, so that each choice has the time at which it was made.
+    if ((await this.#post.cards.inRow(row))?.circle) await new Choices(this.#post).note();
+  }
+
   #report(): void {
     const { session } = this.#lines.home;
     if (session && !this.turns.ended) this.#onStatus({ state: 'connected', detail: this.#courier?.trouble });
-    if (!session || !this.#courier?.isBusy) for (const done of this.#flushing.splice(0)) done();
+    if (!this.#redialling && (!session || !this.#courier?.isBusy))
+      for (const done of this.#flushing.splice(0)) done();
   }
 
   /** Nothing can be done without the store. Each new connection tries everything again. */
   #fail(error: unknown): void {
     this.#lines.home.session?.connection.close(error as Error);
-  }
-
-  /** Only a newer card signed by the user themselves shows a move. The relay's word does not. */
-  async #noteMove(offered: string | undefined): Promise<void> {
-    if (offered === undefined) return;
-    const { core, user } = this.#post;
-    const [newer, own] = [await readCard(offered, user), await ownCard(core, user)];
-    if (!supersedes(newer, own)) return;
-    if (newer.device === own.device) await ownCard(core, user, { after: newer.epoch });
-    else await updateUser(core, user, () => ({ moved: newer.epoch }));
   }
 }

@@ -2,15 +2,17 @@ import { Decrypter, Encrypter } from 'age-encryption';
 import * as v from 'valibot';
 import { RelayAddress } from '../core/identity/relaySecrets.ts';
 import { Ahead } from '../core/stored/deliveries.ts';
+import { Notes } from '../core/stored/notes.ts';
 import { concat, toBytes } from '../crypto/bytes.ts';
 import type { SigningKey } from '../crypto/keys.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { sign, verify } from '../crypto/signature.ts';
-import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
+import { Count, RandomId, Sha256, Time } from '../messages/canonical.ts';
 import { VersionVector } from '../messages/chain.ts';
 import { MAX_KEYS, SignedRecord } from '../messages/Keyring.ts';
+import { Username } from '../messages/statement.ts';
 import { wellFormed } from '../storage/schema.ts';
-import type { Card } from './card.ts';
+import type { Box, Card } from './card.ts';
 import { MAX_FRAME_BYTES, splitLine } from './protocol.ts';
 
 export const PACKET_VERSION = 'countersign-packet/1';
@@ -27,6 +29,9 @@ export const PacketEntry = v.object({
   lapsed: v.optional(Sha256),
   /** Its body is left out here, which does not mean that it is gone. */
   coming: v.optional(v.boolean()),
+  /** Only between a user's own devices: what it follows that came before a joining, and when it first arrived. */
+  outside: v.optional(v.array(Sha256)),
+  arrived: v.optional(Time),
 });
 
 export const KeyHistory = v.object({
@@ -38,6 +43,29 @@ export const KeyHistory = v.object({
 /** A parcel of the sender's on the receiver's relay, and the key that opens it. */
 export const Claim = v.object({ parcel: RandomId, key: Sha256, size: Count });
 
+/** Someone whom a user knows, as one of the user's devices tells another. */
+export const Person = v.object({
+  ...KeyHistory.entries,
+  name: Username,
+  rivals: v.optional(v.array(v.omit(KeyHistory, ['id']))),
+  card: v.optional(v.string()),
+});
+
+/** One of a user's choices, such as whom they have blocked. An empty value takes it back. */
+export const Choice = v.object({ key: v.string(), value: v.string(), at: Count });
+
+const Sibling = v.object({
+  device: RandomId,
+  at: Count,
+  notes: Notes,
+  /** The sender believes that this is news, and wants it confirmed. */
+  tells: v.optional(v.boolean()),
+  people: v.optional(v.array(Person)),
+  /** The sender's choices with numbers past `after` and up to `upTo`, and how many of the receiver's it has. */
+  choices: v.optional(v.object({ after: Count, upTo: Count, last: v.boolean(), items: v.array(Choice) })),
+  hasChoices: v.optional(Count),
+});
+
 const Url = v.pipe(v.string(), v.maxLength(300));
 
 const Header = v.object({
@@ -48,6 +76,10 @@ const Header = v.object({
   /** The epoch of the sender's card, and of the receiver's card that the sender has. */
   epoch: Count,
   knows: Count,
+  /** That card's `since`. */
+  since: v.optional(Count),
+  /** From one of a user's devices to another. */
+  sibling: v.optional(Sibling),
   /** Until the receiver has confirmed the sender's card: that card, and the secret of an invite that was opened. */
   card: v.optional(v.string()),
   invite: v.optional(v.string()),
@@ -93,6 +125,9 @@ const Header = v.object({
 
 export type PacketEntry = v.InferOutput<typeof PacketEntry>;
 export type KeyHistory = v.InferOutput<typeof KeyHistory>;
+export type Person = v.InferOutput<typeof Person>;
+export type Choice = v.InferOutput<typeof Choice>;
+export type Sibling = v.InferOutput<typeof Sibling>;
 export type Claim = v.InferOutput<typeof Claim>;
 export type Header = v.InferOutput<typeof Header>;
 
@@ -103,17 +138,22 @@ export interface Packet {
   isSignedBy: (card: Card) => Promise<boolean>;
 }
 
-/** Signs, then seals. The header names its receiver, so it cannot be passed on as if it were for someone else. */
-export async function sealPacket(
-  header: Header,
-  chunk: Uint8Array,
-  key: SigningKey,
-  to: Card,
-): Promise<Uint8Array> {
+/** The header names its receiver, so it cannot be passed on as if it were for someone else. */
+export async function signPacket(header: Header, chunk: Uint8Array, key: SigningKey): Promise<Uint8Array> {
   const line = JSON.stringify(fitted(header, chunk));
+  return concat([toBytes(`${line}\n${await sign(key, line)}\n`), chunk]);
+}
+
+export function seal(bytes: Uint8Array, { sealingKey }: Pick<Box, 'sealingKey'>): Promise<Uint8Array> {
   const encrypter = new Encrypter();
-  encrypter.addRecipient(to.sealingKey);
-  return encrypter.encrypt(concat([toBytes(`${line}\n${await sign(key, line)}\n`), chunk]));
+  encrypter.addRecipient(sealingKey);
+  return encrypter.encrypt(bytes);
+}
+
+export function unseal(sealed: Uint8Array, sealingKeys: readonly string[]): Promise<Uint8Array> {
+  const decrypter = new Decrypter();
+  for (const identity of sealingKeys) decrypter.addIdentity(identity);
+  return decrypter.decrypt(sealed);
 }
 
 /** Room for the signature, the sealing and the frame's own line. */
@@ -141,9 +181,7 @@ export async function openPacket(
   sealingKeys: readonly string[],
 ): Promise<Packet | undefined> {
   try {
-    const decrypter = new Decrypter();
-    for (const identity of sealingKeys) decrypter.addIdentity(identity);
-    const [line, rest] = splitLine(await decrypter.decrypt(sealed));
+    const [line, rest] = splitLine(await unseal(sealed, sealingKeys));
     const [signature, chunk] = splitLine(rest);
     const header = wellFormed(Header, JSON.parse(line));
     if (

@@ -27,6 +27,8 @@ export const ClientFrame = v.variant('t', [
     origin: v.pipe(v.string(), v.maxLength(300)),
     signature: v.string(),
     token: Token,
+    /** Which of the card's devices this is. Without it, the first. */
+    device: v.optional(RandomId),
   }),
   v.object({ t: v.literal('lookup'), ref: Count, id: Sha256, token: Token }),
   v.object({ t: v.literal('send'), ref: Count, to: Sha256 }),
@@ -44,7 +46,7 @@ export const RelayFrame = v.variant('t', [
     t: v.literal('welcome'),
     store: v.pipe(v.string(), v.maxLength(100)),
     keepsMs: Count,
-    /** What the first release's relay cannot do: `track` and `parcels`. */
+    /** What the first release's relay cannot do: `track`, `parcels` and `devices`. */
     can: v.optional(v.array(v.string())),
   }),
   v.object({ t: v.literal('card'), ref: Count, card: v.optional(Card) }),

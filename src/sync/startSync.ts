@@ -34,6 +34,7 @@ export function startSync(core: Core, options: SyncOptions): Sync {
   const stations = new Map<string, { station: Station | Farewell; setup: string }>();
   const inTurn = createQueue();
   let stopped = false;
+  let first: { url: string | undefined } | undefined;
 
   async function reconcile(): Promise<void> {
     const wanted = new Map<string, { relay: RelayAddress; setup: string; keyless: boolean }>();
@@ -43,7 +44,11 @@ export function startSync(core: Core, options: SyncOptions): Sync {
       const keyless = !!keyring && !keyring.current;
       // Whoever has moved the user away may be the thief.
       if (!keyless && (!(only ?? row.privateKey) || row.moved !== undefined)) continue;
-      const relay = only ? defaultRelay : ((await readRelaySecrets(core, row)).relay ?? defaultRelay);
+      const { relay: chosen, seat } = await readRelaySecrets(core, row);
+      // The one who is connected alone still follows their linked devices to another relay.
+      const followed =
+        chosen?.url !== (first ??= { url: chosen?.url }).url && seat && chosen?.url !== defaultRelay?.url;
+      const relay = only && !followed ? defaultRelay : (chosen ?? defaultRelay);
       if (relay?.url)
         wanted.set(row.id, {
           relay,

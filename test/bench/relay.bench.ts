@@ -7,7 +7,7 @@ import WebSocket from 'ws';
 import { CORE } from '../../src/core/stored/Core.ts';
 import { sign } from '../../src/crypto/signature.ts';
 import { Server } from '../../src/index.ts';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { challengeText, toFrame } from '../../src/sync/protocol.ts';
 import { startApp } from '../support/browser.ts';
 import { startCluster } from '../support/nats.ts';

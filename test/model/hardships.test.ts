@@ -8,7 +8,7 @@ import { markRead } from '../../src/core/writing/receipts.ts';
 import { refusal } from '../../src/relay/refusals.ts';
 import { makeInvite } from '../../src/sync/inviteLink.ts';
 import { acceptInvite } from '../../src/sync/invites.ts';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { file, text } from '../support/world.ts';
 import { holdsWhole, marksOf } from './delivery/checks.ts';
 import { Deposits } from './delivery/Deposits.ts';

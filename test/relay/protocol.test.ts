@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { toFrame } from '../../src/sync/protocol.ts';
 import { countersign } from '../support/command.ts';
 import { relayHere, relayProcess } from '../support/relay.ts';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { relayHere } from '../support/relay.ts';
 import { scratch } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';

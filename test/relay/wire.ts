@@ -1,7 +1,7 @@
 import { on, once } from 'node:events';
 import { expect, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { challengeText, fromFrame, RelayFrame, toFrame } from '../../src/sync/protocol.ts';
 import { world } from '../support/world.ts';
 

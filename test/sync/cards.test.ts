@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { importSigningKey } from '../../src/crypto/keys.ts';
 import { readCard, signCard } from '../../src/sync/card.ts';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';
 import { relayHere } from '../support/relay.ts';
 import { scratch } from '../support/tools.ts';

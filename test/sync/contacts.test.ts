@@ -7,7 +7,7 @@ import { markRead } from '../../src/core/writing/receipts.ts';
 import { verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
 import { inviteHash, parseInvite } from '../../src/sync/inviteLink.ts';
-import { moveHere } from '../../src/sync/ownCard.ts';
+import { moveHere } from '../../src/sync/own/ownCard.ts';
 import { PART_BYTES } from '../../src/sync/parcel.ts';
 import { cleanRelayUrl } from '../../src/sync/relayUrl.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';

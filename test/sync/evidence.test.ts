@@ -8,7 +8,7 @@ import { readDisputedUpTo, readOwnDisputes, standBy } from '../../src/core/writi
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { verifyProof } from '../../src/index.ts';
 import { buildProof } from '../../src/proof/buildProof.ts';
-import { ownCard } from '../../src/sync/ownCard.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
 import { connect, device, eventually, pair } from '../support/devices.ts';
 import { unpack } from '../support/proofs.ts';
 import { relayHere } from '../support/relay.ts';

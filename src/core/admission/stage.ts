@@ -5,7 +5,7 @@ import type { Group } from '../../rules/Group.ts';
 import type { Provenance } from '../../rules/placement.ts';
 import type { Rows } from '../../storage/schema.ts';
 import type { Verified } from '../reading/inspection.ts';
-import { withEntry, type Chat } from '../stored/chats.ts';
+import { withEntry, withUnread, type Chat } from '../stored/chats.ts';
 import type { ChainPaths } from './ChainPaths.ts';
 import type { Destination } from './checkPlace.ts';
 import type { Staging } from './Staging.ts';
@@ -18,7 +18,7 @@ export async function stage(
   paths: ChainPaths,
   checked: Verified,
   destination: Destination,
-  { arrived, lapsed, coming }: Provenance & { arrived: string | null },
+  { arrived, lapsed, coming, knownTo }: Provenance & { arrived: string | null },
 ): Promise<void> {
   const { chat, group, bodiless, role, outside, missing, overtaken } = destination;
   // Only those that are set, since most rows have none.
@@ -40,7 +40,8 @@ export async function stage(
   if ((late && !rival) || chat.lost?.includes(checked.id)) staging.rearrange(chat.id);
   const lost = missing.filter((link) => !outside.includes(link));
   const noted = lost.length > 0 ? { ...chat, lost: [...(chat.lost ?? []), ...lost] } : chat;
-  staging.setChat(summaryWith(noted, row, kept, group));
+  const next = summaryWith(noted, row, kept, group);
+  staging.setChat(knownTo ? withUnread(next, knownTo, chat.unread[knownTo]) : next);
 }
 
 /** Puts a checked statement back in place of its own damaged row. */

@@ -5,11 +5,29 @@ import type { Core } from '../stored/Core.ts';
 
 export const RelayAddress = v.object({ url: v.string(), token: v.optional(v.string()) });
 
+/** This device's place among a user's linked devices. */
+const Seat = v.object({
+  id: v.string(),
+  /** The age identity that opens a card's handover. */
+  identity: v.string(),
+  /** How many key records the user's relay has taken. */
+  published: v.number(),
+  /** By device. */
+  names: v.record(v.string(), v.string()),
+  /** The devices that the person has been told of here. */
+  told: v.array(v.string()),
+  /** By other device: the people who are users of its browser too, and whom only it can reach. */
+  housemates: v.record(v.string(), v.array(Sha256)),
+});
+
 export const RelaySecrets = v.object({
   /** Without it, the relay that serves the app, if one does. */
   relay: v.optional(RelayAddress),
-  /** age identities, newest first. The one before still opens what was on its way during a change of key. */
+  /** age identities, newest first. Those after the first still open what was on its way. */
   sealingKeys: v.array(v.string()),
+  /** When each was made, by its last characters. */
+  sealingDates: v.optional(v.record(v.string(), v.number())),
+  seat: v.optional(Seat),
   /** Whoever shows this secret has opened the user's invite. */
   invite: v.optional(v.string()),
   /** The secrets of other people's invites that this user has opened. */
@@ -24,6 +42,8 @@ export const RelaySecrets = v.object({
 
 export type RelayAddress = v.InferOutput<typeof RelayAddress>;
 
+export type Seat = v.InferOutput<typeof Seat>;
+
 /** The secrets that tie a user to people on other devices. */
 export type RelaySecrets = v.InferOutput<typeof RelaySecrets>;
 
@@ -37,6 +57,15 @@ export async function readRelaySecrets({ vault }: Core, { id, link }: Row): Prom
       introductions: {},
     }
   );
+}
+
+export async function secretsOf(core: Core, id: string): Promise<RelaySecrets> {
+  return readRelaySecrets(core, await core.directory.row(id));
+}
+
+/** What may leave this device. The rest would open recorded mail, or let a copy pass for the device. */
+export function portable({ sealingDates: _, seat: __, ...secrets }: RelaySecrets): RelaySecrets {
+  return { ...secrets, sealingKeys: [] };
 }
 
 export async function withRelaySecrets({ vault }: Core, row: Row, secrets: RelaySecrets): Promise<Row> {

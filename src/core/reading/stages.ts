@@ -1,11 +1,15 @@
+import { RandomId } from '../../messages/canonical.ts';
 import { covers, isGroupChat, membersOf, type VersionVector } from '../../messages/chain.ts';
 import type { Statement } from '../../messages/statement.ts';
 import type { Group } from '../../rules/Group.ts';
 import type { Signed } from '../../rules/history.ts';
 import { ALWAYS, isWithin, periodsOf, wasFor, type Period } from '../../rules/membership.ts';
+import { readSetting } from '../../storage/settings.ts';
+import { secretsOf } from '../identity/relaySecrets.ts';
 import { readChat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
-import { readAllProgress, type Progress } from '../stored/deliveries.ts';
+import { readAllProgress, siblingId, type Progress } from '../stored/deliveries.ts';
+import { readNotes } from '../stored/notes.ts';
 import { storedHistory } from '../stored/storedHistory.ts';
 import { readGroup, type View } from './groups.ts';
 import type { Entry } from './inspection.ts';
@@ -25,6 +29,8 @@ interface Receiver {
 export interface Stages {
   receivers: Receiver[];
   group?: Group;
+  /** With linked devices: this one's name in chains, and how much the others say that they have sent. */
+  linked?: { device: string | undefined; sent: VersionVector };
 }
 
 export const NO_STAGES: Stages = { receivers: [] };
@@ -33,6 +39,16 @@ export async function readStages(core: Core, view: View, user: string): Promise<
   const chat = await readChat(core.store, view.chat);
   const group = isGroupChat(chat.id) ? (await readGroup(core, chat)).group : undefined;
   const progress = await readAllProgress(core, user, chat.id);
+  const { seat } = await secretsOf(core, user);
+  // Whoever shares a browser with another of the user's devices has all that this has.
+  for (const [device, people] of Object.entries(seat?.housemates ?? {})) {
+    const theirs = progress.get(siblingId(user, device));
+    for (const id of people) if (theirs) progress.set(id, theirs);
+  }
+  const linked = seat && {
+    device: await readSetting(core.store, 'device', RandomId),
+    sent: (await readNotes(core, user, chat.id))?.sent ?? {},
+  };
   const receipted = await readReceipted(core, view, chat, user);
   const receivers = await Promise.all(
     (group ? cohortsOf(group) : [membersOf(chat.id)]).map(async (cohort) => {
@@ -45,7 +61,7 @@ export async function readStages(core: Core, view: View, user: string): Promise<
       return others.map((id) => ({ id, periods, read: receipted.get(id) ?? {}, progress: progress.get(id) }));
     }),
   );
-  return { receivers: receivers.flat(), group };
+  return { receivers: receivers.flat(), group, linked };
 }
 
 /** How far a message has got to one of those whom it was written to, and why no further. */
@@ -58,7 +74,7 @@ export interface Journey {
 const ORDER: readonly Stage[] = ['waiting', 'sent', 'delivered', 'read'];
 
 export function journeysOf(
-  { receivers, group }: Stages,
+  { receivers, group, linked }: Stages,
   { position, row }: Entry,
   statement: Statement,
 ): Journey[] {
@@ -68,7 +84,7 @@ export function journeysOf(
       ({ id, periods }) => periods.some((period) => isWithin(period, statement)) && wasFor(id, signed, group),
     )
     .map((receiver) => {
-      const stage = stageAt(receiver, signed, position);
+      const stage = stageAt(receiver, signed, position, linked);
       return {
         to: receiver.id,
         stage,
@@ -89,7 +105,12 @@ export function stageOf(
   return remote || furthest === 'read' ? furthest : undefined;
 }
 
-function stageAt({ read, progress, periods }: Receiver, { id, statement }: Signed, position: number): Stage {
+function stageAt(
+  { read, progress, periods }: Receiver,
+  { id, statement }: Signed,
+  position: number,
+  linked: Stages['linked'],
+): Stage {
   if (covers(read, statement)) return 'read';
   if (!progress) return 'waiting';
   const { confirmed, ahead, sent, stint, files } = progress;
@@ -98,6 +119,8 @@ function stageAt({ read, progress, periods }: Receiver, { id, statement }: Signe
     (ahead && covers(ahead.reach, statement) && !ahead.without.includes(id))
   )
     return 'delivered';
+  if (linked && statement.device !== linked.device)
+    return covers(linked.sent, statement) ? 'sent' : 'waiting';
   const period = position <= sent && !files?.some((file) => file.id === id) && periods[stint];
   return period && isWithin(period, statement) ? 'sent' : 'waiting';
 }

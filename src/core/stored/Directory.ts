@@ -70,21 +70,22 @@ export class Directory {
     return { ...rest, linked: !!link, keyring, key: keyring?.current };
   }
 
-  /** The user's current private key, as PKCS#8 PEM. */
-  async privateKey(user: Identity): Promise<string> {
+  /** The user's current private key, as PKCS#8 PEM. `row` stands for the stored one. */
+  async privateKey(user: Identity, row?: Rows['users']): Promise<string> {
     const { fingerprint } = currentKey(user);
-    const sealed = (await this.row(user.id)).privateKey;
+    const sealed = (row ?? (await this.row(user.id))).privateKey;
     return (
       (sealed && (await this.#vault.openText(privateKeyLabel(fingerprint), sealed))) ?? noPrivateKey(user)
     );
   }
 
-  async signingKey(user: Identity): Promise<SigningKey> {
+  async signingKey(user: Identity, row?: Rows['users']): Promise<SigningKey> {
     const { fingerprint } = currentKey(user);
     if (!user.local) noPrivateKey(user);
     const attached = this.#attached.get(fingerprint);
     if (attached) return attached;
-    const key = this.#signingKeys.get(fingerprint) ?? (await importSigningKey(await this.privateKey(user)));
+    const key =
+      this.#signingKeys.get(fingerprint) ?? (await importSigningKey(await this.privateKey(user, row)));
     this.#signingKeys.set(fingerprint, key);
     return key;
   }

@@ -85,6 +85,10 @@ export function withoutUnread(chat: Chat, user: string): Chat {
   return { ...chat, unread: Object.fromEntries(Object.entries(chat.unread).filter(([id]) => id !== user)) };
 }
 
+export function withUnread(chat: Chat, user: string, unread: Chat['unread'][string] | undefined): Chat {
+  return unread ? { ...chat, unread: { ...chat.unread, [user]: unread } } : withoutUnread(chat, user);
+}
+
 /** Every chat that has entries, found through them in case a summary was lost. */
 export async function allChats(store: Store): Promise<string[]> {
   const chats = new Set((await store.keys('chats')).map(String));

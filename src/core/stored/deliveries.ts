@@ -4,19 +4,20 @@ import { VersionVector } from '../../messages/chain.ts';
 import { SealedRow, wellFormed } from '../../storage/schema.ts';
 import { startingWith } from '../../storage/Store.ts';
 import type { Core } from './Core.ts';
+import { Notes } from './notes.ts';
 import { openJsonRow, sealRow } from './sealedRows.ts';
 
 export const Ahead = v.object({ reach: VersionVector, without: v.array(v.string()) });
 
 /** What was deposited and is not yet confirmed. */
 const Flight = v.object({
-  /** When the first and the last envelope were stored, and the relay's number for the last. */
+  /** When the first and the last envelope were stored, and by mailbox the relay's number for the last. */
   since: Count,
   at: Count,
-  seq: v.optional(Count),
+  seqs: v.optional(v.record(v.string(), Count)),
   /** How often the receiver has been asked since they last confirmed anything. */
   asks: Count,
-  /** The epochs of the sender's card and the receiver's, and the end of the key that it was sealed to. */
+  /** The epochs of the sender's card and the receiver's, and what tells whether it can still be opened. */
   epochs: v.string(),
   sealedTo: v.string(),
 });
@@ -48,10 +49,22 @@ const Progress = v.object({
   /** The receiver's signature that the two are contacts, and whether they last said that they lack the sender's. */
   pass: v.optional(v.string()),
   lacksPass: v.optional(v.boolean()),
+  /** Since when all that is unconfirmed has been someone else's to bring. */
+  doubted: v.optional(Count),
+  /** To another of the user's devices: the notes and how many choices it has shown, and what it was last told. */
+  notes: v.optional(Notes),
+  choices: v.optional(Count),
+  told: v.optional(v.string()),
 });
 
 /** How far one user's chat has got to one person on another device. The chat itself is the outbox. */
 export type Progress = v.InferOutput<typeof Progress>;
+
+/** Another of the user's own devices, where a receiver is named. */
+export const siblingId = (user: string, device: string): string => `${user}.${device}`;
+export const personOf = (peer: string): string => peer.slice(0, 64);
+/** Nothing for another person. */
+export const siblingDevice = (peer: string): string | undefined => peer.split('.')[1];
 
 export const deliveriesPrefix = (user: string, chat: string): string => `${user}/${chat}/`;
 

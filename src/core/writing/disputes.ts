@@ -1,10 +1,16 @@
+import type { SigningKey } from '../../crypto/keys.ts';
+import { expected } from '../../error.ts';
 import { chainOf, chatOf } from '../../messages/chain.ts';
 import type { Party } from '../../messages/statement.ts';
+import { standingOf } from '../../rules/standing.ts';
+import type { Turn } from '../admission/submission.ts';
 import { inspect, type Entry } from '../reading/inspection.ts';
-import { readChat } from '../stored/chats.ts';
+import { allChats, readChat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
+import type { Identity } from '../stored/Directory.ts';
 import { findEntry } from '../stored/entries.ts';
-import { deliver, type Route } from './sending.ts';
+import { storedHistory } from '../stored/storedHistory.ts';
+import { deliver, signed, type Route } from './sending.ts';
 
 /** Someone who signed two statements for one place in a chain. */
 export interface TwoHistories {
@@ -55,6 +61,23 @@ export async function readDisputedUpTo(core: Core, id: string): Promise<Entry[]>
 /** Signs, with the user's current key, that they stand by one of their statements and all before it in its chain. */
 export function standBy(core: Core, route: Route, id: string): Promise<string> {
   return deliver(core, route, () => ({ type: 'affirm', target: id, fields: {} }));
+}
+
+/** Stages that for each chain of this device's that the user's keys, as the turn has them, would put in dispute. */
+export async function standByAllWrittenHere(turn: Turn, user: Identity, key: SigningKey): Promise<void> {
+  const { core, users, staging, admission } = turn;
+  const chain = chainOf({ from: user, device: await core.device() });
+  for (const chat of await allChats(core.store)) {
+    const id = (await readChat(core.store, chat)).heads[chain]?.id ?? '';
+    const statement = id ? await staging.statement(id) : undefined;
+    if (!statement || !user.keyring) continue;
+    const { dispute } = await standingOf(storedHistory(core, users, chat), { id, statement }, user.keyring);
+    if (!dispute) continue;
+    // Nothing can be signed in a group that the user has left.
+    await signed(turn, statement, { type: 'affirm', target: id, fields: {} }, key)
+      .then((envelope) => admission.admit(envelope))
+      .catch(expected);
+  }
 }
 
 async function entriesOf(core: Core, ids: readonly string[]): Promise<Entry[]> {

@@ -9,6 +9,7 @@ import type { Party } from '../../messages/statement.ts';
 import type { Rows } from '../../storage/schema.ts';
 import { takeTurn, turnOf, type Turn } from '../admission/submission.ts';
 import { checkKeyIsFree, keepKey, obtainKey, type KeyOptions } from '../identity/registration.ts';
+import { readRelaySecrets } from '../identity/relaySecrets.ts';
 import { readGroup } from '../reading/groups.ts';
 import { allChats } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
@@ -46,6 +47,8 @@ export async function changeKey(core: Core, party: Party, { next, revoke }: KeyC
     const user = withId(users, 'sender', party);
     const current = await core.directory.signingKey(user);
     let row = await core.directory.row(user.id);
+    if (successor && successor.pem === undefined && (await readRelaySecrets(core, row)).seat)
+      throw new CountersignError('not-allowed', 'An outside signer cannot be shared with linked devices.');
     if (successor && row.publicKeys.length >= MAX_KEYS)
       throw new CountersignError('too-large', `A user has at most ${MAX_KEYS} keys in all. Make a new user.`);
     const tips = await lastStatements(turn, user, current.publicKey.fingerprint);

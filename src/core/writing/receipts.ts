@@ -43,7 +43,7 @@ async function receiptFor(
 ): Promise<Payload | undefined> {
   const arriving = new Set((await readComing(core.store, chat)).map(({ statement }) => statement.from.id));
   if (unreceipted(chat, reader).every((author) => arriving.has(author))) return undefined;
-  const named = hasLazyReceipts(group) ? receiptNames(chat.spoke, chat.receipts[reader] ?? 0) : undefined;
+  const named = hasLazyReceipts(group) ? receiptNames(chat.spoke, receiptedUpTo(chat, reader)) : undefined;
   function names(chain: string): boolean {
     const [user = ''] = chain.split('/');
     return user === reader ? !named : !arriving.has(user) && (named?.has(user) ?? true);
@@ -51,6 +51,12 @@ async function receiptFor(
   return { type: 'receipt', fields: { status: 'read' }, names };
 }
 
-function unreceipted({ spoke, receipts }: Chat, user: string): string[] {
-  return Object.keys(spoke).filter((id) => id !== user && (spoke[id] ?? 0) > (receipts[user] ?? 0));
+/** A receipt from another of the user's devices may stand after messages that it had not seen. */
+function receiptedUpTo({ receipts, unread }: Chat, user: string): number {
+  return Math.min(receipts[user] ?? 0, (unread[user]?.first ?? Infinity) - 1);
+}
+
+function unreceipted(chat: Chat, user: string): string[] {
+  const receipted = receiptedUpTo(chat, user);
+  return Object.keys(chat.spoke).filter((id) => id !== user && (chat.spoke[id] ?? 0) > receipted);
 }

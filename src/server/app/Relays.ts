@@ -29,7 +29,7 @@ export class Relays {
 
   /** Takes a user back from the device that they moved to. */
   async moveHere(user: string): Promise<void> {
-    await (await import('../../sync/ownCard.ts')).moveHere(this.#core, user);
+    await (await import('../../sync/own/ownCard.ts')).moveHere(this.#core, user);
   }
 
   /** Keeps every user connected until `leaving` aborts. Only one tab may do so at a time. */

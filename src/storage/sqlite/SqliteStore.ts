@@ -75,6 +75,10 @@ export class SqliteStore implements Store {
     this.#listeners.tell(touchedBy(changes));
   }
 
+  async scrub(): Promise<void> {
+    await this.#use((file) => file.rows('PRAGMA wal_checkpoint(TRUNCATE)'));
+  }
+
   async destroy(): Promise<void> {
     await this.#use((file) =>
       file.transaction(() => Object.keys(TABLES).forEach((table) => file.run(`DELETE FROM ${table}`))),

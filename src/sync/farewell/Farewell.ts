@@ -1,15 +1,15 @@
 import * as v from 'valibot';
-import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
+import { secretsOf, type RelayAddress } from '../../core/identity/relaySecrets.ts';
 import { allChats } from '../../core/stored/chats.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import { openJsonRow, sealRow } from '../../core/stored/sealedRows.ts';
 import { Count } from '../../messages/canonical.ts';
 import { chatId, isGroupChat } from '../../messages/chain.ts';
 import { wellFormed } from '../../storage/schema.ts';
-import type { Card } from '../card.ts';
+import { readCard, type Box, type Card } from '../card.ts';
 import { Cards } from '../Cards.ts';
 import { Chats } from '../Chats.ts';
-import { PACKET_VERSION, sealPacket } from '../packet.ts';
+import { PACKET_VERSION, seal, signPacket } from '../packet.ts';
 import type { World } from '../relays/Connection.ts';
 import { Lines } from '../relays/Lines.ts';
 import { Routes } from '../relays/Routes.ts';
@@ -19,7 +19,7 @@ import type { Clock } from '../time/Clock.ts';
 import { Turns } from '../time/Turns.ts';
 import { heraldOf } from './herald.ts';
 
-/** The envelope that was left for one person. */
+/** The envelope that was left for one device. */
 const Notice = v.object({
   store: v.string(),
   sealingKey: v.string(),
@@ -58,7 +58,7 @@ export class Farewell {
       onMail: ({ unread }) => void unread.splice(0),
       onEnd: () => Promise.resolve(),
     });
-    this.#routes = new Routes({ core, user, cards: this.#cards }, this.#lines);
+    this.#routes = new Routes({ core, user, cards: this.#cards, clock: world.clock }, this.#lines);
     this.#again = new Backoff(world.clock, 3000, 86_400_000, () => this.#begin());
     this.#begin();
   }
@@ -106,37 +106,65 @@ export class Farewell {
     }
     for (const { id, local } of await this.#core.directory.rows())
       if (local || (await this.#cards.hasNoKey(id))) people.delete(id);
-    let done = true;
+    let done = await this.#tellSiblings().catch(() => false);
     // One person's relay must not keep the others from hearing.
     for (const peer of people) if (!(await this.#tell(peer).catch(() => false))) done = false;
     return done;
   }
 
   async #tell(peer: string): Promise<boolean> {
-    const core = this.#core;
-    const id = `${this.#user}/farewell/${peer}`;
-    const row = await core.store.get('deliveries', id);
-    const before = wellFormed(Notice, await openJsonRow(core, 'deliveries', row));
-    if (before?.collected) return true;
+    if (await this.#haveCollected((await this.#cards.of(peer))?.boxes)) return true;
     const card = await this.#routes.lookUp(peer);
-    const session = card && (await this.#routes.lineTo(card)).session;
-    if (!session) return false;
-    const holds =
-      before?.store === session.store &&
-      before.sealingKey === card.sealingKey &&
-      this.#clock.now() < before.at + session.keepsMs;
-    const notice = holds
-      ? { ...before, collected: (await session.isWaiting(peer, before.seq)) === false }
-      : await this.#deposit(session, card);
-    await core.store.write([await sealRow(core, 'deliveries', id, JSON.stringify(notice))]);
-    return !!notice.collected;
+    return !!card && this.#tellEach((await this.#routes.lineTo(card)).session, card, card.boxes);
   }
 
-  async #deposit(session: Session, to: Card): Promise<Notice> {
+  async #tellSiblings(): Promise<boolean> {
+    const { seat } = await secretsOf(this.#core, this.#user);
+    const others = (card: Card | undefined): Box[] =>
+      card?.boxes.filter(({ device }) => device !== seat?.id) ?? [];
+    const held = await this.#cards.inRow(await this.#core.directory.row(this.#user));
+    if (!seat || !held || (await this.#haveCollected(others(held)))) return true;
+    const session = await this.#lines.home.reach();
+    const card = await readCard((await session?.lookup(this.#user)) ?? held.jws, this.#user);
+    return this.#tellEach(session, card, others(card));
+  }
+
+  async #haveCollected(boxes: readonly Box[] | undefined): Promise<boolean> {
+    for (const box of boxes ?? []) if (!(await this.#noticeFor(box))?.collected) return false;
+    return !!boxes;
+  }
+
+  async #noticeFor({ mailbox }: Box): Promise<Notice | undefined> {
+    const row = await this.#core.store.get('deliveries', `${this.#user}/farewell/${mailbox}`);
+    return wellFormed(Notice, await openJsonRow(this.#core, 'deliveries', row));
+  }
+
+  async #tellEach(session: Session | undefined, to: Card, boxes: readonly Box[]): Promise<boolean> {
+    for (const box of boxes) if (session) await this.#tellDevice(session, to, box);
+    return this.#haveCollected(boxes);
+  }
+
+  async #tellDevice(session: Session, to: Card, box: Box): Promise<void> {
+    const core = this.#core;
+    const before = await this.#noticeFor(box);
+    if (before?.collected) return;
+    const holds =
+      before?.store === session.store &&
+      before.sealingKey === box.sealingKey &&
+      this.#clock.now() < before.at + session.keepsMs;
+    const notice = holds
+      ? { ...before, collected: (await session.isWaiting(box.mailbox, before.seq)) === false }
+      : await this.#deposit(session, to, box);
+    await core.store.write([
+      await sealRow(core, 'deliveries', `${this.#user}/farewell/${box.mailbox}`, JSON.stringify(notice)),
+    ]);
+  }
+
+  async #deposit(session: Session, to: Card, box: Box): Promise<Notice> {
     const { id, publicKeys, keyRecords } = await this.#core.directory.row(this.#user);
     const { card, key } = await heraldOf(this.#core, id);
     const at = this.#clock.now();
-    const sealed = await sealPacket(
+    const packet = await signPacket(
       {
         ...{ v: PACKET_VERSION, from: card.id, to: to.id, chat: chatId(id, to.id) },
         ...{ epoch: card.epoch, knows: to.epoch, reach: {}, entries: [] },
@@ -144,8 +172,12 @@ export class Farewell {
       },
       new Uint8Array(),
       key,
-      to,
     );
-    return { store: session.store, sealingKey: to.sealingKey, at, seq: await session.send(to.id, sealed) };
+    return {
+      store: session.store,
+      sealingKey: box.sealingKey,
+      at,
+      seq: await session.send(box.mailbox, await seal(packet, box)),
+    };
   }
 }

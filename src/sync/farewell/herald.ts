@@ -1,11 +1,10 @@
-import { generateHybridIdentity, identityToRecipient } from 'age-encryption';
 import * as v from 'valibot';
 import type { Core } from '../../core/stored/Core.ts';
 import { openJsonRow, sealRow } from '../../core/stored/sealedRows.ts';
-import { randomId } from '../../crypto/bytes.ts';
-import { generateKey, importSigningKey, type SigningKey } from '../../crypto/keys.ts';
+import { importSigningKey, type SigningKey } from '../../crypto/keys.ts';
 import { wellFormed } from '../../storage/schema.ts';
-import { CARD_VERSION, readCard, signCard, type Card } from '../card.ts';
+import { readCard, signCard, type Card } from '../card.ts';
+import { newThrowaway } from '../own/throwaway.ts';
 
 const Herald = v.object({ card: v.string(), privateKey: v.string() });
 
@@ -20,20 +19,6 @@ export async function heraldOf(core: Core, user: string): Promise<{ card: Card; 
 }
 
 async function newHerald(): Promise<v.InferOutput<typeof Herald>> {
-  const { privateKey } = await generateKey();
-  const key = await importSigningKey(privateKey);
-  const card = await signCard(
-    {
-      v: CARD_VERSION,
-      id: key.publicKey.fingerprint,
-      name: 'Herald',
-      publicKeys: [key.publicKey.pem],
-      keyRecords: [],
-      sealingKey: await identityToRecipient(await generateHybridIdentity()),
-      device: randomId(),
-      epoch: 1,
-    },
-    key,
-  );
-  return { card, privateKey };
+  const { fields, key, privateKey } = await newThrowaway('Herald');
+  return { card: await signCard(fields, key), privateKey };
 }

@@ -1,3 +1,4 @@
+import { personOf } from '../../core/stored/deliveries.ts';
 import { CHUNK_BYTES } from '../packet.ts';
 import { isOfStorage, type Post } from '../Post.ts';
 import { retryMsOf } from '../relays/Connection.ts';
@@ -59,7 +60,7 @@ export class Downloads {
     const { waiting } = this.#inbox;
     let next = await waiting.leadingChunks(copy);
     for await (const [index, chunk] of session.can('parcels')
-      ? chunksOf(this.#post, session, sender, claim, next)
+      ? chunksOf(this.#post, session, personOf(sender), claim, next)
       : []) {
       // It may have come another way meanwhile, or been withdrawn.
       if (copy.claim !== claim || !this.#inbox.downloads.includes(copy)) return true;

@@ -2,12 +2,15 @@ import { takeTurn, type Turn } from '../../core/admission/submission.ts';
 import { hasHoles, readChat } from '../../core/stored/chats.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import { readComing } from '../../core/stored/coming.ts';
+import { siblingDevice } from '../../core/stored/deliveries.ts';
 import { awaitsBody, findEntry } from '../../core/stored/entries.ts';
+import { readNotes } from '../../core/stored/notes.ts';
 import { logRefusal } from '../../core/stored/refusals.ts';
 import { sha256 } from '../../crypto/sha256.ts';
 import { expected, type CountersignError, type ErrorCode } from '../../error.ts';
 import { mediaOf, openErasableBody } from '../../messages/body.ts';
-import { linksOf } from '../../messages/chain.ts';
+import { covers, linksOf, type VersionVector } from '../../messages/chain.ts';
+import type { Envelope } from '../../messages/statement.ts';
 import type { Signed } from '../../rules/history.ts';
 import { Gap, type Provenance } from '../../rules/placement.ts';
 import type { Change } from '../../storage/Store.ts';
@@ -15,6 +18,7 @@ import type { Card } from '../card.ts';
 import { isOfStorage } from '../Post.ts';
 import { Copies, type Copy } from './Copies.ts';
 import { CHUNK_BYTES, MAX_NEEDS, type Header, type PacketEntry } from '../packet.ts';
+import { asMirrored } from './mirroring.ts';
 import { orphansOf } from './orphans.ts';
 import { Waiting } from './Waiting.ts';
 
@@ -41,6 +45,8 @@ export class Inbox {
   #answers = 0;
   /** What has its place here without its body, as of the last drain. */
   #coming: Signed[] = [];
+  /** What the user has read on their other devices, if they have any. */
+  #read: VersionVector | undefined;
 
   private constructor(core: Core, user: string, chat: string) {
     this.#core = core;
@@ -153,6 +159,10 @@ export class Inbox {
     return senders;
   }
 
+  from(isSender: (peer: string) => boolean): Copy[] {
+    return this.#copies.all.filter(({ sender }) => isSender(sender));
+  }
+
   orphansOf(author: Card): Copy[] {
     return orphansOf(author, this.#copies.all);
   }
@@ -196,6 +206,7 @@ export class Inbox {
 
   async #admitAll(turn: Turn, senders: Set<string>): Promise<void> {
     const settled: Settled = new Map();
+    this.#read = (await readNotes(this.#core, this.#user, this.#chat))?.read;
     for (let more = true; more;) {
       more = false;
       for (const each of this.#copies.all.filter((copy) => !settled.has(copy))) {
@@ -211,17 +222,16 @@ export class Inbox {
   }
 
   /** Gives a statement its place before its media has come, so that what follows it can be shown. */
-  async #admitAhead({ admission, staging }: Turn, copy: Copy): Promise<boolean> {
-    if (!copy.overdue || !awaitsMedia(copy) || (await staging.find(copy.id))) return false;
+  async #admitAhead(turn: Turn, copy: Copy): Promise<boolean> {
+    if (!copy.overdue || !awaitsMedia(copy) || (await turn.staging.find(copy.id))) return false;
     const { statement, signature } = copy;
-    const refusal = await refusalOf(
-      admission.admit({ statement, signature, body: '' }, { ...this.#provenanceOf(copy), coming: true }),
-    );
+    const refusal = await refusalOf(this.#place(turn, copy, { statement, signature, body: '' }, true));
     if (refusal instanceof Gap) copy.waitsFor = refusal;
     return !refusal;
   }
 
-  async #admit({ admission, staging }: Turn, copy: Copy): Promise<void> {
+  async #admit(turn: Turn, copy: Copy): Promise<void> {
+    const { staging } = turn;
     const { id, parsed, statement, signature, body, waitsFor } = copy;
     // Spares checking signatures and joining chunks again and again for what is plainly not next.
     const circumstances = `${(await staging.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
@@ -232,12 +242,27 @@ export class Inbox {
     const described = mediaOf(await openErasableBody(parsed, body));
     const media = described && (await this.waiting.media(copy, described));
     const coming = !this.#denies(parsed.from.id, copy.sender, copy);
-    await admission.admit({ statement, signature, body, media }, { ...this.#provenanceOf(copy), coming });
+    await this.#place(turn, copy, { statement, signature, body, media }, coming);
+  }
+
+  async #place({ admission, staging }: Turn, copy: Copy, envelope: Envelope, coming: boolean): Promise<void> {
+    const { sender, parsed, arrived } = copy;
+    const checked = await admission.check(envelope, { from: 'peer' });
+    const known = this.#read && (parsed.from.id === this.#user || covers(this.#read, parsed));
+    const mirrored =
+      siblingDevice(sender) &&
+      (await asMirrored(staging, copy, (id) => !!this.#lacking.get(sender)?.has(id)));
+    const provenance = {
+      ...(mirrored || this.#provenanceOf(copy)),
+      coming,
+      ...(known && { knownTo: this.#user }),
+    };
+    await admission.append(checked, provenance, mirrored ? (arrived ?? null) : undefined);
   }
 
   /** Whether a copy with no body ends the wait for one. Its author has the last word, and for the user's own, anyone. */
   #denies(author: string, sender: string, { coming }: PacketEntry): boolean {
-    return !coming && (author === sender || author === this.#user);
+    return !coming && (author === sender || author === this.#user || !!siblingDevice(sender));
   }
 
   #provenanceOf({ id, parsed, body, sender, early, held, lapsed }: Copy): Provenance {

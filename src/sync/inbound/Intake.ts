@@ -2,6 +2,7 @@ import type { Outbox } from '../outbound/Outbox.ts';
 import { MAX_NEEDS, type Header, type KeyHistory } from '../packet.ts';
 import type { Post } from '../Post.ts';
 import type { Lines } from '../relays/Lines.ts';
+import type { Siblings } from '../siblings/Siblings.ts';
 import { Alarm } from '../time/Alarm.ts';
 import { Backoff } from '../time/Backoff.ts';
 import type { Copy } from './Copies.ts';
@@ -21,14 +22,21 @@ export class Intake {
   readonly #post: Post;
   readonly #chat: string;
   readonly #outbox: Outbox;
+  readonly #siblings: Siblings;
   readonly #asking: Backoff;
   readonly #grace: Alarm;
 
-  constructor(post: Post, { lines, outbox }: { lines: Lines; outbox: Outbox }, chat: string, inbox: Inbox) {
+  constructor(
+    post: Post,
+    { lines, outbox, siblings }: { lines: Lines; outbox: Outbox; siblings: Siblings },
+    chat: string,
+    inbox: Inbox,
+  ) {
     const { clock, turns } = post;
     this.#post = post;
     this.#chat = chat;
     this.#outbox = outbox;
+    this.#siblings = siblings;
     this.inbox = inbox;
     this.downloads = new Downloads(post, lines, inbox, async ({ sender }, whole) => {
       await this.advance();
@@ -64,6 +72,7 @@ export class Intake {
       channel?.reply();
       if (channel) this.#outbox.mark(channel);
     }
+    if (inbox.downloads.length === 0) await this.#siblings.noteAdmitted(this.#chat);
     if (senders.size > 0) this.#asking.reset();
     this.#watch();
     return senders.size > 0;

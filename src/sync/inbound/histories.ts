@@ -48,16 +48,21 @@ export async function learnHistories(
   });
 }
 
-/** Takes the news that someone who is known here has revoked their last key. The history is its own proof. */
-export async function learnRevocation(core: Core, offered: KeyHistory): Promise<void> {
+/** Takes the news that someone known here, or `user` on another device, has revoked their last key. It is its own proof. */
+export async function learnRevocation(core: Core, user: string, offered: KeyHistory): Promise<void> {
   await core.store.exclusive(async () => {
-    const row = (await core.directory.rows()).find(({ id, local }) => id === offered.id && !local);
+    const row = (await core.directory.rows()).find(
+      ({ id, local }) => id === offered.id && (!local || id === user),
+    );
     const [ours, theirs] = row
       ? [await readKeyring(row).catch(() => undefined), await readHistory(offered)]
       : [];
     if (!row || !ours?.current || !theirs || theirs.current || !theirs.continues(ours)) return;
     await core.store.write([
-      { table: 'users', put: { ...row, ...historiesOf(await joinHistories(ours, theirs)) } },
+      {
+        table: 'users',
+        put: { ...row, ...historiesOf(await joinHistories(ours, theirs)), privateKey: undefined },
+      },
     ]);
   });
 }

@@ -1,40 +1,49 @@
+import { readComing } from '../../core/stored/coming.ts';
+import { siblingDevice } from '../../core/stored/deliveries.ts';
 import { covers, furthest, saidIn } from '../../messages/chain.ts';
 import { hasLazyReceipts } from '../../rules/receipts.ts';
-import { takesParcels, type Card } from '../card.ts';
+import { sinceOf, takesParcels, type Card } from '../card.ts';
 import type { Snapshot } from '../Chats.ts';
+import type { Own } from '../own/ownCard.ts';
 import type { Header } from '../packet.ts';
 import type { Post } from '../Post.ts';
 import { Alarm } from '../time/Alarm.ts';
 import { boundsOf, type Bounds } from './bounds.ts';
-import { confirmationFor } from './confirmation.ts';
-import { awaitsReceipt, duesOf } from './dues.ts';
+import { confirmationFor, wholePart } from './confirmation.ts';
+import type { Seqs } from './depositing.ts';
+import { awaitsReceipt, duesOf, type Dues } from './dues.ts';
 import type { Ledger } from './Ledger.ts';
 import { Outflow } from './Outflow.ts';
 import { Probe } from './Probe.ts';
-import type { Data, Situation, Way } from './Way.ts';
+import { siblingDuesOf } from './siblingDues.ts';
+import type { Data, News, Situation, Way } from './Way.ts';
 
 const NEED_AGAIN_MS = 1000;
 /** A receiver of the first release asks again whenever a chunk is slow. It is believed once it has had none for this long. */
 const STALLED_MS = 20_000;
 /** After this many, the two compare all that they have. */
 const NUDGES = 3;
+/** How long someone else has to bring what is theirs to bring. */
+const SECOND_HAND_MS = 30_000;
 
 export interface Outgoing extends Data {
   parts: Partial<Header> & Pick<Header, 'reach' | 'entries'>;
   /** Whether to say which statements are needed here. */
   needing: boolean;
-  onStored: (seq: number | undefined) => Promise<void>;
+  onStored: (seqs: Seqs) => Promise<void>;
   onFailed: () => void;
 }
 
 const NOTHING_DUE = { confirm: false, ask: false, want: false, nudged: false, need: false };
 
-/** One user's side of a chat with one person. Nothing counts as arrived until that person has signed for it. */
+/** One user's side of a chat with one person, or with another of their own devices. Nothing counts as arrived until it is signed for. */
 export class Channel {
   readonly ledger: Ledger;
   readonly outflow: Outflow;
   readonly probe: Probe;
   readonly alarm: Alarm;
+  /** The number in this device's chain up to which nothing is left to deposit. */
+  dispatched = 0;
   readonly #post: Post;
   #due = { ...NOTHING_DUE };
   /** The receiver has just written, so they believe that they are in the chat. */
@@ -72,10 +81,10 @@ export class Channel {
   }
 
   /** Whether a commit can have changed what is owed. In a large group, most concern few channels. */
-  isAffectedBy(snapshot: Snapshot, own: Card): boolean {
+  isAffectedBy(snapshot: Snapshot, own: Own): boolean {
     const { chat, group, membership } = snapshot;
     const { me, peer } = this.ledger.ends;
-    const head = chat.heads[`${me}/${own.device}`];
+    const head = chat.heads[`${me}/${own.chain}`];
     const receipt = awaitsReceipt(snapshot, this.ledger.progress, me, peer) && chat.receipts[me];
     const now = hasLazyReceipts(group)
       ? `${membership} ${head && saidIn(head).seq} ${receipt}`
@@ -85,11 +94,12 @@ export class Channel {
 
   /** Takes in the receiver's signed word, and says whether it is news. An old one can only cause a resend. */
   async hear(header: Header, sender: Card): Promise<boolean> {
-    const { reach, ahead, epoch, knows, want, entries, pass, yourPass, relays } = header;
-    const before = this.ledger.progress;
-    if (epoch < before.epoch) return false;
+    const { reach, ahead, knows, want, entries, pass, yourPass, relays } = header;
+    const [before, epoch] = [this.ledger.progress, sinceOf(header)];
+    // The thief of a key that is now retired may have named any epoch.
+    if (epoch < before.epoch && epoch !== sinceOf(sender)) return false;
     // A new epoch may be a new device, restored from an older backup, which has less.
-    const fresh = epoch > before.epoch;
+    const fresh = epoch !== before.epoch;
     const news = {
       epoch,
       confirmed: furthest(fresh ? {} : before.confirmed, reach),
@@ -102,6 +112,8 @@ export class Channel {
       ...news,
       ahead,
       needed: undefined,
+      ...(advanced && { doubted: undefined }),
+      ...(want && { told: undefined }),
       pass: pass ?? before.pass,
       lacksPass: (pass !== undefined && yourPass === undefined) || undefined,
       relays: relays ?? before.relays,
@@ -117,27 +129,55 @@ export class Channel {
   }
 
   /** Nothing if there is nothing to say or to wait for. */
-  async survey(own: Card, theirs: Card | undefined): Promise<Situation | undefined> {
-    const snapshot = await this.#post.chats.read(this.ledger.ends.chat);
+  async survey(own: Own, theirs: Card | undefined, news?: News): Promise<Situation | undefined> {
+    const { core, chats } = this.#post;
+    const device = siblingDevice(this.ledger.ends.peer);
+    const whole = await chats.read(this.ledger.ends.chat);
+    // Membership sets no bounds between a user's own devices.
+    const snapshot = device ? { ...whole, group: undefined } : whole;
     const bounds = await boundsOf(snapshot, this.ledger.ends, this.ledger.progress.confirmed);
     if (bounds) await this.#followPeriods(bounds);
-    const dues =
-      bounds && (await duesOf(this.#post, snapshot, bounds, this.ledger.progress, { own, theirs }));
+    // The first release would take a file that is still on its way from another of the user's devices as erased.
+    if (bounds && own.circle && theirs && !takesParcels(theirs)) {
+      const coming = await readComing(core.store, snapshot.chat);
+      bounds.ceiling = wholePart(
+        bounds.ceiling,
+        coming.filter(({ statement }) => own.circle?.devices.some(({ chain }) => chain === statement.device)),
+      );
+    }
+    const owed =
+      bounds &&
+      (device
+        ? await siblingDuesOf(this.#post, snapshot, bounds, this.ledger.progress, { own, device })
+        : await duesOf(this.#post, snapshot, bounds, this.ledger.progress, { own, theirs }));
+    if (owed?.handsOver) this.outflow.rewind();
+    const waitMs = await this.#patienceWith(owed);
+    const dues = owed && { ...owed, unconfirmed: (owed.unconfirmed && waitMs === 0) || !!news?.telling };
     if (!dues?.unconfirmed) {
       this.#due.ask = false;
-      this.alarm.clear();
+      if (waitMs > 0) this.alarm.set(waitMs);
+      else this.alarm.clear();
       await this.probe.land();
     }
-    const busy =
-      dues?.unconfirmed === true || this.outflow.isAskedFor || Object.values(this.#due).includes(true);
-    return busy ? { snapshot, own, bounds, dues } : undefined;
+    const situation = { snapshot, own, bounds, dues, news };
+    if (dues?.unconfirmed === true || this.outflow.isAskedFor || Object.values(this.#due).includes(true))
+      return situation;
+    this.noteDispatched(situation);
+    return undefined;
+  }
+
+  /** For when nothing more is to be deposited. */
+  noteDispatched({ snapshot, own, bounds }: Situation): void {
+    const head = snapshot.chat.heads[`${own.id}/${own.chain}`];
+    if (head && !bounds?.behind) this.dispatched = saidIn(head).seq;
   }
 
   /** Nothing if all has been said for now. */
   async next(way: Way): Promise<Outgoing | undefined> {
-    const { own, to, bounds, dues, snapshot } = way;
+    const { own, to, bounds, dues, snapshot, news } = way;
     const isNew = !!dues?.unconfirmed && this.probe.isNew(own, to);
-    const data = await this.outflow.next(way);
+    const telling = news?.telling?.key === this.ledger.progress.told ? undefined : news?.telling;
+    const data = (await this.outflow.next(way)) ?? (telling && { parts: {} });
     const introducing = isNew && dues.introduce;
     // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
     const ask = (this.#due.ask || isNew) && !data && !this.outflow.hasMedia;
@@ -158,18 +198,20 @@ export class Channel {
         ...confirmation,
         entries: [],
         ...data?.parts,
+        sibling: telling?.sibling ?? news?.always,
         ask: (ask && !nudge) || undefined,
         want: due.want || undefined,
         nudge: nudge || undefined,
         nudged: due.nudged || undefined,
       },
       needing: due.need || due.want || due.nudged,
-      onStored: (seq) => {
+      onStored: (seqs) => {
         const { needed } = this.ledger.progress;
         const flies = dues?.unconfirmed && (data ?? (ask || isNew));
         return this.ledger.update({
           ...data?.progress?.(),
-          ...(flies && { flight: this.probe.after(own, to, { seq, asked: ask }) }),
+          ...(flies && { flight: this.probe.after(own, to, { seqs, asked: ask }) }),
+          ...(telling && { told: telling.key }),
           ...(due.need && { needed: { at: this.#post.clock.now(), count: (needed?.count ?? 0) + 1 } }),
           trouble: undefined,
         });
@@ -180,6 +222,15 @@ export class Channel {
           this.#due[flag] ||= due[flag];
       },
     };
+  }
+
+  /** How much longer to leave unconfirmed what someone else is bringing. */
+  async #patienceWith(dues: Dues | undefined): Promise<number> {
+    const { doubted, flight } = this.ledger.progress;
+    const now = this.#post.clock.now();
+    const since = dues?.unconfirmed && dues.secondHand ? Math.min(doubted ?? now, now) : undefined;
+    await this.ledger.update({ doubted: since });
+    return since === undefined || flight?.asks ? 0 : Math.max(0, since + SECOND_HAND_MS - now);
   }
 
   async #followPeriods({ period, periods }: Bounds): Promise<void> {

@@ -1,5 +1,5 @@
 import { inspect } from '../../core/reading/inspection.ts';
-import type { Progress } from '../../core/stored/deliveries.ts';
+import { siblingDevice, type Progress } from '../../core/stored/deliveries.ts';
 import { findEntry } from '../../core/stored/entries.ts';
 import { loadMedia, mediaFault } from '../../core/stored/media.ts';
 import { sha256 } from '../../crypto/sha256.ts';
@@ -93,8 +93,9 @@ export class MediaQueue {
     return uploads.offer(session, {
       ...{ name: id, chat, size: media.size, load: () => loadMedia(this.#post.core, id, media) },
       readers: [peer, ...(members ?? [])],
-      // A confirmation says that a statement is whole only to its author.
-      until: statement.from.id === me ? { [chainOf(statement)]: statement.seq } : undefined,
+      // A confirmation says that a statement is whole only to its author, and to the user's own devices.
+      until:
+        statement.from.id === me || siblingDevice(peer) ? { [chainOf(statement)]: statement.seq } : undefined,
     });
   }
 
@@ -122,7 +123,7 @@ export class MediaQueue {
 
   async #bodiless(id: string): Promise<PacketEntry[]> {
     const row = await findEntry(this.#post.core.store, id);
-    return row ? [{ statement: row.statement, signature: row.signature, body: '' }] : [];
+    return row ? [{ statement: row.statement, signature: row.signature, body: '', coming: row.coming }] : [];
   }
 }
 

@@ -1,7 +1,14 @@
+import { secretsOf } from '../../core/identity/relaySecrets.ts';
 import { allChats } from '../../core/stored/chats.ts';
-import { NO_PROGRESS, readAllProgress, type Progress } from '../../core/stored/deliveries.ts';
-import { chatId, isGroupChat } from '../../messages/chain.ts';
-import type { Card } from '../card.ts';
+import {
+  NO_PROGRESS,
+  readAllProgress,
+  siblingDevice,
+  siblingId,
+  type Progress,
+} from '../../core/stored/deliveries.ts';
+import { chatId, isGroupChat, membersOf } from '../../messages/chain.ts';
+import type { Own } from '../own/ownCard.ts';
 import type { Post } from '../Post.ts';
 import { Backoff } from '../time/Backoff.ts';
 import { Channel } from './Channel.ts';
@@ -19,15 +26,17 @@ interface Slot {
 export class Outbox {
   readonly #post: Post;
   readonly #sender: Sender;
-  readonly #own: () => Card | undefined;
+  readonly #own: () => Own | undefined;
   readonly #onChange: () => void;
   readonly #chats = new Map<string, { slots: Map<string, Slot>; stored: Map<string, Progress> }>();
   readonly #rounds: Rounds;
   readonly #troubled = new Set<Channel>();
+  /** The chats whose channels have got further, which the user's other devices have yet to be told. */
+  readonly #stirred = new Set<string>();
   #running = 0;
 
   /** `onChange` is called whenever a channel comes to rest. */
-  constructor(post: Post, sender: Sender, own: () => Card | undefined, onChange: () => void) {
+  constructor(post: Post, sender: Sender, own: () => Own | undefined, onChange: () => void) {
     this.#post = post;
     this.#sender = sender;
     this.#own = own;
@@ -62,21 +71,34 @@ export class Outbox {
   }
 
   /** Finds who is owed what in these chats, or in all. */
-  async survey(own: Card, only?: readonly string[]): Promise<void> {
+  async survey(own: Own, only?: readonly string[]): Promise<void> {
     const { core, user, chats } = this.#post;
     const users = await core.directory.rows();
     const contacts = users.find(({ id }) => id === user)?.contacts ?? {};
-    const locals = new Set(users.flatMap(({ id, local }) => (local ? id : [])));
+    const housemates = own.circle
+      ? Object.values((await secretsOf(core, user)).seat?.housemates ?? {}).flat()
+      : [];
+    const locals = new Set([...users.flatMap(({ id, local }) => (local ? id : [])), ...housemates]);
+    const all = only ?? (await allChats(core.store));
+    for (const chat of new Set([...all, ...(only ? [] : [chatId(user, user)])]))
+      if (membersOf(chat).includes(user)) await this.#markSiblings(chat, own);
+    for (const { ledger } of only ? [] : this.all) {
+      const { chat, peer } = ledger.ends;
+      const device = siblingDevice(peer);
+      if (device ? !own.boxes.some((box) => box.device === device) : locals.has(peer))
+        await this.#drop(chat, peer);
+    }
     for (const [peer, relation] of Object.entries(contacts)) {
       const chat = chatId(user, peer);
       if (only && !only.includes(chat)) continue;
       if (relation === 'accepted' && !locals.has(peer)) this.mark(await this.open(chat, peer));
       else await this.#drop(chat, peer);
     }
-    for (const chat of (only ?? (await allChats(core.store))).filter(isGroupChat)) {
+    for (const chat of all.filter(isGroupChat)) {
       const snapshot = await chats.read(chat);
       const people = snapshot.group?.everyone ?? [];
       if (!people.includes(user)) continue;
+      await this.#markSiblings(chat, own);
       for (const peer of people.filter((id) => !locals.has(id))) {
         const channel = await this.open(chat, peer);
         if (channel.isAffectedBy(snapshot, own)) this.mark(channel);
@@ -121,6 +143,11 @@ export class Outbox {
     for (const { slots } of this.#chats.values()) for (const slot of slots.values()) silence(slot);
   }
 
+  async #markSiblings(chat: string, own: Own): Promise<void> {
+    for (const { device } of own.boxes)
+      if (device !== own.here) this.mark(await this.open(chat, siblingId(own.id, device)));
+  }
+
   /** One step at a time, so that other work gets its turn in between. */
   async #serve(slot: Slot): Promise<void> {
     let again = false;
@@ -137,9 +164,17 @@ export class Outbox {
       if (state === 'dropped' || this.#post.turns.ended) silence(slot);
       else slot.state = 'idle';
       if (again || state === 'again') this.mark(slot.channel);
-      if (--this.#running === 0) this.#post.chats.forgetRows();
+      if (!siblingDevice(slot.channel.ledger.ends.peer)) this.#stirred.add(slot.channel.ledger.ends.chat);
+      if (--this.#running === 0) this.#rest();
       this.#onChange();
     }
+  }
+
+  #rest(): void {
+    this.#post.chats.forgetRows();
+    const channels = [...this.#stirred].flatMap((chat) => this.in(chat));
+    this.#stirred.clear();
+    for (const channel of channels) if (siblingDevice(channel.ledger.ends.peer)) this.mark(channel);
   }
 
   /** What they send meanwhile is not kept, so if they are accepted again, the two start by comparing. */
@@ -149,7 +184,8 @@ export class Outbox {
     const slot = this.#chats.get(chat)?.slots.get(peer);
     if (slot) silence(slot);
     this.#troubled.delete(channel);
-    this.#chats.delete(chat);
+    this.#chats.get(chat)?.slots.delete(peer);
+    this.#chats.get(chat)?.stored.set(peer, channel.ledger.progress);
   }
 }
 

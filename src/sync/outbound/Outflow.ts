@@ -7,7 +7,7 @@ import { takesParcels } from '../card.ts';
 import type { Header } from '../packet.ts';
 import type { Post } from '../Post.ts';
 import { backlogStart, lacksAnything, nextBatch, type Selection } from './backlog.ts';
-import { chainsOf, type Bounds } from './bounds.ts';
+import type { Bounds } from './bounds.ts';
 import type { Dues } from './dues.ts';
 import type { Ledger } from './Ledger.ts';
 import { MediaQueue } from './MediaQueue.ts';
@@ -93,6 +93,7 @@ export class Outflow {
       files: undefined,
       receipt: undefined,
       flight: undefined,
+      told: undefined,
       ...changes,
     });
   }
@@ -125,7 +126,7 @@ export class Outflow {
     const has = furthest(confirmed, bounds.floor);
     const lack = {
       has,
-      owed: this.#wanted ? bounds.ceiling : { ...bounds.unaware, ...chainsOf(bounds.ceiling, bounds.me) },
+      owed: this.#wanted ? bounds.ceiling : { ...bounds.unaware, ...dues.pushed },
     };
     const repeats = this.#repeat && lacksAnything({ has, owed: dues.own });
     this.#repeat = false;
@@ -190,7 +191,7 @@ export class Outflow {
     const simple = Object.keys(bounds?.unaware ?? {}).length === 0 && this.#ledger.progress.sent > 0;
     if (!simple || chat.length - cursor < LONG_REST) return 0;
     let first = forward?.from ?? chat.length;
-    for (let id = chat.heads[`${own.id}/${own.device}`]?.id; id;) {
+    for (let id = chat.heads[`${own.id}/${own.chain}`]?.id; id;) {
       const row = await findEntry(this.#post.core.store, id);
       if (!row || row.position <= cursor) break;
       first = Math.min(first, row.position);

@@ -1,6 +1,8 @@
-import type { Card } from '../card.ts';
+import { knowsDevices, sinceOf, type Card } from '../card.ts';
 import type { Session } from '../relays/Session.ts';
 import type { Clock } from '../time/Clock.ts';
+import { epochToKnow } from './dues.ts';
+import { waitsForAll, type Seqs } from './depositing.ts';
 import type { Ledger } from './Ledger.ts';
 import type { Way } from './Way.ts';
 
@@ -25,10 +27,10 @@ export class Probe {
     this.#clock = clock;
   }
 
-  /** Whether it cannot arrive any more: the relay has lost its data, or the receiver has another sealing key. */
+  /** Whether it cannot arrive any more: the relay has lost its data, or the receiver has other keys or devices. */
   isVoid({ store }: Session, to: Card): boolean {
     const { progress } = this.#ledger;
-    return progress.store !== store || (!!progress.flight && progress.flight.sealedTo !== endOfKey(to));
+    return progress.store !== store || (!!progress.flight && progress.flight.sealedTo !== sealingOf(to));
   }
 
   hasExpired(session: Session): boolean {
@@ -54,8 +56,8 @@ export class Probe {
 
   /** Whether the relay's word leaves no other explanation than a loss. */
   async suspectsLoss(way: Way): Promise<boolean> {
-    const { at = 0, seq } = this.#ledger.progress.flight ?? {};
-    const waiting = await way.session.isWaiting(this.#ledger.ends.peer, seq);
+    const { at = 0, seqs } = this.#ledger.progress.flight ?? {};
+    const waiting = await waitsForAll(way, seqs);
     const now = this.#clock.now();
     if (!waiting && (waiting === undefined || this.#seenGone || now - at > FRESH_MS)) return true;
     this.#seenGone = !waiting;
@@ -74,13 +76,13 @@ export class Probe {
   after(
     own: Card,
     to: Card,
-    { seq, asked }: { seq: number | undefined; asked: boolean },
+    { seqs, asked }: { seqs: Seqs; asked: boolean },
   ): NonNullable<Ledger['progress']['flight']> {
     const now = this.#clock.now();
     const { since = now, asks = 0 } = this.#ledger.progress.flight ?? {};
     const count = this.isNew(own, to) ? 0 : asks + Number(asked);
     this.#seenGone = false;
-    return { since, at: now, seq, asks: count, epochs: epochsOf(own, to), sealedTo: endOfKey(to) };
+    return { since, at: now, seqs, asks: count, epochs: epochsOf(own, to), sealedTo: sealingOf(to) };
   }
 
   land(): Promise<void> {
@@ -98,8 +100,9 @@ export class Probe {
   }
 }
 
-const epochsOf = (own: Card, to: Card): string => `${own.epoch} ${to.epoch}`;
-const endOfKey = ({ sealingKey }: Card): string => `${sealingKey.slice(7, 23)}${sealingKey.slice(-16)}`;
+const epochsOf = (own: Card, to: Card): string => `${epochToKnow(own, to)} ${sinceOf(to)}`;
+/** A day's key is kept for the mail that waits, so its renewal voids nothing. */
+const sealingOf = (to: Card): string => (knowsDevices(to) ? String(sinceOf(to)) : to.sealingKey.slice(-32));
 
 /** In a large group, whoever has written has every member's packets to get through before they answer. */
 function patienceIn({ snapshot }: Way): number {

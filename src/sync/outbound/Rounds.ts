@@ -1,7 +1,7 @@
 import { saidIn } from '../../messages/chain.ts';
 import { hasLazyReceipts } from '../../rules/receipts.ts';
-import type { Card } from '../card.ts';
 import type { Snapshot } from '../Chats.ts';
+import type { Own } from '../own/ownCard.ts';
 import { Alarm } from '../time/Alarm.ts';
 import type { Clock } from '../time/Clock.ts';
 
@@ -21,8 +21,8 @@ export class Rounds {
     this.#onRound = onRound;
   }
 
-  consider({ chat, group }: Snapshot, own: Card): void {
-    const head = chat.heads[`${own.id}/${own.device}`];
+  consider({ chat, group }: Snapshot, own: Own): void {
+    const head = chat.heads[`${own.id}/${own.chain}`];
     if (!head || !hasLazyReceipts(group)) return;
     const saidAt = chat.spoke[own.id] ?? saidIn(head).at;
     const others = group?.current?.members.filter(({ id }) => id !== own.id) ?? [];

@@ -1,12 +1,18 @@
+import { siblingDevice } from '../../core/stored/deliveries.ts';
+import type { SigningKey } from '../../crypto/keys.ts';
 import { CountersignError, messageOf } from '../../error.ts';
 import type { Card } from '../card.ts';
-import { PACKET_VERSION, sealPacket, type Header } from '../packet.ts';
+import type { Own } from '../own/ownCard.ts';
+import { PACKET_VERSION, signPacket, type Header } from '../packet.ts';
 import { isOfStorage, type Post } from '../Post.ts';
 import { RelayRefusal, retryMsOf } from '../relays/Connection.ts';
 import type { Line } from '../relays/Line.ts';
 import type { Routes } from '../relays/Routes.ts';
+import { peopleFor } from '../siblings/people.ts';
+import type { Siblings } from '../siblings/Siblings.ts';
 import { fitsPacket } from './backlog.ts';
 import type { Channel, Outgoing } from './Channel.ts';
+import { deposit } from './depositing.ts';
 import { enclose } from './enclosing.ts';
 import { introductionFor, relaysOf } from './introduction.ts';
 import type { Uploads } from './Uploads.ts';
@@ -18,6 +24,7 @@ export interface Dispatch {
   routes: Routes;
   home: Line;
   uploads: Uploads;
+  siblings: Siblings;
   /** What to ask a peer for in a chat. */
   wishes: (chat: string, peer: string) => Promise<Partial<Header>>;
   /** Where the cards of a chat's members may be. */
@@ -37,23 +44,31 @@ export class Sender {
     this.#dispatch = dispatch;
   }
 
-  async step(channel: Channel, own: Card): Promise<Step> {
-    let line: Line | undefined;
+  async step(channel: Channel, own: Own): Promise<Step> {
     try {
-      const { routes, uploads, hints } = this.#dispatch;
+      const { routes, home, uploads, siblings, hints } = this.#dispatch;
       const { peer, chat } = channel.ledger.ends;
-      const to = await this.#post.cards.of(peer);
-      const situation = await channel.survey(own, to);
+      const device = siblingDevice(peer);
+      const boxes = own.boxes.filter((box) => box.device === device);
+      if ((device && boxes.length === 0) || (await siblings.holds(channel, own))) return 'rest';
+      const to = device ? { ...own, boxes } : await this.#post.cards.of(peer);
+      const situation = await channel.survey(
+        own,
+        to,
+        device ? await siblings.newsFor(channel, own, device) : undefined,
+      );
       if (!situation) return await this.#trouble(channel, undefined, 'rest');
       if (!to && (await this.#post.cards.hasNoKey(peer))) return await this.#trouble(channel, NO_KEY, 'rest');
       if (!to && !(await routes.lookUp(peer, hints(chat))))
         throw new CountersignError('unknown-receiver', 'The relay does not know one of the receivers yet.');
       if (!to) return 'again';
 
-      line = await routes.lineTo(to);
+      const line = device ? home : await routes.lineTo(to);
+      if (line.session && !device && (await routes.refresh(to, line.session))) return 'again';
       if (!line.session) return await this.#unreached(channel, line, to);
       // The line may have had to be dialled, and the chat has not waited for that.
-      if (situation.snapshot !== (await this.#post.chats.read(chat)) && situation.bounds) return 'again';
+      if (situation.snapshot.chat !== (await this.#post.chats.read(chat)).chat && situation.bounds)
+        return 'again';
       return await this.#deposit(channel, { ...situation, to, session: line.session, uploads });
     } catch (error) {
       if (isOfStorage(error)) throw error;
@@ -73,6 +88,7 @@ export class Sender {
       await this.#send(channel, way, outgoing);
       return 'again';
     }
+    if (!outflow.hasMedia) channel.noteDispatched(way);
     if (!dues?.unconfirmed || outflow.hasMedia) return 'rest';
     const restMs = probe.restMs(way);
     if (restMs <= 0) return this.#look(channel, way);
@@ -88,7 +104,7 @@ export class Sender {
     const { home, routes } = this.#dispatch;
     if (!home.session) return 'rest';
     await home.session.catchUp();
-    const card = await routes.lookUp(to.id);
+    const card = way.news ? to : await routes.lookUp(to.id);
     if (ledger.progress.flight !== flight || card?.jws !== to.jws) return 'again';
     if (probe.hasExpired(session)) await outflow.startOver();
     else if (await probe.suspectsLoss(way)) channel.ask();
@@ -97,8 +113,8 @@ export class Sender {
 
   async #send(channel: Channel, way: Way, outgoing: Outgoing): Promise<void> {
     const { core, user } = this.#post;
-    const { own, to, session } = way;
-    const { chat } = channel.ledger.ends;
+    const { own, to } = way;
+    const { chat, peer } = channel.ledger.ends;
     try {
       const key = await core.directory.signingKey(
         await core.directory.identity(await core.directory.row(user)),
@@ -109,25 +125,41 @@ export class Sender {
         channel.outflow.stopEnclosing();
         return outgoing.onFailed();
       }
-      const hasRoster = entries.some(({ statement }) => statement.includes('"type":"roster"'));
       const header = {
         ...({ v: PACKET_VERSION, from: user, to: to.id, chat, epoch: own.epoch, knows: to.epoch } as const),
-        ...(await introductionFor(this.#post, way, channel.ledger.progress, {
-          home: this.#dispatch.home,
-          key,
-        })),
-        ...(hasRoster && { relays: await relaysOf(this.#post, way) }),
+        since: own.since === own.epoch ? undefined : own.since,
         ...outgoing.parts,
+        ...(await this.#preface(channel, way, outgoing, key)),
         ...(enclosure && { entries: [], enclosure }),
-        ...(outgoing.needing && (await this.#dispatch.wishes(chat, to.id))),
+        ...(outgoing.needing && (await this.#dispatch.wishes(chat, peer))),
       };
       await outgoing.onStored(
-        await session.send(to.id, await sealPacket(header, outgoing.bytes ?? new Uint8Array(), key, to)),
+        await deposit(way, await signPacket(header, outgoing.bytes ?? new Uint8Array(), key)),
       );
     } catch (error) {
       outgoing.onFailed();
       throw error;
     }
+  }
+
+  /** What the receiver may need to know to make sense of a packet. */
+  async #preface(
+    { ledger }: Channel,
+    way: Way,
+    { parts }: Outgoing,
+    key: SigningKey,
+  ): Promise<Partial<Header>> {
+    const { entries, sibling } = parts;
+    const { chat } = ledger.ends;
+    const hasRoster = entries.some(({ statement }) => statement.includes('"type":"roster"'));
+    const relays = hasRoster ? await relaysOf(this.#post, way.own, chat) : undefined;
+    if (!sibling)
+      return {
+        relays,
+        ...(await introductionFor(this.#post, way, ledger.progress, { home: this.#dispatch.home, key })),
+      };
+    const people = [...(sibling.people ?? []), ...(await peopleFor(this.#post, chat, entries))];
+    return { relays, sibling: { ...sibling, people } };
   }
 
   /** The line goes on trying. Its receiver may have moved away from it, and left a newer card here. */

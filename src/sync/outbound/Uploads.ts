@@ -102,15 +102,16 @@ export class Uploads {
   async sweep(
     chat: string,
     sessions: readonly Session[],
-    has: (reader: string, until: VersionVector) => boolean,
+    has: (reader: string, until: VersionVector, ageMs: number) => Promise<boolean>,
   ): Promise<void> {
     for (const [id, upload] of this.#uploads) {
       const session = sessions.find(({ store }) => store === upload.store);
       if (upload.chat !== chat || this.#running.has(id)) continue;
-      const expired =
-        this.#post.clock.now() - upload.begun > (session ?? sessions[0] ?? { keepsMs: Infinity }).keepsMs;
-      const { until, readers } = upload;
-      if (expired || (until && readers.every((reader) => has(reader, until))))
+      const { until, readers, begun } = upload;
+      const ageMs = this.#post.clock.now() - begun;
+      let needed = !until;
+      for (const reader of readers) needed ||= !(await has(reader, until ?? {}, ageMs));
+      if (!needed || ageMs > (session ?? sessions[0] ?? { keepsMs: Infinity }).keepsMs)
         await this.#remove(upload, session);
     }
   }

@@ -1,4 +1,5 @@
 import type { Entry } from '../../core/reading/inspection.ts';
+import { siblingDevice } from '../../core/stored/deliveries.ts';
 import { mediaOf } from '../../messages/body.ts';
 import { chainOf, covers, type VersionVector } from '../../messages/chain.ts';
 import { parseStatement, type Statement } from '../../messages/statement.ts';
@@ -99,8 +100,8 @@ export async function nextBatch(
   for (const entry of await chats.span(chat.id, after + 1, last)) {
     const { position, verified, row } = entry;
     const parsed = passable(entry);
-    if (!row || row.held || !parsed) continue;
-    const owed = lacks(lack, parsed);
+    if (!row || !parsed || (row.held && !siblingDevice(peer))) continue;
+    const owed = row.held ? !covers(lack.has, parsed) : lacks(lack, parsed);
     const goesAlong = forward && parsed.from.id !== me && position >= forward.from;
     if (!owed && !(goesAlong && lacks({ has: forward.has, owed: ceiling }, parsed))) continue;
     const signed = { id: row.id, statement: parsed };
@@ -111,7 +112,7 @@ export async function nextBatch(
     const bygone = share !== 'whole' && parsed.from.id !== me && position < (periods[period]?.since ?? 0);
     if (!share || share === 'unsure' || bygone) continue;
 
-    const next = entryFor(entry, row, share, group);
+    const next = siblingDevice(peer) ? mirrored(entry, row) : entryFor(entry, row, share, group);
     const hasMedia = share === 'whole' && !!mediaOf(verified?.content);
     const heavy = hasMedia || (next.body.length > FORWARDED_BODY_CHARACTERS && parsed.type !== 'roster');
     if (!owed && (share !== 'whole' || (onlyWhole && (heavy || row.coming)))) continue;
@@ -124,6 +125,22 @@ export async function nextBatch(
     if (owed && hasMedia) return { ...batch, last: position, files: [row.id] };
   }
   return batch;
+}
+
+/** For another of the user's devices, which takes it as it stands here. */
+export function mirrored({ verified }: Entry, row: Rows['entries']): PacketEntry {
+  const { statement, signature, early, held, lapsed, coming, outside, arrived } = row;
+  return {
+    statement,
+    signature,
+    body: verified?.envelope.body ?? '',
+    early,
+    held,
+    lapsed,
+    coming,
+    outside,
+    arrived,
+  };
 }
 
 export function entryFor(

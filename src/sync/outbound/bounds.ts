@@ -1,3 +1,4 @@
+import { siblingDevice } from '../../core/stored/deliveries.ts';
 import { chainOf, furthest, type Head, type Heads, type VersionVector } from '../../messages/chain.ts';
 import type { Group } from '../../rules/Group.ts';
 import { fairShare } from '../../rules/links.ts';
@@ -48,7 +49,8 @@ export async function boundsOf(
     ...{ me, peer, group, periods },
     unaware: furthest(...crossed.map(({ statement }) => ({ [chainOf(statement)]: statement.seq }))),
     floor: period.floor,
-    ceiling: period.end?.ceiling ?? all,
+    // A device confirms no more chains than fit a packet, and must not be asked about the rest for ever.
+    ceiling: period.end?.ceiling ?? (siblingDevice(peer) ? own : all),
     // A member tells nothing of later times to someone who is out, beyond confirming what that one has too.
     reach: parted ? furthest(parted, Object.fromEntries(shared)) : own,
     period: periods.indexOf(period),

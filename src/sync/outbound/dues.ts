@@ -2,8 +2,9 @@ import type { Progress } from '../../core/stored/deliveries.ts';
 import { findEntry } from '../../core/stored/entries.ts';
 import { furthest, saidIn, type VersionVector } from '../../messages/chain.ts';
 import { hasLazyReceipts } from '../../rules/receipts.ts';
-import type { Card } from '../card.ts';
+import { knowsDevices, sinceOf, type Card } from '../card.ts';
 import type { Snapshot } from '../Chats.ts';
+import type { Own } from '../own/ownCard.ts';
 import type { Post } from '../Post.ts';
 import { lacksAnything } from './backlog.ts';
 import { chainsOf, type Bounds } from './bounds.ts';
@@ -16,6 +17,8 @@ export interface Dues {
   /** The sender's own statements that must reach them, and the position of the last. */
   own: VersionVector;
   dueAt: number;
+  /** What goes along with those unasked. */
+  pushed: VersionVector;
   /** The position of the sender's newest statement that is no receipt. */
   saidAt: number;
   /** They have yet to confirm the sender's card, and should be shown it even if there is nothing else to say. */
@@ -25,6 +28,15 @@ export interface Dues {
   unconfirmed: boolean;
   /** The group is large, and only the sender's own statements are in doubt. */
   narrow: boolean;
+  /** All that is unconfirmed is someone else's to bring, and probably on its way. */
+  secondHand: boolean;
+  /** The receiver is a device that this one has just linked, and gets all of the chat unasked. */
+  handsOver?: boolean;
+}
+
+/** The epoch of the sender's card that someone has to know. The first release does not look for a new sealing key. */
+export function epochToKnow(own: Card, theirs: Card | undefined): number {
+  return theirs && !knowsDevices(theirs) ? own.epoch : sinceOf(own);
 }
 
 /** Whether the user has signed a receipt that a member should have at once: one that may answer what that member wrote. */
@@ -47,7 +59,7 @@ export async function duesOf(
   snapshot: Snapshot,
   bounds: Bounds,
   progress: Progress,
-  cards: { own: Card; theirs: Card | undefined },
+  cards: { own: Own; theirs: Card | undefined },
 ): Promise<Dues> {
   const { chat, group } = snapshot;
   const { me, peer, ceiling, floor, unaware } = bounds;
@@ -56,11 +68,16 @@ export async function duesOf(
   const eager = awaitsReceipt(snapshot, progress, me, peer);
 
   const own: VersionVector = {};
+  const siblings: VersionVector = {};
   let [dueAt, saidAt] = [0, 0];
   for (const [chain, limit] of Object.entries(chainsOf(ceiling, me))) {
     const head = chat.heads[chain] ?? { seq: limit, id: '' };
     const said = saidIn(head);
-    const here = chain === `${me}/${cards.own.device}`;
+    const here = chain === `${me}/${cards.own.chain}`;
+    if (!here && cards.own.circle) {
+      siblings[chain] = Math.min(limit, hasLazyReceipts(group) ? said.seq : head.seq);
+      continue;
+    }
     const due = eager ? { seq: head.seq, at: head.at ?? Infinity } : said;
     own[chain] = Math.min(limit, Math.max(due.seq, (here && progress.receipt?.seq) || 0));
     [dueAt, saidAt] = [Math.max(dueAt, due.at), Math.max(saidAt, said.at)];
@@ -70,15 +87,21 @@ export async function duesOf(
   const start = close
     ? undefined
     : await findEntry(core.store, bounds.periods[bounds.period]?.start?.id ?? '');
-  const introduce =
-    progress.knows < cards.own.epoch && (close || !(Date.parse(start?.arrived ?? '') >= cards.own.epoch));
+  const epoch = epochToKnow(cards.own, cards.theirs);
+  const introduce = progress.knows < epoch && (close || !(Date.parse(start?.arrived ?? '') >= epoch));
   // With a new card the receiver may be on a new device, which has less than they once confirmed.
-  const replaced = progress.epoch < (cards.theirs?.epoch ?? 0) && (close || progress.epoch > 0);
+  const replaced = !!cards.theirs && progress.epoch < sinceOf(cards.theirs) && (close || progress.epoch > 0);
   const has = furthest(floor, progress.confirmed);
   const others = { ...unaware, ...(close && handedBack(snapshot, bounds)) };
   const wide = introduce || replaced || bounds.behind || lacksAnything({ has, owed: others });
-  const unconfirmed = wide || lacksAnything({ has, owed: own });
-  return { own, dueAt, saidAt, introduce, close, unconfirmed, narrow: !wide && members.length > SMALL_GROUP };
+  const firstHand = wide || lacksAnything({ has, owed: own });
+  return {
+    ...{ own, dueAt, saidAt, introduce, close },
+    pushed: chainsOf(ceiling, cards.own.circle ? `${me}/${cards.own.chain}` : me),
+    unconfirmed: firstHand || lacksAnything({ has, owed: siblings }),
+    secondHand: !firstHand,
+    narrow: !wide && members.length > SMALL_GROUP,
+  };
 }
 
 /** The receiver's own statements, which a restored device may lack. A lazy receipt can come by way of someone else. */

@@ -30,11 +30,11 @@ export async function enclose(
   if (charactersIn(entries) < WORTH_A_PARCEL) return undefined;
   const { bytes, name } = await enclosureOf(post, entries);
   if (!bytes) return undefined;
-  const chain = `${own.id}/${own.device}`;
+  const chain = `${own.id}/${own.chain}`;
   const head = snapshot.chat.heads[chain];
   // Receipts that are passed on get no confirmation, but whoever confirms the next statement is past them.
   const carriesHead =
-    !!head && entries.some(({ statement }) => statement.includes(`"device":"${own.device}"`));
+    !!head && entries.some(({ statement }) => statement.includes(`"device":"${own.chain}"`));
   const content = {
     ...{ name, chat: snapshot.chat.id, size: bytes.length, load: () => Promise.resolve(bytes) },
     readers: [to.id, ...(snapshot.group?.current?.members.map(({ id }) => id) ?? [])],
@@ -51,7 +51,7 @@ export async function enclose(
 async function enclosureOf(post: Post, entries: PacketEntry[]): Promise<Made> {
   const known = lastMade.get(post);
   const isSame = (one: PacketEntry, index: number): boolean =>
-    (['statement', 'body', 'early', 'held', 'lapsed'] as const).every(
+    (['statement', 'body', 'early', 'held', 'lapsed', 'coming'] as const).every(
       (field) => one[field] === entries[index]?.[field],
     );
   if (known?.entries.length === entries.length && known.entries.every(isSame)) return known;

@@ -1,6 +1,7 @@
 import { historiesOf } from '../../core/identity/keyHistories.ts';
 import { inspect } from '../../core/reading/inspection.ts';
 import type { Core } from '../../core/stored/Core.ts';
+import { siblingDevice } from '../../core/stored/deliveries.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
 import { findEntry } from '../../core/stored/entries.ts';
 import { mediaOf } from '../../messages/body.ts';
@@ -8,7 +9,7 @@ import type { Statement } from '../../messages/statement.ts';
 import { periodsOf, shareWith } from '../../rules/membership.ts';
 import type { Snapshot } from '../Chats.ts';
 import type { KeyHistory } from '../packet.ts';
-import { BATCH_CHARACTERS, entryFor, passable, type Batch } from './backlog.ts';
+import { BATCH_CHARACTERS, entryFor, mirrored, passable, type Batch } from './backlog.ts';
 
 /** The next of the statements that a peer has asked for by id. It takes those that it has dealt with out of `ids`. */
 export async function requestedBatch(
@@ -35,7 +36,7 @@ export async function requestedBatch(
       lacks.push(id);
       continue;
     }
-    entries.push(entryFor(entry, row, share, group));
+    entries.push(siblingDevice(peer) ? mirrored(entry, row) : entryFor(entry, row, share, group));
     if (share === 'whole' && mediaOf(entry.verified?.content)) return { entries, lacks, files: [id] };
   }
   return { entries, lacks, files: [] };

@@ -17,12 +17,19 @@ const IDLE_MS = 60_000;
 /** The reason for hanging up that is no failure. */
 const IDLE = unreachable();
 
+export interface Credentials {
+  card: Card & { here?: string };
+  key: SigningKey;
+}
+
 /** Who signs in, and what they hear of it. */
 export interface Caller extends World {
   turns: Turns;
-  credentials: () => Promise<{ card: Card; key: SigningKey }>;
+  credentials: () => Promise<Credentials>;
+  /** Hears of the card that a relay holds for someone with linked devices, before theirs would replace it. */
+  onHeldCard?: (card: string) => Promise<void>;
   /** Says whether to go on with this session. */
-  onWelcome: (line: Line, session: Session, card: Card) => Promise<boolean>;
+  onWelcome: (line: Line, session: Session) => Promise<boolean>;
   onOpen: (line: Line, session: Session) => void;
   onMail: (session: Session) => void;
   onEnd: (line: Line, error: unknown) => Promise<void>;
@@ -33,6 +40,8 @@ export class Line {
   readonly address: RelayAddress;
   kept = false;
   session: Session | undefined;
+  /** The card that it last signed in with. */
+  card: Card | undefined;
   /** Why the last attempt or connection ended. */
   failure: unknown;
   readonly #caller: Caller;
@@ -80,6 +89,12 @@ export class Line {
     this.dial();
   }
 
+  /** Signs in anew. */
+  redial(): void {
+    this.#wanted = true;
+    this.session?.connection.close(IDLE);
+  }
+
   close(): void {
     this.kept = this.#wanted = false;
     this.#redial.reset();
@@ -115,7 +130,7 @@ export class Line {
   async #signIn(): Promise<Session | undefined> {
     const { address } = this;
     const { turns } = this.#caller;
-    const { card, key } = await this.#caller.credentials();
+    let { card, key } = await this.#caller.credentials();
     if (turns.ended) return undefined;
     const connection = (this.#connection = new Connection(address.url, this.#caller));
     const unread: Letter[] = [];
@@ -124,11 +139,19 @@ export class Line {
       else if (this.session) this.#caller.onMail(this.session);
     };
     const { origin } = new URL(address.url);
-    const signature = await sign(key, challengeText(origin, await turns.away(connection.nonce()), card.id));
-    const hello = { t: 'hello', card: card.jws, origin, signature, token: address.token } as const;
+    const nonce = await turns.away(connection.nonce());
+    if (card.circle) {
+      const held = await turns.away(connection.request({ t: 'lookup', id: card.id, token: address.token }));
+      if (held.head.t === 'card' && held.head.card) await this.#caller.onHeldCard?.(held.head.card);
+      ({ card, key } = await this.#caller.credentials());
+    }
+    this.card = card;
+    const signature = await sign(key, challengeText(origin, nonce, card.id));
+    const device = card.circle && card.here;
+    const hello = { t: 'hello', card: card.jws, origin, signature, token: address.token, device } as const;
     const { head } = await turns.away(connection.exchange(hello, 'welcome'));
     const session = new Session({ address, connection, unread }, head as Welcome, this.#caller);
-    return (await this.#caller.onWelcome(this, session, card)) ? session : undefined;
+    return (await this.#caller.onWelcome(this, session)) ? session : undefined;
   }
 
   #hangUpIfIdle(): void {

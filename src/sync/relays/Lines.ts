@@ -11,8 +11,8 @@ export class Lines {
   readonly #others = new Map<string, Line>();
 
   constructor(home: RelayAddress, caller: Caller) {
-    const onWelcome: Caller['onWelcome'] = async (line, session, card) =>
-      !this.#turnsOutToBeHome(line, session) && caller.onWelcome(line, session, card);
+    const onWelcome: Caller['onWelcome'] = async (line, session) =>
+      !this.#turnsOutToBeHome(line, session) && caller.onWelcome(line, session);
     this.#caller = { ...caller, onWelcome };
     this.home = new Line(home, this.#caller, LONGEST_WAIT_MS.home);
   }

@@ -1,5 +1,5 @@
 import {
-  readRelaySecrets,
+  secretsOf,
   updateRelaySecrets,
   type RelayAddress,
   type RelaySecrets,
@@ -7,10 +7,13 @@ import {
 import type { Core } from '../../core/stored/Core.ts';
 import type { Card } from '../card.ts';
 import type { Cards } from '../Cards.ts';
+import { LOOKED_UP_MS, mayBeStale } from '../own/sealingKeys.ts';
 import type { Header } from '../packet.ts';
+import type { Post } from '../Post.ts';
 import { isDialable } from '../relayUrl.ts';
 import type { Line } from './Line.ts';
 import type { Lines } from './Lines.ts';
+import type { Session } from './Session.ts';
 
 const MAX_FORMER = 3;
 
@@ -20,8 +23,12 @@ export class Routes {
   readonly #user: string;
   readonly #cards: Cards;
   readonly #lines: Lines;
+  readonly #clock: Post['clock'];
+  /** By person, when their relay last said which card it holds. */
+  readonly #lookedUp = new Map<string, number>();
 
-  constructor({ core, user, cards }: { core: Core; user: string; cards: Cards }, lines: Lines) {
+  constructor({ core, user, cards, clock }: Pick<Post, 'core' | 'user' | 'cards' | 'clock'>, lines: Lines) {
+    this.#clock = clock;
     this.#core = core;
     this.#user = user;
     this.#cards = cards;
@@ -67,6 +74,17 @@ export class Routes {
       break;
     }
     return this.#cards.of(peer);
+  }
+
+  /** Asks a person's relay for their card if its keys may have been renewed. Says whether there was a newer one. */
+  async refresh(held: Card, session: Session): Promise<boolean> {
+    const now = this.#clock.now();
+    if (!mayBeStale(held, now) || Math.abs(now - (this.#lookedUp.get(held.id) ?? 0)) < LOOKED_UP_MS)
+      return false;
+    const card = await this.#cards.best(held.id, await session.lookup(held.id));
+    this.#lookedUp.set(held.id, now);
+    if (card) await this.#cards.keep(card);
+    return (await this.#cards.of(held.id))?.jws !== held.jws;
   }
 
   /** A contact has said how to get into their relay. */
@@ -121,8 +139,8 @@ export class Routes {
       }));
   }
 
-  async #secrets(): Promise<RelaySecrets> {
-    return readRelaySecrets(this.#core, await this.#core.directory.row(this.#user));
+  #secrets(): Promise<RelaySecrets> {
+    return secretsOf(this.#core, this.#user);
   }
 }
 

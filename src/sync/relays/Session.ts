@@ -43,7 +43,7 @@ export class Session {
     this.#clock = clock;
   }
 
-  can(ability: 'track' | 'parcels'): boolean {
+  can(ability: 'track' | 'parcels' | 'devices'): boolean {
     return this.#abilities.includes(ability);
   }
 
@@ -71,15 +71,16 @@ export class Session {
     return answer?.head.t === 'tracked' ? answer.head.waiting : undefined;
   }
 
-  /** Resolves once what waited in the mailbox has been dealt with. The answer to a ping queues behind it. */
-  async catchUp(): Promise<void> {
+  /** Resolves once what waited in the mailbox has been dealt with, and says so. The answer to a ping queues behind it. */
+  async catchUp(): Promise<boolean> {
     for (let waits = 0; waits < MAX_WAITS_FOR_MAIL; waits++) {
       const hadRead = this.unread.length === 0;
       this.#pong ??= this.connection.exchange({ t: 'ping' }, 'pong').finally(() => (this.#pong = undefined));
       await this.#turns.away(this.#pong);
-      if (hadRead && this.unread.length === 0) return;
+      if (hadRead && this.unread.length === 0) return true;
       if (this.unread.length > 0) await this.#turns.away(this.#pause(250));
     }
+    return false;
   }
 
   /** Makes a request and keeps the turn. One that came too fast is made again when the relay has said. */

@@ -1,7 +1,7 @@
 import { afterEach, vi } from 'vitest';
 import { setRelation } from '../../../src/core/identity/choices.ts';
 import { Cards } from '../../../src/sync/Cards.ts';
-import { ownCard } from '../../../src/sync/ownCard.ts';
+import { ownCard } from '../../../src/sync/own/ownCard.ts';
 import { Network } from '../network/Network.ts';
 import { chance, keyNamed } from './chance.ts';
 import { Device } from './Device.ts';

@@ -4,7 +4,7 @@ import { Invites } from '../../../src/server/app/Invites.ts';
 import { Relays } from '../../../src/server/app/Relays.ts';
 import { readCard } from '../../../src/sync/card.ts';
 import { inviteHash, makeInvite } from '../../../src/sync/inviteLink.ts';
-import { ownCard } from '../../../src/sync/ownCard.ts';
+import { ownCard } from '../../../src/sync/own/ownCard.ts';
 import { renderApp } from '../../support/render.tsx';
 import { world } from '../../support/world.ts';
 
