@@ -126,31 +126,35 @@ export class Client {
     if ('refused' in result) return this.end(result.refused, result.card);
     if (!this.#outlet.isOpen) return;
 
-    const { id, jws } = result;
+    const { id, jws, mailbox } = result;
     const signOut = entrance.signIn(id);
     if (!signOut) return this.end('user-connections');
     const feed = new Feed(
       mailboxes,
-      id,
+      mailbox,
       (letters) => {
         observer.envelopes.delivered += letters.length;
         for (const { seq, bytes } of letters) this.#outlet.send({ t: 'envelope', seq }, bytes);
       },
       (error) => this.#fail(error),
     );
-    const unwatch = mailboxes.watch(id, (what) => {
-      if (what === 'envelope') feed.wake();
-      else if (what === 'card') void this.#checkCard(id, jws);
-      else this.end('store-changed');
-    });
+    const unwatch = [...new Set([id, mailbox])].map((watched) =>
+      mailboxes.watch(watched, (what) => {
+        if (what === 'envelope') feed.wake();
+        else if (what === 'card') void this.#checkCard(id, jws);
+        else this.end('store-changed');
+      }),
+    );
+    // Another device may have signed in since this one's card was stored.
+    if (result.circle) void this.#checkCard(id, jws);
     this.#feed = feed;
     this.#from = { ...this.#from, user: id };
-    this.#onRelease = [signOut, unwatch, () => feed.stop()];
+    this.#onRelease = [signOut, ...unwatch, () => feed.stop()];
     this.#outlet.send({
       t: 'welcome',
       store: mailboxes.id,
       keepsMs: limits.ageMs,
-      can: ['track', 'parcels'],
+      can: ['track', 'parcels', 'devices'],
     });
     feed.wake();
   }

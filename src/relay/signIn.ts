@@ -8,37 +8,48 @@ import type { RefusalCode } from './refusals.ts';
 /** The part of the room for cards that newcomers may take. The rest lets those who are here change their keys. */
 const FOR_NEWCOMERS = 0.9;
 
-/** A card with a few changes of key. */
-const ORDINARY_CARD = 20_000;
+/** A card with five devices and a few changes of key. */
+const ORDINARY_CARD = 40_000;
 
 export function hasToken({ token }: Context, given = ''): boolean {
   const hash = (text: string): Buffer => createHash('sha256').update(text).digest();
   return token === undefined || timingSafeEqual(hash(token), hash(given));
 }
 
-/** Gives the card of whoever answered the challenge, having stored it if it is the newest. */
+/** Gives the card and the mailbox of whoever answered the challenge, having stored the card if it is the newest. */
 export async function signIn(
   context: Context,
   nonce: string,
   hello: Extract<ClientFrame, { t: 'hello' }>,
   address: string,
-): Promise<Card | { refused: RefusalCode; card?: string }> {
+): Promise<(Card & { mailbox: string }) | { refused: RefusalCode; card?: string }> {
   if (!hasToken(context, hello.token)) return { refused: 'token-required' };
   if (!context.origins.includes(hello.origin)) return { refused: 'wrong-origin' };
   const card = await readCard(hello.card).catch(() => undefined);
   const key = card?.keyring.current;
-  if (!card || !key) return { refused: 'bad-card' };
+  const { mailbox } = card?.boxes.find(({ device }) => device === (hello.device ?? card.device)) ?? {};
+  if (!card || !key || !mailbox) return { refused: 'bad-card' };
   if (!(await verify(key, challengeText(hello.origin, nonce, card.id), hello.signature)))
     return { refused: 'bad-signature' };
 
   const stored = await context.mailboxes.card(card.id);
-  if (stored === card.jws) return card;
+  if (stored === card.jws) return { ...card, mailbox };
   if (stored !== undefined && !supersedes(card, await readCard(stored)))
     return { refused: 'moved', card: stored };
   const refused = await cardRefusal(context, card.jws, stored, address);
   if (refused) return { refused };
+  for (const box of card.boxes.slice(1)) await register(context, box.mailbox, card.id, address);
   await context.mailboxes.putCard(card.id, card.jws);
-  return card;
+  return { ...card, mailbox };
+}
+
+/** Mail for a mailbox with no card gets only a stray's share, so a further device's has its user's id in that place. */
+async function register(context: Context, mailbox: string, user: string, address: string): Promise<void> {
+  if (
+    (await context.mailboxes.card(mailbox)) === undefined &&
+    !(await cardRefusal(context, user, undefined, address))
+  )
+    await context.mailboxes.putCard(mailbox, user);
 }
 
 async function cardRefusal(
