@@ -1,7 +1,7 @@
 import { Encrypter } from 'age-encryption';
 import { takeTurn } from '../core/admission/submission.ts';
 import { historiesOf } from '../core/identity/keyHistories.ts';
-import { readRelaySecrets } from '../core/identity/relaySecrets.ts';
+import { portable, secretsOf } from '../core/identity/relaySecrets.ts';
 import { scanChat, type Watch } from '../core/reading/scanning.ts';
 import { allChats, readChat, type Chat } from '../core/stored/chats.ts';
 import type { Core } from '../core/stored/Core.ts';
@@ -73,7 +73,7 @@ async function userLine(core: Core, user: Identity, tally: { leftOut: number }):
     muted,
     contacts,
     card,
-    link: local ? await readRelaySecrets(core, await directory.row(id)) : undefined,
+    link: local ? portable(await secretsOf(core, id)) : undefined,
     holdings: local ? await readCertificateStore(core.store, id) : undefined,
     ...keys,
     privateKey: typeof privateKey === 'string' ? privateKey : undefined,

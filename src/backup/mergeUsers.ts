@@ -90,17 +90,13 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
   };
   if (!saved.link) return row;
   const link = await readRelaySecrets(core, here);
-  const sealingKeys = [
-    ...new Set(
-      row.card === here.card
-        ? [...link.sealingKeys, ...saved.link.sealingKeys]
-        : [...saved.link.sealingKeys, ...link.sealingKeys],
-    ),
-  ];
+  // Only a backup of the first release has any. They open the mail that waits, and are deleted after that.
+  const sealingKeys = [...new Set([...link.sealingKeys, ...saved.link.sealingKeys])];
   return withRelaySecrets(core, row, {
     ...saved.link,
     ...link,
     sealingKeys,
+    seat: here.moved === undefined ? link.seat : undefined,
     introductions: { ...saved.link.introductions, ...link.introductions },
     routes: { ...saved.link.routes, ...link.routes },
   });
