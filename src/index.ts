@@ -8,6 +8,7 @@ export type { Finding, Signer, Verdict } from './messages/verdict.ts';
 export { exportProof, verifyProof } from './server/proofs.ts';
 export type { OutsideSigner } from './core/identity/KeyOptions.ts';
 export type { Chat } from './server/Chat.ts';
+export type { Device, LinkRequest } from './server/Device.ts';
 export type { Item } from './server/Item.ts';
 export { Server } from './server/LibraryServer.ts';
 export { User } from './server/User.ts';

@@ -3,6 +3,7 @@ import { CORE, Core } from '../core/stored/Core.ts';
 import type { Message } from '../messages/Message.ts';
 import type { Store } from '../storage/Store.ts';
 import { CALLS, Calls, type Operations } from './Calls.ts';
+import type { LinkRequest } from './Device.ts';
 import { snapshot } from './snapshot.ts';
 import type { User } from './User.ts';
 
@@ -45,6 +46,25 @@ export class Server extends EventTarget {
     return this.#run(async (to, { directory }) =>
       (await directory.rows()).flatMap((row) => (row.local ? to.User.of(this, row) : [])),
     );
+  }
+
+  /**
+   * Asks for a user from another device to be linked to this one, through the relay that they are on. `name` is what
+   * their devices will call it.
+   */
+  async requestLink(
+    url: string,
+    options?: { token?: string | undefined; name?: string | undefined },
+  ): Promise<LinkRequest> {
+    const given = snapshot(options);
+    const [to, linking] = await this.#run(
+      async (operations) => [operations, await operations.linking()] as const,
+    );
+    const request = await linking.askToBeLinked(this[CALLS], url, given);
+    const user = request.user.then((party) => to.User.of(this, party));
+    // Nobody has to wait for it.
+    user.catch(() => undefined);
+    return { ...request, user };
   }
 
   /** Each user's name, and their current public key as SPKI PEM. Contacts are in it too. */

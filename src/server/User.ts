@@ -8,6 +8,7 @@ import { TextMessage } from '../messages/TextMessage.ts';
 import { VoiceMessage, type Recording } from '../messages/VoiceMessage.ts';
 import { CALLS, type Calls, type Operations } from './Calls.ts';
 import { Chat } from './Chat.ts';
+import type { Device } from './Device.ts';
 import type { Found } from './operations/finding.ts';
 import type { GivenKey } from './operations/GivenKey.ts';
 import type { RelayClient } from './operations/RelayClient.ts';
@@ -137,6 +138,24 @@ export class User {
         ? this.#run((to, me) => to.acceptRequest(this.#calls.core, me, link.id))
         : this.#onRelay((relay) => relay.accept(link));
     return found.then(this.#chat);
+  }
+
+  /**
+   * Gives this user, with their key, to the device whose `server.requestLink` made the link and the code. It resolves once
+   * that is one of their {@link devices}; stay connected for the history to follow. Rejects with `wrong-code` or `bad-link`.
+   */
+  linkDevice(link: string, code: string): Promise<void> {
+    return this.#onRelay((relay) => relay.linkDevice(link, code));
+  }
+
+  /** This device and those linked with it, oldest first. */
+  devices(): Promise<Device[]> {
+    return this.#run(async (to, me) => (await to.linking()).devicesOf(this.#calls.core, me));
+  }
+
+  /** Stops another device's mail. It keeps what it has, the key too, so call {@link replaceKey} if it was lost. */
+  unlink(id: string): Promise<void> {
+    return this.#run(async (to, me) => (await to.linking()).unlinkDevice(this.#calls.core, me, id));
   }
 
   get #party(): Party {

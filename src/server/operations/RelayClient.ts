@@ -1,14 +1,19 @@
-import { readRelaySecrets, updateRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
+import { secretsOf, updateRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import { CountersignError } from '../../error.ts';
 import type { Party } from '../../messages/statement.ts';
 import { createQueue } from '../../queue.ts';
 import { inviteHash, makeInvite, parseInvite } from '../../sync/inviteLink.ts';
 import { acceptInvite, fetchCard } from '../../sync/invites.ts';
+import { grantLink } from '../../sync/linking/grantLink.ts';
+import { parseLink } from '../../sync/linking/link.ts';
+import { noteTold } from '../../sync/own/devices.ts';
 import { openSocket } from '../../sync/relays/openSocket.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import type { Sync } from '../../sync/startSync.ts';
+import { systemClock } from '../../sync/time/Clock.ts';
 import { closed } from '../Calls.ts';
+import { thisDevice } from '../deviceName.ts';
 import { optionsIn, stringIn } from './arguments.ts';
 import { findChat, type Found } from './finding.ts';
 import { moved } from './openWayTo.ts';
@@ -46,9 +51,7 @@ export class RelayClient {
   invite(): Promise<string> {
     const [core, { id }] = [this.#core, this.#me];
     return this.#inTurn(async () => {
-      const { relay } = this.#current ?? (await readRelaySecrets(core, await core.directory.row(id)));
-      if (!relay?.url)
-        throw new CountersignError('bad-relay', 'An invite names a relay. Connect to one first.');
+      const relay = await this.#ownRelay('An invite names a relay');
       return relay.url + inviteHash(await makeInvite(core, id, relay));
     });
   }
@@ -61,8 +64,7 @@ export class RelayClient {
       if ((await core.directory.rows()).some(({ id, local }) => local && id === invite.id))
         return findChat(core, me, invite.id);
       const card = await fetchCard(invite, openSocket, this.#closing.signal);
-      const { relay: chosen } =
-        this.#current ?? (await readRelaySecrets(core, await core.directory.row(me.id)));
+      const { relay: chosen } = await secretsOf(core, me.id);
       const own = chosen?.url && (this.#current ?? chosen.url !== invite.relay.url) ? chosen : invite.relay;
       if (!this.#current) await this.#connect(own);
       await acceptInvite(core, me.id, invite, card, own);
@@ -70,10 +72,39 @@ export class RelayClient {
     });
   }
 
+  linkDevice(given: unknown, typed: unknown): Promise<void> {
+    const [link, code] = [parseLink(stringIn(given, 'link')), stringIn(typed, 'code')];
+    const [core, { id }, { signal }] = [this.#core, this.#me, this.#closing];
+    return this.#inTurn(async () => {
+      const relay = await this.#ownRelay('Devices are linked through a relay');
+      if (!this.#current) await this.#connect(relay);
+      const world = { openSocket, clock: systemClock };
+      await noteTold(
+        core,
+        id,
+        await grantLink(core, id, { ...world, relay, link, code, name: thisDevice(), signal }),
+      );
+    });
+  }
+
+  /** As `connect`, where a first failure is no reason to give up. */
+  stayConnected(relay: RelayAddress): Promise<void> {
+    return this.#inTurn(async () => {
+      await this.#disconnect();
+      this.#current = { relay, sync: keepConnected(this.#core, this.#me, relay) };
+    });
+  }
+
   /** Whatever still waits for the relay's first word is given up. */
   close(): Promise<void> {
     this.#closing.abort(closed());
     return this.disconnect();
+  }
+
+  async #ownRelay(reason: string): Promise<RelayAddress> {
+    const { relay } = await secretsOf(this.#core, this.#me.id);
+    if (relay?.url) return relay;
+    throw new CountersignError('bad-relay', `${reason}. Connect to one first.`);
   }
 
   async #connect(relay: RelayAddress): Promise<void> {

@@ -16,3 +16,6 @@ export { addMember, changeRoster, foundGroup, removeMember } from './membership.
 export { relayClientOf } from './relayClients.ts';
 export { sendMessage } from './sendMessage.ts';
 export { createUser, findUser, publicKeys, replaceKey } from './users.ts';
+
+/** Apart from the rest, since it brings the code for sealing. */
+export const linking = (): Promise<typeof import('./linking.ts')> => import('./linking.ts');

@@ -26,5 +26,7 @@ export async function openWayTo(core: Core, route: Route): Promise<void> {
 }
 
 export function moved(name: string): CountersignError {
-  return notAllowed(`${quoted(name)} has moved to another device. Restore a backup from there to move back.`);
+  return notAllowed(
+    `${quoted(name)} has moved to another device, or this one was unlinked. Link it, or restore a backup from there.`,
+  );
 }
