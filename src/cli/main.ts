@@ -13,7 +13,7 @@ const USAGE = `Usage:
                     [--max-storage-mb N] [--max-sender-mb N] [--max-address-mb N] [--max-age-days N]
                     [--max-mailbox N] [--max-mailbox-sender N] [--max-cards-mb N] [--max-address-cards N]
                     [--max-connections N] [--max-user-connections N] [--max-address-connections N]
-                    [--max-rate N]
+                    [--max-rate N] [--push-host HOST]... [--push-contact URL] [--no-push]
       Serves the app together with a relay, through which people on different devices talk.
 
   countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--cert F]... [--crl F]...

@@ -4,10 +4,12 @@ import { CountersignError } from '../error.ts';
 import type { Limits } from '../relay/limits/Limits.ts';
 import { DEFAULT_LIMITS, type Mailboxes } from '../relay/Mailboxes.ts';
 import { Observer } from '../relay/Observer.ts';
+import { Pusher } from '../relay/push/Pusher.ts';
 import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
 import { relayOrigin } from '../server/relayOrigin.ts';
 import { amountOf, PORT_FLAG, portOf } from './flags.ts';
 import { readKeyFile } from './input.ts';
+import { PUSH_FLAGS, pushSettings } from './pushSettings.ts';
 
 const text = { type: 'string' } as const;
 
@@ -37,6 +39,7 @@ const FLAGS = {
   'tls-key': text,
   'token-file': text,
   'address-header': text,
+  ...PUSH_FLAGS,
   ...Object.fromEntries(Object.keys(LIMIT_FLAGS).map((flag) => [flag, text])),
 } as const;
 
@@ -53,15 +56,22 @@ export async function relayCommand(args: string[]): Promise<number> {
     tls: await readTls(values['tls-cert'], values['tls-key']),
     token: await readToken(values['token-file']),
   };
+  const push = pushSettings(values, settings.origins, limits);
 
   const observer = new Observer(console.log);
   const mailboxes = await openMailboxes(values.nats, values.data ?? 'countersign-relay', limits);
-  const relay = await startRelay({ ...settings, limits, mailboxes, observer, heartbeatMs: 30_000 }).catch(
-    async (error: unknown) => {
-      await mailboxes.close();
-      throw error;
-    },
-  );
+  const pusher = push && new Pusher(mailboxes, observer, push);
+  const relay = await startRelay({
+    ...settings,
+    limits,
+    mailboxes,
+    observer,
+    pusher,
+    heartbeatMs: 30_000,
+  }).catch(async (error: unknown) => {
+    await mailboxes.close();
+    throw error;
+  });
   observer.log('info', 'listening', {
     url: relay.url,
     port: relay.port,

@@ -3,13 +3,12 @@ import type { WebSocket } from 'ws';
 import { randomId } from '../crypto/bytes.ts';
 import { messageOf } from '../error.ts';
 import { ClientFrame, fromFrame, MAX_FRAME_BYTES, RELAY_VERSION } from '../sync/protocol.ts';
-import { answer, type Answer, type Request } from './answer.ts';
+import { answer, type Answer, type Request, type Requester } from './answer.ts';
 import type { Context } from './Context.ts';
 import { Feed } from './Feed.ts';
 import { Allowance } from './limits/Allowance.ts';
 import { SMALL_BYTES } from './limits/Holding.ts';
 import { Outlet } from './Outlet.ts';
-import type { Depositor } from './Mailboxes.ts';
 import { refusal, type RefusalCode } from './refusals.ts';
 import { hasToken, signIn } from './signIn.ts';
 
@@ -26,7 +25,7 @@ export class Client {
   readonly #socket: WebSocket;
   readonly #outlet: Outlet;
   readonly #allowance: Allowance;
-  #from: Depositor;
+  #from: Requester;
   #nonce: string | undefined = randomId();
   #feed: Feed | undefined;
   #onRelease: (() => void)[] = [];
@@ -38,7 +37,7 @@ export class Client {
     this.#context = context;
     this.#socket = socket;
     this.#outlet = new Outlet(socket, wire);
-    this.#from = { user: '', address };
+    this.#from = { user: '', mailbox: '', address };
     this.#allowance = new Allowance(context.limits.rate * BURST_SECONDS, BURST_SECONDS * 1000);
     socket.on('message', (data: Buffer) => this.#onFrame(data));
     socket.on('pong', () => (this.#answered = true));
@@ -118,7 +117,7 @@ export class Client {
   }
 
   async #onHello(hello: Extract<ClientFrame, { t: 'hello' }>): Promise<void> {
-    const { mailboxes, observer, limits, entrance } = this.#context;
+    const { mailboxes, observer, limits, entrance, pusher } = this.#context;
     const nonce = this.#nonce;
     this.#nonce = undefined;
     if (nonce === undefined) return this.end('malformed');
@@ -148,13 +147,14 @@ export class Client {
     // Another device may have signed in since this one's card was stored.
     if (result.circle) void this.#checkCard(id, jws);
     this.#feed = feed;
-    this.#from = { ...this.#from, user: id };
+    this.#from = { ...this.#from, user: id, mailbox };
     this.#onRelease = [signOut, ...unwatch, () => feed.stop()];
     this.#outlet.send({
       t: 'welcome',
       store: mailboxes.id,
       keepsMs: limits.ageMs,
-      can: ['track', 'parcels', 'devices'],
+      can: ['track', 'parcels', 'devices', ...(pusher ? ['push'] : [])],
+      pushKey: pusher?.key,
     });
     feed.wake();
   }

@@ -1,5 +1,6 @@
 import type { Full } from './limits/Usage.ts';
 import type { Limits } from './limits/Limits.ts';
+import type { PushRecords } from './push/PushRecords.ts';
 
 export const DEFAULT_LIMITS: Limits = {
   mailbox: 5000,
@@ -38,8 +39,9 @@ export interface PartKey {
 export interface Mailboxes {
   /** Changes when the data is lost, which tells senders to send again. */
   readonly id: string;
-  /** The key under which addresses are hashed. */
+  /** The key under which addresses are hashed, and from which the VAPID key is made. */
   readonly secret: string;
+  readonly pushes: PushRecords;
   /** Gives the envelope's `seq` once it will survive a crash. */
   put(to: string, bytes: Uint8Array, from?: Depositor): Promise<number | Full>;
   /** In order, and at least one if there is any. It stops once either limit is reached. */

@@ -9,14 +9,16 @@ import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.t
 import { Cards } from './nats/Cards.ts';
 import { connectTo, TIMEOUT_MS } from './nats/connectTo.ts';
 import { Keeper } from './nats/Keeper.ts';
+import { NatsPushRecords } from './nats/NatsPushRecords.ts';
 import { Packer } from './nats/Packer.ts';
 import { readMailbox } from './nats/readMailbox.ts';
 import { PACK_ENVELOPES } from './nats/records.ts';
 import { MAIL } from './nats/Streams.ts';
 import { writePack } from './nats/writePack.ts';
 
-/** Two JetStream streams with three replicas. All that the relay holds itself, it can read from them again. */
+/** JetStream streams with three replicas. All that the relay holds itself, it can read from them again. */
 export class NatsMailboxes implements Mailboxes {
+  readonly pushes: NatsPushRecords;
   readonly #nats: NatsConnection;
   readonly #manager: JetStreamManager;
   readonly #limits: Limits;
@@ -48,6 +50,7 @@ export class NatsMailboxes implements Mailboxes {
     this.#nats = nats;
     this.#manager = manager;
     this.#limits = limits;
+    this.pushes = new NatsPushRecords(manager);
     this.#cards = new Cards(nats, manager, (id) => this.#events.emit(id, 'card'));
     this.#keeper = new Keeper(manager, limits, {
       onPack: (to) => this.#events.emit(to, 'envelope'),

@@ -14,6 +14,12 @@ export class Observer {
     labelNames: ['code'],
     registers: [this.registry],
   });
+  readonly #pushes = new Counter({
+    name: 'countersign_pushes_total',
+    help: 'Attempts to push, by outcome',
+    labelNames: ['outcome'],
+    registers: [this.registry],
+  });
   /** Plain numbers, because these are counted for every envelope. */
   readonly envelopes = { stored: 0, delivered: 0 };
   readonly #write: (line: string) => void;
@@ -42,8 +48,18 @@ export class Observer {
   /** Every one is counted, but each code is logged once a second at most, so a flood cannot fill a disk. */
   refusal(code: string, cause?: string): void {
     this.#refusals.inc({ code });
-    if (Date.now() - (this.#lastLogged.get(code) ?? 0) < 1000) return;
-    this.#lastLogged.set(code, Date.now());
-    this.log(cause ? 'error' : 'warn', 'refused', cause ? { code, cause } : { code });
+    if (this.#mayLog(code)) this.log(cause ? 'error' : 'warn', 'refused', cause ? { code, cause } : { code });
+  }
+
+  push(outcome: string, cause = ''): void {
+    this.#pushes.inc({ outcome });
+    if (outcome !== 'sent' && this.#mayLog(`push ${outcome}`))
+      this.log(outcome === 'gone' ? 'info' : 'warn', 'push-failed', { outcome, cause });
+  }
+
+  #mayLog(kind: string): boolean {
+    if (Date.now() - (this.#lastLogged.get(kind) ?? 0) < 1000) return false;
+    this.#lastLogged.set(kind, Date.now());
+    return true;
   }
 }

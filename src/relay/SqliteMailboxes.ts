@@ -8,6 +8,7 @@ import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.t
 import { GroupCommit } from './sqlite/GroupCommit.ts';
 import { relayLayout } from './sqlite/layout.ts';
 import { holdingIn, QUERIES, SELECTIONS, type Selection } from './sqlite/queries.ts';
+import { SqlitePushRecords } from './sqlite/SqlitePushRecords.ts';
 
 const SWEEP_MS = 60_000;
 
@@ -15,6 +16,7 @@ const SWEEP_MS = 60_000;
 export class SqliteMailboxes implements Mailboxes {
   readonly id: string;
   readonly secret: string;
+  readonly pushes: SqlitePushRecords;
   readonly #file: SqliteFile;
   readonly #writes: GroupCommit;
   readonly #limits: Limits;
@@ -32,6 +34,7 @@ export class SqliteMailboxes implements Mailboxes {
       rival: 'another relay',
     });
     this.#writes = new GroupCommit(this.#file, () => (this.#usage = this.#count()));
+    this.pushes = new SqlitePushRecords(this.#file, this.#writes);
     [[this.id, this.secret]] = this.#rows('store') as [[string, string]];
     this.#usage = this.#count();
     this.#sweeper = setInterval(
@@ -143,6 +146,7 @@ export class SqliteMailboxes implements Mailboxes {
       ([, , time]) => time <= this.#expiry,
     );
     await Promise.all([
+      this.pushes.sweep(),
       this.#delete(SELECTIONS.partsUntil, this.#expiry),
       ...[...new Map(expired.map(([box, seq]) => [box, seq]))].map(([box, seq]) => this.remove(box, seq)),
     ]);

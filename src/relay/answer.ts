@@ -6,10 +6,15 @@ import type { RefusalCode } from './refusals.ts';
 export type Request = Extract<ClientFrame, { ref: number }>;
 export type Answer = { head: RelayFrame; bytes?: Uint8Array } | RefusalCode;
 
+export interface Requester extends Depositor {
+  /** The one that the connection is signed in to. */
+  mailbox: string;
+}
+
 /** Does what a request asks. Only a lookup may come from someone who has not signed in. */
 export async function answer(
-  { mailboxes, observer }: Context,
-  from: Depositor,
+  { mailboxes, observer, pusher }: Context,
+  from: Requester,
   request: Request,
   bytes: Uint8Array,
 ): Promise<Answer> {
@@ -21,6 +26,8 @@ export async function answer(
       const result = await mailboxes.put(request.to, bytes, from);
       if (typeof result !== 'number') return result;
       observer.envelopes.stored++;
+      if (request.wake !== false)
+        pusher?.onDeposit(request.to, { seq: result, from: from.user, tag: request.wake });
       return { head: { t: 'stored', ref, seq: result } };
     }
     case 'track':
@@ -36,6 +43,13 @@ export async function answer(
       return { head: { t: 'part', ref }, bytes: await mailboxes.part(request) };
     case 'drop':
       await mailboxes.dropParcel(from.user, request.parcel);
+      return { head: { t: 'stored', ref } };
+    case 'subscribe':
+      if (!pusher) return 'no-push';
+      return (await pusher.subscribe(from.mailbox, request)) ?? { head: { t: 'stored', ref } };
+    case 'unsubscribe':
+      if (!pusher) return 'no-push';
+      await pusher.unsubscribe(from.mailbox);
       return { head: { t: 'stored', ref } };
   }
 }

@@ -13,6 +13,15 @@ const REFUSALS = {
   'bad-signature': { message: 'The relay could not confirm that you hold this user’s current key.' },
   'not-signed-in': { message: 'You are not signed in to this relay yet.' },
   moved: { message: 'The relay has a newer card for this user, from another device.' },
+  'no-push': { message: 'This relay sends no pushes.' },
+  'unknown-push-service': {
+    message: 'The relay does not know this browser’s push service. Ask whoever runs the relay to allow it.',
+  },
+  'bad-subscription': { message: 'The keys of this push subscription are not valid.' },
+  'subscriptions-full': {
+    message: 'This relay has no room for more push subscriptions. Ask whoever runs it.',
+    retryMs: 600_000,
+  },
   'rate-limited': {
     message: 'Sending too fast for this relay. Messages wait and go on by themselves.',
     retryMs: 1000,

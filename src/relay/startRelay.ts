@@ -92,6 +92,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
       for (let waited = 0; clients.size > 0 && waited < 2000; waited += 20) await sleep(20);
       for (const socket of sockets.clients) socket.terminate();
       server.closeAllConnections();
+      await options.pusher?.stop();
       await mailboxes.close();
     },
   };

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { concat, toBytes, toText, type Bytes } from '../crypto/bytes.ts';
 import { Count, RandomId, Sha256, toCanonical } from '../messages/canonical.ts';
 import { wellFormed } from '../storage/schema.ts';
+import { Subscription, Tag } from './push/Subscription.ts';
 
 export const RELAY_VERSION = 'countersign-relay/1';
 
@@ -31,11 +32,19 @@ export const ClientFrame = v.variant('t', [
     device: v.optional(RandomId),
   }),
   v.object({ t: v.literal('lookup'), ref: Count, id: Sha256, token: Token }),
-  v.object({ t: v.literal('send'), ref: Count, to: Sha256 }),
+  /** `wake` is the tag for a push, or false for none. The first release says neither. */
+  v.object({
+    t: v.literal('send'),
+    ref: Count,
+    to: Sha256,
+    wake: v.optional(v.union([Tag, v.literal(false)])),
+  }),
   v.object({ t: v.literal('track'), ref: Count, to: Sha256, seq: Count }),
   v.object({ t: v.literal('put'), ...Part }),
   v.object({ t: v.literal('get'), ...Part, owner: Sha256 }),
   v.object({ t: v.literal('drop'), ref: Count, parcel: RandomId }),
+  v.object({ t: v.literal('subscribe'), ref: Count, ...Subscription.entries }),
+  v.object({ t: v.literal('unsubscribe'), ref: Count }),
   v.object({ t: v.literal('ack'), seq: Count }),
   v.object({ t: v.literal('ping') }),
 ]);
@@ -46,8 +55,10 @@ export const RelayFrame = v.variant('t', [
     t: v.literal('welcome'),
     store: v.pipe(v.string(), v.maxLength(100)),
     keepsMs: Count,
-    /** What the first release's relay cannot do: `track`, `parcels` and `devices`. */
+    /** What the first release's relay cannot do: `track`, `parcels`, `devices` and `push`. */
     can: v.optional(v.array(v.string())),
+    /** With `push`: the public VAPID key. */
+    pushKey: v.optional(v.pipe(v.string(), v.maxLength(100))),
   }),
   v.object({ t: v.literal('card'), ref: Count, card: v.optional(Card) }),
   v.object({ t: v.literal('stored'), ref: Count, seq: v.optional(Count) }),

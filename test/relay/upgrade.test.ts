@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import Database from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/relay/Mailboxes.ts';
+import { Subscriptions } from '../../src/relay/push/Subscriptions.ts';
+import { vapidKeysOf } from '../../src/relay/push/vapid.ts';
 import { SqliteMailboxes } from '../../src/relay/SqliteMailboxes.ts';
 import { scratch } from '../support/tools.ts';
 
@@ -29,14 +31,14 @@ function query(folder, sql) {
   return rows;
 }
 
-test('version 1 data becomes version 2 once, with its id, its cards and its waiting mail', async () => {
+test('version 1 data becomes version 3 once, with its id, its cards and its waiting mail', async () => {
   const folder = copyOf('v1');
   const [[id]] = query(folder, 'SELECT id FROM store');
   const [[user, card]] = query(folder, 'SELECT * FROM cards');
   const [[seq, box, hex]] = query(folder, 'SELECT seq, box, lower(hex(bytes)) FROM envelopes');
   const first = open(folder);
   await first.close();
-  expect(query(folder, 'PRAGMA user_version')).toEqual([[2]]);
+  expect(query(folder, 'PRAGMA user_version')).toEqual([[3]]);
 
   const mailboxes = open(folder, { mailbox: 1 });
   expect([mailboxes.id, mailboxes.secret, await mailboxes.card(user)]).toEqual([id, first.secret, card]);
@@ -57,4 +59,17 @@ test('version 2 data gives its card, its part, and its envelope with who left it
   expect((await mailboxes.read(bob, 0, ALL)).map(({ bytes }) => textOf(bytes))).toEqual(['the envelope']);
   expect(await mailboxes.waits(bob, 1, alice)).toBe(true);
   expect(textOf(await mailboxes.part({ owner: alice, parcel: 'c'.repeat(32), index: 0 }))).toBe('the part');
+  await mailboxes.pushes.put('subscription', bob, 'the subscription');
+  expect(await mailboxes.pushes.get('subscription', bob)).toBe('the subscription');
+});
+
+test('version 3 data gives its subscription, its last push and the same VAPID key', async () => {
+  const mailboxes = open(copyOf('relay3'));
+  const subscriptions = new Subscriptions(mailboxes.pushes, Infinity);
+  const bob = 'b'.repeat(64);
+  expect(await subscriptions.of(bob)).toMatchObject({ endpoint: 'https://push.example/bob' });
+  expect(await subscriptions.lastPush(bob)).toMatchObject({ envelope: { seq: 1 } });
+  expect(vapidKeysOf(mailboxes.secret).publicKey).toBe(
+    'BBdcWDPhc7y87e1I1d_oPeGfvWEAboZnbQxFGFLpok-O0m5DieOfIHkXdihWhrqZHqH4Ius3GzKe9oYQDP5KEL0',
+  );
 });

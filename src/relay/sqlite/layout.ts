@@ -20,5 +20,8 @@ export function relayLayout(): Layout {
     CREATE INDEX by_time ON parts (time, owner, address, size);
     ALTER TABLE store ADD secret TEXT NOT NULL DEFAULT '';
     UPDATE store SET secret = '${randomId()}';`;
-  return { id: 0, version: 2, schema: first + second, upgrades: { 1: second } };
+  const third = `
+    CREATE TABLE pushes (kind TEXT NOT NULL, box TEXT NOT NULL, time INTEGER NOT NULL, size INTEGER NOT NULL, text TEXT NOT NULL, PRIMARY KEY (kind, box));
+    CREATE INDEX pushes_by_time ON pushes (time, size);`;
+  return { id: 0, version: 3, schema: first + second + third, upgrades: { 1: second, 2: third } };
 }
