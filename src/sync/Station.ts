@@ -10,6 +10,7 @@ import { credentialsOf } from './own/ownCard.ts';
 import { Renewal } from './own/Renewal.ts';
 import { notePublished, settledCard } from './own/settling.ts';
 import type { Post } from './Post.ts';
+import { Subscriber, type PushSource } from './push/Subscriber.ts';
 import { RelayRefusal, type World } from './relays/Connection.ts';
 import type { Line } from './relays/Line.ts';
 import { Lines } from './relays/Lines.ts';
@@ -32,6 +33,7 @@ export class Station {
   readonly #onStatus: (status: Status, error?: unknown) => void;
   readonly #flushing: (() => void)[] = [];
   readonly #renewal: Renewal;
+  readonly #subscriber: Subscriber | undefined;
   #courier: Courier | undefined;
   /** It has hung up only to sign in with a newer card. */
   #redialling = false;
@@ -40,12 +42,13 @@ export class Station {
     core: Core,
     user: string,
     relay: RelayAddress,
-    world: World,
+    { push, ...world }: World & { push?: PushSource },
     onStatus: (status: Status, error?: unknown) => void,
   ) {
     const { turns } = this;
     this.#post = { core, user, turns, clock: world.clock, cards: new Cards(core), chats: new Chats(core) };
     this.#onStatus = onStatus;
+    this.#subscriber = push && new Subscriber(this.#post, push);
     this.#lines = new Lines(relay, {
       ...{ ...world, turns },
       credentials: () => credentialsOf(core, user, relay.url),
@@ -53,7 +56,9 @@ export class Station {
       onWelcome: (line, session) => this.#onWelcome(line, session),
       onOpen: (line, session) => {
         this.#courier?.onOpen(session);
-        if (line === this.#lines.home) this.#renewal.begin();
+        if (line !== this.#lines.home) return;
+        this.#renewal.begin();
+        this.#subscriber?.onOpen(session);
       },
       onMail: (session) => this.#courier?.onMail(session),
       onEnd: (line, error) => this.#onEnd(line, error),
@@ -68,6 +73,7 @@ export class Station {
   onCommit(touched: Touched): void {
     if (touched.users) this.turns.run(() => this.#followOwnRow());
     this.#courier?.onCommit(touched);
+    if (touched.users) this.#subscriber?.update();
   }
 
   retryNow(): void {
@@ -85,6 +91,7 @@ export class Station {
 
   async stop(): Promise<void> {
     const ending = this.turns.end();
+    this.#subscriber?.stop();
     for (const line of this.#lines.all) line.close();
     await ending;
     this.#courier?.stop();

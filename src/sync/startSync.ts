@@ -2,6 +2,7 @@ import { readRelaySecrets, type RelayAddress } from '../core/identity/relaySecre
 import type { Core } from '../core/stored/Core.ts';
 import { createQueue } from '../queue.ts';
 import { Farewell } from './farewell/Farewell.ts';
+import type { PushSource } from './push/Subscriber.ts';
 import type { OpenSocket } from './relays/Connection.ts';
 import { systemClock, type Clock } from './time/Clock.ts';
 import { Station, type Status } from './Station.ts';
@@ -13,6 +14,8 @@ export interface SyncOptions {
   only?: string;
   openSocket: OpenSocket;
   clock?: Clock;
+  /** Only a browser has one. */
+  push?: PushSource;
   /** Without a status, the user is not being connected. */
   onStatus: (user: string, status: Status | undefined) => void;
   /** Hears why an attempt or a connection has ended. */
@@ -68,7 +71,7 @@ export function startSync(core: Core, options: SyncOptions): Sync {
 
   function start(user: string, relay: RelayAddress, keyless: boolean): Station | Farewell {
     if (keyless) return new Farewell(core, user, relay, { openSocket, clock });
-    return new Station(core, user, relay, { openSocket, clock }, (status, error) => {
+    return new Station(core, user, relay, { openSocket, clock, push: options.push }, (status, error) => {
       onStatus(user, status);
       if (error) onFailure?.(error);
     });

@@ -16,7 +16,7 @@ import { keysOf, text } from './world.ts';
 export const eventually = (read, timeout = 40_000) => expect.poll(read, { timeout, interval: 100 });
 
 /** One person on a device of their own. `to` is another device's person, or a group's id. */
-export async function device(name, relay, { fill = undefined, keys = name } = {}) {
+export async function device(name, relay, { fill = undefined, keys = name, push = undefined } = {}) {
   const server = new Server();
   const core = server[CORE];
   await (fill ? fill(core) : server.createUser(name, await keysOf(keys)));
@@ -68,6 +68,7 @@ export async function device(name, relay, { fill = undefined, keys = name } = {}
       sync = startSync(core, {
         defaultRelay: self.relay,
         openSocket,
+        push,
         onStatus: (_, status) => (self.status = status),
       });
     },
@@ -75,6 +76,7 @@ export async function device(name, relay, { fill = undefined, keys = name } = {}
       self.start();
       await eventually(() => self.status?.state).toBe('connected');
     },
+    flush: () => sync.flush(),
     offline: () => sync?.stop(),
     async open(invite) {
       await acceptInvite(core, id, invite, await fetchCard(invite, openSocket), self.relay);

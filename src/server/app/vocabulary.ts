@@ -30,6 +30,8 @@ export type { ProofLine } from '../../proof/LineCheck.ts';
 export type { Plan } from '../../proof/planning.ts';
 export type { Selection } from '../../proof/selection.ts';
 export type { Invite } from '../../sync/inviteLink.ts';
+export type { PushSource, PushState } from '../../sync/push/Subscriber.ts';
+export type { Target as PushTarget } from '../../sync/push/Subscription.ts';
 export type { Status } from '../../sync/Station.ts';
 export type { Held, HeldItem, Ledger } from './Certificates.ts';
 export type { Coverage } from './Disputes.ts';

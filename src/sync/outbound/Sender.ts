@@ -5,6 +5,7 @@ import type { Card } from '../card.ts';
 import type { Own } from '../own/ownCard.ts';
 import { PACKET_VERSION, signPacket, type Header } from '../packet.ts';
 import { isOfStorage, type Post } from '../Post.ts';
+import { wakeFor } from '../push/wake.ts';
 import { RelayRefusal, retryMsOf } from '../relays/Connection.ts';
 import type { Line } from '../relays/Line.ts';
 import type { Routes } from '../relays/Routes.ts';
@@ -133,8 +134,9 @@ export class Sender {
         ...(enclosure && { entries: [], enclosure }),
         ...(outgoing.needing && (await this.#dispatch.wishes(chat, peer))),
       };
+      const wake = way.session.can('push') && (await wakeFor(header, entries));
       await outgoing.onStored(
-        await deposit(way, await signPacket(header, outgoing.bytes ?? new Uint8Array(), key)),
+        await deposit(way, await signPacket(header, outgoing.bytes ?? new Uint8Array(), key), wake),
       );
     } catch (error) {
       outgoing.onFailed();

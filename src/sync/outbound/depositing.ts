@@ -14,13 +14,17 @@ function boxesAt({ session, to }: Destination): Box[] {
 }
 
 /** Leaves a packet for each of a person's devices. One is enough, since they pass on to each other what they lack. */
-export async function deposit(destination: Destination, packet: Uint8Array): Promise<Seqs> {
+export async function deposit(
+  destination: Destination,
+  packet: Uint8Array,
+  wake: string | false,
+): Promise<Seqs> {
   const seqs: Seqs = {};
   const boxes = boxesAt(destination);
   const refusals: RelayRefusal[] = [];
   for (const box of boxes) {
     try {
-      const seq = await destination.session.send(box.mailbox, await seal(packet, box));
+      const seq = await destination.session.send(box.mailbox, await seal(packet, box), wake);
       if (seq !== undefined) seqs[box.mailbox] = seq;
     } catch (error) {
       if (!(error instanceof RelayRefusal) || destination.session.connection.isClosed) throw error;

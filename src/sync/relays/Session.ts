@@ -18,6 +18,7 @@ export class Session {
   /** Names the relay's data, and changes if that is lost. */
   readonly store: string;
   readonly keepsMs: number;
+  readonly pushKey: string | undefined;
   /** An envelope stays here until it has been dealt with. */
   readonly unread: Letter[];
   /** How many requests have been made, and how many of them have no answer yet. */
@@ -30,7 +31,7 @@ export class Session {
 
   constructor(
     { address, connection, unread }: Pick<Session, 'address' | 'connection' | 'unread'>,
-    { store, keepsMs, can = [] }: Welcome,
+    { store, keepsMs, can = [], pushKey }: Welcome,
     { turns, clock }: { turns: Turns; clock: Clock },
   ) {
     this.address = address;
@@ -38,12 +39,13 @@ export class Session {
     this.unread = unread;
     this.store = store;
     this.keepsMs = keepsMs;
+    this.pushKey = pushKey;
     this.#abilities = can;
     this.#turns = turns;
     this.#clock = clock;
   }
 
-  can(ability: 'track' | 'parcels' | 'devices'): boolean {
+  can(ability: 'track' | 'parcels' | 'devices' | 'push'): boolean {
     return this.#abilities.includes(ability);
   }
 
@@ -56,8 +58,8 @@ export class Session {
   }
 
   /** Resolves once the relay has stored the envelope, with its number if the relay says. Large ones go one at a time. */
-  async send(to: string, envelope: Uint8Array): Promise<number | undefined> {
-    const sending = (): Promise<Answer> => this.start({ t: 'send', to }, envelope);
+  async send(to: string, envelope: Uint8Array, wake: string | false = false): Promise<number | undefined> {
+    const sending = (): Promise<Answer> => this.start({ t: 'send', to, wake }, envelope);
     const { head } = await this.#turns.away(
       envelope.length > MAX_PART_BYTES ? this.#inBulk(sending) : sending(),
     );
