@@ -1,18 +1,22 @@
 import type { ReactNode } from 'react';
+import type { Identity } from '../../server/app/vocabulary.ts';
 import { usePreference } from '../kit/browser/preferences.ts';
 import { Checkbox } from '../kit/controls/Choice.tsx';
 import { Problem } from '../kit/controls/Notice.tsx';
 import { Section } from '../kit/controls/Section.tsx';
 import { useAction } from '../kit/controls/useAction.ts';
+import { allowPush } from '../session/relay/pushConsent.ts';
 import { notificationsWanted } from './notifications.ts';
+import { PushSettings } from './PushSettings.tsx';
 
-export function NotificationSettings(): ReactNode {
+export function NotificationSettings({ me }: { me: Identity }): ReactNode {
   const action = useAction();
   const wanted = usePreference(notificationsWanted) !== undefined;
 
   async function change(on: boolean): Promise<void> {
     notificationsWanted.set(on ? 'on' : undefined);
-    if (!on || ('Notification' in window && (await Notification.requestPermission()) === 'granted')) return;
+    if (!on) return allowPush(undefined);
+    if ('Notification' in window && (await Notification.requestPermission()) === 'granted') return;
     notificationsWanted.set(undefined);
     throw new Error(
       'This browser does not allow notifications for this site. Allow them in its site settings.',
@@ -27,6 +31,7 @@ export function NotificationSettings(): ReactNode {
         checked={wanted}
         onChange={(on) => action.run(() => change(on))}
       />
+      {wanted && !action.busy && <PushSettings me={me} />}
       <Problem>{action.problem}</Problem>
     </Section>
   );

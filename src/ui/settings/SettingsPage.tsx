@@ -19,7 +19,7 @@ export function SettingsPage({ me }: { me: Identity }): ReactNode {
       <CertificateSettings />
       <RelaySettings me={me} />
       <ReceiptSettings me={me} />
-      <NotificationSettings />
+      <NotificationSettings me={me} />
       <BackupSettings />
       <LockSettings />
       <AuditSettings me={me} />

@@ -10,6 +10,13 @@ export function notificationsOn(): boolean {
   );
 }
 
+/** Takes away what the service worker showed while the app was closed. */
+export async function dismissPushes(): Promise<void> {
+  if (!notificationsOn() || !('serviceWorker' in navigator)) return;
+  const registration = await navigator.serviceWorker.getRegistration();
+  for (const each of (await registration?.getNotifications({ tag: 'push' })) ?? []) each.close();
+}
+
 /** `href` is where a click leads. One with the same tag replaces it, so several tabs raise only one. */
 export async function notify(
   title: string,

@@ -3,6 +3,7 @@ import type { Conversation, Identity } from '../../server/app/vocabulary.ts';
 import { onDemand } from '../kit/controls/onDemand.tsx';
 import { AddUserDialog } from '../people/users/AddUserDialog.tsx';
 import { useConversations } from '../session/chat/useConversations.ts';
+import { usePushed } from '../session/relay/usePushed.ts';
 import { useSync } from '../session/relay/useSync.ts';
 import { useForgetting } from '../session/settings/useForgetting.ts';
 import { signAddress, useRoute, type Route } from '../session/tab/route.ts';
@@ -38,6 +39,7 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   const [dialog, setDialog] = useState<ShellDialog>();
   const close = (): void => setDialog(undefined);
   useSync();
+  usePushed();
   useEffect(() => {
     if ('peer' in route) signAddress(me.id);
   });
@@ -94,6 +96,7 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
       return <VerifyPage me={me} />;
     case 'home':
     case 'invite':
+    case 'push':
       return undefined;
   }
 }

@@ -6,7 +6,7 @@ import { unreadIn } from '../session/chat/unreadIn.ts';
 import { useLatest } from '../session/chat/useLatest.ts';
 import { useLock } from '../session/settings/Lock.ts';
 import { hrefOf } from '../session/tab/route.ts';
-import { notificationsOn, notify } from '../settings/notifications.ts';
+import { dismissPushes, notificationsOn, notify } from '../settings/notifications.ts';
 
 const TITLE = 'Countersign';
 
@@ -25,6 +25,13 @@ export function useAlerts(me: Identity, conversations: readonly Conversation[] |
       document.title = TITLE;
     };
   }, [unread]);
+
+  useEffect(() => {
+    const dismiss = (): void => void dismissPushes().catch(() => undefined);
+    if (document.hasFocus()) dismiss();
+    addEventListener('focus', dismiss);
+    return () => removeEventListener('focus', dismiss);
+  }, []);
 
   async function announce(conversation: Conversation): Promise<void> {
     const { to, chat, group } = conversation;

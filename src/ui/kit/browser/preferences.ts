@@ -44,10 +44,11 @@ export class Preference {
 }
 
 export function usePreference(preference: Preference): string | undefined {
-  return useSyncExternalStore(subscribe, () => preference.get());
+  return useSyncExternalStore(watchPreferences, () => preference.get());
 }
 
-function subscribe(onChange: () => void): () => void {
+/** Tells of a change to any of them, in any tab. Returns the way to stop. */
+export function watchPreferences(onChange: () => void): () => void {
   const stop = listeners.add(onChange);
   addEventListener('storage', onChange);
   return () => {

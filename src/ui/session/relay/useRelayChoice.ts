@@ -1,5 +1,6 @@
 import { Relays } from '../../../server/app/Relays.ts';
 import { useServer } from '../live/useServer.ts';
+import { renewPush } from './pushConsent.ts';
 
 export interface RelayChoice {
   /** Throws if the address is not a relay's. `onClean` gets it as it will be stored. */
@@ -15,6 +16,7 @@ export function useRelayChoice(user: string): RelayChoice {
       const url = relays.cleanUrl(typed);
       onClean(url);
       await relays.choose(user, { url, token: token.trim() || undefined });
+      await renewPush();
     },
     moveHere: () => relays.moveHere(user),
   };

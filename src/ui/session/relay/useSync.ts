@@ -13,9 +13,13 @@ export function useSync(): void {
     if (!needed) return;
     const leaving = new AbortController();
     navigator.locks
-      .request('countersign/sync', { signal: leaving.signal }, () =>
-        new Relays(server).stayConnected({ defaultRelay: servingRelay(), onStatus }, leaving.signal),
-      )
+      .request('countersign/sync', { signal: leaving.signal }, async () => {
+        const { pushSource: push } = await import('./pushSource.ts');
+        await new Relays(server).stayConnected(
+          { defaultRelay: servingRelay(), onStatus, push },
+          leaving.signal,
+        );
+      })
       .catch(() => undefined);
     return () => leaving.abort();
   }, [server, needed]);

@@ -4,10 +4,12 @@ import { HOME, path, usePath, visit } from '../../kit/browser/address.ts';
 export type Route =
   | { view: 'home' | 'settings' | 'certificates' | 'verify' | 'invite' }
   | { view: 'chat' | 'contact'; peer: string; position?: number }
+  | { view: 'push'; tag: string }
   | { view: 'server'; tab: string };
 
 export function hrefOf(route: Route): string {
   if ('peer' in route) return `#/${route.view}/${route.peer}${route.position ? `/${route.position}` : ''}`;
+  if ('tag' in route) return `#/push/${route.tag}`;
   if ('tab' in route) return `#/server/${route.tab}`;
   return route.view === 'home' ? HOME : `#/${route.view}`;
 }
@@ -22,6 +24,7 @@ export function useRoute(): Route {
     return { view, peer: detail, position: /^[1-9]\d{0,9}$/.test(place) ? Number(place) : undefined };
   if (view === 'settings' || view === 'certificates' || view === 'verify' || view === 'invite')
     return { view };
+  if (view === 'push') return { view, tag: detail };
   return view === 'server' ? { view, tab: detail } : { view: 'home' };
 }
 

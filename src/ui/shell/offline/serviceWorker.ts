@@ -1,4 +1,5 @@
-// Keeps every file of one build, so that the app and its on-demand parts work offline. It sees no user data.
+// Keeps every file of one build, so that the app and its on-demand parts work offline, and shows pushes.
+// It sees no user data.
 
 /** Written in front of this file by the build. */
 declare const BUILD: { version: string; files: string[] };
@@ -6,6 +7,7 @@ declare const BUILD: { version: string; files: string[] };
 interface WorkerEvent {
   request: Request;
   notification: Notification;
+  data: { json(): unknown } | null;
   waitUntil(work: Promise<unknown>): void;
   respondWith(response: Promise<Response>): void;
 }
@@ -67,6 +69,25 @@ function respond(event: WorkerEvent): void {
   event.respondWith(renewing && near ? renewing.then(() => answer(request)) : answer(request));
 }
 
+/** A relay writes it and could write anything, so none of it is shown. */
+function readPush({ data }: WorkerEvent): { href: string; sure: boolean } {
+  try {
+    const { v, tag, sure } = data?.json() as Record<string, unknown>;
+    if (v === 1 && typeof tag === 'string' && /^[0-9a-f]{16}$/.test(tag))
+      return { href: `#/push/${tag}`, sure: sure === 1 };
+  } catch {
+    // It is shown all the same, because a browser ends a subscription whose pushes show nothing.
+  }
+  return { href: '#/', sure: false };
+}
+
+/** Each takes the place of the one before, and sounds again. */
+function showPush({ href, sure }: ReturnType<typeof readPush>): Promise<void> {
+  const body = sure ? 'New message' : 'You may have a new message';
+  const options = { body, tag: 'push', renotify: true, data: href, icon: 'icon-192.png' };
+  return worker.registration.showNotification('Countersign', options);
+}
+
 async function open(notification: Notification): Promise<void> {
   notification.close();
   const url = scope + String(notification.data);
@@ -77,6 +98,7 @@ async function open(notification: Notification): Promise<void> {
 worker.addEventListener('install', (event) => event.waitUntil(install()));
 worker.addEventListener('activate', (event) => event.waitUntil(activate()));
 worker.addEventListener('message', () => void worker.skipWaiting());
+worker.addEventListener('push', (event) => event.waitUntil(showPush(readPush(event))));
 worker.addEventListener('notificationclick', (event) => event.waitUntil(open(event.notification)));
 worker.addEventListener('fetch', (event) => {
   if (event.request.method === 'GET') respond(event);
