@@ -45,6 +45,7 @@ const LONG = [
   'test/model/**',
   'test/sync/{faults,evidence,groups,disowned}.test.ts',
   'test/backup/{backup,union}.test.ts',
+  'test/server/linking.test.ts',
   'test/limits.test.ts',
   'test/relay/{kills,small}.test.ts',
   'test/ui/chat/{everyday,answering,disputes}.test.tsx',
