@@ -31,6 +31,8 @@ const FOR_NOW: readonly ErrorCode[] = [
   'storage-damaged',
 ];
 
+const MAX_REFUSED = 2000;
+
 type Settled = Map<Copy, CountersignError | undefined>;
 
 /** Hands what arrives for one chat to the Server's admission check, in an order that it can accept. */
@@ -42,6 +44,8 @@ export class Inbox {
   readonly #copies: Copies;
   /** By peer: what they said last that they cannot supply. */
   readonly #lacking = new Map<string, Set<string>>();
+  /** Senders and ids of the copies that were refused. Sending one again is no news, and as good as lacking it. */
+  readonly #refused = new Set<string>();
   #answers = 0;
   /** What has its place here without its body, as of the last drain. */
   #coming: Signed[] = [];
@@ -136,7 +140,8 @@ export class Inbox {
         row &&
         (entry.body === '' ? row.coming && this.#denies(row.from, from, entry) : awaitsBody(row, true));
       const useful = !row || !!supplies || (entry.body !== '' && this.#copies.of(id).length > 0);
-      if (useful && this.#copies.add({ ...entry, id, via: [from] }, false)) brought = true;
+      const isNew = useful && this.#copies.add({ ...entry, id, via: [from] }, false);
+      brought ||= isNew && !this.#refused.has(from + id);
     }
     const owner = chunk && (await this.withMedia(chunk.id, from));
     if (!owner || chunk.index * CHUNK_BYTES >= owner.size) return brought;
@@ -250,8 +255,7 @@ export class Inbox {
     const checked = await admission.check(envelope, { from: 'peer' });
     const known = this.#read && (parsed.from.id === this.#user || covers(this.#read, parsed));
     const mirrored =
-      siblingDevice(sender) &&
-      (await asMirrored(staging, copy, (id) => !!this.#lacking.get(sender)?.has(id)));
+      siblingDevice(sender) && (await asMirrored(staging, copy, (id) => this.#cannotSupply(sender, id)));
     const provenance = {
       ...(mirrored || this.#provenanceOf(copy)),
       coming,
@@ -265,6 +269,10 @@ export class Inbox {
     return !coming && (author === sender || author === this.#user || !!siblingDevice(sender));
   }
 
+  #cannotSupply(peer: string, id: string): boolean {
+    return !!this.#lacking.get(peer)?.has(id) || this.#refused.has(peer + id);
+  }
+
   #provenanceOf({ id, parsed, body, sender, early, held, lapsed }: Copy): Provenance {
     const backs = (other: Copy): boolean =>
       (!!other.early || !early) && (parsed.type !== 'roster' || body === '' || other.body === body);
@@ -272,7 +280,7 @@ export class Inbox {
     return {
       ...{ from: 'peer', sender, early, held, lapsed },
       via: this.#copies.of(id).flatMap((each) => (backs(each) ? each.sender : [])),
-      lacks: (user, link) => !!this.#lacking.get(user)?.has(link),
+      lacks: (user, link) => this.#cannotSupply(user, link),
       awaitedBy: (user) => after().some((each) => each.sender === user),
       // Only a statement whose signature holds gets as far as a gap.
       followers: () => after().flatMap((each) => (each.waitsFor instanceof Gap ? each.parsed.from.id : [])),
@@ -296,8 +304,11 @@ export class Inbox {
 
     for (const each of unkept) each.kept = true;
     for (const each of done) this.#copies.delete(each);
-    for (const [{ parsed }, refusal] of settled) {
+    for (const [{ id, sender, parsed }, refusal] of settled) {
       if (!refusal || refusal.code === 'replay') continue;
+      if (this.#refused.size >= MAX_REFUSED) this.#refused.clear();
+      if (!this.#refused.has(sender + id)) this.#answers++;
+      this.#refused.add(sender + id);
       const { code, message } = refusal;
       const rejection = { code, message, sender: parsed.from.name, receiver: parsed.to.name };
       await logRefusal(this.#core.store, rejection);
