@@ -71,10 +71,10 @@ export class Choices {
       const newer = items.filter((each) => isStorable(each.key) && outdates(each, next.items[each.key]));
       for (const { key, value, at } of newer)
         next.items[key] = { value, at, turn: ++next.count, from: device };
+      // Whom that device has just told of, it need not be told of.
       for (const { key, value } of items) {
         const known = next.items[key];
-        if (key.startsWith(PERSON) && (!known || known.value === value))
-          next.items[key] = { value, at: 0, turn: ++next.count, from: device };
+        if (key.startsWith(PERSON) && known?.value === value) known.from ??= device;
       }
       if (after <= (next.has[device] ?? 0)) next.has[device] = Math.max(upTo, next.has[device] ?? 0);
       return withChoices(holder, newer);
