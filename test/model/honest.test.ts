@@ -7,10 +7,11 @@ import {
   expectConverged,
   expectExportsIntact,
   expectKept,
+  expectSiblingsAlike,
   expectUnion,
   holdingsOf,
 } from './honest/checks.ts';
-import { backUp, makeMove } from './honest/moves.ts';
+import { backUp, everyDevice, makeMove } from './honest/moves.ts';
 import { seedsOf } from './honest/seeds.ts';
 import { society } from './honest/society.ts';
 
@@ -23,7 +24,11 @@ test.each(SEEDS)('honest history %i converges, exports intact and loses nothing'
   const [founder, ...others] = devices;
   const group = await createGroup(founder.core, founder.party, 'Team', others.slice(0, 1 + random.below(2)));
   const admitted = new Map();
-  const history = { network, devices, random, group, log: [], backups: new Map(), retired: [], retire };
+  const history = {
+    ...{ network, devices, random, group, log: [], backups: new Map(), retired: [], retire },
+    // In every fifth, people link further devices.
+    ...{ siblings: [], linking: seed % 5 === 0 ? new Set() : undefined },
+  };
 
   async function expectNothingLost(device) {
     const holdings = await holdingsOf(device);
@@ -50,16 +55,18 @@ test.each(SEEDS)('honest history %i converges, exports intact and loses nothing'
       const pace = random.below(5);
       if (pace < 2) await network.flow();
       else if (pace < 4)
-        for (const device of random.shuffled(devices)) await network.turn(device, 1 + random.below(3));
+        for (const device of random.shuffled(everyDevice(history)))
+          await network.turn(device, 1 + random.below(3));
       history.log.push(['flow', 'flow', 'trickle', 'trickle', 'wait'][pace]);
       await expectNothingLost(random.pick(devices));
     }
     await expectExportsIntact(history, random.pick(devices), group, 1);
 
-    for (const device of devices) if (!network.isOnline(device)) await network.connect(device);
+    for (const device of everyDevice(history)) if (!network.isOnline(device)) await network.connect(device);
     await network.settle();
     await expectConverged(history);
-    for (const device of devices) {
+    await expectSiblingsAlike(history);
+    for (const device of everyDevice(history)) {
       await expectNothingLost(device);
       expect((await auditAll(device.core)).faults, device.name).toEqual([]);
       await expectExportsIntact(history, device, group, 1);
@@ -69,10 +76,10 @@ test.each(SEEDS)('honest history %i converges, exports intact and loses nothing'
     if (seed % 25 === 10) await expectExportsIntact(history, devices[one], group);
     await expectExportsIntact(history, await expectUnion(history, devices[one]), group, 1);
   } catch (error) {
-    const stores = await Promise.all(devices.map((each) => each.describe(group)));
+    const stores = await Promise.all(everyDevice(history).map((each) => each.describe(group)));
     console.error([`Seed ${seed}: ${history.log.join(', ')}`, ...stores].join('\n'));
     throw error;
   } finally {
-    for (const device of devices) await network.disconnect(device);
+    for (const device of everyDevice(history)) await network.disconnect(device);
   }
 });

@@ -1,25 +1,19 @@
-import {
-  readRelaySecrets,
-  secretsOf,
-  withRelaySecrets,
-  type RelayAddress,
-} from '../../core/identity/relaySecrets.ts';
+import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import { encrypt } from '../../crypto/aesGcm.ts';
-import { randomId, toBytes } from '../../crypto/bytes.ts';
+import { toBytes } from '../../crypto/bytes.ts';
 import { CountersignError } from '../../error.ts';
-import { MAX_DEVICES, readCard, type Card } from '../card.ts';
+import { readCard, type Card } from '../card.ts';
 import { deviceIn } from '../own/circle.ts';
 import { meetOwnCard } from '../own/meeting.ts';
-import { credentialsOf, ownCard, revised, type Own } from '../own/ownCard.ts';
+import { credentialsOf, ownCard } from '../own/ownCard.ts';
 import { seal } from '../packet.ts';
 import type { World } from '../relays/Connection.ts';
 import type { Session } from '../relays/Session.ts';
-import { arrivalFrom } from '../siblings/arrival.ts';
 import { deriveFrom, GRANT_LABEL } from './code.ts';
 import { Errand } from './Errand.ts';
-import { STATES, tooOld, type Grant } from './Grant.ts';
-import { newSeat } from './joining.ts';
+import { STATES, tooOld } from './Grant.ts';
+import { makeGrant, privateKeyOf } from './makeGrant.ts';
 import { REQUEST_MS, type Link } from './link.ts';
 
 const ANSWER_MS = 45_000;
@@ -37,9 +31,7 @@ export interface Granting extends World {
 /** Hands a user to the device that shows a link and a code. Gives that device's id once the user's card lists it. */
 export async function grantLink(core: Core, user: string, granting: Granting): Promise<string> {
   const { relay, link, code, name, signal, ...world } = granting;
-  const privateKey = await core.directory.privateKey(
-    await core.directory.identity(await core.directory.row(user)),
-  );
+  await privateKeyOf(core, user);
   const { check, key } = await deriveFrom(code, link.id);
   if (check !== link.check)
     throw new CountersignError(
@@ -55,11 +47,7 @@ export async function grantLink(core: Core, user: string, granting: Granting): P
     openRequest(session, link, world.clock.now()),
   );
   // This may make a new card, with which the relay ends every connection that has the old one.
-  const own = await withCircle(core, user, name);
-  if (own.boxes.length >= MAX_DEVICES)
-    throw new CountersignError('too-large', 'Five devices are the most. Unlink one first.');
-  const { names = {} } = (await secretsOf(core, user)).seat ?? {};
-  const grant: Grant = { card: own.jws, privateKey, names, arrival: await arrivalFrom(core, user, own.here) };
+  const grant = await makeGrant(core, user, name);
   const sealed = await seal(await encrypt(key, GRANT_LABEL, toBytes(JSON.stringify(grant))), request);
   signal?.throwIfAborted();
 
@@ -111,21 +99,4 @@ async function stateOf(
 ): Promise<string | undefined> {
   await meetOwnCard(core, user, (await session.lookup(user)) ?? '');
   return (await readCard((await session.lookup(id)) ?? '', id)).can?.[0];
-}
-
-/** The user's card, with this device as its circle's first if it has none. */
-async function withCircle(core: Core, user: string, name: string): Promise<Own> {
-  const card = await ownCard(core, user);
-  if (card.circle) return card;
-  const { seat, device } = await newSeat(card, card.here, name);
-  return core.store.exclusive(async () => {
-    const before = await core.directory.row(user);
-    const secrets = await readRelaySecrets(core, before);
-    const circle = { id: randomId(), devices: [{ ...device, dated: card.epoch }], unlinked: [], settled: 0 };
-    const { row, card: own } = secrets.seat
-      ? await revised(core, before, {})
-      : await revised(core, await withRelaySecrets(core, before, { ...secrets, seat }), { circle });
-    await core.store.write([{ table: 'users', put: row }]);
-    return own;
-  });
 }

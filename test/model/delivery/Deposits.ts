@@ -23,15 +23,25 @@ export class Deposits {
     );
   }
 
-  #note(relay, from, to, bytes) {
+  #note(relay, { user: from, mailbox: sender }, mailbox, bytes) {
     const header = JSON.parse(Buffer.from(bytes).toString().split('\n')[1]);
+    const { to } = header;
     const entries = header.enclosure
       ? JSON.parse(fetch(relay, from, header.enclosure) ?? '{"entries":[]}').entries
       : header.entries;
     for (const entry of entries) this.#statements.add(`${to} ${idOf(entry)}`);
     const { id, index = 'parcel' } = header.chunk ?? header.media ?? {};
     if (id) this.#media.set(`${to} ${id}`, (this.#media.get(`${to} ${id}`) ?? new Set()).add(index));
-    this.log.push({ time: Date.now(), from, to, size: bytes.length, header, ids: entries.map(idOf) });
+    this.log.push({
+      time: Date.now(),
+      from,
+      to,
+      sender,
+      mailbox,
+      size: bytes.length,
+      header,
+      ids: entries.map(idOf),
+    });
   }
 }
 

@@ -17,7 +17,10 @@ export async function holdsWhole({ core }, id) {
   return !!row && !isBodiless(row);
 }
 
-const chatsOf = ({ devices, group }, device) => [group, ...devices.filter((each) => each !== device)];
+const chatsOf = ({ devices, group }, device) => [
+  group,
+  ...new Map(devices.flatMap((each) => (each.id === device.id ? [] : [[each.id, each]]))).values(),
+];
 
 /** "Sent" is said only of what a relay took whole, "delivered" of what was stored whole, and "read" of what was shown. */
 export async function expectTrueMarks(world, device) {
@@ -43,11 +46,12 @@ export async function debtsOf(world) {
   for (const device of world.devices) {
     for (const chat of chatsOf(world, device)) {
       for (const { to, stage, id } of await marksOf(device, chat)) {
-        const receiver = world.devices.find((each) => each.id === to);
-        if (!receiver) continue;
-        const what = `${device.name}’s ${id.slice(0, 3)} for ${receiver.name}`;
-        if (!(await holdsWhole(receiver, id))) debts.push(`${what} has not arrived, and is ${stage}`);
-        else if (['waiting', 'sent'].includes(stage)) debts.push(`${what} has arrived, but is ${stage}`);
+        for (const receiver of world.devices.filter((each) => [to, device.id].includes(each.id))) {
+          const what = `${device.name}’s ${id.slice(0, 3)} for ${receiver.name}`;
+          if (!(await holdsWhole(receiver, id))) debts.push(`${what} has not arrived, and is ${stage}`);
+          else if (receiver.id === to && ['waiting', 'sent'].includes(stage))
+            debts.push(`${what} has arrived, but is ${stage}`);
+        }
       }
     }
     if ((await device.core.store.count('inbox')) > 0) debts.push(`Something still waits at ${device.name}`);

@@ -31,6 +31,9 @@ async function worldOf(seed) {
     deposits: new Deposits(network.relays),
     apart: !random.below(3),
     late: present > 2 ? [devices.at(-1).party] : [],
+    // In every fifth, people link further devices, if the relays can serve those.
+    linking:
+      seed % 5 === 0 && network.relays.every(({ abilities }) => abilities.length > 0) ? new Set() : undefined,
     movers: new Set([random.pick(devices).id]),
   };
   for (const absent of everyone.slice(present)) await network.disconnect(absent);
@@ -82,7 +85,7 @@ async function expectSilence(world) {
   for (let count = 0; count < 3; count++) await visit(world, 0);
   expect(since(start, true).map(({ header }) => header)).toEqual([]);
   const asks = since(start, false).filter(({ header }) => header.ask ?? header.nudge);
-  const channels = new Set(asks.map(({ from, to, header }) => `${from} ${to} ${header.chat}`));
+  const channels = new Set(asks.map(({ sender, mailbox, header }) => `${sender} ${mailbox} ${header.chat}`));
   expect(asks).toHaveLength(channels.size);
   network.timeline.skip(HOUR);
 }

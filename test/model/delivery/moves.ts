@@ -63,7 +63,7 @@ const MOVES = {
   /** The admin keeps her browser, since what branching rosters do is the honest model's matter. */
   async restore(world, me) {
     const { devices, network, backups, random, lost } = world;
-    if (me === devices[0]) return false;
+    if (me.id === devices[0].id || world.linking?.has(me.id)) return false;
     await network.disconnect(me);
     lost.push(me);
     network.timeline.skip(1);
@@ -73,10 +73,23 @@ const MOVES = {
     await updateRelaySecrets(next.core, me.id, () => ({ relay: { url: me.relay.url } }));
     return comeOnline(world, next);
   },
+  async link(world, me) {
+    const { devices, network, linking } = world;
+    if (devices.length > 5 || !network.isOnline(me)) return false;
+    linking.add(me.id);
+    devices.push(await me.linked());
+    await comeOnline(world, devices.at(-1));
+  },
+  async unlink({ devices, network, random, lost }, me) {
+    const other = random.pick(devices.slice(1).filter((each) => each !== me && each.id === me.id));
+    if (!other || !(await me.unlink(other))) return false;
+    await network.disconnect(other);
+    lost.push(...devices.splice(devices.indexOf(other), 1));
+  },
   /** Whoever moves has to reach the relay that they leave once more, or their contacts would have no way to find them. */
   async move(world, me) {
     const { network } = world;
-    if (!network.isOnline(me) || !world.movers.delete(me.id)) return false;
+    if (!network.isOnline(me) || world.linking?.has(me.id) || !world.movers.delete(me.id)) return false;
     me.relay = network.relays.find((each) => each !== me.relay);
     return updateRelaySecrets(me.core, me.id, () => ({ relay: { url: me.relay.url } }));
   },
@@ -86,11 +99,21 @@ const WEIGHTS = {
   ...{ write: 10, sendFile: 4, read: 6, add: 2, offline: 3, online: 5, crash: 3, hide: 1, cut: 1, slow: 2 },
   ...{ unreliable: 1, fill: 1, outage: 1, wipe: 1, expire: 1, backUp: 1, restore: 1, move: 1 },
 };
-const BAG = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name));
+const bagOf = (weights) => Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));
+const BAGS = { plain: bagOf(WEIGHTS), linking: bagOf({ ...WEIGHTS, link: 7, unlink: 3 }) };
 
 export async function makeMove(world) {
   for (;;) {
-    const [name, me] = [world.random.pick(BAG), world.random.pick(world.devices)];
+    const [name, me] = [
+      world.random.pick(BAGS[world.linking ? 'linking' : 'plain']),
+      world.random.pick(world.devices),
+    ];
+    if (
+      ['write', 'sendFile', 'read'].includes(name) &&
+      world.linking?.has(me.id) &&
+      !(await me.knows(world.devices))
+    )
+      continue;
     world.log.push(`${me.name} ${name}`);
     if ((await MOVES[name](world, me)) !== false) return;
     world.log.pop();
@@ -111,5 +134,5 @@ export async function endFaults({ network, devices }) {
 
 async function chatFor({ group, devices, random }, me) {
   const inGroup = random.below(3) > 0 && (await me.group(group)).has(me.id);
-  return inGroup ? group : random.pick(devices.filter((each) => each !== me));
+  return inGroup ? group : random.pick(devices.filter(({ id }) => id !== me.id));
 }

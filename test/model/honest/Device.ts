@@ -7,7 +7,11 @@ import { readChat } from '../../../src/core/stored/chats.ts';
 import { CORE } from '../../../src/core/stored/Core.ts';
 import { deliver } from '../../../src/core/writing/sending.ts';
 import { Server } from '../../../src/index.ts';
+import { randomId } from '../../../src/crypto/bytes.ts';
 import { chatId } from '../../../src/messages/chain.ts';
+import { join } from '../../../src/sync/linking/joining.ts';
+import { makeGrant } from '../../../src/sync/linking/makeGrant.ts';
+import { listDevices, unlink } from '../../../src/sync/own/devices.ts';
 
 const PASSPHRASE = 'passphrase';
 
@@ -26,6 +30,29 @@ export class Device {
     const device = Object.assign(new Device(), { id, name, relay });
     for (const backup of backups) await device.restore(backup);
     return device;
+  }
+
+  /** The grant goes by hand. test/server/linking.test.ts sends it through a relay. */
+  async linked() {
+    const { id, name, relay } = this;
+    const device = Object.assign(new Device(), { id, name, relay });
+    const grant = await makeGrant(this.core, id, 'First');
+    await join(device.core, grant, { id: randomId(), name: 'Next', relay: { url: relay.url } });
+    return device;
+  }
+
+  /** Says whether it knew of the other, without which it cannot. */
+  async unlink(other) {
+    const { id } = (await listDevices(other.core, other.id)).find(({ current }) => current);
+    const knows = (await listDevices(this.core, this.id)).some((each) => each.id === id);
+    if (knows) await unlink(this.core, this.id, id);
+    return knows;
+  }
+
+  /** A device that has just been linked has nobody to write to. */
+  async knows(others) {
+    const rows = await this.core.directory.rows();
+    return others.every(({ id }) => rows.some((row) => row.id === id));
   }
 
   get party() {

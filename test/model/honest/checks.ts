@@ -69,6 +69,19 @@ export async function expectConverged({ devices, group, network }) {
     );
 }
 
+/** A user's devices show the same, and agree on who is in the group. */
+export async function expectSiblingsAlike({ devices, siblings, group }) {
+  for (const sibling of siblings) {
+    const index = devices.findIndex(({ id }) => id === sibling.id);
+    const summaryAt = async (device) => {
+      const known = await device.group(group);
+      const words = known.has(device.id) ? (await device.words(group)).sort() : [];
+      return { direct: await storiesOf(device, devices[index ^ 1]), member: known.has(device.id), words };
+    };
+    expect(await summaryAt(sibling), `${sibling.name}’s devices`).toEqual(await summaryAt(devices[index]));
+  }
+}
+
 /** The whole chat, and `count` ranges of it, or all. A message that is exported alone is shown. */
 export async function expectExportsIntact({ random }, device, to, count) {
   const items = await device.items(to);

@@ -2,6 +2,7 @@ import { changeGroup } from '../../../src/core/groups/changeGroup.ts';
 import { readOwnDisputes, standBy } from '../../../src/core/writing/disputes.ts';
 import { changeKey } from '../../../src/core/writing/keyChanges.ts';
 import { markRead } from '../../../src/core/writing/receipts.ts';
+import { listDevices } from '../../../src/sync/own/devices.ts';
 import { about, file, text } from '../../support/world.ts';
 import { keyNamed } from './chance.ts';
 import { Device } from './Device.ts';
@@ -50,6 +51,7 @@ const MOVES = {
   /** The browser is lost. Whoever replaces their key before they have caught up disowns what they wrote since. */
   async restoreElsewhere(history, me) {
     const { backups, random, network, devices } = history;
+    if (history.linking?.has(me.id)) return false;
     const all = backups.get(me.id);
     const withKey = random.pick(all.filter(({ keys }) => keys === all.at(-1).keys));
     const chosen = random.shuffled([withKey, ...all.filter(() => random.below(3) === 0)]);
@@ -61,6 +63,25 @@ const MOVES = {
     ));
     if (random.below(2)) await replaceKey(history, next);
     if (random.below(2)) await network.connect(next);
+  },
+  /** Both are online, so the old one has the newest key. */
+  async link(history, me) {
+    const { network, linking, siblings } = history;
+    if (siblings.length > 2 || !network.isOnline(me) || !(await hasNewestKey(history, me))) return false;
+    linking.add(me.id);
+    siblings.push(await me.linked());
+    await network.connect(siblings.at(-1));
+    await network.pass(1000);
+  },
+  /** What only the unlinked device had goes with it. */
+  async unlink(history, me) {
+    const { devices, siblings, network, random } = history;
+    const other = random.pick(devicesOf(history, me).filter((each) => each !== me));
+    if (!other || !(await hasNewestKey(history, me)) || !(await me.unlink(other))) return false;
+    await network.disconnect(other);
+    const isFirst = devices.includes(other);
+    if (isFirst) devices[devices.indexOf(other)] = me;
+    siblings.splice(siblings.indexOf(isFirst ? me : other), 1);
   },
   async standBy(history, me) {
     const to = await chatFor(history, me);
@@ -87,26 +108,41 @@ const WEIGHTS = {
   restoreElsewhere: 2,
   standBy: 3,
 };
-const BAG = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name));
+const bagOf = (weights) => Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));
+const BAGS = { plain: bagOf(WEIGHTS), linking: bagOf({ ...WEIGHTS, link: 12, unlink: 3, replaceKey: 2 }) };
+
+export const everyDevice = ({ devices, siblings }) => [...devices, ...siblings];
+const devicesOf = (history, { id }) => everyDevice(history).filter((each) => each.id === id);
+const keyCount = async ({ core, id }) => (await core.directory.row(id)).publicKeys.length;
+const hasNewestKey = async ({ backups }, me) =>
+  (await keyCount(me)) >= Math.max(...backups.get(me.id).map(({ keys }) => keys));
 
 export async function makeMove(history) {
   for (;;) {
-    const [name, me] = [history.random.pick(BAG), history.random.pick(history.devices)];
-    history.log.push(`${me.name} ${name}`);
+    const [name, me] = [
+      history.random.pick(BAGS[history.linking ? 'linking' : 'plain']),
+      history.random.pick(everyDevice(history)),
+    ];
+    if (history.linking?.has(me.id) && !(await me.knows(history.devices))) continue;
+    history.log.push(
+      `${me.name}${history.siblings.includes(me) ? history.siblings.indexOf(me) : ''} ${name}`,
+    );
     if ((await MOVES[name](history, me)) !== false) return name;
     history.log.pop();
   }
 }
 
 export async function backUp({ backups }, me) {
-  const keys = (await me.core.directory.row(me.id)).publicKeys.length;
+  const keys = await keyCount(me);
   backups.set(me.id, [...(backups.get(me.id) ?? []), { keys, file: await me.backUp() }]);
 }
 
 /** With a backup afterwards, as the app asks for: without one, nobody could sign in again. */
 async function replaceKey(history, me) {
-  const count = (await me.core.directory.row(me.id)).publicKeys.length;
-  if (count > 2) return false;
+  const count = await keyCount(me);
+  if (count > 2 || !(await hasNewestKey(history, me))) return false;
+  // It would shut out a device that it has not heard of.
+  if ((await listDevices(me.core, me.id)).length < devicesOf(history, me).length) return false;
   await changeKey(me.core, me, { next: keyNamed(`${me.name}${count}`) });
   await backUp(history, me);
   if (history.network.isOnline(me)) await history.network.connect(me);
@@ -114,7 +150,9 @@ async function replaceKey(history, me) {
 
 /** Mostly the group. A and B also write to each other, and so do C and D. */
 async function chatFor({ group, devices, random }, me) {
-  return random.below(5) > 0 && (await me.group(group)).has(me.id) ? group : devices[devices.indexOf(me) ^ 1];
+  return random.below(5) > 0 && (await me.group(group)).has(me.id)
+    ? group
+    : devices[devices.findIndex(({ id }) => id === me.id) ^ 1];
 }
 
 async function respond(history, me, toOwn, payloadFor) {
@@ -126,11 +164,12 @@ async function respond(history, me, toOwn, payloadFor) {
 }
 
 /** By anyone who believes that they are the admin. */
-async function administer({ devices, group, random, log }, changeFor) {
-  for (const me of random.shuffled(devices)) {
+async function administer(history, changeFor) {
+  const { devices, group, random, log } = history;
+  for (const me of random.shuffled(everyDevice(history))) {
     const now = await me.group(group);
     if (!now.has(me.id) || now.current.admin !== me.id) continue;
-    const others = devices.filter((each) => each !== me);
+    const others = devices.filter(({ id }) => id !== me.id);
     const change = changeFor({
       in: others.filter(({ id }) => now.has(id)),
       out: others.filter(({ id }) => !now.has(id)),

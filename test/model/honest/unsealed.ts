@@ -8,29 +8,31 @@ const like = (data, bytes) =>
 
 export const generateHybridIdentity = async () =>
   Buffer.from(crypto.getRandomValues(new Uint8Array(16))).toString('hex');
-export const identityToRecipient = async (identity) => `age1pq1${identity.padEnd(1900, 'q')}`;
+export const generateX25519Identity = async () => `x${await generateHybridIdentity()}`;
+export const identityToRecipient = async (identity) =>
+  identity.startsWith('x') ? `age1qq${identity.padEnd(56, 'q')}` : `age1pq1${identity.padEnd(1900, 'q')}`;
 
 export class Encrypter {
-  #secret;
-  addRecipient = (recipient) => (this.#secret = recipient.slice(7, 39));
-  setPassphrase = (passphrase) => (this.#secret = passphrase);
+  #secrets = [];
+  addRecipient = (recipient) => this.#secrets.push(recipient.slice(7, 39));
+  setPassphrase = (passphrase) => this.#secrets.push(passphrase);
 
   async encrypt(data) {
     const plain = data instanceof ReadableStream ? await bytesOf(data) : Buffer.from(data);
-    return like(data, Buffer.concat([Buffer.from(`${MAGIC}${this.#secret}\n`), plain]));
+    return like(data, Buffer.concat([Buffer.from(`${MAGIC}${this.#secrets}\n`), plain]));
   }
 }
 
 export class Decrypter {
   #secrets = [];
-  addIdentity = (identity) => this.#secrets.push(identity);
-  addPassphrase = this.addIdentity;
+  addIdentity = (identity) => this.#secrets.push(identity.slice(-32));
+  addPassphrase = (passphrase) => this.#secrets.push(passphrase);
 
   async decrypt(data) {
     const sealed = data instanceof ReadableStream ? await bytesOf(data) : Buffer.from(data);
     const end = sealed.indexOf('\n');
-    if (!this.#secrets.includes(String(sealed.subarray(MAGIC.length, end))))
-      throw new Error('no identity matched');
+    const openers = String(sealed.subarray(MAGIC.length, end)).split(',');
+    if (!this.#secrets.some((secret) => openers.includes(secret))) throw new Error('no identity matched');
     return like(data, sealed.subarray(end + 1));
   }
 }

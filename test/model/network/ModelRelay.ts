@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { refusal } from '../../../src/relay/refusals.ts';
 import { RELAY_VERSION, splitLine } from '../../../src/sync/protocol.ts';
 
@@ -7,7 +8,7 @@ const fieldsOf = (jws) => JSON.parse(Buffer.from(jws.split('.')[1], 'base64url')
 /** A stand-in for a relay, frame for frame, that can be made to fail. It checks no signature. */
 export class ModelRelay {
   keepsMs = 30 * 86_400_000;
-  abilities = ['track', 'parcels'];
+  abilities = ['track', 'parcels', 'devices'];
   mailboxLimit = Infinity;
   parcelLimit = Infinity;
   isDown = false;
@@ -36,7 +37,7 @@ export class ModelRelay {
 
   put(to, bytes, from = undefined) {
     this.mailbox(to).push({ seq: ++this.#seq, bytes, from, time: this.#timeline.now });
-    for (const client of this.#clients) if (client.user === to) this.#feed(client);
+    for (const client of this.#clients) if (client.mailbox === to) this.#feed(client);
     return this.#seq;
   }
 
@@ -76,21 +77,25 @@ export class ModelRelay {
   on_ping = () => [{ t: 'pong' }];
   on_lookup = (_, { id }) => [{ t: 'card', card: this.#cards.get(id) }];
 
-  on_hello(client, { card }) {
+  on_hello(client, { card, device }) {
     const [offered, stored] = [fieldsOf(card), this.#cards.get(fieldsOf(card).id)];
     const rank = ({ keyRecords, epoch }) => keyRecords.length * 1e14 + epoch;
     if (stored && stored !== card && rank(offered) <= rank(fieldsOf(stored)))
       return [refusal('moved', { card: stored })];
     this.#cards.set(offered.id, card);
-    Object.assign(client, { user: offered.id, card });
+    const isFirst = !device || device === offered.device || !this.abilities.includes('devices');
+    const mailbox = isFirst
+      ? offered.id
+      : createHash('sha256').update(`${offered.id}/${device}`).digest('hex');
+    Object.assign(client, { user: offered.id, mailbox, card });
     for (const other of this.#clients)
       if (other.user === offered.id && other.card !== card) other.send(refusal('moved', { card }));
     return [{ t: 'welcome', store: `${this.url}${this.#wipes}`, keepsMs: this.keepsMs, can: this.abilities }];
   }
 
-  on_send({ user }, { to }, bytes) {
+  on_send({ user, mailbox }, { to }, bytes) {
     if (this.mailbox(to).length >= this.mailboxLimit) return [refusal('mailbox-full')];
-    this.onDeposit(user, to, bytes);
+    this.onDeposit({ user, mailbox }, to, bytes);
     const wipes = this.#wipes;
     let seq = ++this.#seq;
     for (const delay of this.fate()) {
@@ -105,10 +110,10 @@ export class ModelRelay {
     return [{ t: 'stored', seq: this.abilities.includes('track') ? seq : undefined }];
   }
 
-  on_ack({ user }, { seq }) {
+  on_ack({ mailbox }, { seq }) {
     this.#mailboxes.set(
-      user,
-      this.mailbox(user).filter((each) => each.seq > seq),
+      mailbox,
+      this.mailbox(mailbox).filter((each) => each.seq > seq),
     );
   }
 
@@ -136,7 +141,7 @@ export class ModelRelay {
 
   #feed(client) {
     let ahead = 0;
-    for (const { seq, bytes } of this.mailbox(client.user).slice(0, 256)) {
+    for (const { seq, bytes } of this.mailbox(client.mailbox).slice(0, 256)) {
       if (seq > client.fed) client.send({ t: 'envelope', seq: (client.fed = seq) }, bytes);
       if ((ahead += bytes.length) >= WINDOW_BYTES) break;
     }
