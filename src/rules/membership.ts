@@ -125,7 +125,9 @@ export async function shareWith(
   );
   if (!group.rosters.has(statement.to.roster ?? '') && !joinedSince) return 'unsure';
   if (covers(latest.floor, statement)) return 'past';
-  return (await followsStart(history, statement, latest)) ? 'unsure' : 'early';
+  if (!(await followsStart(history, statement, latest))) return 'early';
+  // A member cannot go on from an overruled roster without seeing that it is overruled.
+  return group.rosters.has(id) && !latest.end ? 'whole' : 'unsure';
 }
 
 /** What follows a joining did not cross with it, whichever roster it names. A proof could not pass it off as early. */
