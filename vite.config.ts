@@ -43,7 +43,7 @@ const { QUICK } = process.env;
 /** Left out of a quick run: whole histories, thousands of messages, long conversations in jsdom, and many rounds of scrypt. */
 const LONG = [
   'test/model/**',
-  'test/sync/{faults,evidence,groups,disowned}.test.ts',
+  'test/sync/{faults,evidence,groups,disowned,secrecy}.test.ts',
   'test/backup/{backup,union}.test.ts',
   'test/server/linking.test.ts',
   'test/limits.test.ts',
