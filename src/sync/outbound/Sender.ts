@@ -68,7 +68,8 @@ export class Sender {
       if (line.session && !device && (await routes.refresh(to, line.session))) return 'again';
       if (!line.session) return await this.#unreached(channel, line, to);
       // The line may have had to be dialled, and the chat has not waited for that.
-      if (situation.snapshot.chat !== (await this.#post.chats.read(chat)).chat && situation.bounds)
+      const [before, now] = [situation.snapshot.chat, (await this.#post.chats.read(chat)).chat];
+      if (situation.bounds && now !== before && JSON.stringify(now) !== JSON.stringify(before))
         return 'again';
       return await this.#deposit(channel, { ...situation, to, session: line.session, uploads });
     } catch (error) {

@@ -78,7 +78,8 @@ export class Network {
   async pass(ms, done = () => false) {
     await this.#tellNews();
     const end = this.timeline.now + ms;
-    while (!(await done()) && (await this.#step(({ time }) => time <= end)));
+    for (let count = 0; !(await done()) && (await this.#step(({ time }) => time <= end)); count++)
+      if (count > MAX_EVENTS) throw new Error('The traffic does not die down');
     if (!(await done())) this.timeline.skip(Math.max(0, end - this.timeline.now));
   }
 
