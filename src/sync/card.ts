@@ -87,6 +87,11 @@ export function knowsDevices(card: Card | undefined): boolean {
   return !!card?.can?.includes('devices');
 }
 
+/** Changes when mail that waits for its user may no longer open. A day's key is kept for that mail, so its renewal is no change. */
+export function sealingOf(card: Card): string {
+  return knowsDevices(card) ? String(sinceOf(card)) : card.sealingKey.slice(-32);
+}
+
 export function hasSeveralDevices(card: Card | undefined): boolean {
   return !!card && card.boxes.length > 1;
 }

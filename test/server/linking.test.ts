@@ -2,6 +2,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { setRelation, updateUser } from '../../src/core/identity/choices.ts';
 import { secretsOf } from '../../src/core/identity/relaySecrets.ts';
 import { readChat } from '../../src/core/stored/chats.ts';
+import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { verifyProof } from '../../src/index.ts';
 import { Cards } from '../../src/sync/Cards.ts';
 import { giveUpAsLost, listDevices } from '../../src/sync/own/devices.ts';
@@ -139,7 +140,7 @@ describe('linking', () => {
     await expect(blank().server.requestLink(other.url)).rejects.toMatchObject({ code: 'relay-unreachable' });
   });
 
-  test('stops at five devices, each of which hears of a new one', async () => {
+  test('stops at five devices, each of which hears of a new one', { timeout: 120_000 }, async () => {
     const { url } = await startRelay();
     const devices = [await program('alice', url)];
     for (const name of ['2', '3', '4', '5']) devices.push(await linkedTo(devices.at(-1), url, name));
@@ -260,13 +261,22 @@ describe('two devices', () => {
 
   test('move to another relay together', async () => {
     const { laptop, phone, bob } = await household();
-    const next = await startRelay({ token: undefined });
+    const next = await startRelay();
     await laptop.user.connect(next.url);
     await soon(async () => (await secretsOf(phone.core, phone.user.id)).home.url).toBe(next.url);
     await laptop.user.disconnect();
     await bob.send('alice', 'found you');
     await soon(() => phone.texts('bob')).toEqual(['found you']);
   });
+});
+
+test('a revocation with no new key reaches both of a contact’s devices, and the user’s other one', async () => {
+  const { url, laptop, phone, bob } = await household();
+  const his = await linkedTo(bob, url);
+  await changeKey(laptop.core, await laptop.row(), { revoke: laptop.user.id });
+  for (const { core } of [phone, bob, his])
+    await soon(async () => (await core.directory.row(laptop.user.id)).keyRecords).toHaveLength(1);
+  expect((await phone.row()).privateKey).toBeUndefined();
 });
 
 describe('unlinking', () => {

@@ -6,7 +6,7 @@ import { openJsonRow, sealRow } from '../../core/stored/sealedRows.ts';
 import { Count } from '../../messages/canonical.ts';
 import { chatId, isGroupChat } from '../../messages/chain.ts';
 import { wellFormed } from '../../storage/schema.ts';
-import { readCard, type Box, type Card } from '../card.ts';
+import { readCard, sealingOf, type Box, type Card } from '../card.ts';
 import { Cards } from '../Cards.ts';
 import { Chats } from '../Chats.ts';
 import { PACKET_VERSION, seal, signPacket } from '../packet.ts';
@@ -22,7 +22,7 @@ import { heraldOf } from './herald.ts';
 /** The envelope that was left for one device. */
 const Notice = v.object({
   store: v.string(),
-  sealingKey: v.string(),
+  sealedTo: v.string(),
   seq: v.optional(Count),
   at: Count,
   collected: v.optional(v.boolean()),
@@ -150,7 +150,7 @@ export class Farewell {
     if (before?.collected) return;
     const holds =
       before?.store === session.store &&
-      before.sealingKey === box.sealingKey &&
+      before.sealedTo === sealingOf(to) &&
       this.#clock.now() < before.at + session.keepsMs;
     const notice = holds
       ? { ...before, collected: (await session.isWaiting(box.mailbox, before.seq)) === false }
@@ -175,7 +175,7 @@ export class Farewell {
     );
     return {
       store: session.store,
-      sealingKey: box.sealingKey,
+      sealedTo: sealingOf(to),
       at,
       seq: await session.send(box.mailbox, await seal(packet, box)),
     };

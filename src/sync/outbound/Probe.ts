@@ -1,4 +1,4 @@
-import { knowsDevices, sinceOf, type Card } from '../card.ts';
+import { sealingOf, sinceOf, type Card } from '../card.ts';
 import type { Session } from '../relays/Session.ts';
 import type { Clock } from '../time/Clock.ts';
 import { epochToKnow } from './dues.ts';
@@ -101,8 +101,6 @@ export class Probe {
 }
 
 const epochsOf = (own: Card, to: Card): string => `${epochToKnow(own, to)} ${sinceOf(to)}`;
-/** A day's key is kept for the mail that waits, so its renewal voids nothing. */
-const sealingOf = (to: Card): string => (knowsDevices(to) ? String(sinceOf(to)) : to.sealingKey.slice(-32));
 
 /** In a large group, whoever has written has every member's packets to get through before they answer. */
 function patienceIn({ snapshot }: Way): number {
