@@ -22,12 +22,12 @@ const ORDER = {
     'shell',
   ],
   'src/ui/kit': ['styles', 'format', 'browser', 'controls'],
-  'src/ui/session': ['tab', 'live', 'people', 'relay', 'drafts', 'chat', 'evidence', 'settings'],
-  'src/ui/people': ['names', 'keys', 'users', 'contacts', 'relay'],
+  'src/ui/session': ['tab', 'live', 'people', 'relay', 'devices', 'drafts', 'chat', 'evidence', 'settings'],
+  'src/ui/people': ['names', 'keys', 'devices', 'users', 'contacts', 'relay'],
   'src/ui/content': ['files', 'voice', 'message'],
   'src/ui/evidence': ['export', 'details', 'certificates', 'verify', 'enclosures'],
   'src/ui/chat': ['list', 'answering', 'disputes', 'message', 'timeline', 'composer', 'pane'],
-  'src/ui/settings': ['backup', 'keys', 'lock'],
+  'src/ui/settings': ['backup', 'keys', 'devices', 'lock'],
   'src/ui/shell': ['offline'],
 };
 

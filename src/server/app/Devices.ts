@@ -7,6 +7,7 @@ import { progressOf } from '../../sync/siblings/arrival.ts';
 import { systemClock } from '../../sync/time/Clock.ts';
 import { deviceName, thisDevice } from '../deviceName.ts';
 import type { Server } from '../Server.ts';
+import type { Change } from './changes.ts';
 import { openSocket } from './openSocket.ts';
 
 /** @internal */
@@ -37,6 +38,15 @@ export class Devices {
 
   async list(user: string): Promise<DeviceFacts[]> {
     return (await devices()).listDevices(this.#core, user);
+  }
+
+  listChangedBy({ users, deliveries }: Change, user: string): boolean {
+    return users || deliveries.some((id) => id.startsWith(`${user}/heard/`));
+  }
+
+  /** Whether an arrival began, advanced or ended. While one lasts, each commit to a chat counts too. */
+  arrivalChangedBy({ deliveries }: Change, user: string): boolean {
+    return deliveries.includes(`${user}/arrival`);
   }
 
   /** On a newly linked device: how much of the history has come. Nothing once all has. */

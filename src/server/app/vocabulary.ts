@@ -30,6 +30,7 @@ export type { ProofLine } from '../../proof/LineCheck.ts';
 export type { Plan } from '../../proof/planning.ts';
 export type { Selection } from '../../proof/selection.ts';
 export type { Invite } from '../../sync/inviteLink.ts';
+export type { DeviceFacts } from '../../sync/own/devices.ts';
 export type { PushSource, PushState } from '../../sync/push/Subscriber.ts';
 export type { Target as PushTarget } from '../../sync/push/Subscription.ts';
 export type { Status } from '../../sync/Station.ts';
