@@ -4,6 +4,7 @@ import { Button } from '../kit/controls/Button.tsx';
 import { FormDialog } from '../kit/controls/FormDialog.tsx';
 import { Section } from '../kit/controls/Section.tsx';
 import { Name } from '../people/names/Name.tsx';
+import { useDevices } from '../session/devices/useDevices.ts';
 import { useRemoval } from '../session/settings/useRemoval.ts';
 import { BackupDialog } from './backup/BackupDialog.tsx';
 import { LastBackup } from './backup/BackupSettings.tsx';
@@ -11,6 +12,7 @@ import { WipeDialog } from './lock/WipeDialog.tsx';
 
 export function RemovalSettings({ me }: { me: Identity }): ReactNode {
   const remove = useRemoval(me);
+  const { list = [] } = useDevices(me.id);
   const [asking, setAsking] = useState<'user' | 'all'>();
   const close = (): void => setAsking(undefined);
 
@@ -26,12 +28,21 @@ export function RemovalSettings({ me }: { me: Identity }): ReactNode {
             This deletes the private key, drafts and certificates of <Name user={me} />, and every chat of
             theirs that no other user of this browser is in.
           </p>
+          {list.length > 1 && (
+            <p>
+              Your other devices keep the user and all history. Unlink this device on one of them, so that no
+              more mail waits for it.
+            </p>
+          )}
           <BackupOffer />
         </FormDialog>
       )}
       {asking === 'all' && (
         <WipeDialog onClose={close}>
-          <p>This deletes every user, key and message in this browser. Only a backup can bring them back.</p>
+          <p>
+            This deletes every user, key and message in this browser. Only a backup or a linked device can
+            bring them back. Linked devices keep all that they have.
+          </p>
           <BackupOffer />
         </WipeDialog>
       )}

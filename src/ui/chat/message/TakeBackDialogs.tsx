@@ -46,8 +46,8 @@ export function EraseDialog({ entry, onClose }: { entry: ThreadedEntry; onClose:
         <strong>This cannot be undone.</strong>
       </p>
       <p className="soft">
-        Who sent it and when still shows. People on other devices keep their copies, and so do your backups
-        and proofs.
+        Who sent it and when still shows. People on other devices keep their copies, and so do your linked
+        devices, backups and proofs.
       </p>
       {without > 0 && (
         <Notice tone="caution">

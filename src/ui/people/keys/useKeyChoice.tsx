@@ -14,7 +14,7 @@ const SOURCES = [
 ] as const;
 
 const FORMS =
-  'RSA of 2048 bits or more, as PEM, DER, JWK, XML, PKCS#12 or OpenSSH. It stays in this browser.';
+  'RSA of 2048 bits or more, as PEM, DER, JWK, XML, PKCS#12 or OpenSSH. It stays on your devices.';
 
 export interface KeyChoice {
   fields: ReactNode;

@@ -29,7 +29,7 @@ export function BackupReminder(): ReactNode {
         <div className="sidebar-notice">
           <Notice tone="info" action={snooze}>
             <p>
-              {state.time ? 'Your backup lacks a newer key.' : 'Your keys exist only in this browser.'}{' '}
+              {state.time ? 'Your backup lacks a newer key.' : 'Your keys have no backup yet.'}{' '}
               <button type="button" className="link" onClick={() => setOpen(true)}>
                 Back up now
               </button>

@@ -4,6 +4,7 @@ import { Checkbox } from '../../kit/controls/Choice.tsx';
 import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useKeyChoice } from '../../people/keys/useKeyChoice.tsx';
+import { useDevices } from '../../session/devices/useDevices.ts';
 import { useOwnKey } from '../../session/settings/useOwnKey.ts';
 
 interface Props {
@@ -22,13 +23,13 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
       onClose={onClose}
     >
       <p className="soft">
-        Both keys sign the change, and the old one is deleted. The messages in this browser still verify. Make
-        a new backup afterwards.
+        Both keys sign the change, and the old one is deleted. The messages in this browser still verify, and
+        linked devices get the new key by themselves. Make a new backup afterwards.
       </p>
       <Notice tone="caution">
-        Have you written from another browser? First restore its backup here, or stay connected until those
-        messages have come back. Otherwise they are marked as disputed, until you stand by them in their
-        chats.
+        Have you written from a browser that is not linked to this one? First restore its backup here, or stay
+        connected until those messages have come back. Otherwise they are marked as disputed, until you stand
+        by them in their chats.
       </Notice>
       {choice.fields}
     </FormDialog>
@@ -37,6 +38,7 @@ export function ReplaceKeyDialog({ me, onClose }: Props): ReactNode {
 
 export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerprint: string }): ReactNode {
   const key = useOwnKey(me);
+  const { list } = useDevices(me.id);
   const [isCurrent] = useState(me.key?.fingerprint === fingerprint);
   const [goOn, setGoOn] = useState(true);
   const run = (): Promise<void> => key.revoke(fingerprint, { goOn: isCurrent && goOn });
@@ -48,6 +50,16 @@ export function RevokeKeyDialog({ me, fingerprint, onClose }: Props & { fingerpr
         by nothing else signed with it, whatever time it claims. The rest stays readable for whoever has it,
         marked as disputed. This cannot be undone.
       </p>
+      {(list?.length ?? 0) > 1 && (
+        <Notice tone="caution">
+          <p>
+            {goOn
+              ? 'Every linked device goes on with your newest key.'
+              : 'This ends the user on every linked device.'}{' '}
+            If one of them is lost, choose <strong>I lost this device</strong> under Devices instead.
+          </p>
+        </Notice>
+      )}
       {goOn && (
         <p className="soft">If some of that turns out to be yours, you can stand by it later in its chat.</p>
       )}

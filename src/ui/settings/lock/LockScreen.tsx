@@ -74,8 +74,8 @@ export function LockScreen(): ReactNode {
           )}
           <p>
             Without the passphrase{offered && ' or passkey'}, nobody can open this browser’s keys and
-            messages, or make a backup of them. You can delete them for good and restore an earlier backup, if
-            you have one.
+            messages, or make a backup of them. You can delete them for good, and then link to another of your
+            devices or restore an earlier backup, if you have one.
           </p>
         </WipeDialog>
       )}
