@@ -4,6 +4,7 @@ import { Page } from '../kit/controls/Pane.tsx';
 import { AuditSettings } from './AuditSettings.tsx';
 import { BackupSettings } from './backup/BackupSettings.tsx';
 import { CertificateSettings } from './CertificateSettings.tsx';
+import { DeviceSettings } from './devices/DeviceSettings.tsx';
 import { KeySettings } from './keys/KeySettings.tsx';
 import { LockSettings } from './lock/LockSettings.tsx';
 import { NotificationSettings } from './NotificationSettings.tsx';
@@ -16,6 +17,7 @@ export function SettingsPage({ me }: { me: Identity }): ReactNode {
   return (
     <Page title="Settings">
       <KeySettings me={me} />
+      <DeviceSettings me={me} />
       <CertificateSettings />
       <RelaySettings me={me} />
       <ReceiptSettings me={me} />

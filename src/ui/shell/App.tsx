@@ -10,7 +10,7 @@ import { Welcome } from '../welcome/Welcome.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { UpdateBanner } from './offline/UpdateBanner.tsx';
 import { Updates } from './offline/Updates.ts';
-import { InvitePage, LockScreen, RestoreDialog, VerifyPage } from './screens.ts';
+import { InvitePage, LockScreen, RestoreDialog, StrayLinkPage, VerifyPage } from './screens.ts';
 
 const Shell = onDemand(async () => (await import('./Shell.tsx')).Shell);
 
@@ -53,6 +53,7 @@ function Gate(): ReactNode {
     <Welcome lost={lost} onRestore={() => setRestoring(true)} />
   );
   if (view === 'invite' && !locked) screen = <InvitePage me={me} />;
+  if (view === 'link' && !locked && !me) screen = <StrayLinkPage />;
   if (view === 'verify' && (locked || !me)) {
     screen = (
       <main className="shell standalone">

@@ -17,6 +17,7 @@ import {
   GroupPage,
   InviteDialog,
   NewGroupDialog,
+  OpenedLinkDialog,
   ServerView,
   SettingsPage,
   ShortcutsDialog,
@@ -64,6 +65,7 @@ export function Shell({ me }: { me: Identity }): ReactNode {
       {dialog === 'user' && <AddUserDialog onClose={close} />}
       {dialog === 'invite' && <InviteDialog me={me} onClose={close} />}
       {dialog === 'group' && <NewGroupDialog me={me} onClose={close} />}
+      {route.view === 'link' && <OpenedLinkDialog me={me} />}
       {dialog === 'shortcuts' && <ShortcutsDialog onClose={close} />}
     </main>
   );
@@ -89,6 +91,8 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
     case 'server':
       return <ServerView tab={route.tab} />;
     case 'settings':
+    case 'devices':
+    case 'link':
       return <SettingsPage key={me.id} me={me} />;
     case 'certificates':
       return <CertificatesPage key={me.id} me={me} />;

@@ -8,13 +8,13 @@ import { Button, IconButton } from '../kit/controls/Button.tsx';
 import { Logo } from '../kit/controls/Logo.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
 import { ConnectionState } from '../people/relay/ConnectionState.tsx';
-import { MovedNotice } from '../people/relay/MovedNotice.tsx';
 import { UserSwitcher } from '../people/users/UserSwitcher.tsx';
+import { useUsers } from '../session/people/users.ts';
 import { hrefOf, useRoute } from '../session/tab/route.ts';
 import { BackupReminder } from '../settings/backup/BackupReminder.tsx';
 import { Alone } from '../welcome/Alone.tsx';
 import { MainMenu, type ShellDialog } from './MainMenu.tsx';
-import { SearchResults } from './screens.ts';
+import { DeviceNotices, SearchResults } from './screens.ts';
 
 interface Props {
   me: Identity;
@@ -26,6 +26,7 @@ interface Props {
 
 export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode {
   const { view } = useRoute();
+  const hasRelayed = useUsers().local.some(({ linked, moved }) => linked || moved !== undefined);
   const [query, setQuery] = useState<string>();
   const [filtered, setFiltered] = useState(false);
   const list = useRef<HTMLDivElement>(null);
@@ -47,7 +48,7 @@ export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode
         <SearchBox query={query} staysOpen={filtered} onChange={setQuery} />
         <Button onClick={() => onOpen('invite')}>Invite</Button>
       </div>
-      <MovedNotice me={me} />
+      {hasRelayed && <DeviceNotices me={me} />}
       {astray && (
         <div className="sidebar-notice">
           <Notice tone="info">That link leads to a chat which this user does not have.</Notice>

@@ -11,6 +11,9 @@ export const ContactCertificate = onDemandExtra(
 export const ContactPage = onDemand(
   async () => (await import('../people/contacts/ContactPage.tsx')).ContactPage,
 );
+export const DeviceNotices = onDemandExtra(
+  async () => (await import('../people/devices/DeviceNotices.tsx')).DeviceNotices,
+);
 export const GroupPage = onDemand(async () => (await import('../people/contacts/GroupPage.tsx')).GroupPage);
 export const InviteDialog = onDemand(
   async () => (await import('../people/relay/InviteDialog.tsx')).InviteDialog,
@@ -19,6 +22,9 @@ export const InvitePage = onDemand(async () => (await import('../people/relay/In
 export const LockScreen = onDemand(async () => (await import('../settings/lock/LockScreen.tsx')).LockScreen);
 export const NewGroupDialog = onDemand(
   async () => (await import('../people/contacts/NewGroupDialog.tsx')).NewGroupDialog,
+);
+export const OpenedLinkDialog = onDemand(
+  async () => (await import('../settings/devices/OpenedLinkDialog.tsx')).OpenedLinkDialog,
 );
 export const RestoreDialog = onDemand(
   async () => (await import('../settings/backup/RestoreDialog.tsx')).RestoreDialog,
@@ -29,6 +35,9 @@ export const SearchResults = onDemand(
 export const ServerView = onDemand(async () => (await import('../serverView/ServerView.tsx')).ServerView);
 export const SettingsPage = onDemand(async () => (await import('../settings/SettingsPage.tsx')).SettingsPage);
 export const ShortcutsDialog = onDemand(async () => (await import('./ShortcutsDialog.tsx')).ShortcutsDialog);
+export const StrayLinkPage = onDemand(
+  async () => (await import('../people/devices/StrayLinkPage.tsx')).StrayLinkPage,
+);
 export const VerifyPage = onDemand(
   async () => (await import('../evidence/verify/VerifyPage.tsx')).VerifyPage,
 );

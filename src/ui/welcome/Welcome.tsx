@@ -1,7 +1,8 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Button } from '../kit/controls/Button.tsx';
 import { Logo } from '../kit/controls/Logo.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
+import { RequestLinkDialog } from '../people/devices/screens.ts';
 import { UserForm } from '../people/users/UserForm.tsx';
 import { hrefOf } from '../session/tab/route.ts';
 import { SampleButton } from './SampleButton.tsx';
@@ -9,6 +10,8 @@ import '../kit/styles/page.css';
 import './welcome.css';
 
 export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => void }): ReactNode {
+  const [linking, setLinking] = useState(false);
+  const close = (): void => setLinking(false);
   return (
     <main className="page">
       <div className="page-column">
@@ -28,8 +31,11 @@ export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => v
         )}
         <UserForm />
         <div className="welcome-or">or</div>
-        <SampleButton />
-        <p className="soft">No account and no cloud. Keys and messages stay in this browser.</p>
+        <div className="stack tight">
+          <Button onClick={() => setLinking(true)}>Link to my other device</Button>
+          <SampleButton />
+        </div>
+        <p className="soft">No account and no cloud. Keys and messages stay on your devices.</p>
         <div className="page-links">
           <a href={hrefOf({ view: 'verify' })}>Verify a file</a>
           <button type="button" onClick={onRestore}>
@@ -37,6 +43,7 @@ export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => v
           </button>
         </div>
       </div>
+      {linking && <RequestLinkDialog onLinked={close} onClose={close} />}
     </main>
   );
 }

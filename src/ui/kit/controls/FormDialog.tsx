@@ -11,15 +11,25 @@ interface Props {
   danger?: boolean;
   /** The dialog closes when this succeeds, and shows its error if not. */
   run: () => Promise<unknown>;
+  /** In place of closing, when `run` has succeeded. */
+  onDone?: () => void;
   onClose: () => void;
   children: ReactNode;
 }
 
-export function FormDialog({ title, submit, danger = false, run, onClose, children }: Props): ReactNode {
+export function FormDialog({
+  title,
+  submit,
+  danger = false,
+  run,
+  onClose,
+  onDone = onClose,
+  children,
+}: Props): ReactNode {
   const action = useAction();
   async function runAndClose(): Promise<void> {
     await run();
-    onClose();
+    onDone();
   }
   return (
     <Dialog title={title} busy={action.busy} onClose={onClose}>

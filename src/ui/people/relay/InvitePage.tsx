@@ -8,7 +8,9 @@ import { useAction } from '../../kit/controls/useAction.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useInvitation, type Invitation } from '../../session/relay/useInvitation.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
+import { useSync } from '../../session/relay/useSync.ts';
 import { navigate } from '../../session/tab/route.ts';
+import { RequestLinkDialog } from '../devices/screens.ts';
 import { Avatar } from '../names/Avatar.tsx';
 import { Fingerprint } from '../names/Fingerprint.tsx';
 import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
@@ -46,6 +48,9 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
   const loaded = useRelay(me?.id);
   const own = useUsers().local.some(({ id }) => id === card.id);
 
+  const [linking, setLinking] = useState<'open' | 'begun'>();
+  const close = (): void => setLinking('begun');
+
   const connect = (user: Party): void => action.run(() => accept(user));
 
   if (own) {
@@ -73,11 +78,24 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
           Connect as {me.name}
         </Button>
       ) : (
-        <UserForm onCreated={connect} />
+        <>
+          <UserForm onCreated={connect} />
+          <div className="stack">
+            <Button onClick={() => setLinking('open')}>Link to my other device</Button>
+          </div>
+        </>
       )}
+      {linking === 'open' && <RequestLinkDialog onLinked={close} onClose={close} />}
+      {linking && me && <Syncing />}
       <Problem>{action.problem}</Problem>
     </>
   );
+}
+
+/** The other device waits to hear from one that it has just linked. */
+function Syncing(): ReactNode {
+  useSync();
+  return null;
 }
 
 function wayThere(theirs: RelayAddress, own: RelayAddress | undefined): string {

@@ -1,14 +1,18 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { Button } from '../../kit/controls/Button.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { navigate } from '../../session/tab/route.ts';
+import { RequestLinkDialog } from '../devices/screens.ts';
 import { UserForm } from './UserForm.tsx';
 
 export function AddUserDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [linking, setLinking] = useState(false);
   function onCreated(): void {
     onClose();
     navigate({ view: 'home' });
   }
 
+  if (linking) return <RequestLinkDialog onLinked={onCreated} onClose={onClose} />;
   return (
     <Dialog title="Add user" onClose={onClose}>
       <p className="soft">
@@ -16,6 +20,7 @@ export function AddUserDialog({ onClose }: { onClose: () => void }): ReactNode {
         to others.
       </p>
       <UserForm onCreated={onCreated} />
+      <Button onClick={() => setLinking(true)}>Link to my other device</Button>
     </Dialog>
   );
 }

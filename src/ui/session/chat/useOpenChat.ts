@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import { isMember } from '../../../messages/roster.ts';
 import { Responses } from '../../../server/app/Responses.ts';
 import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
+import { useDeparture, type Departure } from '../devices/useDeparture.ts';
 import { useComposing, type Composing } from '../drafts/useComposing.ts';
 import { useModel } from '../live/Model.ts';
 import { notSent } from '../live/notSent.ts';
@@ -36,7 +37,7 @@ export function useOpenChat(
   const remote = (conversation.group?.members ?? [to]).some(
     ({ id }) => !local.some((user) => user.id === id),
   );
-  const closed = whyClosed(me, conversation, remote);
+  const closed = whyClosed(me, conversation, remote, useDeparture(me));
   const unaccepted = !!conversation.relation && conversation.relation !== 'accepted';
 
   const { typing } = composing;
@@ -69,10 +70,13 @@ function whyClosed(
   me: Identity,
   { contact, group, relation }: Conversation,
   remote: boolean,
+  departure: Departure | undefined,
 ): string | undefined {
   if (me.keyring && !me.key) return 'Your key is revoked, so you can read this chat but not write in it.';
   if (group && !isMember(group, me.id))
     return 'You are no longer in this group. You can still read and export what you received.';
+  if (remote && departure === 'unlinked')
+    return 'This device is no longer linked. Link it again to write here.';
   if (remote && me.moved !== undefined) return 'You have moved to another device. Write from there.';
   return contact?.local === false && !relation
     ? 'This user is no longer in this browser. You can still read and export the chat.'

@@ -2,7 +2,7 @@ import { HOME, path, usePath, visit } from '../../kit/browser/address.ts';
 
 /** Kept in the address's hash, so Back works and a static host needs no rewrite rule. */
 export type Route =
-  | { view: 'home' | 'settings' | 'certificates' | 'verify' | 'invite' }
+  | { view: 'home' | 'settings' | 'devices' | 'certificates' | 'verify' | 'invite' | 'link' }
   | { view: 'chat' | 'contact'; peer: string; position?: number }
   | { view: 'push'; tag: string }
   | { view: 'server'; tab: string };
@@ -24,6 +24,7 @@ export function useRoute(): Route {
     return { view, peer: detail, position: /^[1-9]\d{0,9}$/.test(place) ? Number(place) : undefined };
   if (view === 'settings' || view === 'certificates' || view === 'verify' || view === 'invite')
     return { view };
+  if (view === 'devices' || view === 'link') return { view };
   if (view === 'push') return { view, tag: detail };
   return view === 'server' ? { view, tab: detail } : { view: 'home' };
 }

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { Logo } from '../../kit/controls/Logo.tsx';
+import { navigate } from '../../session/tab/route.ts';
+import { LinkField } from './LinkField.tsx';
+import '../../kit/styles/page.css';
+
+/** A new device's link, opened in a browser that has nobody to give it. A phone's camera app may choose such a one. */
+export function StrayLinkPage(): ReactNode {
+  return (
+    <main className="page">
+      <div className="page-column">
+        <Logo size={64} />
+        <h1>Open this where you use Countersign</h1>
+        <p>
+          This link adds a device to your user, but this browser has no user. Copy it, go to the browser or
+          installed app that has yours, and paste it under <strong>Link a device</strong> in Settings.
+        </p>
+        <LinkField link={location.href} />
+        <p className="soft">If someone else sent you this link, ignore it.</p>
+        <div className="page-links">
+          <button type="button" onClick={() => navigate({ view: 'home' }, { replace: true })}>
+            Not now
+          </button>
+        </div>
+      </div>
+    </main>
+  );
+}
