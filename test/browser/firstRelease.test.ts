@@ -4,9 +4,10 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Server } from '../../src/index.ts';
 import * as a from '../support/actions.ts';
-import { startApp } from '../support/browser.ts';
+import { PHONE, startApp } from '../support/browser.ts';
 import { countersign } from '../support/command.ts';
 import { firstRelease, lacksFirstRelease } from '../support/firstRelease.ts';
+import { linkDevice } from '../support/linking.ts';
 import { sha256, unpack } from '../support/proofs.ts';
 import { relayProcess } from '../support/relay.ts';
 import { useBrowser } from '../support/session.ts';
@@ -172,6 +173,32 @@ describe.skipIf(lacksFirstRelease())('the first release', () => {
           .toEqual(texts);
       for (const page of [alice, bob]) await expectIntactProof(page, texts);
     });
+  });
+
+  test('writes to, and hears from, a person with two devices', async () => {
+    const relay = await relayProcess('--port', '0', '--data', path('two devices'));
+    const laptop = await host(relay, 'Alice');
+    const bob = await guest(oldApp, await inviteHash(laptop), 'Bob');
+    await a.conversation(laptop, 'Bob').waitFor();
+    const phone = await session.open({ viewport: PHONE }, relay.url);
+    await linkDevice(laptop, phone, 'Phone');
+    for (const page of [laptop, phone]) await a.openChat(page, 'Bob');
+
+    const quince = await sendFile(bob, 'Quince for both');
+    for (const page of [laptop, phone]) await expectFile(page, quince);
+    await marked(bob, 'Quince', 'Read');
+
+    await a.openMain(bob, 'Settings');
+    const files = [await sendFile(phone, 'Damson by phone'), await sendFile(laptop, 'Medlar by laptop')];
+    await a.say(phone, 'Sloe by phone');
+    await a.say(laptop, 'Bullace by laptop');
+    const texts = ['Damson', 'Medlar', 'Sloe', 'Bullace'];
+    for (const page of [laptop, phone]) for (const text of texts) await marked(page, text, 'Delivered');
+    await a.openChat(bob, 'Alice');
+    for (const text of texts) await verified(bob, text);
+    for (const file of files) await expectFile(bob, file);
+    await a.say(bob, 'Rhubarb to end');
+    for (const page of [laptop, phone]) await verified(page, 'Rhubarb');
   });
 
   test('leaves mail in its relay’s store that arrives once the relay, and so the app, is upgraded', async () => {
