@@ -59,7 +59,9 @@ export function unlink(core: Core, user: string, device: string): Promise<void> 
 
 /** Unlinks a device, and retires what its finder could use: the key, and the invite link. */
 export async function giveUpAsLost(core: Core, user: string, device: string): Promise<void> {
-  await unlink(core, user, device);
+  // The new key must never be handed to it, so this comes first. It may have been done by an attempt that then failed.
+  const card = await cardIn(await core.directory.row(user));
+  if (!card?.circle?.unlinked.includes(device)) await unlink(core, user, device);
   const identity = await core.directory.identity(await core.directory.row(user));
   await changeKey(core, identity, { next: {}, revoke: identity.key?.fingerprint });
   await updateRelaySecrets(core, user, () => ({ invite: undefined }));
