@@ -26,7 +26,7 @@ test('an envelope waits for its receiver, and comes again until it is acknowledg
 test('only its sender learns that an envelope still waits, until it is acknowledged', async () => {
   const relay = await relayHere(fresh());
   const [alice, carol] = [await signedIn(relay, 'alice'), await signedIn(relay, 'carol')];
-  expect(alice.welcome.can).toEqual(['track', 'parcels']);
+  expect(alice.welcome.can).toEqual(['track', 'parcels', 'devices']);
   const { seq } = await alice.send('bob');
   expect([await alice.waits('bob', seq), await carol.waits('bob', seq)]).toEqual([true, false]);
   const bob = await signedIn(relay, 'bob');
