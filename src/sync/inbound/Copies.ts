@@ -1,5 +1,5 @@
 import { expected, type CountersignError } from '../../error.ts';
-import { chatOf } from '../../messages/chain.ts';
+import { chatOf, linksOf } from '../../messages/chain.ts';
 import { parseStatement, type Statement } from '../../messages/statement.ts';
 import type { Arrival } from './Waiting.ts';
 
@@ -17,6 +17,8 @@ export interface Copy extends Arrival {
   /** Its media has been slow, so what follows it need not wait any longer. */
   overdue?: boolean;
 }
+
+export const awaitsMedia = ({ waitsFor }: Copy): boolean => waitsFor?.code === 'media-missing';
 
 /** What waits in one chat. Each sender's copy stands alone, so that a spoilt one cannot displace a good one. */
 export class Copies {
@@ -50,6 +52,10 @@ export class Copies {
 
   of(id: string): readonly Copy[] {
     return this.#byId.get(id) ?? [];
+  }
+
+  followers(id: string): Copy[] {
+    return this.all.filter((each) => linksOf(each.parsed).includes(id));
   }
 
   /** A sender's newer copy replaces their older. Says whether it is the first from them. */

@@ -1,63 +1,38 @@
-import { takeTurn, type Turn } from '../../core/admission/submission.ts';
-import { hasHoles, readChat } from '../../core/stored/chats.ts';
+import { takeTurn } from '../../core/admission/submission.ts';
+import { readChat } from '../../core/stored/chats.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import { readComing } from '../../core/stored/coming.ts';
-import { siblingDevice } from '../../core/stored/deliveries.ts';
 import { awaitsBody, findEntry } from '../../core/stored/entries.ts';
-import { readNotes } from '../../core/stored/notes.ts';
-import { logRefusal } from '../../core/stored/refusals.ts';
 import { sha256 } from '../../crypto/sha256.ts';
-import { expected, type CountersignError, type ErrorCode } from '../../error.ts';
 import { mediaOf, openErasableBody } from '../../messages/body.ts';
-import { covers, linksOf, type VersionVector } from '../../messages/chain.ts';
-import type { Envelope } from '../../messages/statement.ts';
 import type { Signed } from '../../rules/history.ts';
-import { Gap, type Provenance } from '../../rules/placement.ts';
-import type { Change } from '../../storage/Store.ts';
+import { Gap } from '../../rules/placement.ts';
 import type { Card } from '../card.ts';
-import { isOfStorage } from '../Post.ts';
-import { Copies, type Copy } from './Copies.ts';
 import { CHUNK_BYTES, MAX_NEEDS, type Header, type PacketEntry } from '../packet.ts';
-import { asMirrored } from './mirroring.ts';
+import { Admitter } from './Admitter.ts';
+import { awaitsMedia, Copies, type Copy } from './Copies.ts';
 import { orphansOf } from './orphans.ts';
+import { Supplies } from './Supplies.ts';
 import { Waiting } from './Waiting.ts';
 
-/** Refusals that something still to come may lift: an earlier statement, a chunk, a roster, a newer card or a restore. */
-const FOR_NOW: readonly ErrorCode[] = [
-  'gap',
-  'media-missing',
-  'unknown-sender',
-  'wrong-key',
-  'storage-damaged',
-];
-
-const MAX_REFUSED = 2000;
-
-type Settled = Map<Copy, CountersignError | undefined>;
-
-/** Hands what arrives for one chat to the Server's admission check, in an order that it can accept. */
+/** What has arrived for one chat and is not yet admitted, and what that still needs. */
 export class Inbox {
-  readonly #core: Core;
-  readonly #user: string;
-  readonly #chat: string;
   readonly waiting: Waiting;
+  readonly #core: Core;
+  readonly #chat: string;
   readonly #copies: Copies;
-  /** By peer: what they said last that they cannot supply. */
-  readonly #lacking = new Map<string, Set<string>>();
-  /** Senders and ids of the copies that were refused. Sending one again is no news, and as good as lacking it. */
-  readonly #refused = new Set<string>();
-  #answers = 0;
+  readonly #supplies: Supplies;
+  readonly #admitter: Admitter;
   /** What has its place here without its body, as of the last drain. */
   #coming: Signed[] = [];
-  /** What the user has read on their other devices, if they have any. */
-  #read: VersionVector | undefined;
 
   private constructor(core: Core, user: string, chat: string) {
     this.#core = core;
-    this.#user = user;
     this.#chat = chat;
-    this.waiting = new Waiting(core, user, chat);
-    this.#copies = new Copies(chat);
+    const waiting = (this.waiting = new Waiting(core, user, chat));
+    const copies = (this.#copies = new Copies(chat));
+    const supplies = (this.#supplies = new Supplies(user));
+    this.#admitter = new Admitter(core, user, chat, { copies, waiting, supplies });
   }
 
   static async open(core: Core, user: string, chat: string): Promise<Inbox> {
@@ -85,7 +60,7 @@ export class Inbox {
 
   /** Those among them that hold something else up, and have not yet been given their time. */
   get obstacles(): Copy[] {
-    return this.downloads.filter(({ id, overdue }) => !overdue && this.#followers(id).length > 0);
+    return this.downloads.filter(({ id, overdue }) => !overdue && this.#copies.followers(id).length > 0);
   }
 
   /** The copies whose author's keys are missing, or too old to check them. */
@@ -130,18 +105,19 @@ export class Inbox {
     entries: readonly PacketEntry[],
     bytes: Uint8Array,
   ): Promise<boolean> {
-    if (lacks && String(lacks) !== String([...(this.#lacking.get(from) ?? [])])) this.#answers++;
-    if (lacks) this.#lacking.set(from, new Set(lacks));
+    if (lacks) this.#supplies.noteLacking(from, lacks);
     let brought = false;
     for (const entry of entries) {
       const id = await sha256(entry.statement);
       const row = await findEntry(this.#core.store, id);
       const supplies =
         row &&
-        (entry.body === '' ? row.coming && this.#denies(row.from, from, entry) : awaitsBody(row, true));
+        (entry.body === ''
+          ? row.coming && this.#supplies.denies(row.from, from, entry)
+          : awaitsBody(row, true));
       const useful = !row || !!supplies || (entry.body !== '' && this.#copies.of(id).length > 0);
       const isNew = useful && this.#copies.add({ ...entry, id, via: [from] }, false);
-      brought ||= isNew && !this.#refused.has(from + id);
+      brought ||= isNew && !this.#supplies.wasRefused(from, id);
     }
     const owner = chunk && (await this.withMedia(chunk.id, from));
     if (!owner || chunk.index * CHUNK_BYTES >= owner.size) return brought;
@@ -156,10 +132,12 @@ export class Inbox {
     return copy && size ? { copy, size } : undefined;
   }
 
-  /** Admits all that can be, and keeps the rest, in one transaction. Gives those who sent what was admitted. */
+  /** Admits all that can be. Gives those who sent what was admitted. */
   async drain(): Promise<Set<string>> {
-    const senders = new Set<string>();
-    if (this.#copies.all.length > 0) await takeTurn(this.#core, (turn) => this.#admitAll(turn, senders));
+    const senders =
+      this.#copies.all.length > 0
+        ? await takeTurn(this.#core, (turn) => this.#admitter.admitAll(turn))
+        : new Set<string>();
     this.#coming = await readComing(this.#core.store, await readChat(this.#core.store, this.#chat));
     return senders;
   }
@@ -199,143 +177,9 @@ export class Inbox {
       );
   }
 
-  #followers(id: string): Copy[] {
-    return this.#copies.all.filter((each) => linksOf(each.parsed).includes(id));
-  }
-
   /** Another's copy that waits may never be admitted, so it only spares asking a bystander for media. */
   #isComing(id: string, peer: string): boolean {
     const isBystander = (): boolean => !this.#copies.all.some(({ sender }) => sender === peer);
     return this.#copies.of(id).some((each) => each.sender === peer || (awaitsMedia(each) && isBystander()));
   }
-
-  async #admitAll(turn: Turn, senders: Set<string>): Promise<void> {
-    const settled: Settled = new Map();
-    this.#read = (await readNotes(this.#core, this.#user, this.#chat))?.read;
-    for (let more = true; more;) {
-      more = false;
-      for (const each of this.#copies.all.filter((copy) => !settled.has(copy))) {
-        each.waitsFor = await refusalOf(this.#admit(turn, each));
-        const done = !each.waitsFor || !FOR_NOW.includes(each.waitsFor.code);
-        if (done) settled.set(each, each.waitsFor);
-        if (!done && !(await this.#admitAhead(turn, each))) continue;
-        more = true;
-        if (!done || !each.waitsFor || each.waitsFor.code === 'replay') senders.add(each.sender);
-      }
-    }
-    await this.#commit(turn, settled, senders.size > 0);
-  }
-
-  /** Gives a statement its place before its media has come, so that what follows it can be shown. */
-  async #admitAhead(turn: Turn, copy: Copy): Promise<boolean> {
-    if (!copy.overdue || !awaitsMedia(copy) || (await turn.staging.find(copy.id))) return false;
-    const { statement, signature } = copy;
-    const refusal = await refusalOf(this.#place(turn, copy, { statement, signature, body: '' }, true));
-    if (refusal instanceof Gap) copy.waitsFor = refusal;
-    return !refusal;
-  }
-
-  async #admit(turn: Turn, copy: Copy): Promise<void> {
-    const { staging } = turn;
-    const { id, parsed, statement, signature, body, waitsFor } = copy;
-    // Spares checking signatures and joining chunks again and again for what is plainly not next.
-    const circumstances = `${(await staging.chat(this.#chat)).rosters.length} ${this.#copies.of(id).length} ${this.#answers}`;
-    const awaited = waitsFor instanceof Gap && waitsFor.needs.find((each) => each !== id);
-    if (awaited && copy.triedUnder === circumstances && !(await staging.find(awaited))) throw waitsFor;
-    copy.triedUnder = circumstances;
-
-    const described = mediaOf(await openErasableBody(parsed, body));
-    const media = described && (await this.waiting.media(copy, described));
-    const coming = !this.#denies(parsed.from.id, copy.sender, copy);
-    await this.#place(turn, copy, { statement, signature, body, media }, coming);
-  }
-
-  async #place({ admission, staging }: Turn, copy: Copy, envelope: Envelope, coming: boolean): Promise<void> {
-    const { sender, parsed, arrived } = copy;
-    const checked = await admission.check(envelope, { from: 'peer' });
-    const known = this.#read && (parsed.from.id === this.#user || covers(this.#read, parsed));
-    const mirrored =
-      siblingDevice(sender) && (await asMirrored(staging, copy, (id) => this.#cannotSupply(sender, id)));
-    const provenance = {
-      ...(mirrored || this.#provenanceOf(copy)),
-      coming,
-      ...(known && { knownTo: this.#user }),
-    };
-    await admission.append(checked, provenance, mirrored ? (arrived ?? null) : undefined);
-  }
-
-  /** Whether a copy with no body ends the wait for one. Its author has the last word, and for the user's own, anyone. */
-  #denies(author: string, sender: string, { coming }: PacketEntry): boolean {
-    return !coming && (author === sender || author === this.#user || !!siblingDevice(sender));
-  }
-
-  #cannotSupply(peer: string, id: string): boolean {
-    return !!this.#lacking.get(peer)?.has(id) || this.#refused.has(peer + id);
-  }
-
-  #provenanceOf({ id, parsed, body, sender, early, held, lapsed }: Copy): Provenance {
-    const backs = (other: Copy): boolean =>
-      (!!other.early || !early) && (parsed.type !== 'roster' || body === '' || other.body === body);
-    const after = (): Copy[] => this.#followers(id);
-    return {
-      ...{ from: 'peer', sender, early, held, lapsed },
-      via: this.#copies.of(id).flatMap((each) => (backs(each) ? each.sender : [])),
-      lacks: (user, link) => this.#cannotSupply(user, link),
-      awaitedBy: (user) => after().some((each) => each.sender === user),
-      // Only a statement whose signature holds gets as far as a gap.
-      followers: () => after().flatMap((each) => (each.waitsFor instanceof Gap ? each.parsed.from.id : [])),
-    };
-  }
-
-  async #commit({ staging }: Turn, settled: Settled, admitted: boolean): Promise<void> {
-    const done = new Set(settled.keys());
-    for (const copy of settled.keys()) {
-      const { id, sender } = copy;
-      const row = await staging.find(id);
-      if (row && !row.lacking) for (const each of this.#copies.of(id)) done.add(each);
-      if (row?.coming && this.#denies(row.from, sender, copy)) await staging.amend(id, { coming: undefined });
-    }
-
-    const also: Change[] = [];
-    const unkept = this.#copies.all.filter((each) => !done.has(each) && !each.kept);
-    for (const each of done) also.push(...(await this.waiting.forget(each)));
-    for (const each of unkept) also.push(await this.waiting.keep(each));
-    if (also.length > 0 || settled.size > 0 || admitted) await this.#write(staging, also);
-
-    for (const each of unkept) each.kept = true;
-    for (const each of done) this.#copies.delete(each);
-    for (const [{ id, sender, parsed }, refusal] of settled) {
-      if (!refusal || refusal.code === 'replay') continue;
-      if (this.#refused.size >= MAX_REFUSED) this.#refused.clear();
-      if (!this.#refused.has(sender + id)) this.#answers++;
-      this.#refused.add(sender + id);
-      const { code, message } = refusal;
-      const rejection = { code, message, sender: parsed.from.name, receiver: parsed.to.name };
-      await logRefusal(this.#core.store, rejection);
-      this.#core.rejections.tell(rejection);
-    }
-  }
-
-  async #write(staging: Turn['staging'], also: Change[]): Promise<void> {
-    const before = await staging.chat(this.#chat);
-    const rows = await Promise.all((before.coming ?? []).map((id) => staging.find(id)));
-    const coming = rows.flatMap((row) => (row?.coming ? row.id : []));
-    const chat = { ...before, coming: coming.length > 0 ? coming : undefined };
-    staging.setChat(chat);
-    // The first release did not note what a restore had lacked, and this may be it.
-    if (!chat.lost) {
-      if (await hasHoles(this.#core.store, await readChat(this.#core.store, chat.id)))
-        staging.rearrange(chat.id);
-      else staging.setChat({ ...chat, lost: [] });
-    }
-    await staging.commit({ also });
-  }
-}
-
-const awaitsMedia = ({ waitsFor }: Copy): boolean => waitsFor?.code === 'media-missing';
-
-async function refusalOf(attempt: Promise<unknown>): Promise<CountersignError | undefined> {
-  const refusal = await attempt.then(() => undefined, expected);
-  if (refusal && isOfStorage(refusal)) throw refusal;
-  return refusal;
 }
