@@ -55,6 +55,13 @@ export class Siblings {
     return !(await readChat(this.#post.core.store, ends.chat)).heads[`${own.id}/${own.chain}`];
   }
 
+  /** Takes in what someone on the first release has confirmed to the user's first device. */
+  async catchUp({ ledger }: Channel): Promise<void> {
+    const { me, chat, peer } = ledger.ends;
+    const word = (await readNotes(this.#post.core, me, chat))?.words[peer];
+    if (word) await ledger.update(joinWords(ledger.progress, word));
+  }
+
   async newsFor({ ledger }: Channel, own: Own, device: string): Promise<News> {
     const { user, clock } = this.#post;
     const { chat } = ledger.ends;
@@ -108,10 +115,6 @@ export class Siblings {
     const stored = await readNotes(core, user, chat);
     if (stored && !addsTo(stored, notes)) return;
     const joined = joinNotes(stored ?? NO_NOTES, notes);
-    for (const [peer, word] of Object.entries(notes.words)) {
-      const channel = await this.#outbox().open(chat, peer);
-      await channel.ledger.update(joinWords(channel.ledger.progress, word));
-    }
     await core.store.exclusive(async () =>
       core.store.write([
         await notesChange(core, user, chat, joined),
