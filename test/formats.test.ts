@@ -16,9 +16,13 @@ import { openSqliteStore } from '../src/node.ts';
 import { DEFAULT_LIMITS } from '../src/relay/Mailboxes.ts';
 import { SqliteMailboxes } from '../src/relay/SqliteMailboxes.ts';
 import { readCard } from '../src/sync/card.ts';
+import { deriveFrom } from '../src/sync/linking/code.ts';
+import { parseLink } from '../src/sync/linking/link.ts';
+import { meetOwnCard } from '../src/sync/own/meeting.ts';
 import { openPacket } from '../src/sync/packet.ts';
 import { countersign } from './support/command.ts';
 import { dumpDatabase, loadDatabase } from './support/dump.ts';
+import { blank } from './support/programs.ts';
 import { linesOf, pack, unpack } from './support/proofs.ts';
 import { scratch } from './support/tools.ts';
 import { world } from './support/world.ts';
@@ -175,4 +179,24 @@ test('version 1 relay data gives its card, and an envelope that its receiver can
     expect(packet.header).toMatchObject({ from: ALICE, to: BOB, ask: true });
     expect(await packet.isSignedBy(card)).toBe(true);
   }
+});
+
+test('a linked device of version 1 opens, and takes a new key from a card of version 1', async () => {
+  const [file, facts] = ['phone.sqlite', 'link.json'].map(
+    (name) => new URL(`fixtures/linked1/${name}`, import.meta.url),
+  );
+  const { link, code, cardWithNewKey } = JSON.parse(readFileSync(facts, 'utf8'));
+  expect((await deriveFrom(code, parseLink(link).id)).check).toBe(parseLink(link).check);
+
+  copyFileSync(file, path('phone.sqlite'));
+  const { server, core } = blank(await openSqliteStore(path('phone.sqlite')));
+  const alice = await server.getUser('alice');
+  expect(await meetOwnCard(core, alice.id, cardWithNewKey)).toBe(true);
+  expect((await core.directory.row(alice.id)).publicKeys).toHaveLength(2);
+  expect((await alice.devices()).map(({ name }) => name)).toEqual(['A program', 'Phone']);
+  const items = await (await alice.chat('bob')).messages();
+  expect(items.map(({ text, stage, disputed }) => [text, stage, !!disputed])).toEqual([
+    ['From the laptop', expect.stringMatching(/sent|delivered/), false],
+    ['From the phone', 'waiting', false],
+  ]);
 });
