@@ -40,3 +40,6 @@ export function checkUnpackedSize(bytes: number): void {
   if (bytes > MAX_UNPACKED_BYTES)
     throw new CountersignError('too-large', 'A proof or backup holds at most 2 GB unpacked.');
 }
+
+/** Of one user. */
+export const MAX_DEVICES = 5;

@@ -52,7 +52,7 @@ export class Station {
     this.#lines = new Lines(relay, {
       ...{ ...world, turns },
       credentials: () => credentialsOf(core, user, relay.url),
-      onHeldCard: async (held) => void (await meetOwnCard(core, user, held)),
+      onHeldCard: (held) => meetOwnCard(core, user, held),
       onWelcome: (line, session) => this.#onWelcome(line, session),
       onOpen: (line, session) => {
         this.#courier?.onOpen(session);

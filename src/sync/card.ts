@@ -10,11 +10,11 @@ import { signBytes } from '../crypto/signature.ts';
 import { CountersignError } from '../error.ts';
 import { Count, RandomId, Sha256 } from '../messages/canonical.ts';
 import { MAX_KEYS, SignedRecord, type Keyring } from '../messages/Keyring.ts';
+import { MAX_DEVICES } from '../messages/limits.ts';
 import { Username } from '../messages/statement.ts';
 
 export const CARD_VERSION = 'countersign-card/1';
 
-export const MAX_DEVICES = 5;
 export const MAX_UNLINKED = 1000;
 
 /** age's hybrid recipient: ML-KEM-768 with X25519. */

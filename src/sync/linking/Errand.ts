@@ -43,7 +43,7 @@ export class Errand {
       this.turns.run(async () => {
         const session = await this.line.reach();
         if (session) await work(session).then(resolve, reject);
-        else reject(this.line.failure as Error);
+        else reject(this.line.failure);
       }),
     );
   }

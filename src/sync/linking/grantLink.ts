@@ -41,7 +41,7 @@ export async function grantLink(core: Core, user: string, granting: Granting): P
 
   const caller = {
     credentials: () => credentialsOf(core, user, relay.url),
-    onHeldCard: async (held: string) => void (await meetOwnCard(core, user, held)),
+    onHeldCard: (held: string) => meetOwnCard(core, user, held),
   };
   const request = await Errand.once(relay, world, caller, (session) =>
     openRequest(session, link, world.clock.now()),

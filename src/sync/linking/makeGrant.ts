@@ -2,7 +2,7 @@ import { readRelaySecrets, secretsOf, withRelaySecrets } from '../../core/identi
 import type { Core } from '../../core/stored/Core.ts';
 import { randomId } from '../../crypto/bytes.ts';
 import { CountersignError } from '../../error.ts';
-import { MAX_DEVICES } from '../card.ts';
+import { MAX_DEVICES } from '../../messages/limits.ts';
 import { ownCard, revised, type Own } from '../own/ownCard.ts';
 import { arrivalFrom } from '../siblings/arrival.ts';
 import type { Grant } from './Grant.ts';

@@ -34,8 +34,9 @@ export class Renewal {
       const spent = expiries.flatMap(([key, time]) => (time <= now ? key : []));
       const next = Math.min(renewalOf(keys, now), ...expiries.map(([, time]) => time)) - now;
       this.#alarm.set(next > 0 ? Math.min(next, LOOK_MS) : LOOK_SOON_MS);
-      if (spent.length > 0) await this.#delete(spent);
-      if (renewalOf(keys, now) <= now && this.#home.session) await ownCard(core, user, { renew: true });
+      // A new card ends the connection, and the next one goes on from there.
+      if (renewalOf(keys, now) <= now) await ownCard(core, user, { renew: true });
+      else if (spent.length > 0) await this.#delete(spent);
     });
   }
 

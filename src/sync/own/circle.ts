@@ -1,4 +1,5 @@
-import { MAX_DEVICES, MAX_UNLINKED, type Card, type Circle, type Device } from '../card.ts';
+import { MAX_DEVICES } from '../../messages/limits.ts';
+import { MAX_UNLINKED, type Card, type Circle, type Device } from '../card.ts';
 
 export function deviceIn(card: Pick<Card, 'circle'> | undefined, id: string | undefined): Device | undefined {
   return card?.circle?.devices.find((each) => each.id === id);

@@ -27,7 +27,7 @@ export interface Caller extends World {
   turns: Turns;
   credentials: () => Promise<Credentials>;
   /** Hears of the card that a relay holds for someone with linked devices, before theirs would replace it. */
-  onHeldCard?: (card: string) => Promise<void>;
+  onHeldCard?: (card: string) => Promise<unknown>;
   /** Says whether to go on with this session. */
   onWelcome: (line: Line, session: Session) => Promise<boolean>;
   onOpen: (line: Line, session: Session) => void;

@@ -1,3 +1,4 @@
+import { MAX_DEVICES } from '../../../messages/limits.ts';
 import { Devices } from '../../../server/app/Devices.ts';
 import type { DeviceFacts } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
@@ -12,8 +13,6 @@ export interface OwnDevices {
   unlink: (device: string, how: { lost: boolean }) => Promise<void>;
 }
 
-const MOST = 5;
-
 export function useDevices(user: string): OwnDevices {
   const devices = new Devices(useServer());
   const loaded = useLive(
@@ -24,7 +23,7 @@ export function useDevices(user: string): OwnDevices {
   const list = loaded?.user === user ? loaded.list : undefined;
   return {
     list,
-    full: !!list && list.length >= MOST,
+    full: !!list && list.length >= MAX_DEVICES,
     noteTold: (device) => devices.noteTold(user, device),
     unlink: (device, how) => devices.unlink(user, device, how),
   };
