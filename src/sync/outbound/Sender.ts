@@ -11,7 +11,7 @@ import type { Line } from '../relays/Line.ts';
 import type { Routes } from '../relays/Routes.ts';
 import { peopleFor } from '../siblings/people.ts';
 import type { Siblings } from '../siblings/Siblings.ts';
-import { fitsPacket } from './backlog.ts';
+import { fitsPacket, withLastWord } from './backlog.ts';
 import type { Channel, Outgoing } from './Channel.ts';
 import { deposit } from './depositing.ts';
 import { enclose } from './enclosing.ts';
@@ -132,6 +132,7 @@ export class Sender {
         ...({ v: PACKET_VERSION, from: user, to: to.id, chat, epoch: own.epoch, knows: to.epoch } as const),
         since: own.since === own.epoch ? undefined : own.since,
         ...outgoing.parts,
+        entries: entries.map((entry) => withLastWord(entry, own)),
         ...(await this.#preface(channel, way, outgoing, key)),
         ...(enclosure && { entries: [], enclosure }),
         ...(outgoing.needing && (await this.#dispatch.wishes(chat, peer))),

@@ -9,6 +9,7 @@ import type { Rows } from '../../storage/schema.ts';
 import type { Bounds } from './bounds.ts';
 import type { Chats, Snapshot } from '../Chats.ts';
 import { MAX_ENCLOSED } from '../enclosure.ts';
+import type { Own } from '../own/ownCard.ts';
 import type { PacketEntry } from '../packet.ts';
 
 const STEP = 100;
@@ -125,6 +126,13 @@ export async function nextBatch(
     if (owed && hasMedia) return { ...batch, last: position, files: [row.id] };
   }
   return batch;
+}
+
+/** An author who waits for their own body says that it is gone, unless its device may yet bring it. Else all would wait. */
+export function withLastWord(entry: PacketEntry, own: Own): PacketEntry {
+  const { from, device } = entry.coming ? parseStatement(entry.statement) : {};
+  const isGone = from?.id === own.id && !own.circle?.devices.some(({ chain }) => chain === device);
+  return isGone ? { ...entry, coming: undefined } : entry;
 }
 
 /** For another of the user's devices, which takes it as it stands here. */

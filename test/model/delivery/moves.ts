@@ -109,7 +109,7 @@ export async function makeMove(world) {
       world.random.pick(world.devices),
     ];
     if (
-      ['write', 'sendFile', 'read'].includes(name) &&
+      ['write', 'sendFile', 'read', 'unlink'].includes(name) &&
       world.linking?.has(me.id) &&
       !(await me.knows(world.devices))
     )

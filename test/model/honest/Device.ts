@@ -51,8 +51,8 @@ export class Device {
 
   /** A device that has just been linked has nobody to write to. */
   async knows(others) {
-    const rows = await this.core.directory.rows();
-    return others.every(({ id }) => rows.some((row) => row.id === id));
+    const { contacts } = await this.core.directory.row(this.id);
+    return others.every(({ id }) => id === this.id || contacts[id] === 'accepted');
   }
 
   get party() {
