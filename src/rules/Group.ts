@@ -3,7 +3,7 @@ import { isMember, without, type Roster } from '../messages/roster.ts';
 import type { Statement } from '../messages/statement.ts';
 import type { Signed, Spoken } from './history.ts';
 import { stillCounts, type Leaving } from './leaving.ts';
-import { RosterTree, type Opening, type Place } from './RosterTree.ts';
+import { RosterTree, type Opening, type Place, type RosterNode } from './RosterTree.ts';
 
 /** A roster or a leaving, and the group as it stood afterwards. */
 export interface GroupEvent extends Signed {
@@ -56,6 +56,18 @@ export class Group {
   get everyone(): string[] {
     const parties = [...this.rosters.values()].flatMap(({ members, removed }) => [...members, ...removed]);
     return [...new Set(parties.map(({ id }) => id))];
+  }
+
+  /** The roster in force and those that it follows, newest first, and all others, oldest first. */
+  get branches(): { standing: RosterNode[]; overruled: RosterNode[] } {
+    const standing = this.#tree.lineage(this.inForce);
+    return { standing, overruled: this.#tree.all.filter((each) => !standing.includes(each)) };
+  }
+
+  hasLeftUnder(user: string, roster: string): boolean {
+    return this.#leavings.some(
+      ({ statement }) => statement.from.id === user && statement.to.roster === roster,
+    );
   }
 
   openingOf(roster: string | null | undefined): Opening | undefined {

@@ -1,3 +1,5 @@
+import { allChats } from '../core/stored/chats.ts';
+import { isGroupChat } from '../messages/chain.ts';
 import type { Touched } from '../storage/Store.ts';
 import { hasSeveralDevices } from './card.ts';
 import { Receiver } from './inbound/Receiver.ts';
@@ -11,6 +13,7 @@ import { isOfStorage, type Post } from './Post.ts';
 import type { Lines } from './relays/Lines.ts';
 import type { Routes } from './relays/Routes.ts';
 import type { Session } from './relays/Session.ts';
+import { redoUndone } from './siblings/redoing.ts';
 import { Siblings } from './siblings/Siblings.ts';
 
 /** Several come in for each that goes out, so one confirmation answers a burst. */
@@ -30,6 +33,7 @@ export class Courier {
   readonly #outbox: Outbox;
   readonly #receiver: Receiver;
   readonly #onChange: () => void;
+  readonly #redoing = new Set<string>();
   readonly #reading = new Set<Session>();
   /** The chats to survey, and whether users have changed. */
   #changed: { chats: Set<string>; users: boolean } | undefined;
@@ -160,7 +164,18 @@ export class Courier {
     if (!this.card) return;
     await this.#outbox.survey(this.card, users ? undefined : [...(chats ?? [])]);
     if (users) await this.#followUsers();
+    if (this.card.circle)
+      this.#redo(this.card, users ? await allChats(this.#post.core.store) : [...(chats ?? [])]);
     this.#onChange();
+  }
+
+  #redo(own: Own, chats: readonly string[]): void {
+    for (const chat of chats.filter((id) => isGroupChat(id) && !this.#redoing.has(id))) {
+      this.#redoing.add(chat);
+      this.#post.turns.run(() =>
+        redoUndone(this.#post, this.#lines.home, own, chat).finally(() => this.#redoing.delete(chat)),
+      );
+    }
   }
 
   /** A new card concerns every channel to its user, and may name a relay to listen at. */

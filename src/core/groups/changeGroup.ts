@@ -7,9 +7,9 @@ import { withId } from '../stored/Directory.ts';
 import { deliver, type Route } from '../writing/sending.ts';
 
 export interface GroupChange {
-  name?: string;
+  name?: string | undefined;
   add?: readonly Party[];
-  remove?: string;
+  remove?: string | readonly string[];
 }
 
 /** An admin who leaves hands the group to its longest-standing member. */
@@ -25,7 +25,7 @@ export function changeGroup(
     if (!before) throw new CountersignError('unknown-receiver', 'There is no such group.');
     if (remove === route.from.id && remove !== before.admin) return { type: 'leave', fields: {} };
     const members = [
-      ...before.members.filter(({ id }) => id !== remove),
+      ...before.members.filter(({ id }) => ![remove].flat().includes(id)),
       ...add.filter(({ id }) => !isMember(before, id)),
     ];
     checkRosterSize({ members });
