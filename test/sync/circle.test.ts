@@ -56,6 +56,24 @@ test('changes that cross come to one card, in which an unlinking stands', async 
   }
 });
 
+test('a key that is replaced offline reaches a device linked meanwhile, and does not bring back one that was unlinked', async () => {
+  const { id, party, devices } = await circleOf('laptop', 'phone', 'old');
+  const [laptop, phone, old] = devices;
+  await changeKey(phone.core, party, { next: await keysOf('bob') });
+  await changeKey(old.core, party, { next: await keysOf('carol') });
+  await unlink(laptop.core, id, old.device);
+  const tablet = await laptop.link('tablet');
+  expect([await old.meet(tablet), await phone.meet(tablet), await tablet.meet(phone)]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  expect([await tablet.key(), await phone.names()]).toEqual([
+    await phone.key(),
+    ['laptop', 'phone', 'tablet'],
+  ]);
+});
+
 test('a finder who swaps another device’s recipient is not handed the new key', async () => {
   const { id, devices } = await circleOf('laptop', 'phone', 'tablet');
   const [laptop, stolen, tablet] = devices;

@@ -54,7 +54,7 @@ async function rowAfter(core: Core, row: Row, ours: Card, theirs: Card): Promise
     : { ...row, moved: theirs.epoch };
 }
 
-/** Two devices may each have changed the card. A longer history of keys decides who is in the circle. */
+/** Two devices may each have changed the card. A key that this one lacks decides who is in the circle. */
 async function merged(
   core: Core,
   row: Row,
@@ -62,27 +62,28 @@ async function merged(
   ours: Linked,
   theirs: Linked,
 ): Promise<Row | undefined> {
-  const same = ours.keyring.continues(theirs.keyring) && theirs.keyring.continues(ours.keyring);
-  if (!same && ours.keyring.continues(theirs.keyring)) {
+  const [ahead, behind] = [!theirs.keyring.continues(ours.keyring), !ours.keyring.continues(theirs.keyring)];
+  if (ahead && !onlyReplaced(ours, theirs, secrets.seat)) {
+    if (behind) return undefined;
     // Contacts look for a newer card only when they hear of a higher epoch.
     const isNew = secrets.seat.published < row.keyRecords.length && theirs.epoch < LAST_EPOCH;
     return isNew ? (await revised(core, row, { after: theirs.epoch })).row : row;
   }
-  if (!theirs.keyring.continues(ours.keyring) && !mayGiveWay(ours, theirs, secrets.seat)) return undefined;
 
-  const [base, more] = same ? [ours.circle, theirs.circle.devices] : [theirs.circle, []];
+  const [base, more] = behind ? [theirs.circle, []] : [ours.circle, theirs.circle.devices];
   const moved = theirs.circle.settled > ours.circle.settled;
   const { settled } = (moved ? theirs : ours).circle;
   const circle = including({ ...base, settled }, more, [...ours.circle.unlinked, ...theirs.circle.unlinked]);
   const handover = await openHandover(theirs, secrets.seat);
-  const keyed = same ? row : await withTheirKeys(core, row, theirs, handover);
+  const keyed = behind ? await withTheirKeys(core, row, theirs, handover) : row;
   if (!keyed || !deviceIn({ circle }, secrets.seat.id))
     return { ...row, moved: Math.max(theirs.epoch, ours.epoch) };
 
   const relay = moved && theirs.relay ? { url: theirs.relay, token: handover?.relay?.token } : undefined;
   const seat = { ...secrets.seat, names: { ...handover?.names, ...secrets.seat.names } };
   const rank = (card: Card): number[] => [sinceOf(card), card.epoch];
-  const [lead, other] = !same || isAfter(rank(theirs), rank(ours)) ? [theirs, ours] : [ours, theirs];
+  const [lead, other] =
+    behind || (!ahead && isAfter(rank(theirs), rank(ours))) ? [theirs, ours] : [ours, theirs];
   const joined = await withRelaySecrets(
     core,
     { ...keyed, card: lead.jws },
@@ -95,14 +96,17 @@ async function merged(
 const isAfter = ([a = 0, b = 0]: number[], [c = 0, d = 0]: number[]): boolean => a > c || (a === c && b > d);
 
 /**
- * Two devices have each replaced the key, and the other reached the relay first. This one gives way, unless it revoked a
- * key, which the other may be the thief of. A history that parts from a published one is a retired key's work.
+ * Whether this device's further keys are plain replacements that the relay has yet to see. Then the other card is as good as
+ * when they were made, and if it has a new key too, that was first. After a revocation or an unlinking, it may be a finder's.
  */
-function mayGiveWay(ours: Card, theirs: Card, { published }: Seat): boolean {
-  return ours.keyRecords.every(({ record }, index) =>
-    record === theirs.keyRecords[index]?.record
-      ? true
-      : index >= published && parseKeyRecord(record).type === 'succession',
+function onlyReplaced(ours: Linked, theirs: Linked, { published }: Seat): boolean {
+  const isPlain = ({ record }: { record: string }, index: number): boolean =>
+    record === theirs.keyRecords[index]?.record ||
+    (index >= published && parseKeyRecord(record).type === 'succession');
+  return (
+    ours.keyRecords.every(isPlain) &&
+    ours.circle.unlinked.every((id) => theirs.circle.unlinked.includes(id)) &&
+    theirs.epoch < LAST_EPOCH
   );
 }
 
