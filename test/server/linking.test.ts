@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { setRelation, updateUser } from '../../src/core/identity/choices.ts';
 import { secretsOf } from '../../src/core/identity/relaySecrets.ts';
+import { readGroup } from '../../src/core/reading/groups.ts';
 import { readChat } from '../../src/core/stored/chats.ts';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
 import { verifyProof } from '../../src/index.ts';
@@ -80,6 +81,7 @@ describe('linking', () => {
       ['Phone', true],
     ]);
     await expectWholeProof(phone, 'bob', 122);
+    await soon(async () => (await phone.items('bob'))[120].stage).toBe('delivered');
 
     await phone.send('david', 'from the phone');
     await soon(() => laptop.texts('david')).toEqual(['same browser', 'from the phone']);
@@ -257,6 +259,32 @@ describe('two devices', () => {
     await expect(phone.user.replaceKey({ signer: await signerOf('carol') })).rejects.toThrow(
       'linked devices',
     );
+  });
+
+  test('of an admin that change a group at once have both changes stand', async () => {
+    const { url, laptop, phone, bob } = await household();
+    const [carol, david] = [await program('carol', url), await program('david', url)];
+    for (const guest of [carol, david]) await introduce(laptop, guest);
+    const { id } = await laptop.user.createGroup('Team', ['bob', 'carol']);
+    const membersAt = async ({ core }) =>
+      (await readGroup(core, await readChat(core.store, id))).group.current?.members.map(({ name }) => name);
+    await soon(() => Promise.all([phone, carol].map(membersAt))).toEqual(
+      Array(2).fill(['alice', 'bob', 'carol']),
+    );
+    await soon(async () => (await phone.row()).contacts[david.user.id]).toBe('accepted');
+    await phone.user.disconnect();
+    await (await laptop.user.chat(id)).remove('carol');
+    await laptop.user.disconnect();
+    await (await phone.user.chat(id)).add('david');
+    await phone.user.connect(url);
+
+    await soon(() => Promise.all([phone, bob, carol, david].map(membersAt))).toEqual(
+      Array(4).fill(['alice', 'bob', 'david']),
+    );
+    await bob.send(id, 'secret');
+    await laptop.user.connect(url);
+    for (const each of [david, laptop]) await soon(() => each.texts(id)).toEqual(['secret']);
+    expect([await membersAt(laptop), await carol.texts(id)]).toEqual([['alice', 'bob', 'david'], []]);
   });
 
   test('move to another relay together', async () => {

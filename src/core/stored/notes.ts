@@ -14,7 +14,7 @@ export const Notes = v.object({
   read: VersionVector,
   /** How much of each device's chain relays have taken for everyone. */
   sent: VersionVector,
-  /** What people on the first release have confirmed, which only the first device hears. */
+  /** What people have confirmed where not every device hears it: on the first release, or before one was linked. */
   words: v.record(Sha256, Word),
 });
 

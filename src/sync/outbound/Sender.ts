@@ -1,7 +1,7 @@
 import { siblingDevice } from '../../core/stored/deliveries.ts';
 import type { SigningKey } from '../../crypto/keys.ts';
 import { CountersignError, messageOf } from '../../error.ts';
-import { knowsDevices, type Card } from '../card.ts';
+import type { Card } from '../card.ts';
 import type { Own } from '../own/ownCard.ts';
 import { PACKET_VERSION, signPacket, type Header } from '../packet.ts';
 import { isOfStorage, type Post } from '../Post.ts';
@@ -53,7 +53,7 @@ export class Sender {
       const boxes = own.boxes.filter((box) => box.device === device);
       if ((device && boxes.length === 0) || (await siblings.holds(channel, own))) return 'rest';
       const to = device ? { ...own, boxes } : await this.#post.cards.of(peer);
-      if (own.circle && to && !knowsDevices(to)) await siblings.catchUp(channel);
+      if (own.circle && !device) await siblings.catchUp(channel);
       const situation = await channel.survey(
         own,
         to,

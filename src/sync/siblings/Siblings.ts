@@ -26,6 +26,9 @@ import { noteHeard } from './heard.ts';
 import { keepPeople } from './people.ts';
 import { readElsewhere, readHere } from './unread.ts';
 
+/** A new device is told what up to this many people have confirmed. More would weigh on every later packet. */
+const FEW = 8;
+
 /** What a user's devices tell each other besides statements: notes on each chat, and in the user's own, their choices. */
 export class Siblings {
   readonly #post: Post;
@@ -55,7 +58,7 @@ export class Siblings {
     return !(await readChat(this.#post.core.store, ends.chat)).heads[`${own.id}/${own.chain}`];
   }
 
-  /** Takes in what someone on the first release has confirmed to the user's first device. */
+  /** Takes in what someone has confirmed to another of the user's devices. */
   async catchUp({ ledger }: Channel): Promise<void> {
     const { me, chat, peer } = ledger.ends;
     const word = (await readNotes(this.#post.core, me, chat))?.words[peer];
@@ -66,7 +69,7 @@ export class Siblings {
     const { user, clock } = this.#post;
     const { chat } = ledger.ends;
     const { notes: theirs = NO_NOTES, choices: confirmed = 0 } = ledger.progress;
-    const notes = await this.#notesOn(chat, own);
+    const notes = await this.#notesOn(chat, own, { forNew: ledger.progress.epoch === 0 });
     const { hasChoices, ...page } =
       chat === chatId(user, user) ? await this.#choices.pageFor(device, confirmed) : {};
     const isNews = addsTo(theirs, notes) || 'choices' in page;
@@ -125,7 +128,7 @@ export class Siblings {
       if (notes.words[channel.ledger.ends.peer]) this.#outbox().mark(channel);
   }
 
-  async #notesOn(id: string, own: Own): Promise<Notes> {
+  async #notesOn(id: string, own: Own, { forNew }: { forNew: boolean }): Promise<Notes> {
     const { core, user, chats, cards } = this.#post;
     const channels = this.#outbox()
       .in(id)
@@ -135,6 +138,7 @@ export class Siblings {
       const { epoch, knows, confirmed } = ledger.progress;
       const card = epoch > 0 ? await cards.of(ledger.ends.peer) : undefined;
       if (card && !knowsDevices(card)) words[card.id] = { epoch, knows, confirmed };
+      else if (card && forNew && channels.length <= FEW) words[card.id] = { epoch, knows: 0, confirmed };
     }
     const sent = channels.length > 0 ? Math.min(...channels.map(({ dispatched }) => dispatched)) : 0;
     return joinNotes((await readNotes(core, user, id)) ?? NO_NOTES, {
