@@ -144,7 +144,10 @@ export class Admitter {
     for (const each of done) this.#copies.delete(each);
     for (const [{ id, sender, parsed }, refusal] of settled) {
       if (!refusal || refusal.code === 'replay') continue;
-      this.#supplies.noteRefused(sender, id);
+      // A roster may only have come ahead of the one that gives its signer the right.
+      this.#supplies.noteRefused(sender, id, {
+        lasting: parsed.type !== 'roster' && refusal.code === 'not-a-member',
+      });
       const { code, message } = refusal;
       const rejection = { code, message, sender: parsed.from.name, receiver: parsed.to.name };
       await logRefusal(this.#core.store, rejection);

@@ -10,7 +10,8 @@ export class Supplies {
   readonly #user: string;
   /** By peer: what they said last that they lack. */
   readonly #lacking = new Map<string, Set<string>>();
-  readonly #refused = new Set<string>();
+  /** By sender and id, whether the refusal will stand. */
+  readonly #refused = new Map<string, boolean>();
 
   constructor(user: string) {
     this.#user = user;
@@ -21,19 +22,19 @@ export class Supplies {
     this.#lacking.set(peer, new Set(ids));
   }
 
-  noteRefused(peer: string, id: string): void {
+  noteRefused(peer: string, id: string, { lasting }: { lasting: boolean }): void {
     if (this.#refused.size >= MAX_REFUSED) this.#refused.clear();
     if (!this.wasRefused(peer, id)) this.changes++;
-    this.#refused.add(peer + id);
+    this.#refused.set(peer + id, lasting);
   }
 
   wasRefused(peer: string, id: string): boolean {
     return this.#refused.has(peer + id);
   }
 
-  /** Having only a copy that is refused is as good as having none. */
+  /** Having only a copy that will always be refused is as good as having none. */
   lacks(peer: string, id: string): boolean {
-    return !!this.#lacking.get(peer)?.has(id) || this.wasRefused(peer, id);
+    return !!this.#lacking.get(peer)?.has(id) || !!this.#refused.get(peer + id);
   }
 
   /** Whether a copy with no body ends the wait for one. Its author has the last word, and for the user's own, anyone. */
