@@ -10,6 +10,8 @@ export interface GroupEvent extends Signed {
   position: number;
   /** Without those who had left. */
   roster: Roster;
+  /** It is a roster that did not count when it came. */
+  overruled?: boolean;
 }
 
 /** Who belongs to a group when. The roster in force and its members do not depend on the order of arrival. */
@@ -158,6 +160,7 @@ export class Group {
     this.events.push({
       ...signed,
       position,
+      overruled: true,
       roster: { ...current, members: [...current.members, ...signer, ...admitted] },
     });
     if (this.#tree.inForce && admitted.length > 0) this.#note(this.#tree.inForce, position);

@@ -38,7 +38,7 @@ export interface Period {
   /** The statement with which it began. An overruling roster has not seen it. */
   start?: Signed;
   floor: VersionVector;
-  /** It rests on a roster that never counted here, so no later period waits for it. */
+  /** It rests on or ends with a roster that never counted here, so no later period waits for it. */
   overruled?: boolean;
   /** With the statement that parted them. Absent while they are still together. */
   end?: { ceiling: VersionVector; parting: Signed };
@@ -55,7 +55,8 @@ export async function periodsOf(history: History, group: Group, me: string, peer
     const rejoins = !!group.rosters.get(event.id)?.added.includes(peer) && open?.since !== event.position;
     if (open && (!together || rejoins)) {
       open.end = await endAt(history, event, upTo(open.start));
-      open.overruled = open.since === event.position;
+      // The other may only hold a place for an overruled roster, and then never confirms it.
+      open.overruled = open.since === event.position || (together && event.overruled);
     }
     if (together && (!open || rejoins))
       periods.push({ since: event.position, start: event, floor: await seenBy(history, event) });

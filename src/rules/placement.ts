@@ -147,9 +147,15 @@ async function placeInGroup(spoken: Spoken, scene: GroupScene, provenance: Prove
       ? notAllowed('Its key was revoked.')
       : undefined);
   if (fault && !vouched) throw fault;
-  // Without the roster that it names, only a member is believed, and only if all that it follows is known to exist.
-  const rooted = !!roster || (group.has(from.id) && missing.every(cameBefore));
-  if (next && rooted && !vouched && provenance.from === 'peer' && isBelated(from.id, next, scene))
+  // Without the roster that it names, it takes a member's word, and all that it follows must be known to exist.
+  const rooted = !!roster || ((vouched || group.has(from.id)) && missing.every(cameBefore));
+  if (
+    next &&
+    rooted &&
+    (!vouched || (opens && !forsaken)) &&
+    provenance.from === 'peer' &&
+    isBelated(from.id, next, scene)
+  )
     return { role: 'held', outside };
   // Nothing here shows the right to an opening, and a member could pass one on from a user whom they made up.
   if (next && (!vouched || (opens && !forsaken && provenance.from === 'peer')))
