@@ -175,8 +175,11 @@ export class Group {
     const { opening } = this;
     if (!opening || this.has(from.id) || this.openingOf(to.roster) !== opening) return [];
     return this.#leavings.filter(
-      ({ statement, lapsed }) =>
-        !lapsed && statement.from.id === from.id && this.openingOf(statement.to.roster) !== opening,
+      // An earlier lapse may have rested on a branch that no longer counts.
+      (each) =>
+        each.statement.from.id === from.id &&
+        this.openingOf(each.statement.to.roster) !== opening &&
+        (!each.lapsed || stillCounts(each, this.#tree)),
     );
   }
 
