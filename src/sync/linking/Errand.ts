@@ -1,6 +1,6 @@
 import type { RelayAddress } from '../../core/identity/relaySecrets.ts';
 import { Line, type Caller } from '../relays/Line.ts';
-import type { World } from '../relays/Connection.ts';
+import { unreachable, type World } from '../relays/Connection.ts';
 import type { Session } from '../relays/Session.ts';
 import { Turns } from '../time/Turns.ts';
 
@@ -43,7 +43,7 @@ export class Errand {
       this.turns.run(async () => {
         const session = await this.line.reach();
         if (session) await work(session).then(resolve, reject);
-        else reject(this.line.failure);
+        else reject(this.line.failure instanceof Error ? this.line.failure : unreachable());
       }),
     );
   }
