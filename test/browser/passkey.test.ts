@@ -17,6 +17,7 @@ const vaultOf = async (page) => (await rowsOf(page, 'settings')).find(({ id }) =
 const alerted = (page, text) => page.getByRole('alert').filter({ hasText: text }).waitFor();
 const closed = (page) => page.getByRole('dialog').waitFor({ state: 'detached' });
 const unlocked = (page) => a.button(page, 'Lock now').waitFor();
+const focused = (page, name) => a.button(page, name).and(page.locator(':focus')).waitFor();
 const passkeyButton = (page) => a.button(page, 'Unlock with passkey');
 
 async function openSettings(url = session.url) {
@@ -61,7 +62,7 @@ async function anotherTab(page) {
 
 test('a passkey outlasts a change of passphrase, and unlocks for reading and signing', async () => {
   const { page } = await withPasskey();
-  expect(await page.locator(':focus').textContent()).toBe('Remove passkey');
+  await focused(page, 'Remove passkey');
   await expectAccessible(page, 'settings with a passkey');
   await a.button(page, 'Change passphrase').click();
   await page.getByLabel('Current passphrase').fill(PASSPHRASE);
@@ -73,6 +74,7 @@ test('a passkey outlasts a change of passphrase, and unlocks for reading and sig
   await page.reload();
   await passkeyButton(page).waitFor();
   await expectAccessible(page, 'lock screen with a passkey');
+  await focused(page, 'Unlock with passkey');
   await page.keyboard.press('Enter');
   await a.bubble(page, 'Hello, all').waitFor();
   await a.say(page, 'signed after unlocking');
