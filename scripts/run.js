@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
@@ -15,8 +16,20 @@ export function run(command, args, env = {}) {
 }
 
 /** Through the script that npm names in the environment, because `npm` itself needs a shell on Windows. */
-export function npm(...args) {
+function npmCommand(args) {
   const script = process.env.npm_execpath;
-  if (script) run(process.execPath, [script, ...args]);
-  else run('npm', args);
+  return script ? [process.execPath, [script, ...args]] : ['npm', args];
+}
+
+export function npm(...args) {
+  run(...npmCommand(args));
+}
+
+/** Runs these scripts side by side, and ends this process once all are done if any has failed. */
+export async function npmTogether(...scripts) {
+  const children = scripts.map((name) =>
+    spawn(...npmCommand(['run', name]), { cwd: root, stdio: 'inherit' }),
+  );
+  const ends = await Promise.all(children.map((child) => once(child, 'exit')));
+  if (ends.some(([status]) => status !== 0)) process.exit(1);
 }

@@ -1,8 +1,8 @@
 import { installPackages } from './packages.js';
-import { npm } from './run.js';
+import { npm, npmTogether } from './run.js';
 import { installTools } from './tools.js';
 
 installPackages();
 await installTools();
-for (const script of ['lint', 'types', 'build']) npm('run', script);
+await npmTogether('lint', 'types', 'build');
 npm('exec', '--', 'vitest', 'run', ...process.argv.slice(2));

@@ -78,8 +78,10 @@ describe.skipIf(lacks('git'))('installed outside the checkout', { timeout: 240_0
     return cwd;
   }
 
-  test('from a git URL, it gives the typed library and the command', () =>
-    expectWorking('from-git', `git+file://${repository()}`));
+  // It builds the package twice more, in the way that the next test does once.
+  test.runIf(process.env.GIT_INSTALL)('from a git URL, it gives the typed library and the command', () =>
+    expectWorking('from-git', `git+file://${repository()}`),
+  );
 
   test('from npm pack in a fresh clone, it does too', async () => {
     const packed = String(run('npm', ['pack', '--silent'], { cwd: repository() }))
