@@ -1,4 +1,4 @@
-import { readRelaySecrets, updateRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
+import { secretsOf, updateRelaySecrets, type RelayAddress } from '../../core/identity/relaySecrets.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import type { SyncOptions } from '../../sync/startSync.ts';
@@ -15,7 +15,7 @@ export class Relays {
 
   /** The user's own choice, if they have made one. An empty address is a choice to have none. */
   async chosenBy(user: string): Promise<RelayAddress | undefined> {
-    return (await readRelaySecrets(this.#core, await this.#core.directory.row(user))).relay;
+    return (await secretsOf(this.#core, user)).relay;
   }
 
   /** A typed address as it would be stored. Throws if it is not a relay's. */

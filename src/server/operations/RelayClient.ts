@@ -9,12 +9,12 @@ import { grantLink } from '../../sync/linking/grantLink.ts';
 import { parseLink } from '../../sync/linking/link.ts';
 import { noteTold } from '../../sync/own/devices.ts';
 import { openSocket } from '../../sync/relays/openSocket.ts';
-import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import type { Sync } from '../../sync/startSync.ts';
 import { systemClock } from '../../sync/time/Clock.ts';
 import { closed } from '../Calls.ts';
 import { thisDevice } from '../deviceName.ts';
 import { optionsIn, stringIn } from './arguments.ts';
+import { relayIn } from './relayIn.ts';
 import { findChat, type Found } from './finding.ts';
 import { moved } from './openWayTo.ts';
 import { keepConnected, signIn } from './signIn.ts';
@@ -37,10 +37,7 @@ export class RelayClient {
 
   connect(url: unknown, options: unknown): Promise<void> {
     const { token } = optionsIn(options, ['token']);
-    const relay = {
-      url: cleanRelayUrl(url instanceof URL ? url.href : stringIn(url, 'url')),
-      token: token === undefined ? undefined : stringIn(token, 'token'),
-    };
+    const relay = relayIn(url, token);
     return this.#inTurn(() => this.#connect(relay));
   }
 

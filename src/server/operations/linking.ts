@@ -4,13 +4,13 @@ import type { Party } from '../../messages/statement.ts';
 import { requestLink } from '../../sync/linking/requestLink.ts';
 import { listDevices, unlink } from '../../sync/own/devices.ts';
 import { openSocket } from '../../sync/relays/openSocket.ts';
-import { cleanRelayUrl } from '../../sync/relayUrl.ts';
 import { readArrival } from '../../sync/siblings/arrival.ts';
 import { systemClock } from '../../sync/time/Clock.ts';
 import { closed, type Calls } from '../Calls.ts';
 import type { Device } from '../Device.ts';
 import { deviceName, thisDevice } from '../deviceName.ts';
 import { optionsIn, stringIn } from './arguments.ts';
+import { relayIn } from './relayIn.ts';
 import { relayClientOf } from './relayClients.ts';
 
 /** `user` resolves once they are connected here, and all that they had has come. */
@@ -20,10 +20,7 @@ export async function askToBeLinked(
   options: unknown,
 ): Promise<{ link: string; code: string; user: Promise<Party> }> {
   const { token, name } = optionsIn(options, ['token', 'name']);
-  const relay = {
-    url: cleanRelayUrl(url instanceof URL ? url.href : stringIn(url, 'url')),
-    token: token === undefined ? undefined : stringIn(token, 'token'),
-  };
+  const relay = relayIn(url, token);
   const called = name === undefined ? thisDevice() : deviceName(stringIn(name, 'name'));
   const closing = new AbortController();
   const { signal } = closing;
