@@ -3,12 +3,18 @@ import { setRelation, updateUser } from '../../src/core/identity/choices.ts';
 import { secretsOf } from '../../src/core/identity/relaySecrets.ts';
 import { readGroup } from '../../src/core/reading/groups.ts';
 import { readChat } from '../../src/core/stored/chats.ts';
+import { NO_NOTES } from '../../src/core/stored/notes.ts';
 import { changeKey } from '../../src/core/writing/keyChanges.ts';
+import { importSigningKey } from '../../src/crypto/keys.ts';
 import { verifyProof } from '../../src/index.ts';
+import { chatId } from '../../src/messages/chain.ts';
 import { Cards } from '../../src/sync/Cards.ts';
 import { giveUpAsLost, listDevices } from '../../src/sync/own/devices.ts';
+import { ownCard } from '../../src/sync/own/ownCard.ts';
+import { PACKET_VERSION } from '../../src/sync/packet.ts';
 import { blank, introduce, linkedTo, program, soon } from '../support/programs.ts';
 import { relayHere } from '../support/relay.ts';
+import { sealPacket } from '../support/sealing.ts';
 import { signerOf } from '../support/signer.ts';
 import { scratch } from '../support/tools.ts';
 import { keysOf } from '../support/world.ts';
@@ -305,6 +311,27 @@ test('a revocation with no new key reaches both of a contact’s devices, and th
   for (const { core } of [phone, bob, his])
     await soon(async () => (await core.directory.row(laptop.user.id)).keyRecords).toHaveLength(1);
   expect((await phone.row()).privateKey).toBeUndefined();
+});
+
+test('a contact cannot pass for one of the user’s own devices', async () => {
+  const { relay, laptop, phone, bob } = await household();
+  const own = await ownCard(laptop.core, laptop.user.id);
+  const choices = {
+    after: 0,
+    upTo: 1,
+    last: true,
+    items: [{ key: 'muted/forged', value: 'yes', at: Date.now() }],
+  };
+  const header = {
+    ...{ v: PACKET_VERSION, from: own.id, to: own.id, chat: chatId(own.id, own.id) },
+    ...{ epoch: own.epoch, since: own.since, knows: own.epoch, reach: {}, entries: [] },
+    sibling: { device: phone.id, at: Date.now(), notes: NO_NOTES, choices },
+  };
+  const key = await importSigningKey((await keysOf('bob')).privateKey);
+  await relay.mailboxes.put(own.id, await sealPacket(header, new Uint8Array(), key, own));
+  await bob.send('alice', 'behind it');
+  await soon(() => laptop.texts('bob')).toEqual(['behind it']);
+  expect((await laptop.row()).muted).toEqual([]);
 });
 
 describe('unlinking', () => {
