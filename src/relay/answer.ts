@@ -44,6 +44,8 @@ export async function answer(
     case 'drop':
       await mailboxes.dropParcel(from.user, request.parcel);
       return { head: { t: 'stored', ref } };
+    case 'stamp':
+      return 'no-witness';
     case 'subscribe':
       if (!pusher) return 'no-push';
       return (await pusher.subscribe(from.mailbox, request)) ?? { head: { t: 'stored', ref } };

@@ -13,6 +13,7 @@ const REFUSALS = {
   'bad-signature': { message: 'The relay could not confirm that you hold this user’s current key.' },
   'not-signed-in': { message: 'You are not signed in to this relay yet.' },
   moved: { message: 'The relay has a newer card for this user, from another device.' },
+  'no-witness': { message: 'This relay gives no timestamps.' },
   'no-push': { message: 'This relay sends no pushes.' },
   'unknown-push-service': {
     message: 'The relay does not know this browser’s push service. Ask whoever runs the relay to allow it.',

@@ -45,6 +45,8 @@ export const ClientFrame = v.variant('t', [
   v.object({ t: v.literal('drop'), ref: Count, parcel: RandomId }),
   v.object({ t: v.literal('subscribe'), ref: Count, ...Subscription.entries }),
   v.object({ t: v.literal('unsubscribe'), ref: Count }),
+  /** Its bytes are an RFC 3161 request. */
+  v.object({ t: v.literal('stamp'), ref: Count }),
   v.object({ t: v.literal('ack'), seq: Count }),
   v.object({ t: v.literal('ping') }),
 ]);
@@ -55,7 +57,7 @@ export const RelayFrame = v.variant('t', [
     t: v.literal('welcome'),
     store: v.pipe(v.string(), v.maxLength(100)),
     keepsMs: Count,
-    /** What the first release's relay cannot do: `track`, `parcels`, `devices` and `push`. */
+    /** What the first release's relay cannot do: `track`, `parcels`, `devices`, `push` and `witness`. */
     can: v.optional(v.array(v.string())),
     /** With `push`: the public VAPID key. */
     pushKey: v.optional(v.pipe(v.string(), v.maxLength(100))),
@@ -65,6 +67,8 @@ export const RelayFrame = v.variant('t', [
   v.object({ t: v.literal('tracked'), ref: Count, waiting: v.boolean() }),
   /** With no bytes if the relay does not have it. */
   v.object({ t: v.literal('part'), ref: Count }),
+  /** Its bytes are an RFC 3161 response. */
+  v.object({ t: v.literal('stamped'), ref: Count }),
   v.object({ t: v.literal('envelope'), seq: Count }),
   v.object({ t: v.literal('pong') }),
   v.object({
