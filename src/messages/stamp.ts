@@ -53,3 +53,11 @@ export async function makeStamp(leaves: readonly string[], prev: string | null):
   const record: StampRecord = { v: STAMP_VERSION, list: await sha256(list), prev, salt: randomId() };
   return { record: toCanonical(record), list };
 }
+
+/** Honest clocks differ by this much. */
+const TOLERANCE_MS = 300_000;
+
+/** A witness shows only that something is no younger than its time, so it can contradict no early claim. */
+export function contradicts(claimed: string, witnessed: string): boolean {
+  return Date.parse(claimed) > Date.parse(witnessed) + TOLERANCE_MS;
+}
