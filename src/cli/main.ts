@@ -14,7 +14,10 @@ const USAGE = `Usage:
                     [--max-mailbox N] [--max-mailbox-sender N] [--max-cards-mb N] [--max-address-cards N]
                     [--max-connections N] [--max-user-connections N] [--max-address-connections N]
                     [--max-rate N] [--push-host HOST]... [--push-contact URL] [--no-push]
+                    [--witness [--witness-key F] [--witness-replaces FINGERPRINT] | --tsa URL]
+                    [--max-stamps N] [--max-address-stamps N]
       Serves the app together with a relay, through which people on different devices talk.
+      It gives RFC 3161 timestamps with --witness, or gets them from the authority at --tsa.
 
   countersign verify FILE [--trust KEY|CERT|FINGERPRINT]... [--cert F]... [--crl F]...
                      [--content F] [--at TIME] [--json]

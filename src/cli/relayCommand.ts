@@ -5,11 +5,14 @@ import type { Limits } from '../relay/limits/Limits.ts';
 import { DEFAULT_LIMITS, type Mailboxes } from '../relay/Mailboxes.ts';
 import { Observer } from '../relay/Observer.ts';
 import { Pusher } from '../relay/push/Pusher.ts';
-import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
+import { startRelay, type Relay, type RelayOptions } from '../relay/startRelay.ts';
+import { openWitness } from '../relay/witness/openWitness.ts';
+import { OutsideWitness } from '../relay/witness/OutsideWitness.ts';
 import { relayOrigin } from '../server/relayOrigin.ts';
 import { amountOf, PORT_FLAG, portOf } from './flags.ts';
 import { readKeyFile } from './input.ts';
 import { PUSH_FLAGS, pushSettings } from './pushSettings.ts';
+import { OUTSIDE_STAMPS, WITNESS_FLAGS, witnessSettings } from './witnessSettings.ts';
 
 const text = { type: 'string' } as const;
 
@@ -27,6 +30,8 @@ const LIMIT_FLAGS = {
   'max-connections': ['connections', 1],
   'max-user-connections': ['userConnections', 1],
   'max-address-connections': ['addressConnections', 1],
+  'max-stamps': ['stamps', 1],
+  'max-address-stamps': ['addressStamps', 1],
 } satisfies Record<string, [keyof Limits, number]>;
 
 const FLAGS = {
@@ -40,6 +45,7 @@ const FLAGS = {
   'token-file': text,
   'address-header': text,
   ...PUSH_FLAGS,
+  ...WITNESS_FLAGS,
   ...Object.fromEntries(Object.keys(LIMIT_FLAGS).map((flag) => [flag, text])),
 } as const;
 
@@ -57,18 +63,19 @@ export async function relayCommand(args: string[]): Promise<number> {
     token: await readToken(values['token-file']),
   };
   const push = pushSettings(values, settings.origins, limits);
+  const stamping = await witnessSettings(values, settings.origins);
 
   const observer = new Observer(console.log);
   const mailboxes = await openMailboxes(values.nats, values.data ?? 'countersign-relay', limits);
   const pusher = push && new Pusher(mailboxes, observer, push);
-  const relay = await startRelay({
-    ...settings,
-    limits,
-    mailboxes,
-    observer,
-    pusher,
-    heartbeatMs: 30_000,
-  }).catch(async (error: unknown) => {
+  const start = async (): Promise<Relay> => {
+    const witness =
+      stamping instanceof URL
+        ? new OutsideWitness(stamping)
+        : stamping && (await openWitness(mailboxes, observer, stamping));
+    return startRelay({ ...settings, limits, mailboxes, observer, pusher, witness, heartbeatMs: 30_000 });
+  };
+  const relay = await start().catch(async (error: unknown) => {
     await mailboxes.close();
     throw error;
   });
@@ -92,6 +99,12 @@ export async function relayCommand(args: string[]): Promise<number> {
       advice: 'Behind a proxy, give --address-header, or visitors cannot be told apart by address.',
     });
   }
+  if (stamping instanceof URL && settings.token === undefined) {
+    observer.log('warn', 'open-tsa', {
+      advice:
+        'Anyone can have timestamps from your authority, up to --max-stamps. If they cost you, give --token-file.',
+    });
+  }
 
   const signal = await new Promise<string>((resolve) =>
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
@@ -102,7 +115,7 @@ export async function relayCommand(args: string[]): Promise<number> {
 }
 
 function limitsOf(values: Record<string, unknown>): Limits {
-  const limits = { ...DEFAULT_LIMITS };
+  const limits = { ...DEFAULT_LIMITS, ...(values.tsa !== undefined && { stamps: OUTSIDE_STAMPS }) };
   for (const [flag, [name, unit]] of Object.entries(LIMIT_FLAGS)) {
     const given = values[flag];
     if (typeof given === 'string') limits[name] = amountOf(flag, given, unit);

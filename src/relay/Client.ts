@@ -117,7 +117,7 @@ export class Client {
   }
 
   async #onHello(hello: Extract<ClientFrame, { t: 'hello' }>): Promise<void> {
-    const { mailboxes, observer, limits, entrance, pusher } = this.#context;
+    const { mailboxes, observer, limits, entrance, pusher, stamps } = this.#context;
     const nonce = this.#nonce;
     this.#nonce = undefined;
     if (nonce === undefined) return this.end('malformed');
@@ -153,7 +153,7 @@ export class Client {
       t: 'welcome',
       store: mailboxes.id,
       keepsMs: limits.ageMs,
-      can: ['track', 'parcels', 'devices', ...(pusher ? ['push'] : [])],
+      can: ['track', 'parcels', 'devices', ...(pusher ? ['push'] : []), ...(stamps ? ['witness'] : [])],
       pushKey: pusher?.key,
     });
     feed.wake();

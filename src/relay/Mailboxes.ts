@@ -1,6 +1,7 @@
 import type { Full } from './limits/Usage.ts';
 import type { Limits } from './limits/Limits.ts';
 import type { PushRecords } from './push/PushRecords.ts';
+import type { KeyPlace } from './witness/KeyPlace.ts';
 
 export const DEFAULT_LIMITS: Limits = {
   mailbox: 5000,
@@ -12,6 +13,7 @@ export const DEFAULT_LIMITS: Limits = {
   userConnections: 32,
   addressConnections: 200,
   addressCards: 500,
+  stamps: 1200,
 };
 
 export interface Letter {
@@ -42,6 +44,7 @@ export interface Mailboxes {
   /** The key under which addresses are hashed, and from which the VAPID key is made. */
   readonly secret: string;
   readonly pushes: PushRecords;
+  readonly witnessKey: KeyPlace;
   /** Gives the envelope's `seq` once it will survive a crash. */
   put(to: string, bytes: Uint8Array, from?: Depositor): Promise<number | Full>;
   /** In order, and at least one if there is any. It stops once either limit is reached. */

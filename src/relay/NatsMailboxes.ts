@@ -9,6 +9,7 @@ import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.t
 import { Cards } from './nats/Cards.ts';
 import { connectTo, TIMEOUT_MS } from './nats/connectTo.ts';
 import { Keeper } from './nats/Keeper.ts';
+import { KeyStream } from './nats/KeyStream.ts';
 import { NatsPushRecords } from './nats/NatsPushRecords.ts';
 import { Packer } from './nats/Packer.ts';
 import { readMailbox } from './nats/readMailbox.ts';
@@ -19,6 +20,7 @@ import { writePack } from './nats/writePack.ts';
 /** JetStream streams with three replicas. All that the relay holds itself, it can read from them again. */
 export class NatsMailboxes implements Mailboxes {
   readonly pushes: NatsPushRecords;
+  readonly witnessKey: KeyStream;
   readonly #nats: NatsConnection;
   readonly #manager: JetStreamManager;
   readonly #limits: Limits;
@@ -51,6 +53,7 @@ export class NatsMailboxes implements Mailboxes {
     this.#manager = manager;
     this.#limits = limits;
     this.pushes = new NatsPushRecords(manager);
+    this.witnessKey = new KeyStream(manager);
     this.#cards = new Cards(nats, manager, (id) => this.#events.emit(id, 'card'));
     this.#keeper = new Keeper(manager, limits, {
       onPack: (to) => this.#events.emit(to, 'envelope'),

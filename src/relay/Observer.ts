@@ -20,6 +20,12 @@ export class Observer {
     labelNames: ['outcome'],
     registers: [this.registry],
   });
+  readonly #stamps = new Counter({
+    name: 'countersign_stamps_total',
+    help: 'Requests for a timestamp that were within the limits, by outcome',
+    labelNames: ['outcome'],
+    registers: [this.registry],
+  });
   /** Plain numbers, because these are counted for every envelope. */
   readonly envelopes = { stored: 0, delivered: 0 };
   readonly #write: (line: string) => void;
@@ -55,6 +61,11 @@ export class Observer {
     this.#pushes.inc({ outcome });
     if (outcome !== 'sent' && this.#mayLog(`push ${outcome}`))
       this.log(outcome === 'gone' ? 'info' : 'warn', 'push-failed', { outcome, cause });
+  }
+
+  stamp(outcome: 'granted' | 'rejected' | 'failed', cause = ''): void {
+    this.#stamps.inc({ outcome });
+    if (outcome === 'failed' && this.#mayLog('stamp')) this.log('error', 'witness-failed', { cause });
   }
 
   #mayLog(kind: string): boolean {

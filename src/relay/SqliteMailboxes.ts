@@ -6,6 +6,7 @@ import { Usage, type Full } from './limits/Usage.ts';
 import type { Limits } from './limits/Limits.ts';
 import { NOBODY, type Letter, type Mailboxes, type PartKey } from './Mailboxes.ts';
 import { GroupCommit } from './sqlite/GroupCommit.ts';
+import { KeyFile } from './sqlite/KeyFile.ts';
 import { relayLayout } from './sqlite/layout.ts';
 import { holdingIn, QUERIES, SELECTIONS, type Selection } from './sqlite/queries.ts';
 import { SqlitePushRecords } from './sqlite/SqlitePushRecords.ts';
@@ -17,6 +18,7 @@ export class SqliteMailboxes implements Mailboxes {
   readonly id: string;
   readonly secret: string;
   readonly pushes: SqlitePushRecords;
+  readonly witnessKey: KeyFile;
   readonly #file: SqliteFile;
   readonly #writes: GroupCommit;
   readonly #limits: Limits;
@@ -35,6 +37,7 @@ export class SqliteMailboxes implements Mailboxes {
     });
     this.#writes = new GroupCommit(this.#file, () => (this.#usage = this.#count()));
     this.pushes = new SqlitePushRecords(this.#file, this.#writes);
+    this.witnessKey = new KeyFile(join(folder, 'witness.key'));
     [[this.id, this.secret]] = this.#rows('store') as [[string, string]];
     this.#usage = this.#count();
     this.#sweeper = setInterval(

@@ -13,7 +13,7 @@ export interface Requester extends Depositor {
 
 /** Does what a request asks. Only a lookup may come from someone who has not signed in. */
 export async function answer(
-  { mailboxes, observer, pusher }: Context,
+  { mailboxes, observer, pusher, stamps }: Context,
   from: Requester,
   request: Request,
   bytes: Uint8Array,
@@ -44,8 +44,10 @@ export async function answer(
     case 'drop':
       await mailboxes.dropParcel(from.user, request.parcel);
       return { head: { t: 'stored', ref } };
-    case 'stamp':
-      return 'no-witness';
+    case 'stamp': {
+      const response = (await stamps?.answer(bytes, from.address, 'socket')) ?? 'no-witness';
+      return typeof response === 'string' ? response : { head: { t: 'stamped', ref }, bytes: response };
+    }
     case 'subscribe':
       if (!pusher) return 'no-push';
       return (await pusher.subscribe(from.mailbox, request)) ?? { head: { t: 'stored', ref } };

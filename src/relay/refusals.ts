@@ -14,6 +14,17 @@ const REFUSALS = {
   'not-signed-in': { message: 'You are not signed in to this relay yet.' },
   moved: { message: 'The relay has a newer card for this user, from another device.' },
   'no-witness': { message: 'This relay gives no timestamps.' },
+  'stamp-too-large': { message: 'A request for a timestamp holds at most 1,000 bytes.' },
+  'stamp-type': { message: 'Send an RFC 3161 request, with the type application/timestamp-query.' },
+  'stamp-too-slow': { message: 'The request for a timestamp did not arrive in time.' },
+  'too-many-stamps': {
+    message: 'This relay is asked for too many timestamps. Try again in a moment.',
+    retryMs: 10_000,
+  },
+  'witness-unavailable': {
+    message: 'The relay’s timestamp authority is not answering properly. Try again later.',
+    retryMs: 30_000,
+  },
   'no-push': { message: 'This relay sends no pushes.' },
   'unknown-push-service': {
     message: 'The relay does not know this browser’s push service. Ask whoever runs the relay to allow it.',

@@ -11,7 +11,7 @@ const FOR_NEWCOMERS = 0.9;
 /** A card with five devices and a few changes of key. */
 const ORDINARY_CARD = 40_000;
 
-export function hasToken({ token }: Context, given = ''): boolean {
+export function hasToken({ token }: Pick<Context, 'token'>, given = ''): boolean {
   const hash = (text: string): Buffer => createHash('sha256').update(text).digest();
   return token === undefined || timingSafeEqual(hash(token), hash(given));
 }

@@ -20,7 +20,15 @@ const HEADERS = {
   'Cache-Control': 'no-cache',
 };
 
-export type Routes = Partial<Record<string, () => Promise<{ status?: number; type: string; body: string }>>>;
+export interface Page {
+  status?: number;
+  type: string;
+  body: string;
+  headers?: Record<string, string>;
+}
+
+/** A page to get, or a listener that takes every method. */
+export type Routes = Partial<Record<string, (() => Promise<Page>) | { listener: RequestListener }>>;
 
 /** Serves the built app, and these routes in front of it. */
 export function site(routes: Routes = {}, headers: Record<string, string> = {}): RequestListener {
@@ -40,12 +48,14 @@ export function site(routes: Routes = {}, headers: Record<string, string> = {}):
     for (const [name, value] of Object.entries({ ...HEADERS, ...headers })) response.setHeader(name, value);
     const path = request.url?.split('?')[0] ?? '';
     const route = path.startsWith('/') ? routes[path] : undefined;
-    if (request.method !== 'GET' && request.method !== 'HEAD')
+    if (typeof route === 'object') route.listener(request, response);
+    else if (request.method !== 'GET' && request.method !== 'HEAD')
       response.writeHead(405, { Allow: 'GET, HEAD' }).end();
     else if (!route) files(request, response);
     else {
       route().then(
-        ({ status = 200, type, body }) => response.writeHead(status, { 'Content-Type': type }).end(body),
+        ({ status = 200, type, body, headers: own }) =>
+          response.writeHead(status, { 'Content-Type': type, ...own }).end(body),
         () => response.writeHead(500).end(),
       );
     }
@@ -53,7 +63,7 @@ export function site(routes: Routes = {}, headers: Record<string, string> = {}):
 }
 
 /** The app's page, marked so that it knows of the relay without having to ask for one. */
-export async function pageWithRelay(): Promise<{ type: string; body: string }> {
+export async function pageWithRelay(): Promise<Page> {
   const page = await readFile(join(APP, 'index.html'), 'utf8');
   return {
     type: 'text/html; charset=utf-8',

@@ -1,4 +1,4 @@
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocketServer } from 'ws';
@@ -7,9 +7,11 @@ import { Client } from './Client.ts';
 import type { Context } from './Context.ts';
 import { addressOf } from './limits/addressOf.ts';
 import { Entrance } from './limits/Entrance.ts';
-import { listen, pageWithRelay, site } from './site.ts';
+import { listen, pageWithRelay, site, type Page } from './site.ts';
+import { Stamps } from './witness/Stamps.ts';
+import { timestampRoute } from './witness/timestampRoute.ts';
 
-export interface RelayOptions extends Omit<Context, 'entrance'> {
+export interface RelayOptions extends Omit<Context, 'entrance' | 'stamps'> {
   port: number;
   host: string;
   tls?: { cert: Buffer; key: Buffer };
@@ -26,10 +28,15 @@ export interface Relay {
 }
 
 export async function startRelay(options: RelayOptions): Promise<Relay> {
-  const { mailboxes, observer, limits, tls, host } = options;
+  const { mailboxes, observer, limits, tls, host, witness } = options;
+  const stamps = witness && new Stamps(witness, limits, observer);
+  const visitor = (request: IncomingMessage): string =>
+    addressOf(request, options.addressHeader, mailboxes.secret);
   const routes = {
     '/': pageWithRelay,
     '/index.html': pageWithRelay,
+    '/timestamp': { listener: timestampRoute({ ...options, stamps }, visitor) },
+    '/witness.pem': () => Promise.resolve(certificatePage(witness?.certificate)),
     '/metrics': async () => ({
       type: observer.registry.contentType,
       body: await observer.registry.metrics(),
@@ -52,7 +59,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
     new URL(`${tls ? 'https' : 'http'}://${name.includes(':') ? `[${name}]` : name}:${port}`).origin;
   const own = ['127.0.0.1', '0.0.0.0', '::'].includes(host) ? ['localhost', '127.0.0.1'] : [host];
   const entrance = new Entrance(limits);
-  const context = { ...options, entrance, origins: [...options.origins, ...own.map(origin)] };
+  const context = { ...options, entrance, stamps, origins: [...options.origins, ...own.map(origin)] };
 
   const clients = new Set<Client>();
   // A frame a little past the limit is refused by name. One far past it is not even read.
@@ -63,12 +70,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   });
   server.on('upgrade', (request, wire, head) => {
     sockets.handleUpgrade(request, wire, head, (socket) => {
-      const client = new Client(
-        context,
-        socket,
-        wire,
-        addressOf(request, options.addressHeader, mailboxes.secret),
-      );
+      const client = new Client(context, socket, wire, visitor(request));
       clients.add(client);
       observer.connections.set(clients.size);
       socket.on('close', () => {
@@ -80,6 +82,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   const heartbeat = setInterval(() => {
     for (const client of clients) client.beat();
     entrance.sweep();
+    stamps?.sweep();
   }, options.heartbeatMs);
 
   return {
@@ -92,8 +95,15 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
       for (let waited = 0; clients.size > 0 && waited < 2000; waited += 20) await sleep(20);
       for (const socket of sockets.clients) socket.terminate();
       server.closeAllConnections();
+      witness?.close?.();
       await options.pusher?.stop();
       await mailboxes.close();
     },
   };
+}
+
+function certificatePage(pem: string | undefined): Page {
+  return pem === undefined
+    ? { status: 404, type: 'text/plain', body: 'This relay has no witness of its own.\n' }
+    : { type: 'application/x-pem-file', body: pem, headers: { 'Access-Control-Allow-Origin': '*' } };
 }

@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from '../../src/relay/Mailboxes.ts';
 import { Observer } from '../../src/relay/Observer.ts';
 import { SqliteMailboxes } from '../../src/relay/SqliteMailboxes.ts';
 import { startRelay } from '../../src/relay/startRelay.ts';
+import { OwnWitness } from '../../src/relay/witness/OwnWitness.ts';
 import { startApp } from './browser.ts';
 
 export const openSocket = (url) => new WebSocket(url);
@@ -21,6 +22,12 @@ export async function relayProcess(...flags) {
 /** The real relay in the test's own process, so that its store can be reached and wrapped. */
 export async function relayHere(folder, options = {}) {
   return relayOn(new SqliteMailboxes(folder, { ...DEFAULT_LIMITS, ...options.limits }), options);
+}
+
+/** A relay that gives timestamps by this clock. Trusting `witness.certificate` makes them count. */
+export async function witnessingRelay(folder, { now, ...options } = {}) {
+  const witness = OwnWitness.fresh('witness.example', now);
+  return { ...(await relayHere(folder, { witness, ...options })), witness };
 }
 
 export async function relayOn(mailboxes, { limits = {}, ...options } = {}) {

@@ -99,8 +99,7 @@ async function certify(
   const end = Math.min(Date.now() + days * DAY_MS, issuer?.notAfter.getTime() ?? Infinity);
   const fields = new x509.TBSCertificate({
     version: x509.Version.v3,
-    // The first byte keeps the number positive and its encoding minimal.
-    serialNumber: bufferOf(randomBytes(17).with(0, 1)),
+    serialNumber: newSerial(),
     signature: OUR_SCHEME,
     issuer: issuer?.fields.subject ?? subject,
     validity: new x509.Validity({
@@ -123,18 +122,25 @@ async function certify(
   return Certificate.read(await signStructure(key, fields));
 }
 
-function holderOf({ publicKey }: SigningKey, name: string): Holder {
+/** The first byte keeps the number positive and its encoding minimal. */
+export const newSerial = (): ArrayBuffer => bufferOf(randomBytes(17).with(0, 1));
+
+export function nameOf(name: string): x509.Name {
   const field = new x509.AttributeTypeAndValue({
     type: COMMON_NAME,
     value: new x509.AttributeValue({ utf8String: name }),
   });
+  return new x509.Name([new x509.RelativeDistinguishedName([field])]);
+}
+
+function holderOf({ publicKey }: SigningKey, name: string): Holder {
   return {
-    subject: new x509.Name([new x509.RelativeDistinguishedName([field])]),
+    subject: nameOf(name),
     subjectPKInfo: decode(fromPem('PUBLIC KEY', publicKey.pem), x509.SubjectPublicKeyInfo),
   };
 }
 
-function extension(extnID: string, value: object, critical = false): x509.Extension {
+export function extension(extnID: string, value: object, critical = false): x509.Extension {
   return new x509.Extension({ extnID, critical, extnValue: new OctetString(encode(value)) });
 }
 

@@ -18,6 +18,9 @@ export interface Limits {
   addressConnections: number;
   /** New cards a day from one address. */
   addressCards: number;
+  /** Requests for a timestamp a minute, and those of them from one address. */
+  stamps: number;
+  addressStamps?: number;
 }
 
 export type Shares = Required<Pick<Limits, 'mailboxSender' | 'sender' | 'address'>>;

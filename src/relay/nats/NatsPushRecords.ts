@@ -1,12 +1,7 @@
-import {
-  JetStreamApiCodes,
-  JetStreamApiError,
-  StorageType,
-  type JetStreamManager,
-  type StoredMsg,
-} from '@nats-io/jetstream';
+import { StorageType, type JetStreamManager, type StoredMsg } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
 import { RECORD_AGE_MS, type PushRecords, type RecordKind } from '../push/PushRecords.ts';
+import { unlessNoStream } from './unlessNoStream.ts';
 
 export const PUSHES = 'COUNTERSIGN1_PUSHES';
 
@@ -56,9 +51,4 @@ export class NatsPushRecords implements PushRecords {
       .getMessage(PUSHES, { last_by_subj: subjectOf(kind, mailbox) })
       .catch(unlessNoStream);
   }
-}
-
-function unlessNoStream(error: unknown): null {
-  if (error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound) return null;
-  throw error;
 }
