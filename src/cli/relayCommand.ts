@@ -5,7 +5,7 @@ import type { Limits } from '../relay/limits/Limits.ts';
 import { DEFAULT_LIMITS, type Mailboxes } from '../relay/Mailboxes.ts';
 import { Observer } from '../relay/Observer.ts';
 import { Pusher } from '../relay/push/Pusher.ts';
-import { startRelay, type Relay, type RelayOptions } from '../relay/startRelay.ts';
+import { startRelay, type RelayOptions } from '../relay/startRelay.ts';
 import { openWitness } from '../relay/witness/openWitness.ts';
 import { OutsideWitness } from '../relay/witness/OutsideWitness.ts';
 import { relayOrigin } from '../server/relayOrigin.ts';
@@ -68,21 +68,25 @@ export async function relayCommand(args: string[]): Promise<number> {
   const observer = new Observer(console.log);
   const mailboxes = await openMailboxes(values.nats, values.data ?? 'countersign-relay', limits);
   const pusher = push && new Pusher(mailboxes, observer, push);
-  const start = async (): Promise<Relay> => {
-    const witness =
-      stamping instanceof URL
-        ? new OutsideWitness(stamping)
-        : stamping && (await openWitness(mailboxes, observer, stamping));
-    return startRelay({ ...settings, limits, mailboxes, observer, pusher, witness, heartbeatMs: 30_000 });
-  };
-  const relay = await start().catch(async (error: unknown) => {
+  const giveUp = async (error: unknown): Promise<never> => {
     await mailboxes.close();
     throw error;
-  });
+  };
+  const own = stamping.own && (await openWitness(mailboxes, observer, stamping.own).catch(giveUp));
+  const relay = await startRelay({
+    ...settings,
+    limits,
+    mailboxes,
+    observer,
+    pusher,
+    witness: stamping.outside ? new OutsideWitness(stamping.outside) : own?.witness,
+    heartbeatMs: 30_000,
+  }).catch(giveUp);
   observer.log('info', 'listening', {
     url: relay.url,
     port: relay.port,
     store: values.nats ? 'nats' : 'sqlite',
+    ...(own && { witness: own.fingerprint }),
   });
   if (process.stderr.isTTY) console.error(`Countersign and its relay are running at ${relay.url}`);
   if (
@@ -99,7 +103,12 @@ export async function relayCommand(args: string[]): Promise<number> {
       advice: 'Behind a proxy, give --address-header, or visitors cannot be told apart by address.',
     });
   }
-  if (stamping instanceof URL && settings.token === undefined) {
+  if (own?.isNew) {
+    observer.log('warn', 'new-witness', {
+      advice: 'Back its key up. If this relay has had a witness before, nobody trusts this one yet.',
+    });
+  }
+  if (stamping.outside && settings.token === undefined) {
     observer.log('warn', 'open-tsa', {
       advice:
         'Anyone can have timestamps from your authority, up to --max-stamps. If they cost you, give --token-file.',

@@ -1,5 +1,6 @@
 import { savedText } from '../crypto/savedText.ts';
 import { CountersignError } from '../error.ts';
+import { quoted } from '../messages/visible.ts';
 import type { WitnessSettings } from '../relay/witness/openWitness.ts';
 import { WitnessKey } from '../relay/witness/WitnessKey.ts';
 import { readKeyFile } from './input.ts';
@@ -18,28 +19,29 @@ type Values = { witness?: boolean; host: string } & Partial<
   Record<'witness-key' | 'witness-replaces' | 'tsa', string>
 >;
 
-/** Those of the relay's own witness, the address of an outside one, or nothing. */
+/** Gives one of the two at most. */
 export async function witnessSettings(
   values: Values,
   [origin]: readonly string[],
-): Promise<WitnessSettings | URL | undefined> {
+): Promise<{ own?: WitnessSettings; outside?: URL }> {
   const { witness, 'witness-key': file, 'witness-replaces': replaces, tsa, host } = values;
   if (witness && tsa !== undefined) throw new CountersignError('usage', 'Give --witness or --tsa, not both.');
   if (!witness && (file ?? replaces) !== undefined)
     throw new CountersignError('usage', '--witness-key and --witness-replaces need --witness.');
-  if (tsa !== undefined) return authorityAt(tsa);
-  if (!witness) return undefined;
+  if (tsa !== undefined) return { outside: authorityAt(tsa) };
+  if (!witness) return {};
   if (replaces !== undefined && !/^[0-9a-f]{64}$/.test(replaces))
     throw new CountersignError(
       'usage',
       '--witness-replaces takes a fingerprint of 64 lower-case hex digits.',
     );
   const ownName = ['127.0.0.1', '0.0.0.0', '::', '::1'].includes(host) ? 'localhost' : host;
-  return {
+  const own = {
     name: origin === undefined ? ownName : new URL(origin).hostname,
-    key: file === undefined ? undefined : new WitnessKey(savedText(await readKeyFile(file))),
+    key: file === undefined ? undefined : new WitnessKey(savedText(await readKeyFile(file)), quoted(file)),
     replaces,
   };
+  return { own };
 }
 
 /** The error does not repeat it, because it may hold a password. */

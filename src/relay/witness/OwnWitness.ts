@@ -33,7 +33,7 @@ export class OwnWitness implements Witness {
 
   /** With a key that is kept nowhere, and is valid from a day before the clock's present. */
   static fresh(name: string, now: () => number = Date.now): OwnWitness {
-    return new OwnWitness(new WitnessKey(makeWitnessKey(name, now())), now);
+    return new OwnWitness(new WitnessKey(makeWitnessKey(name, now()), 'memory'), now);
   }
 
   constructor(key: WitnessKey, now: () => number = Date.now) {

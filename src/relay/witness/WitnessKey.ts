@@ -16,21 +16,27 @@ export class WitnessKey {
   readonly fields: x509.TBSCertificate;
   readonly scheme: x509.AlgorithmIdentifier;
   readonly fingerprint: string;
+  /** Where it was read from. */
+  readonly source: string;
   readonly #key: KeyObject;
 
   /** From one PEM text that holds them all. */
-  constructor(pem: string) {
-    [this.#key, this.certificates] = partsOf(pem);
+  constructor(pem: string, source: string) {
+    this.source = source;
+    [this.#key, this.certificates] = partsOf(pem, source);
     const [certificate] = this.certificates;
     const { asymmetricKeyType: type, asymmetricKeyDetails: { namedCurve, modulusLength = 0 } = {} } =
       this.#key;
     if (namedCurve !== 'prime256v1' && !(type === 'rsa' && modulusLength >= 2048))
-      throw unfit('must be ECDSA P-256, or RSA of at least 2,048 bits');
+      throw unfit(source, 'must be ECDSA P-256, or RSA of at least 2,048 bits');
     if (!certificate.checkPrivateKey(this.#key))
-      throw unfit('is not that of the first certificate beside it');
+      throw unfit(source, 'is not that of the first certificate beside it');
     this.fields = decode(parseDer(certificate.raw).at(0).encoded, x509.TBSCertificate);
     if (!isForTimestamps(this.fields))
-      throw unfit('needs a certificate whose only extended key usage is timeStamping, marked critical');
+      throw unfit(
+        source,
+        'needs a certificate whose only extended key usage is timeStamping, marked critical',
+      );
     this.scheme = type === 'rsa' ? RSA_SHA_256 : ECDSA_SHA_256;
     const spki = certificate.publicKey.export({ type: 'spki', format: 'der' });
     this.fingerprint = createHash('sha256').update(spki).digest('hex');
@@ -46,7 +52,7 @@ export class WitnessKey {
   }
 }
 
-function partsOf(pem: string): [KeyObject, WitnessKey['certificates']] {
+function partsOf(pem: string, source: string): [KeyObject, WitnessKey['certificates']] {
   try {
     const [own = '', ...issuers] =
       pem.match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
@@ -54,7 +60,10 @@ function partsOf(pem: string): [KeyObject, WitnessKey['certificates']] {
     const key = createPrivateKey({ key: pem, passphrase: '' });
     return [key, [new X509Certificate(own), ...issuers.map((each) => new X509Certificate(each))]];
   } catch {
-    throw unfit('cannot be read. It takes an unencrypted private key and its certificate, both as PEM');
+    throw unfit(
+      source,
+      'cannot be read. It takes an unencrypted private key and its certificate, both as PEM',
+    );
   }
 }
 
@@ -67,5 +76,5 @@ function isForTimestamps({ extensions }: x509.TBSCertificate): boolean {
   );
 }
 
-const unfit = (reason: string): CountersignError =>
-  new CountersignError('invalid-key', `The witness’s key ${reason}.`);
+const unfit = (source: string, reason: string): CountersignError =>
+  new CountersignError('invalid-key', `The witness’s key in ${source} ${reason}.`);
