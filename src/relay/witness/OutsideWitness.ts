@@ -69,10 +69,12 @@ export class OutsideWitness implements Witness {
 function answers(der: Bytes, { messageImprint, nonce }: TimeStampReq): boolean {
   try {
     const response = parseDer(der);
+    if (response.encoded.length !== der.length) return false;
     const { status } = decode(response.at(0).encoded, PKIStatusInfo);
     if (status === PKIStatus.rejection) return response.shape === '16';
     const { contentType, content } = readSignedData(response.at(1).encoded);
-    if (status > PKIStatus.grantedWithMods || contentType !== TST_INFO || !content) return false;
+    const granted = status === PKIStatus.granted || status === PKIStatus.grantedWithMods;
+    if (!granted || contentType !== TST_INFO || !content) return false;
     const info = decode(content, TSTInfo);
     return (
       info.messageImprint.hashAlgorithm.algorithm === messageImprint.hashAlgorithm.algorithm &&

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parseDer } from '../../documents/asn1.ts';
 import { messageOf } from '../../error.ts';
 import { Allowance } from '../limits/Allowance.ts';
@@ -20,6 +21,7 @@ export class Stamps {
   readonly #all: Allowance;
   readonly #ofAddress: number;
   readonly #addresses = new Map<string, Allowance>();
+  #turn = Promise.resolve();
 
   constructor(witness: Witness, { stamps, addressStamps }: Limits, observer: Observer) {
     this.#witness = witness;
@@ -36,6 +38,8 @@ export class Stamps {
   ): Promise<Uint8Array | StampRefusal> {
     if (der.length > MAX_REQUEST_BYTES) return 'stamp-too-large';
     if (!this.#take(address, over === 'http' ? KEPT_FOR_USERS : 0)) return 'too-many-stamps';
+    // Each takes milliseconds, so a burst goes one to a turn of the event loop, with mail in between.
+    await (this.#turn = this.#turn.then(() => nextTurn()));
     const request = readRequest(der);
     try {
       const response = request instanceof Uint8Array ? request : await this.#witness.respond(request);

@@ -1,15 +1,13 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { CountersignError, messageOf } from '../../error.ts';
 import type { Mailboxes } from '../Mailboxes.ts';
 import type { Observer } from '../Observer.ts';
 import { makeWitnessKey } from './makeWitnessKey.ts';
 import { OwnWitness } from './OwnWitness.ts';
+import { patiently } from './patiently.ts';
 import { WitnessKey } from './WitnessKey.ts';
 
 /** The store has the witness's fingerprint as the card of this id, which no user can have or look up. */
 const CARD = 'witness';
-
-const PUT_BACK_ATTEMPTS = 5;
 
 export interface WitnessSettings {
   /** For a new certificate. */
@@ -35,7 +33,7 @@ export async function openWitness(
 ): Promise<OpenedWitness> {
   const place = mailboxes.witnessKey;
   // The key is written before the fingerprint and read after it, so relays may start together.
-  const known = await mailboxes.card(CARD);
+  const known = await patiently(() => mailboxes.card(CARD));
   const expected = known === replaces ? undefined : known;
 
   let pem = given ? undefined : await place.read();
@@ -57,7 +55,7 @@ export async function openWitness(
       `By this machine’s clock, the certificate in ${key.source} has expired or is not valid yet.`,
     );
 
-  if (known !== fingerprint) await mailboxes.putCard(CARD, fingerprint);
+  if (known !== fingerprint) await patiently(() => mailboxes.putCard(CARD, fingerprint));
   mailboxes.watch(CARD, (what) => {
     if (what === 'store') void putBack(mailboxes, observer, fingerprint, pem);
   });
@@ -71,16 +69,12 @@ async function putBack(
   fingerprint: string,
   pem?: string,
 ): Promise<void> {
-  for (let attempt = 0; attempt < PUT_BACK_ATTEMPTS; attempt++) {
-    try {
-      if (pem !== undefined && (await mailboxes.witnessKey.keep(pem)) !== pem)
-        throw new Error('the store has another key');
-      await mailboxes.putCard(CARD, fingerprint);
-      return;
-    } catch (error) {
-      observer.log('error', 'witness-not-kept', { cause: messageOf(error) });
-      await sleep(1000 * 2 ** attempt, undefined, { ref: false });
-    }
+  try {
+    if (pem !== undefined && (await mailboxes.witnessKey.keep(pem)) !== pem)
+      throw new Error('the store has another key');
+    await patiently(() => mailboxes.putCard(CARD, fingerprint));
+  } catch (error) {
+    observer.log('error', 'witness-not-kept', { cause: messageOf(error) });
   }
 }
 
