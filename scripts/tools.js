@@ -7,6 +7,7 @@ import { npm, root, run } from './run.js';
 /** The programs that tests use, each with its Debian package. */
 const TOOLS = {
   openssl: 'openssl',
+  curl: 'curl',
   'espeak-ng': 'espeak-ng',
   git: 'git',
   'nats-server': 'nats-server',

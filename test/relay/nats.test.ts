@@ -1,8 +1,11 @@
 import { nanos } from '@nats-io/transport-node';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/relay/Mailboxes.ts';
+import { WITNESS } from '../../src/relay/nats/KeyStream.ts';
 import { CARDS, MAIL } from '../../src/relay/nats/Streams.ts';
 import { NatsMailboxes } from '../../src/relay/NatsMailboxes.ts';
+import { Observer } from '../../src/relay/Observer.ts';
+import { openWitness } from '../../src/relay/witness/openWitness.ts';
 import { toFrame } from '../../src/sync/protocol.ts';
 import { startCluster } from '../support/nats.ts';
 import { relayOn } from '../support/relay.ts';
@@ -111,6 +114,20 @@ describe.skipIf(lacks('nats-server'))('on NATS', { timeout: 120_000 }, () => {
     await mailboxes.remove('box', seqs[299]);
     await mailboxes.dropParcel('owner', 'parcel');
     await eventually(async () => (await cluster.info()).state.bytes).toBeLessThan(before.bytes + 3000);
+  });
+
+  test('relays that start together share a witness, miss its key, and put it back after a loss', async () => {
+    const witnessOn = (mailboxes) => openWitness(mailboxes, new Observer(() => {}), { name: 'a.example' });
+    const stores = [await open(), await open()];
+    const [first, second] = await Promise.all(stores.map(witnessOn));
+    expect(second.witness.certificate).toBe(first.witness.certificate);
+    const shown = await cluster.manage(({ streams }) => streams.list().next());
+    expect(JSON.stringify(shown)).not.toContain('PRIVATE KEY');
+
+    await cluster.manage(({ streams }) => streams.purge(WITNESS));
+    await expect(witnessOn(stores[0])).rejects.toThrow(`its key is not in the stream ${WITNESS}`);
+    await cluster.manage(({ streams }) => streams.purge(MAIL));
+    await eventually(() => stores[0].witnessKey.read()).toContain(first.witness.certificate);
   });
 
   test.each([

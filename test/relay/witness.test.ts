@@ -9,6 +9,7 @@ import { readSignedData } from '../../src/documents/cms/structure.ts';
 import { readToken } from '../../src/documents/cms/token.ts';
 import { together } from '../../src/documents/knowledge.ts';
 import { OwnWitness, POLICY } from '../../src/relay/witness/OwnWitness.ts';
+import { toFrame } from '../../src/sync/protocol.ts';
 import { relayHere, witnessingRelay } from '../support/relay.ts';
 import { lacks } from '../support/tools.ts';
 import { anchorOf, requestFor } from '../support/witness.ts';
@@ -43,6 +44,14 @@ test('a token from the socket has the clock’s time, and counts only once its w
   expect(await (await fetch(`${relay.url}metrics`)).text()).toContain('stamps_total{outcome="granted"} 1');
 });
 
+test('mail does not wait for a burst of stamps', async () => {
+  const alice = await signedIn(await start(), 'alice');
+  for (let ref = 2; ref < 32; ref++) alice.socket.send(toFrame({ t: 'stamp', ref }, REQUEST));
+  const answers = [await alice.send('bob')];
+  while (answers.length < 31) answers.push(await alice.next());
+  expect(answers.at(-1)).toMatchObject({ t: 'stamped', ref: 31 });
+});
+
 test('a relay with no witness says so on every way in', async () => {
   const relay = await relayHere(ts.path('plain'));
   const alice = await signedIn(relay, 'alice');
@@ -75,8 +84,9 @@ describe.skipIf(lacks('openssl'))('OpenSSL', () => {
       const reply = await post(relay, query);
       expect(reply.headers.get('content-type')).toBe('application/timestamp-reply');
       const response = await bytesOf(reply);
-      expect(ts.verify(query, response, pem)).toBe('Verification: OK');
-      expect(() => ts.verify(ts.query(), response, pem)).toThrow();
+      const lent = flags.includes('-cert') ? '' : ' -untrusted ca.pem';
+      expect(ts.verify(query, response, pem, lent)).toBe('Verification: OK');
+      expect(() => ts.verify(ts.query(), response, pem, lent)).toThrow();
       expect(readSignedData(tokenIn(response)).certificates).toHaveLength(flags.includes('-cert') ? 1 : 0);
       serials.add(/Serial number: (\w+)/.exec(ts.describe(response))[1]);
     }

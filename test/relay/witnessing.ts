@@ -19,13 +19,14 @@ export function opensslTs() {
   saved('data', 'agreed');
   return {
     path,
+    run,
     openssl,
     saved,
     query: (flags = '-sha256 -cert') => openssl(`ts -query -data data ${flags}`),
     describe: (response) => String(openssl(`ts -reply -in ${saved('r.tsr', response)} -text`)),
-    verify(query, response, pem) {
+    verify(query, response, pem, more = '') {
       const files = `-queryfile ${saved('q.tsq', query)} -in ${saved('r.tsr', response)}`;
-      return String(openssl(`ts -verify ${files} -CAfile ${saved('ca.pem', pem)} -untrusted ca.pem`)).trim();
+      return String(openssl(`ts -verify ${files} -CAfile ${saved('ca.pem', pem)}${more}`)).trim();
     },
     /** A key and a self-signed certificate that OpenSSL makes. */
     authority(name, key = 'ec -pkeyopt ec_paramgen_curve:P-256', usage = 'critical,timeStamping') {
