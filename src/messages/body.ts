@@ -24,12 +24,14 @@ const VoiceMedia = v.object({
 
 const replyTo = v.optional(Sha256);
 const approval = v.optional(v.literal(true));
+/** Any value is admitted, since refusing one would block its chain. `checkForward` judges it when it is read. */
+const forward = v.optional(v.unknown());
 
 /** The fields of each type of body, beside its salt. */
 const BODIES = {
-  text: v.object({ text: v.string(), replyTo, approval }),
+  text: v.object({ text: v.string(), replyTo, approval, forward }),
   voice: v.object({ media: VoiceMedia, replyTo }),
-  file: v.object({ media: FileMedia, text: v.optional(v.string()), replyTo, approval }),
+  file: v.object({ media: FileMedia, text: v.optional(v.string()), replyTo, approval, forward }),
   edit: v.object({ text: v.string() }),
   withdraw: v.object({}),
   /** An empty one takes the sender's reaction back. */
@@ -72,10 +74,12 @@ export function isGroupEvent(type: string): boolean {
 }
 
 /** JSON may spend six characters on each of a text's 100,000. */
+export const MAX_BODY_LENGTH = 700_000;
+
 const formatOf = (fields: v.ObjectEntries): Format<{ salt: string }> => ({
   name: 'body',
   code: 'malformed-body',
-  maxLength: 700_000,
+  maxLength: MAX_BODY_LENGTH,
   schema: v.object({ ...fields, salt: RandomId }),
 });
 
@@ -122,6 +126,11 @@ export function rosterOf(content: Content | undefined): Roster | undefined {
 
 export function asksApproval(content: Content): boolean {
   return 'approval' in content && content.approval === true;
+}
+
+/** Whether it says that it is a forward, truly or not. */
+export function claimsForward(content: Content): boolean {
+  return 'forward' in content && content.forward !== undefined;
 }
 
 export async function checkMedia(media: Media, bytes: Uint8Array | undefined): Promise<Uint8Array> {

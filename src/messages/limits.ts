@@ -1,7 +1,7 @@
 import { CountersignError } from '../error.ts';
 
 export const MAX_NAME_CHARACTERS = 64;
-const MAX_TEXT_CHARACTERS = 100_000;
+export const MAX_TEXT_CHARACTERS = 100_000;
 export const MAX_RECORDING_MS = 60 * 60 * 1000;
 const MAX_MEDIA_BYTES = 100_000_000;
 const MAX_UNPACKED_BYTES = 2_000_000_000;

@@ -66,5 +66,8 @@ function edited(original: Content, latest: Content): Content {
   if (latest.kind === 'absent') return latest;
   if (original.kind === 'absent' && latest.kind === 'edit') return { kind: 'text', text: latest.text };
   const editable = original.kind === 'text' || original.kind === 'file';
-  return editable && latest.kind === 'edit' ? { ...original, text: latest.text } : original;
+  if (!editable || latest.kind !== 'edit') return original;
+  // An edited forward is its sender's own words.
+  const { forward: _, ...own } = original;
+  return { ...own, text: latest.text };
 }
