@@ -38,6 +38,28 @@ export interface Item {
     /** Set if they have since disowned it. */
     disputed?: true;
   }[];
+  /**
+   * Set only on a forward whose signatures check out: the message that was forwarded. Whatever `text` says, an item
+   * without this is its sender's own words. Its signers may be strangers, so go by `id`. It shows what was signed, and
+   * not that nothing else was: a later edit, a withdrawal or an earlier answer may have been left out.
+   */
+  forwarded?: {
+    id: string;
+    /** A recording or file is the item's own `file`. */
+    type: 'text' | 'voice' | 'file';
+    from: Person;
+    /** The person or group, as the author named them. */
+    to: Person & { group?: true };
+    time: string;
+    /** The newest version in the forward. */
+    text?: string;
+    approval?: true;
+    /** To that version. `disputed` is as below. */
+    answers?: { from: Person; answer: 'approved' | 'declined' | 'withheld' | 'both'; disputed?: true }[];
+    withdrawn?: true;
+    /** Set if a key that signed it has been given up, and the forward does not show that its owner stands by it. */
+    disputed?: true;
+  };
   /** How far one's own message has got. Between users of one Server it is only ever `read`. */
   stage?: 'waiting' | 'sent' | 'delivered' | 'read';
   /** Set if its sender has withdrawn it. What they signed stays readable. */

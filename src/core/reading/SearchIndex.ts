@@ -3,6 +3,7 @@ import { asksApproval, isComposed, mediaOf, parseBody, textOf, type Content } fr
 import { isPicture } from '../../messages/mediaExtension.ts';
 import { folded, termsOf } from '../../messages/searchText.ts';
 import { createQueue } from '../../queue.ts';
+import type { ForwardCheck } from '../../rules/forward/Forwarded.ts';
 import type { Spoken } from '../../rules/history.ts';
 import { EntryRow, wellFormed } from '../../storage/schema.ts';
 import { MAX_NUMBER, type Query } from '../../storage/Store.ts';
@@ -32,6 +33,7 @@ export interface Hit {
   /** The version that matched. */
   version: Spoken;
   outdated: 'withdrawn' | 'earlier version' | undefined;
+  forward?: ForwardCheck;
 }
 
 /** Only a lead. Whatever it leads to is verified and matched again before it is a hit. */
@@ -121,6 +123,7 @@ export class SearchIndex {
           ? undefined
           : 'earlier version',
       version: { id: version.id, statement: version.statement, content: version.content },
+      ...(entry.forward && { forward: entry.forward }),
     };
   }
 

@@ -1,5 +1,6 @@
-import { isComposed, isMessage } from '../../messages/body.ts';
+import { claimsForward, isComposed, isMessage, type Content } from '../../messages/body.ts';
 import { hasFinding } from '../../messages/verdict.ts';
+import type { ForwardCheck } from '../../rules/forward/Forwarded.ts';
 import type { Span } from '../../rules/membership.ts';
 import { toThread, type Thread } from '../../rules/thread.ts';
 import { readChat, type Chat } from '../stored/chats.ts';
@@ -17,8 +18,8 @@ export interface Gap {
   missing: number;
 }
 
-/** It has a thread if it is verified. */
-export type ThreadedEntry = Entry & { thread?: Thread };
+/** It has a thread if it is verified, and `forward` if it says that it is one. */
+export type ThreadedEntry = Entry & { thread?: Thread; forward?: ForwardCheck | undefined };
 
 export type TimelineItem = ThreadedEntry | Gap;
 
@@ -107,14 +108,18 @@ export async function threaded(core: Core, view: View, entry: Entry): Promise<Th
   const annotations = isComposed(verified.statement.type)
     ? await readAnnotations(core, view, verified.id)
     : [];
-  return {
-    ...entry,
-    thread: await toThread(
-      storedHistory(core, undefined, view.chat),
-      verified,
-      annotations.flatMap((each) => each.verified ?? []),
-    ),
-  };
+  const thread = await toThread(
+    storedHistory(core, undefined, view.chat),
+    verified,
+    annotations.flatMap((each) => each.verified ?? []),
+  );
+  if (!claimsForward(thread.content)) return { ...entry, thread };
+  return { ...entry, thread, forward: await readForward(core, thread.content) };
+}
+
+async function readForward({ directory }: Core, content: Content): Promise<ForwardCheck | undefined> {
+  const { checkForward } = await import('../../rules/forward/checkForward.ts');
+  return checkForward(content, await directory.keyrings());
 }
 
 async function pageOf(core: Core, view: View, span: Span, entries: Entry[]): Promise<Page> {

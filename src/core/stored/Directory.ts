@@ -53,6 +53,10 @@ export class Directory {
     return Promise.all((await this.rows()).map((row) => this.identity(row)));
   }
 
+  async keyrings(): Promise<Keyring[]> {
+    return (await this.all()).flatMap(({ keyring }) => keyring ?? []);
+  }
+
   async identity({
     publicKeys,
     keyRecords,

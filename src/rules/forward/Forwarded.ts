@@ -1,5 +1,5 @@
 import type { Content } from '../../messages/body.ts';
-import type { Party, Recipient } from '../../messages/statement.ts';
+import type { Party, Recipient, Statement } from '../../messages/statement.ts';
 import type { Outcome } from '../answers.ts';
 import type { Dispute } from '../history.ts';
 
@@ -40,6 +40,7 @@ export interface ForwardedSigner extends Party {
 
 /** The original in a forward that checks out. It is plain data. */
 export interface Forwarded extends Signing {
+  statement: Statement;
   /** As the author named them. A group has a `roster`, and nothing here shows who was in it. */
   to: Recipient;
   /** A text, voice or file, with the newest words. */

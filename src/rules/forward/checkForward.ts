@@ -137,6 +137,7 @@ async function describe(
   };
   return {
     ...signing(first),
+    statement: first.statement,
     to: first.statement.to,
     content: withoutForward(thread.content),
     versions: thread.versions.map((each) => ({ ...signing(each), text: textOf(each.content) })),

@@ -2,6 +2,7 @@ import type { Entry } from '../../core/reading/inspection.ts';
 import type { Gap } from '../../core/reading/timeline.ts';
 import type { Core } from '../../core/stored/Core.ts';
 import { findEntry } from '../../core/stored/entries.ts';
+import type { ForwardCheck } from '../../rules/forward/Forwarded.ts';
 import type { Thread } from '../../rules/thread.ts';
 
 /** @internal A thread, with what the rows of its statements say about their way here or away. */
@@ -12,8 +13,8 @@ export interface TransitThread extends Thread {
   editPosition?: number | undefined;
 }
 
-/** @internal It has a thread if it is verified. */
-export type ThreadedEntry = Entry & { thread?: TransitThread };
+/** @internal It has a thread if it is verified, and `forward` if it says that it is one. */
+export type ThreadedEntry = Entry & { thread?: TransitThread; forward?: ForwardCheck | undefined };
 
 /** @internal */
 export type TimelineItem = ThreadedEntry | Gap;

@@ -36,6 +36,7 @@ export type { Target as PushTarget } from '../../sync/push/Subscription.ts';
 export type { Status } from '../../sync/Station.ts';
 export type { Held, HeldItem, Ledger } from './Certificates.ts';
 export type { Coverage } from './Disputes.ts';
+export type { ReadyForward } from './Forwards.ts';
 export type { Enclosure } from './jobs/documentJobs.ts';
 export type { Absence } from './Messages.ts';
 export type { ThreadedEntry, TimelineItem, TransitThread } from './transit.ts';

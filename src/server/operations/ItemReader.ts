@@ -10,6 +10,7 @@ import type { Answer } from '../../rules/answers.ts';
 import type { Signed } from '../../rules/history.ts';
 import type { Calls } from '../Calls.ts';
 import type { Item } from '../Item.ts';
+import { forwardedItem } from './forwardedItem.ts';
 import { shownVersions } from './shownVersions.ts';
 
 /** Turns the entries of one chat into items, as one user sees them. */
@@ -49,6 +50,7 @@ export class ItemReader {
       approval: approval || undefined,
       answers: approval ? thread.answers.filter(({ current }) => current).map(answerOf) : undefined,
       ...(type === 'answer' && (await this.#outcome(statement))),
+      forwarded: entry.forward?.original && forwardedItem(entry.forward.original),
       stage: statement.from.id === this.#user ? await this.#stage(entry, latest) : undefined,
       withdrawn: thread.withdrawn || undefined,
       disputed: !!(verified.dispute ?? latest.dispute) || undefined,
