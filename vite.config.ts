@@ -48,7 +48,7 @@ const LONG = [
   'test/server/linking.test.ts',
   'test/limits.test.ts',
   'test/relay/{kills,small}.test.ts',
-  'test/ui/chat/{everyday,answering,disputes}.test.tsx',
+  'test/ui/chat/{everyday,answering,disputes,forwarding}.test.tsx',
 ];
 
 const publicDir = 'src/ui/shell/offline/public';

@@ -43,6 +43,7 @@ test('only one’s own message offers Edit and Withdraw', async () => {
   await press('Message actions');
   expect((await screen.findAllByRole('menuitem')).map((each) => each.textContent)).toEqual([
     'Reply',
+    'Forward with proof',
     'Export as proof',
     'Erase from this device',
   ]);

@@ -1,6 +1,7 @@
 import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
+import { describeForward } from '../../content/message/ForwardMark.tsx';
 import { GistLine } from '../../content/message/GistLine.tsx';
 import { Speaker } from '../../content/message/Speaker.tsx';
 import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
@@ -40,6 +41,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
       <a
         className="row-link conversation"
         href={hrefOf({ view: 'chat', peer: to.id })}
+        title={describeForward(preview?.forward)}
         aria-current={open ? 'page' : undefined}
       >
         <ConversationAvatar me={me} conversation={conversation} />
@@ -48,7 +50,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
         </strong>
         <span className="conversation-preview soft">
           {preview?.prefix && <Speaker name={preview.prefix} draft={preview.draft} />}
-          {preview && <GistLine file={preview.file} text={preview.text} disputed={preview.disputed} />}
+          {preview && <GistLine {...preview} />}
         </span>
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
         <span className="conversation-marks">

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { inWords } from '../../../messages/inWords.ts';
 import type { Hit } from '../../../server/app/vocabulary.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
+import { ForwardMark } from '../../content/message/ForwardMark.tsx';
 import { GistLine } from '../../content/message/GistLine.tsx';
 import { Speaker } from '../../content/message/Speaker.tsx';
 import { snippet } from './snippet.ts';
@@ -14,7 +15,10 @@ interface Props {
 }
 
 /** What was found. A file's name has a line of its own, where no clamp can take its ending. */
-export function HitText({ hit: { version, outdated }, speaker, disputed, query }: Props): ReactNode {
+export function HitText({ hit, speaker, disputed, query }: Props): ReactNode {
+  const { forward } = hit;
+  const version = forward?.original ?? hit.version;
+  const outdated = forward?.original?.withdrawal ? 'withdrawn' : hit.outdated;
   const { content } = version;
   const lead = (
     <>
@@ -25,6 +29,11 @@ export function HitText({ hit: { version, outdated }, speaker, disputed, query }
       )}
       {outdated && <em>({outdated}) </em>}
       {speaker && <Speaker name={speaker} />}
+      {forward && (
+        <>
+          <ForwardMark forward={forward.original ? 'checked' : 'failed'} />{' '}
+        </>
+      )}
     </>
   );
   if (content.kind !== 'file') {

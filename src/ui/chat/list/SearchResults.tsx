@@ -1,11 +1,13 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Party } from '../../../messages/statement.ts';
 import type { Conversation, Hit } from '../../../server/app/vocabulary.ts';
+import { describeForward } from '../../content/message/ForwardMark.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { counted } from '../../kit/format/counted.ts';
 import { briefTime } from '../../kit/format/time.ts';
 import { ConversationName } from '../../people/names/ConversationName.tsx';
+import { gistOfVersion } from '../../session/chat/summary.ts';
 import { useHitDispute } from '../../session/chat/useHitDispute.ts';
 import { useSearch } from '../../session/chat/useSearch.ts';
 import { hrefOf } from '../../session/tab/route.ts';
@@ -71,11 +73,13 @@ function HitRow({
 }: Pick<Props, 'me' | 'query'> & { conversation: Conversation; hit: Hit }): ReactNode {
   const { from, time } = hit.version.statement;
   const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
-  const disputed = useHitDispute(hit, conversation.view);
+  const { forward, disputed: inside = false } = gistOfVersion(hit.version, undefined, hit.forward);
+  const disputed = useHitDispute(hit, conversation.view) || inside;
   return (
     <li>
       <a
         className="row-link hit"
+        title={describeForward(forward)}
         href={hrefOf({ view: 'chat', peer: conversation.to.id, position: hit.position })}
       >
         <strong className="truncate">

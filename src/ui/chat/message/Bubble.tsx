@@ -4,6 +4,8 @@ import { relationOf } from '../../../messages/inWords.ts';
 import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { hasPreview } from '../../content/files/hasPreview.ts';
 import { Badge } from '../../content/message/Badge.tsx';
+import { FailedForward } from '../../content/message/FailedForward.tsx';
+import { Forward } from '../../content/message/Forward.tsx';
 import { Said } from '../../content/message/Said.tsx';
 import { Ticks } from '../../content/message/Ticks.tsx';
 import { UncountedAnswer } from '../../content/message/UncountedAnswer.tsx';
@@ -17,6 +19,7 @@ import type { Mark } from '../../session/chat/mark.ts';
 import { useCounting } from '../../session/chat/useCounting.ts';
 import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';
+import { useKnownAs } from '../../session/people/useKnownAs.ts';
 import { Approval } from './Approval.tsx';
 import { Caveats } from './Caveats.tsx';
 import { actionsFor } from './messageActions.ts';
@@ -43,6 +46,8 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
   const statement = verified?.statement;
   const mine = (statement?.from.id ?? entry.row?.from) === me.id;
   const actions = actionsFor(scope, entry);
+  // After the time, where no name can put it.
+  const kind = entry.forward?.original ? ', forwarded with proof' : '';
 
   function onKeyDown(event: KeyboardEvent): void {
     const plain = event.target === event.currentTarget && !event.ctrlKey && !event.metaKey && !event.altKey;
@@ -61,7 +66,9 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
     <article
       className="bubble"
       aria-label={
-        statement ? `${mine ? 'You' : statement.from.name}, ${clockTime(statement.time)}` : 'Failed message'
+        statement
+          ? `${mine ? 'You' : statement.from.name}, ${clockTime(statement.time)}${kind}`
+          : 'Failed message'
       }
       tabIndex={tabIndex}
       data-row={row.key}
@@ -104,8 +111,9 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
 
 function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): ReactNode {
   const loadStored = useMediaLoader();
-  const { history, openDialog } = useChat();
-  const { verified, thread } = entry;
+  const { me, history, openDialog } = useChat();
+  const knownAs = useKnownAs(me);
+  const { verified, thread, forward } = entry;
   if (!verified || !thread) {
     return (
       <p className="bubble-text">
@@ -130,6 +138,7 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
           <Quote id={quoted} tabIndex={tabIndex} />
         </div>
       )}
+      {forward?.fault && !isTakenBack(thread) && <FailedForward fault={forward.fault} />}
       {isTakenBack(thread) ? (
         <p className="bubble-text bubble-aside">
           Withdrawn by its author.{' '}
@@ -142,6 +151,8 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
             Show it
           </button>
         </p>
+      ) : forward?.original ? (
+        <Forward id={verified.id} original={forward.original} {...{ knownAs, tabIndex, load }} />
       ) : verified.content.kind === 'answer' ? (
         <AnswerSaid {...verified} load={load} />
       ) : (

@@ -10,7 +10,9 @@ import './excerpt.css';
 export function Excerpt({ entry }: { entry: ThreadedEntry }): ReactNode {
   const { verified, thread } = entry;
   const gist =
-    verified && thread?.withdrawn ? gistOfVersion({ ...verified, content: thread.content }) : gistOf(entry);
+    verified && thread?.withdrawn
+      ? gistOfVersion({ ...verified, content: thread.content }, undefined, entry.forward)
+      : gistOf(entry);
   return (
     <blockquote className="excerpt">
       {verified && (

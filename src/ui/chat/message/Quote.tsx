@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { describeForward } from '../../content/message/ForwardMark.tsx';
 import { GistLine } from '../../content/message/GistLine.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
@@ -9,11 +10,15 @@ import './quote.css';
 export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): ReactNode {
   const { history } = useChat();
   const quoted = useQuoted(id);
-  const { version, position, remark, disputed, absence } = quoted ?? {};
+  const { version, position, remark, disputed, absence, forward } = quoted ?? {};
+  const gist = version
+    ? gistOfVersion(version, absence, forward)
+    : { text: 'A message that you do not have' };
   return (
     <button
       type="button"
       className="quote"
+      title={describeForward(gist.forward)}
       tabIndex={tabIndex}
       disabled={!version}
       onClick={() => history.show(position)}
@@ -22,12 +27,7 @@ export function Quote({ id, tabIndex }: { id: string; tabIndex?: number }): Reac
         <strong>{version ? <Name user={version.statement.from} /> : 'Quote'}</strong>
         {remark && ` · ${remark}`}
       </span>{' '}
-      {quoted && (
-        <GistLine
-          disputed={disputed}
-          {...(version ? gistOfVersion(version, absence) : { text: 'A message that you do not have' })}
-        />
-      )}
+      {quoted && <GistLine {...gist} disputed={!!disputed || gist.disputed} />}
     </button>
   );
 }

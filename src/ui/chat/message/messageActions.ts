@@ -2,6 +2,7 @@ import {
   Eraser,
   FileDown,
   FileSignature,
+  Forward,
   History,
   Pencil,
   Reply,
@@ -49,12 +50,15 @@ export function actionsFor(
     live &&
       present &&
       mine &&
+      !entry.forward?.original &&
       content.kind !== 'voice' && {
         label: 'Edit',
         icon: Pencil,
         key: 'e',
         run: () => typing.begin({ editing }),
       },
+    present &&
+      !!me.key && { label: 'Forward with proof', icon: Forward, run: () => openDialog('forward', entry) },
     versions.length > 1 && {
       label: 'Show versions',
       icon: History,

@@ -8,6 +8,7 @@ import {
   DetailsDialog,
   EraseDialog,
   ExportDialog,
+  ForwardDialog,
   SignaturesDialog,
   VersionsDialog,
   WithdrawDialog,
@@ -35,6 +36,8 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
       );
     case 'export':
       return <ExportDialog position={position} onClose={onClose} />;
+    case 'forward':
+      return verified && <ForwardDialog ids={[verified.id]} onClose={onClose} />;
     case 'versions':
       return verified && <VersionsDialog id={verified.id} onClose={onClose} />;
     case 'signatures':

@@ -12,6 +12,9 @@ export const EraseDialog = onDemand(async () => (await import('../message/TakeBa
 export const ExportDialog = onDemand(
   async () => (await import('../../evidence/export/ExportDialog.tsx')).ExportDialog,
 );
+export const ForwardDialog = onDemand(
+  async () => (await import('../message/ForwardDialog.tsx')).ForwardDialog,
+);
 export const SignaturesDialog = onDemand(
   async () => (await import('../../evidence/enclosures/SignaturesDialog.tsx')).SignaturesDialog,
 );

@@ -101,5 +101,6 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
 function announcement(item: TimelineItem, me: string): string {
   const from = statementOf(item)?.from;
   if (from?.id === me) return 'Sent';
-  return from ? `New message from ${from.name}: ${summaryOf(item)}` : summaryOf(item);
+  const what = 'forward' in item && item.forward?.original ? 'forward with proof' : 'message';
+  return from ? `New ${what} from ${from.name}: ${summaryOf(item)}` : summaryOf(item);
 }

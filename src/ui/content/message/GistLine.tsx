@@ -4,6 +4,7 @@ import type { Gist } from '../../session/chat/summary.ts';
 import { FileName } from '../files/FileName.tsx';
 import { ProgramMark } from '../files/ProgramMark.tsx';
 import { DisputedMark } from './DisputedMark.tsx';
+import { ForwardMark } from './ForwardMark.tsx';
 import './gist.css';
 
 /** A message in one line. A caption gets only the room that its file's name leaves. */
@@ -11,12 +12,14 @@ export function GistLine({
   file,
   text,
   disputed,
+  forward,
   draw,
 }: Gist & Pick<ComponentProps<typeof FileName>, 'draw'>): ReactNode {
-  if (disputed) {
+  if (disputed || forward) {
     return (
       <span className="gist">
-        <DisputedMark /> <GistLine {...{ file, text, draw }} />
+        {forward && <ForwardMark forward={forward} />} {disputed && <DisputedMark />}{' '}
+        <GistLine {...{ file, text, draw }} />
       </span>
     );
   }

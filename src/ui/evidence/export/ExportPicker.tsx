@@ -70,8 +70,9 @@ export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
 
 function labelOf(entry: Entry): string {
   const time = entry.verified?.statement.time;
-  const { file, text, disputed } = gistOf(entry);
-  return `${time ? `${briefTime(time)} · ` : ''}${disputed ? 'Disputed · ' : ''}${file === undefined ? text.slice(0, 60) : fileLabel(file)}`;
+  const { file, text, disputed, forward } = gistOf(entry);
+  const marks = `${disputed ? 'Disputed · ' : ''}${forward === 'checked' ? 'Forwarded · ' : ''}`;
+  return `${time ? `${briefTime(time)} · ` : ''}${marks}${file === undefined ? text.slice(0, 60) : fileLabel(file)}`;
 }
 
 /** The browser cuts an option at its end, so the ending is also said first. */

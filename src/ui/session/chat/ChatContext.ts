@@ -8,6 +8,7 @@ export type MessageDialog =
   | 'versions'
   | 'signatures'
   | 'export'
+  | 'forward'
   | 'withdraw'
   | 'erase'
   | 'approved'

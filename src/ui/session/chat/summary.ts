@@ -1,4 +1,5 @@
 import { inWords } from '../../../messages/inWords.ts';
+import type { ForwardCheck } from '../../../rules/forward/Forwarded.ts';
 import type { Spoken } from '../../../rules/history.ts';
 import type { Absence, TimelineItem } from '../../../server/app/vocabulary.ts';
 import { isProgram } from '../../kit/format/isProgram.ts';
@@ -11,6 +12,7 @@ export interface Gist {
   file?: string;
   text: string;
   disputed?: boolean;
+  forward?: 'checked' | 'failed' | undefined;
 }
 
 /** Of a message as it is now. */
@@ -20,14 +22,22 @@ export function gistOf(item: TimelineItem): Gist {
   const { verified, thread } = item;
   const disputed = isDisputed(item);
   if (thread && isTakenBack(thread)) return { text: 'Withdrawn', disputed };
-  return {
-    ...gistOfVersion({ ...verified, content: thread?.content ?? verified.content }, absenceOf(item)),
-    disputed,
-  };
+  const content = thread?.content ?? verified.content;
+  const gist = gistOfVersion({ ...verified, content }, absenceOf(item), item.forward);
+  return { ...gist, disputed: disputed || gist.disputed };
 }
 
-export function gistOfVersion(spoken: Spoken, absence?: Absence): Gist {
+/** A forward's author is left out, since one line has no room to say whether the name can be believed. */
+export function gistOfVersion(spoken: Spoken, absence?: Absence, forward?: ForwardCheck): Gist {
   if (absence) return { text: absenceInWords(absence, spoken.statement) };
+  if (forward) {
+    const { original } = forward;
+    if (!original) return { ...gistOfVersion(spoken), forward: 'failed' };
+    const parts = [...original.versions, original.withdrawal];
+    const disputed = parts.some((part) => part?.doubt?.standing === 'disputed');
+    const gist = original.withdrawal ? { text: 'Withdrawn by its author' } : gistOfVersion(original);
+    return { ...gist, disputed, forward: 'checked' };
+  }
   const { content } = spoken;
   return content.kind === 'file'
     ? { file: content.media.name ?? '', text: startOf(content.text ?? '') }
@@ -36,8 +46,9 @@ export function gistOfVersion(spoken: Spoken, absence?: Absence): Gist {
 
 /** The gist as plain text, for a notification or a screen reader. */
 export function summaryOf(item: TimelineItem): string {
-  const { file, text, disputed } = gistOf(item);
-  const mark = disputed ? 'Disputed: ' : '';
+  const { file, text, disputed, forward } = gistOf(item);
+  const marks = { checked: 'Forwarded: ', failed: 'Unproven: ' };
+  const mark = (disputed ? 'Disputed: ' : '') + (forward ? marks[forward] : '');
   if (file === undefined) return mark + text;
   return `${mark}${isProgram(file) ? 'Program' : 'File'}: ${shortName(file, 24)}\n${text}`.trim();
 }

@@ -1,3 +1,4 @@
+import type { ForwardCheck } from '../../../rules/forward/Forwarded.ts';
 import type { Spoken } from '../../../rules/history.ts';
 import { Messages } from '../../../server/app/Messages.ts';
 import type { Absence } from '../../../server/app/vocabulary.ts';
@@ -12,6 +13,7 @@ export interface Quoted {
   remark?: 'withdrawn' | 'earlier version';
   disputed?: boolean;
   absence?: Absence | undefined;
+  forward?: ForwardCheck | undefined;
 }
 
 /** The very version that was answered, read from the store: a reply carries no copy that could misquote it. */
@@ -26,13 +28,14 @@ export function useQuoted(id: string): Quoted | undefined {
 }
 
 export async function readQuoted(messages: Messages, id: string): Promise<Quoted> {
-  const { thread, position } = (await messages.find(id)) ?? {};
+  const { thread, position, forward } = (await messages.find(id)) ?? {};
   const version = thread?.versions.find((each) => each.id === id);
   if (!thread || !version) return {};
   const earlier = version === thread.latest ? undefined : 'earlier version';
   return {
     version,
     position,
+    forward,
     remark: thread.withdrawn ? 'withdrawn' : earlier,
     disputed: !!disputedPart(thread),
     absence: await messages.absenceOf(version),

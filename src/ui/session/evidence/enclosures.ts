@@ -4,8 +4,8 @@ import type { ThreadedEntry, TimelineItem } from '../../../server/app/vocabulary
 const PASTED = /-----BEGIN PGP (SIGNED )?MESSAGE-----/;
 
 /** The file in a message, or its text if a signed block was pasted there. */
-export function enclosureOf({ verified, thread }: ThreadedEntry): Enclosure | undefined {
-  const content = thread?.withdrawn ? undefined : thread?.content;
+export function enclosureOf({ verified, thread, forward }: ThreadedEntry): Enclosure | undefined {
+  const content = thread?.withdrawn ? undefined : (forward?.original ?? thread)?.content;
   if (verified && content?.kind === 'file') return { id: verified.id, media: content.media };
   return content?.kind === 'text' && PASTED.test(content.text) ? { text: content.text } : undefined;
 }
