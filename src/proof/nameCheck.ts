@@ -1,4 +1,5 @@
 import { rosterOf } from '../messages/body.ts';
+import { shapesOf } from '../messages/lookalikes.ts';
 import type { Party } from '../messages/statement.ts';
 import { nameKey } from '../messages/username.ts';
 import { quoted } from '../messages/visible.ts';
@@ -29,7 +30,7 @@ export function checkNames(lines: readonly ProofLine[], exporter: Party | undefi
   if (sharesAName(lines, names)) {
     report.remark(
       'same-name',
-      'Two different users here have the same name. Tell them apart by their fingerprints.',
+      'Two different users here have the same name, or names that look alike. Tell them apart by their fingerprints.',
     );
   }
 }
@@ -39,11 +40,12 @@ function sharesAName(lines: readonly ProofLine[], names: ReadonlyMap<string, str
   const parties = lines.flatMap(({ claimed, signed, content }) =>
     claimed && signed ? [claimed.from, ...(rosterOf(content)?.members ?? [])] : [],
   );
+  const all = [...[...names].map(([id, name]) => ({ id, name })), ...parties];
   const bearers = new Map<string, string>();
-  for (const { id, name } of [...[...names].map(([id, name]) => ({ id, name })), ...parties]) {
-    const key = nameKey(name);
-    if ((bearers.get(key) ?? id) !== id) return true;
-    bearers.set(key, id);
-  }
+  for (const { id, name } of new Map(all.map((each) => [each.id + each.name, each])).values())
+    for (const shape of [nameKey(name), ...shapesOf(name)]) {
+      if ((bearers.get(shape) ?? id) !== id) return true;
+      bearers.set(shape, id);
+    }
   return false;
 }

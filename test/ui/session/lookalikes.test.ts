@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { lookalikesAmong } from '../../../src/ui/session/people/lookalikes.ts';
+import { lookalikesAmong } from '../../../src/messages/lookalikes.ts';
 
 test.each([
   ['Mark', 'M\u0430rk', 1],

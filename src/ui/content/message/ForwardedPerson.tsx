@@ -10,7 +10,13 @@ export interface ForwardProps {
   knownAs: KnownAs;
 }
 
-const STANDINGS = { you: 'You', confirmed: 'Verified contact', unconfirmed: 'Contact, not verified' };
+const STANDINGS = {
+  you: 'You',
+  confirmed: 'Verified contact',
+  unconfirmed: 'Contact, not verified',
+  trusted: 'Trusted key',
+  untrusted: 'Not confirmed',
+};
 
 interface Props extends ForwardProps {
   party: Party;

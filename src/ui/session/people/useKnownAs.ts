@@ -5,7 +5,8 @@ import { verification } from './verification.ts';
 
 /** How the reader knows someone whom a forward names. */
 export interface Known {
-  as: 'you' | 'confirmed' | 'unconfirmed' | 'stranger';
+  /** The last two are for the reader of a proof, who has keys and need have no contacts. */
+  as: 'you' | 'confirmed' | 'unconfirmed' | 'stranger' | 'trusted' | 'untrusted';
   /** The name under which the reader knows this id, if they do. */
   name?: string;
   /** The name could be taken for that of someone else whom the reader knows. */

@@ -32,12 +32,12 @@ export function useLiveUsers(): Users | undefined {
     (server) => new People(server).all(),
     ({ users }) => users,
   );
-  const [module, setModule] = useState<typeof import('./lookalikes.ts')>();
+  const [module, setModule] = useState<typeof import('../../../messages/lookalikes.ts')>();
   const needed = all !== undefined && all.length > 0;
 
   useEffect(() => {
     // Unicode's table of confusable characters is large, so it follows the first screen.
-    if (needed) void import('./lookalikes.ts').then(setModule);
+    if (needed) void import('../../../messages/lookalikes.ts').then(setModule);
   }, [needed]);
 
   return useMemo(

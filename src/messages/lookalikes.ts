@@ -1,5 +1,5 @@
 import unhomoglyph from 'unhomoglyph';
-import type { Party } from '../../../messages/statement.ts';
+import type { Party } from './statement.ts';
 
 /** Finds the users whose name could be taken for a given one, by the skeletons of Unicode's UTS #39. */
 export function lookalikesAmong<T extends Party>(
@@ -15,7 +15,7 @@ export function lookalikesAmong<T extends Party>(
 }
 
 /** Case is folded both before and after: `I` looks like `l`, yet its lower case does not. */
-function shapesOf(name: string): string[] {
+export function shapesOf(name: string): string[] {
   const bare = name
     .normalize('NFKD')
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
