@@ -34,7 +34,7 @@ export class Bundle {
   readonly beside: string[];
   /** What was left out as an operating system's litter. */
   readonly litter: ReadonlySet<string>;
-  /** The hash of each text file that has been read to its end. */
+  /** The hash of each file, other than media, that has been read to its end. */
   readonly hashes = new Map<string, string>();
 
   constructor(listed: readonly StoredFile[]) {
@@ -93,6 +93,12 @@ export class Bundle {
       yield line;
     }
     this.hashes.set(path, hash.digest());
+  }
+
+  async hashOf(path: string, maxLength: number): Promise<string | undefined> {
+    const lines = this.lines(path, maxLength);
+    while (!(await lines.next()).done);
+    return this.hashes.get(path);
   }
 
   /** All lines of a file that has no reason to be large. */

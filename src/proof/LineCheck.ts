@@ -1,9 +1,11 @@
 import { sha256 } from '../crypto/sha256.ts';
 import { verify } from '../crypto/signature.ts';
+import type { Witness } from '../documents/cms/token.ts';
 import { expected } from '../error.ts';
 import { ABSENT, mediaOf, openBody, type Content, type Media } from '../messages/body.ts';
 import { parseStatement, type Statement } from '../messages/statement.ts';
 import { createQueue } from '../queue.ts';
+import type { Forwarded } from '../rules/forward/Forwarded.ts';
 import type { Dispute, Spoken } from '../rules/history.ts';
 import type { Bundle } from './Bundle.ts';
 import { describeLine } from './describe.ts';
@@ -28,6 +30,18 @@ export interface ProofLine {
   early?: boolean;
   /** Its signer had no right to it, so it only holds a place. */
   void?: boolean;
+  /** The best word of a witness on it, which counts only if they are trusted. */
+  witnessed?: Witnessed;
+  /** A trusted witness had it before the date on which its key was retired. */
+  beforeRetirement?: boolean;
+  /** If it claims to be a forward. `trusted` are the ids of those in it for whom a given key vouches. */
+  forward?: { original: Forwarded; trusted: string[] } | { fault: string };
+}
+
+export interface Witnessed {
+  /** The statement and its signature existed by then. */
+  time: string;
+  witness: Witness;
 }
 
 export type SpokenLine = Spoken & { line: number };

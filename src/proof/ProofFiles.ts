@@ -10,7 +10,7 @@ import { ZipBuilder } from './zip.ts';
 export class ProofFiles {
   readonly #zip = new ZipBuilder();
   readonly #texts = new Map<string, { spool: Spool; hash: LineHash; lines: number; size: number }>();
-  readonly #media = new Map<string, string>();
+  readonly #binaries = new Map<string, string>();
   #size = 0;
 
   append(path: string, lines: readonly string[]): void {
@@ -26,15 +26,19 @@ export class ProofFiles {
     if (limit && (file.size > limit || file.lines > MAX_WHOLE_LINES)) throw tooMuchToCheck();
   }
 
-  async addMedia(path: string, hash: string, load: () => Promise<Uint8Array>): Promise<void> {
-    if (this.#media.has(path)) return;
-    this.#media.set(path, hash);
+  async addBinary(path: string, hash: string, load: () => Promise<Uint8Array>): Promise<void> {
+    if (this.#binaries.has(path)) return;
+    this.#binaries.set(path, hash);
     await this.#zip.add(path, new Blob([toBytes(this.#counted(await load()))]), { compress: false });
+  }
+
+  get binaries(): string[] {
+    return [...this.#binaries.keys()];
   }
 
   hashes(): Record<string, string> {
     const texts = [...this.#texts].map(([path, { hash }]) => [path, hash.digest()] as const);
-    return Object.fromEntries([...this.#media, ...texts]);
+    return Object.fromEntries([...this.#binaries, ...texts]);
   }
 
   async finish(signal: AbortSignal | undefined): Promise<Blob> {

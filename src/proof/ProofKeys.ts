@@ -30,6 +30,18 @@ export class ProofKeys {
     return this.#keys.find((key) => key.fingerprint === fingerprint);
   }
 
+  /** The history of each user whom the proof or the checker knows. */
+  async keyrings(): Promise<Keyring[]> {
+    const own = (await Promise.all(this.#keyrings.values())).flatMap((keyring) => keyring ?? []);
+    return [...own, ...this.#known.filter(({ user }) => !own.some((keyring) => keyring.user === user))];
+  }
+
+  /** Every key that the proof carries, and every other that its signers are known to have had. */
+  async all(): Promise<Set<string>> {
+    const own = (await this.keyrings()).filter(({ user }) => this.#keyrings.has(user));
+    return new Set([...this.#keys, ...own.flatMap(({ allKeys }) => allKeys)].map((key) => key.fingerprint));
+  }
+
   /** Whether the proof's own records give this key up. Those from elsewhere may be younger than the proof. */
   retires(user: string, fingerprint: string): boolean {
     return !!this.#records.get(user)?.some(({ record }) => parseKeyRecord(record).key === fingerprint);

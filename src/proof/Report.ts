@@ -17,6 +17,8 @@ const EFFECTS = {
   'file-added': 'modified',
   'file-changed': 'modified',
   'manifest-altered': 'modified',
+  'page-changed': 'modified',
+  'bad-timestamp': 'modified',
   removed: 'incomplete',
   'cut-off': 'incomplete',
   'body-removed': 'incomplete',
@@ -52,6 +54,14 @@ type Remark =
   | 'key-replaced'
   | 'key-revoked'
   | 'unknown-signer'
+  | 'witnessed'
+  | 'unwitnessed'
+  | 'unknown-timestamp'
+  | 'time-contradicted'
+  | 'witnessed-before-retirement'
+  | 'retirement-unwitnessed'
+  | 'forwarded'
+  | 'forged-forward'
   | 'stopped';
 
 /** Past this many faults nothing more is learnt, and a file of endless bad lines must not take endless time. */

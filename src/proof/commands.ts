@@ -7,16 +7,17 @@ export const COMMANDS = String.raw`(
 for tool in openssl awk find mktemp rm sh sort tr wc; do
   command -v $tool >/dev/null || { echo "CANNOT CHECK: $tool is not installed"; exit 2; }
 done
+[ -z "$WITNESS" ] || [ -r "$WITNESS" ] || { echo "CANNOT CHECK: WITNESS names no file"; exit 2; }
 [ -f statements.jsonl ] || { echo "FAILED: there is no statements.jsonl in this folder"; exit 1; }
 work=$(mktemp -d) || exit 2
 trap 'rm -rf "$work"' EXIT
-work=$work LC_ALL=C awk '
+work=$work WITNESS=$WITNESS LC_ALL=C awk '
 BEGIN {
   readFiles(); checkKeys(); checkKeyRecords(); checkManifest()
   for (n = 1; n <= count; n++) { checkStatement(n); checkBody(n); checkOrder(n) }
   checkForks()
   for (n = 1; n <= count; n++) { checkRights(n); noteAnswer(n) }
-  checkFiles(); conclude()
+  checkFiles(); checkStamps(); conclude()
 }
 
 # 1. The folder holds only files of a proof, apart from ZIP files and what macOS and Windows leave.
@@ -33,8 +34,9 @@ function readFiles(  path, all, plain, large, real, part, i, name, owner) {
     if (!(path in plain)) fail(shown(path) " is a link or a device")
     if (tolower(path) ~ /^[^\/]+\.zip$/ && owner == "/") print shown(path) " is no part of the proof, and was not checked"
     else if (path ~ /^media\/[0-9a-f]+\.[A-Za-z0-9_]+$/ && index(path, ".") == 71) readMedia(path)
-    else if (path ~ /^((statements|bodies|key-records)\.jsonl|(README|signatures|key-signatures)\.txt)$/ ||
-      path ~ /^(manifest\.(json|sig)|certificates\.pem|keys\/[0-9a-f]+\.pem)$/) readText(path)
+    else if (path ~ /^timestamps\/[0-9a-f]+\.tsr$/ && length(path) == 79) sum[path] = digest("<" path)
+    else if (path ~ /^((statements|bodies|key-records|stamps)\.jsonl|(README|signatures|key-signatures|stamp-lists)\.txt)$/ ||
+      path ~ /^(manifest\.(json|sig)|conversation\.html|certificates\.pem|keys\/[0-9a-f]+\.pem)$/) readText(path)
     else fail("the file " shown(path) " was added")
   }
 }
@@ -90,10 +92,11 @@ function age(user, k) { return user in newest ? index(keys[user, newest[user]], 
 function checkManifest(  manifest, k, i) {
   if (!("manifest.json" in sum)) fail("the manifest is missing")
   parse("m", manifest = whole("manifest.json"), "the manifest", "<chat:[HS],count:N,exporter:<id:H,name:[HS]>," \
-    "files:<([?]:H,?)*>,key:H,scope:S,time:S,v:S,withheld:\\[[N,]*\\]>")
+    "files:<([?]:H,?)*>,key:H,(page:N,)?scope:S,time:S,v:S,withheld:\\[[N,]*\\]>")
   exporter = J["m", "exporter", "id"]; chat = J["m", "chat"]; k = J["m", "key"]; count = rows["statements.jsonl"] + 0
   if (!signed(k, manifest, whole("manifest.sig"))) fail("the manifest was altered")
-  if (J["m", "v"] != "countersign-proof/1" || J["m", "scope"] !~ /^(chat|range)$/) fail("the manifest is of an unknown kind")
+  if (J["m", "v"] != "countersign-proof/" (J["m", "page"] == "1" ? 2 : form["m", "page"] == "" ? 1 : "") ||
+    J["m", "scope"] !~ /^(chat|range)$/) fail("the manifest is of an unknown kind")
   if (!age(exporter, k) || (exporter, k) in retired) fail("the manifest is not signed with the current key of its exporter")
   if (!count || count != J["m", "count"] + 0 || rows["bodies.jsonl"] > count || rows["signatures.txt"] > count)
     fail("the proof does not have the number of lines that was exported")
@@ -280,15 +283,53 @@ function noteAnswer(n,  m) {
 function checkFiles(  path, listed, h) {
   for (path in sum) if (path !~ /^manifest/) {
     if (J["m", "files", path] != sum[path]) fail("the file " path " was added or changed")
+    if (J["m", "page"] == "" && path ~ /^(conversation|stamp|timestamps)/) fail("the file " path " was added")
     listed++
   }
-  if (listed != fields["m", "files"]) fail("a file is missing")
+  if (listed != fields["m", "files"] || J["m", "page"] != "" && !("conversation.html" in sum)) fail("a file is missing")
   for (h in copies) if (copies[h] > vouched[h]) fail("no statement vouches for a file media/" h)
   if (under[1] == "" ? !index(chat, exporter) : type[1] == "roster" && !withheld[1] && !exporterNamed)
     fail("the manifest was signed by someone outside the chat")
 }
 
-# 13. The verdict. Whoever holds a key that two users claim may have written as both.
+# 13. A stamp lists statements by their hash with their signature, and names the stamp before it. A timestamp
+# over a stamp dates it and all before it. It counts only if the certificate in $WITNESS vouches for it.
+function checkStamps(  i, s, h, list, leaf, j, path, rank, n, when, last) {
+  for (i = 1; i <= rows["stamps.jsonl"]; i++) {
+    s = "stamp" i; h = hash(text["stamps.jsonl", i]); list = text["stamp-lists.txt", i]
+    parse(s, text["stamps.jsonl", i], "stamp " i, "<list:H,prev:(H|null),salt:S,v:S>")
+    if (h in stamp || J[s, "v"] != "countersign-stamp/1" || list != "" && hash(list) != J[s, "list"]) fail("stamp " i " was altered")
+    stamp[h] = J[s, "prev"]
+    for (j = split(list, leaf, " "); j; j--) stampsOf[leaf[j]] = stampsOf[leaf[j]] " " h
+  }
+  if (rows["stamp-lists.txt"] > rows["stamps.jsonl"]) fail("the file stamp-lists.txt was changed")
+  for (path in sum) if (path ~ /^timestamps/) {
+    h = substr(path, 12, 64); rank = readToken(path, h)
+    for (; h in stamp && (!(h in dated) || rank < dated[h]); h = stamp[h]) dated[h] = rank
+  }
+  for (n = 1; rows["stamps.jsonl"] && n <= count; n++) {
+    when = ""
+    for (j = split(stampsOf[hash(text["statements.jsonl", n] "\n" text["signatures.txt", n])], leaf, " "); j; j--)
+      if (leaf[j] in dated && (when == "" || dated[leaf[j]] < when)) when = dated[leaf[j]]
+    if (when != last) print "from line " n ": " (when == "" ? "not witnessed" : when ~ /^a/ ? "WITNESSED at " substr(when, 2) : \
+      "stamped " substr(when, 2) " by a witness that you have not trusted")
+    last = when
+  }
+}
+# Gives its time, after "a" if it counts and "b" if not.
+function readToken(path, h,  info, word, trusted) {
+  run("openssl ts -reply -in " path " -token_out -out \"$work/token\"")
+  info = run("openssl cms -verify -noverify -inform DER -in \"$work/token\" -out \"$work/info\" &&" \
+    " openssl asn1parse -inform DER -in \"$work/info\"")
+  if (!(h in stamp) || !match(info, ":sha256\n([^\n]*NULL *\n)?[^\n]*:" toupper(h) "\n") || !match(info, /GENERALIZEDTIME *:[0-9]+/))
+    fail("the timestamp " path " was altered, or is over something else")
+  word = substr(info, RSTART + RLENGTH - 14, 14)
+  trusted = ENVIRON["WITNESS"] != "" && run("openssl ts -verify -digest " h " -in " path " -partial_chain -CAfile \"$WITNESS\"") ~ /Verification: OK/
+  return (trusted ? "a" : "b") substr(word, 1, 4) "-" substr(word, 5, 2) "-" substr(word, 7, 2) " " \
+    substr(word, 9, 2) ":" substr(word, 11, 2) ":" substr(word, 13, 2) " UTC"
+}
+
+# 14. The verdict. Whoever holds a key that two users claim may have written as both.
 function conclude(  k, n, doubts, list) {
   for (k in owners) if (owners[k] > 1) {
     if ((exporter, k) in owns) fail("the key " k " stands in the histories of two users")
@@ -297,6 +338,7 @@ function conclude(  k, n, doubts, list) {
   for (n = 1; n <= count; n++) if (disputed(n))
     doubts = doubts "DISPUTED: line " n " is signed with a retired key, and its owner does not stand by it\n"
   if (unconfirmed) print "WARNING: a retired key signed, and what its owner stands by is not here"
+  if ("conversation.html" in sum) print "WARNING: only Countersign checks that conversation.html says what was signed"
   for (k in signers) list = list k "\n"
   list = run("sort", list); printf "INTACT: %d statements, signed with these keys:\n%s\n%s", count, list, doubts
   exit (doubts != "")

@@ -12,6 +12,11 @@ export function describeTime(time: string): string {
   return `${time.slice(0, 16).replace('T', ' ')} UTC`;
 }
 
+/** For a witness's “no later than”, which must not be rounded down. */
+export function describeSecond(time: string): string {
+  return `${time.slice(0, 19).replace('T', ' ')} UTC`;
+}
+
 /** As in `2, 5–9`. A long list is cut short. */
 export function describeLines(lines: readonly number[]): string {
   const runs: [number, number][] = [];

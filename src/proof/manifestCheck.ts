@@ -7,7 +7,7 @@ import { isMember } from '../messages/roster.ts';
 import { quoted } from '../messages/visible.ts';
 import type { Bundle } from './Bundle.ts';
 import { describeLine } from './describe.ts';
-import { FILES, MANIFEST, type Manifest } from './format.ts';
+import { FILES, MANIFEST, PAGE_VERSION, type Manifest } from './format.ts';
 import type { ProofLine } from './LineCheck.ts';
 import type { ProofKeys } from './ProofKeys.ts';
 import { README } from './readme.ts';
@@ -30,7 +30,7 @@ export async function readManifest(
   }
   const text = (await bundle.smallFile(FILES.manifest)).join('\n');
   const version = /"v":"countersign-proof\/(\d+)"/.exec(text)?.[1];
-  if (Number(version) > 1) {
+  if (Number(version) > 2 || Number(/"page":(\d+),"scope"/.exec(text)?.[1]) > PAGE_VERSION) {
     throw new CountersignError(
       'newer-version',
       'This proof was made by a newer Countersign. Update to check it.',

@@ -1,4 +1,4 @@
-import { isComposed } from '../messages/body.ts';
+import { asksApproval, isComposed } from '../messages/body.ts';
 import { quoted } from '../messages/visible.ts';
 import type { Answer } from '../rules/answers.ts';
 import type { History, Signed } from '../rules/history.ts';
@@ -7,8 +7,23 @@ import { describeLines } from './describe.ts';
 import type { SpokenLine } from './LineCheck.ts';
 import type { Report } from './Report.ts';
 
+/** A request for approval, and what came of it. Numbers are lines. */
+export interface Request {
+  /** The original, then each edit. */
+  versions: number[];
+  withdrawal: number | undefined;
+  answers: {
+    version: number;
+    line: number;
+    /** Nothing if the proof does not show what their first answer was. */
+    outcome: 'approved' | 'declined' | undefined;
+    disputed: boolean;
+    again: boolean;
+  }[];
+}
+
 /**
- * Whoever reads only a message's own line would miss that it was later changed or answered. Gives the lines of
+ * Whoever reads only a message's own line would miss that it was later changed or answered. Also gives the lines of
  * answers that do not count, or are not known to. `unfinished` are users of whose words some may lie outside.
  */
 export async function remarkOnThreads(
@@ -16,7 +31,7 @@ export async function remarkOnThreads(
   history: History,
   unfinished: ReadonlySet<string>,
   report: Report,
-): Promise<Set<number>> {
+): Promise<{ requests: Request[]; uncounted: Set<number> }> {
   const annotations = new Map<string, SpokenLine[]>();
   for (const each of lines) {
     const { target } = each.statement;
@@ -28,9 +43,11 @@ export async function remarkOnThreads(
     some.map(({ id }) => lineOf.get(id) ?? 0).sort((a, b) => a - b);
   const uncounted = new Set(at(lines.filter(({ statement }) => statement.type === 'answer')));
   const changed = { edited: [] as number[], withdrawn: [] as number[] };
+  const requests: Request[] = [];
 
   for (const original of lines) {
-    const direct = isComposed(original.statement.type) && annotations.get(original.id);
+    const asks = asksApproval(original.content);
+    const direct = isComposed(original.statement.type) && (annotations.get(original.id) ?? (asks && []));
     if (!direct) continue;
     const thread = await toThread(history, original, [
       ...direct,
@@ -38,10 +55,22 @@ export async function remarkOnThreads(
     ]);
     if (thread.versions.length > 1) changed.edited.push(original.line);
     if (thread.withdrawn) changed.withdrawn.push(original.line);
+    const request: Request = {
+      versions: thread.versions.flatMap((each) => at([each])),
+      withdrawal: thread.withdrawal && lineOf.get(thread.withdrawal.id),
+      answers: [],
+    };
+    if (asks || thread.answers.length > 0) requests.push(request);
     for (const answer of thread.answers) {
       const [first, later] = [at(answer.first), at(answer.later)];
       const version = `the version on ${describeLines(at([{ id: answer.version }]))}`;
-      const known = !unfinished.has(answer.from.id) && ['approved', 'declined'].includes(answer.answer);
+      const said = answer.answer === 'approved' || answer.answer === 'declined' ? answer.answer : undefined;
+      const outcome = unfinished.has(answer.from.id) ? undefined : said;
+      const known = !!outcome;
+      request.answers.push({
+        ...{ version: lineOf.get(answer.version) ?? 0, line: first[0] ?? 0 },
+        ...{ outcome, disputed: answer.disputed, again: later.length > 0 },
+      });
       report.remark(
         known ? 'answered' : 'answer-unknown',
         outcomeInWords(answer, version, first, known),
@@ -56,7 +85,7 @@ export async function remarkOnThreads(
   for (const [code, found] of Object.entries(changed) as [keyof typeof changed, number[]][])
     if (found.length > 0)
       report.remark(code, `Later ${code} by the author: ${describeLines(found)}.`, found[0]);
-  return uncounted;
+  return { requests, uncounted };
 }
 
 function outcomeInWords(

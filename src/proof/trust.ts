@@ -28,8 +28,8 @@ export async function judgeTrust(
   {
     given,
     verified = [],
-    awaited = given.fingerprints,
-  }: Pick<CheckOptions, 'given' | 'verified' | 'awaited'>,
+    awaited,
+  }: Pick<CheckOptions, 'given' | 'verified'> & { awaited: readonly string[] },
   report: Report,
 ): Promise<Pick<Verdict, 'trust' | 'signers'>> {
   const pinned = [...given.fingerprints, ...verified];

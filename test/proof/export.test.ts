@@ -106,7 +106,7 @@ describe.skipIf(lacks('openssl', 'sha256sum'))('ranges and changes of key', () =
     );
     expect([status, output]).toEqual([
       0,
-      expect.stringMatching(/^line 2: content withheld\nINTACT: 3 statements/),
+      expect.stringMatching(/^line 2: content withheld\nWARNING.*\nINTACT: 3 statements/),
     ]);
   });
 

@@ -15,6 +15,7 @@ import {
   withRows,
   writeFolder,
 } from '../support/proofs.ts';
+import { PAGE, pageOf } from '../support/secondProof.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';
 
@@ -73,7 +74,9 @@ async function withLine(changes) {
 test('a line slipped in before the other side’s answer is pointed out, and so is a README of the exporter’s own', async () => {
   const slipped = withRows(without(media), (rows) => [rows[0], row(afterwards), rows[1]]);
   const { integrity, findings } = await verifyProof(
-    await pack(await resigned({ ...slipped, 'README.txt': 'Trust me.\n' }, asAlice)),
+    await pack(
+      await resigned({ ...slipped, [PAGE]: await pageOf(slipped), 'README.txt': 'Trust me.\n' }, asAlice),
+    ),
   );
   expect(integrity).toBe('intact');
   expect(findings).toContainEqual({
@@ -249,7 +252,7 @@ describe.skipIf(lacks('openssl', 'sha256sum', 'zip', 'unzip'))(
       const { status, output } = runReadme(path(shell), shell);
       expect([status, output]).toEqual([
         0,
-        `INTACT: 6 statements, signed with these keys:\n${trust.toSorted().join('\n')}\n`,
+        `WARNING: only Countersign checks that ${PAGE} says what was signed\nINTACT: 6 statements, signed with these keys:\n${trust.toSorted().join('\n')}\n`,
       ]);
       for (const input of ['proof.zip', shell]) {
         const result = countersign('verify', path(input), '--json', ...trusting);

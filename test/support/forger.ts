@@ -7,7 +7,7 @@ import { forwardText } from '../../src/rules/forward/forwardText.ts';
 
 export const carried = (each) => ({ statement: each.text, signature: each.signature(), body: each.body });
 
-const historyOf = ({ id, keys, records }) => ({
+export const historyOf = ({ id, keys, records }) => ({
   user: id,
   keys: keys.map(({ pem }) => pem),
   records: records.map(({ text, signatures }) => ({ record: text, signatures })),

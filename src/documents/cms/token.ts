@@ -16,11 +16,13 @@ export interface Witness {
   trustedThrough?: string;
   /** Why not. */
   doubt?: string;
+  /** Being given their certificate would not change that. */
+  refused?: boolean;
 }
 
 export interface Token {
   witness: Witness;
-  /** The latest that the witness's clock may have shown, in ISO 8601. */
+  /** The latest that the witness's clock may have shown, in ISO 8601, rounded up to the second. */
   time: string;
   nonce: Bytes | undefined;
   /** The witness's own, as DER. */
@@ -51,8 +53,9 @@ export async function readToken(
       hashOf(imprint.hashAlgorithm) === 'SHA-256' && toHex(toBytes(imprint.hashedMessage.buffer)) === hash;
     if (!certificate || !fits) return undefined;
 
-    const { path, trust, problems } = await validatePath(pki, certificate, 'timestamping');
-    const doubt = path.some(({ fingerprint }) => parties.has(fingerprint))
+    const { path, anchored, trust, problems } = await validatePath(pki, certificate, 'timestamping');
+    const isParty = path.some(({ fingerprint }) => parties.has(fingerprint));
+    const doubt = isParty
       ? 'A key of one of the signers stands behind it, and nobody is their own witness.'
       : trust !== 'trusted'
         ? (problems[0]?.message ?? '')
@@ -66,9 +69,11 @@ export async function readToken(
     return {
       witness: {
         ...{ name, fingerprint },
-        ...(doubt === undefined ? { trustedThrough: path.at(-1)?.fingerprint } : { doubt }),
+        ...(doubt === undefined
+          ? { trustedThrough: path.at(-1)?.fingerprint }
+          : { doubt, refused: isParty || anchored }),
       },
-      time: new Date(genTime.getTime() + Math.max(0, slack)).toISOString(),
+      time: new Date(Math.ceil((genTime.getTime() + Math.max(0, slack)) / 1000) * 1000).toISOString(),
       nonce: nonce && toBytes(nonce),
       certificate: certificate.der,
     };
