@@ -24,6 +24,7 @@ export type { Route } from '../../core/writing/sending.ts';
 export type { Part } from '../../documents/Examination.ts';
 export type { Certificate } from '../../documents/x509/Certificate.ts';
 export type { Crl } from '../../documents/x509/Crl.ts';
+export type { Account } from '../../proof/account/account.ts';
 export type { Checked } from '../../proof/checkFile.ts';
 export type { CheckedProof } from '../../proof/checkProof.ts';
 export type { ProofLine } from '../../proof/LineCheck.ts';
