@@ -80,6 +80,7 @@ function platformFault(file, target = '') {
 /** These compute on what they are given, and can reach no Server. */
 const PURE = [
   ...['server/app/vocabulary', 'server/app/entryFacts', 'proof/Report', 'proof/trustedKeys'],
+  'proof/account/account',
   ...['knowledge', 'trustFile', 'x509/certification', 'x509/names', 'x509/pkiFiles'].map(
     (name) => `documents/${name}`,
   ),

@@ -73,7 +73,7 @@ async function verify(page, bytes) {
 async function trust(page, ...fingerprints) {
   await page.getByRole('textbox', { name: /fingerprint or public key/ }).fill(fingerprints.join('\n'));
   await a.button(page, 'Trust it').click();
-  await page.locator('[data-trusted="true"]').first().waitFor();
+  await page.getByText('You have reason to believe who').waitFor();
 }
 
 test('a message that its sender disowns stays evidence, until she stands by it again', SLOW, async () => {
@@ -105,6 +105,7 @@ test('a message that its sender disowns stays evidence, until she stands by it a
   await verify(bob, readFileSync((await a.exportChat(bob)).path));
   await bob.getByRole('heading', { name: /^Intact, but disputed/ }).waitFor();
   expect(await bob.getByRole('article', { name: 'Line 1' }).textContent()).toMatch(/Disputed.*I owe you/);
+  await bob.getByText('Keys, findings and line numbers').click();
   await bob.getByText('Rejected, because it is disputed').waitFor();
   await bob.getByText('Trusted because this is your own key').waitFor();
   await expectAccessible(bob, 'a disputed proof');
@@ -160,15 +161,15 @@ test('the Verify page says why it trusts each signer, and draws no second answer
   await trust(page, w.ids.alice, w.ids.bob, 'ab'.repeat(32));
   const signers = await page.locator('.signers').textContent();
   expect(signers).toMatch(/alice.*this is the key that you gave.*bob.*change of key ties it to the key/);
-  expect(await page.locator('.notice.caution [data-weighty]').textContent()).toContain('twice');
+  expect(await page.locator('.deal-outcome').textContent()).toMatch(/approved it.*answered again later/);
   expect(await page.locator('.bubble-answer').allTextContents()).toEqual(['Approved · signed answer']);
   expect(await page.getByRole('article', { name: 'Line 3' }).textContent()).toContain('does not count');
-  await page.getByText('that you gave signed nothing').waitFor();
+  await page.getByText('Whoever you expected may not be in it').waitFor();
 
   // The keys stay trusted for the next file, but nobody said that they had signed it.
   await a.drop(page.locator('.drop-zone'), 'next.zip', await exportProof(w.server, w.bob, 'alice'));
-  await page.getByText('that you gave signed nothing').waitFor({ state: 'detached' });
-  await page.locator('[data-trusted="true"]').first().waitFor();
+  await page.getByText('Whoever you expected may not be in it').waitFor({ state: 'detached' });
+  await page.getByText('You have reason to believe who').waitFor();
   expect(await page.getByText('signed nothing').count()).toBe(0);
 });
 

@@ -2,9 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { exportProof } from '../../src/index.ts';
 import * as a from '../support/actions.ts';
+import { expectAccessible } from '../support/axe.ts';
 import { countersign } from '../support/command.ts';
 import { rowsOf } from '../support/database.ts';
-import { pack, runReadme, unpack } from '../support/proofs.ts';
+import { pack, runReadme, unpack, writeFolder } from '../support/proofs.ts';
 import { useBrowser } from '../support/session.ts';
 import { speak } from '../support/speech.ts';
 import { lacks, scratch } from '../support/tools.ts';
@@ -73,12 +74,13 @@ describe.skipIf(skip)('in the browser', () => {
     run('unzip', ['-q', proof.path, '-d', 'unpacked']);
     expect(runReadme(path('unpacked')).status).toBe(0);
 
-    const stranger = await verifyPage();
-    await drop(stranger, readFileSync(proof.path));
+    const stranger = await session.open();
+    await a.drop(stranger.getByRole('main'), 'proof.zip', readFileSync(proof.path));
     await stranger.getByRole('heading', { name: 'Intact, but you have not confirmed who signed' }).waitFor();
     await stranger.getByRole('textbox', { name: /fingerprint/ }).fill(trust.join('\n'));
     await a.button(stranger, 'Trust it').click();
     await stranger.getByRole('heading', { name: 'Intact, and signed by keys that you trust' }).waitFor();
+    await stranger.getByText('Keys, findings and line numbers').click();
     const findings = await stranger
       .getByRole('list', { name: 'Findings' })
       .getByRole('listitem')
@@ -95,6 +97,36 @@ describe.skipIf(skip)('in the browser', () => {
       .toBeGreaterThan(300);
     for (const table of ['settings', 'users', 'entries', 'media'])
       expect(await rowsOf(stranger, table)).toEqual([]);
+  });
+
+  test('a stranger reads who approved what, confirms the signers and the witness, and prints the page', async () => {
+    const zip = readFileSync('test/fixtures/proof2/range.zip');
+    const files = await unpack(zip);
+    const page = await verifyPage();
+    await drop(page, zip);
+    const approvals = page.getByRole('region', { name: 'Approvals' });
+    await approvals.getByText('Someone who signs as “Bob” approved it.').waitFor();
+    expect(await page.getByRole('main').innerText()).not.toMatch(/[0-9a-f]{8}|[Ll]ine \d/);
+    await expectAccessible(page, 'a proof from strangers');
+    const keys = Object.keys(files).flatMap((name) => /^keys\/(\w+)/.exec(name)?.[1] ?? []);
+    await page.getByRole('textbox', { name: /fingerprint/ }).fill(keys.join('\n'));
+    await a.button(page, 'Trust it').click();
+    await a.upload(page, a.button(page, 'Trust a witness’s certificate'), 'test/fixtures/proof2/witness.pem');
+    await approvals.getByText(/witnessed by “relay.example.org” no later than/).waitFor();
+    expect(await approvals.locator('strong').textContent()).toBe('“Bob” approved it.');
+
+    const folder = writeFolder(path('group'), await unpack(readFileSync('test/fixtures/proof2/group.zip')));
+    const sheet = await session.browser.newPage({ viewport: { width: 360, height: 700 } });
+    const requests = [];
+    sheet.on('request', (request) => requests.push(request.url()));
+    await sheet.goto(`file://${folder}/conversation.html`);
+    expect(
+      requests.filter((url) => !url.startsWith(`file://${folder}/`) && !url.startsWith('data:')),
+    ).toEqual([]);
+    expect(
+      await sheet.evaluate(() => [document.documentElement.scrollWidth, document.images[0].naturalWidth]),
+    ).toEqual([360, 192]);
+    await expectAccessible(sheet, 'the page in a proof');
   });
 
   test('a range with a withheld message exports, and its transcript prints as not the proof', async () => {

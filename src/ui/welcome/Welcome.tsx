@@ -1,9 +1,11 @@
 import { useState, type ReactNode } from 'react';
+import { useFileDrop } from '../kit/browser/useFileDrop.ts';
 import { Button } from '../kit/controls/Button.tsx';
 import { Logo } from '../kit/controls/Logo.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
 import { RequestLinkDialog } from '../people/devices/screens.ts';
 import { UserForm } from '../people/users/UserForm.tsx';
+import { verifyFile } from '../session/tab/handedOver.ts';
 import { hrefOf } from '../session/tab/route.ts';
 import { SampleButton } from './SampleButton.tsx';
 import '../kit/styles/page.css';
@@ -13,7 +15,7 @@ export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => v
   const [linking, setLinking] = useState(false);
   const close = (): void => setLinking(false);
   return (
-    <main className="page">
+    <main className="page welcome" {...useFileDrop(verifyFile)}>
       <div className="page-column">
         <Logo size={64} />
         <h1>Countersign</h1>
@@ -36,6 +38,7 @@ export function Welcome({ lost, onRestore }: { lost: boolean; onRestore: () => v
           <SampleButton />
         </div>
         <p className="soft">No account and no cloud. Keys and messages stay on your devices.</p>
+        <p className="soft">Were you handed a proof? Drop it here to read and check it.</p>
         <div className="page-links">
           <a href={hrefOf({ view: 'verify' })}>Verify a file</a>
           <button type="button" onClick={onRestore}>

@@ -21,7 +21,10 @@ export function Signers({ verdict, me, given }: { verdict: Verdict } & Omit<Vouc
           </p>
           <Fingerprint value={signer.fingerprint} />
           <Reason signer={signer} vouchers={{ me, users, given }} />
-          <SignerFacts {...signer} doubted={hasFinding(verdict, 'unknown-timestamp')} />
+          <SignerFacts
+            {...signer}
+            doubted={verdict.kind !== 'proof' && hasFinding(verdict, 'unknown-timestamp')}
+          />
         </li>
       ))}
     </ul>

@@ -8,8 +8,7 @@ import { Problem } from '../../kit/controls/Notice.tsx';
 import { TextArea } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 
-const HINT =
-  'Anyone can make a key under any name. Use only what the signer gave you themselves, not what this file says. It is not stored: to trust a contact for good, mark them as verified on their page.';
+const HINT = 'Use only what the signer gave you themselves, not what came with this file. It is not stored.';
 
 export function TrustForm({ onTrust }: { onTrust: (more: Partial<Knowledge>) => void }): ReactNode {
   const action = useAction();

@@ -1,18 +1,24 @@
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { together, type Knowledge } from '../../../documents/knowledge.ts';
 import { hasFinding, type Verdict } from '../../../messages/verdict.ts';
+import { accountOf } from '../../../proof/account/account.ts';
 import type { Identity } from '../../../server/app/vocabulary.ts';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
+import { zonedTime } from '../../kit/format/time.ts';
 import { useVerification, type Extras } from '../../session/evidence/useVerification.ts';
 import { CheckTime } from './CheckTime.tsx';
 import { DetachedContent } from './DetachedContent.tsx';
-import { ProofConversation } from './ProofConversation.tsx';
+import { ProofLead } from './ProofLead.tsx';
+import { ProofReport } from './ProofReport.tsx';
 import { SignedParts } from './SignedParts.tsx';
 import { Signers } from './Signers.tsx';
 import { TrustForm } from './TrustForm.tsx';
+import { TrustWitness } from './TrustWitness.tsx';
 import { VerdictSummary } from './VerdictSummary.tsx';
 import './verify.css';
+
+const VOICE = { time: zonedTime, giveKey: 'paste it here', giveCertificate: 'choose it here' };
 
 interface Props {
   me: Identity | undefined;
@@ -30,6 +36,8 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
   const [extras, setExtras] = useState<Extras>({ knowledge: trusted, awaited: [], content });
   const { job, result } = useVerification(me, file, extras);
   const { signers = [], kind } = result?.verdict ?? {};
+  const proof = result && 'lines' in result ? result : undefined;
+  const account = useMemo(() => proof && accountOf(proof, VOICE), [proof]);
   const found = (...codes: string[]): boolean => !!result && hasFinding(result.verdict, ...codes);
 
   const unconfirmed = found('key-needed') || signers.some((signer) => !signer.trusted);
@@ -40,11 +48,22 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
     onTrust?.(knowledge);
   }
 
+  const signerList = result && (
+    <Signers verdict={result.verdict} me={me} given={together(...extras.knowledge).fingerprints} />
+  );
+  const checkTime = (extras.at ??
+    found('expired', 'not-yet-valid', 'revoked', 'certified', 'revocation-unknown')) && (
+    <CheckTime onChange={(at) => setExtras({ ...extras, at })} />
+  );
   return (
     <>
       <JobStatus job={job} label="Checking" />
       <div role="status" aria-busy={job.running}>
-        {result && <VerdictSummary verdict={result.verdict} />}
+        {proof ? (
+          <ProofLead verdict={proof.verdict} account={account} />
+        ) : (
+          result && <VerdictSummary verdict={result.verdict} />
+        )}
       </div>
       {(extras.content ?? found('content-needed')) && (
         <DetachedContent
@@ -53,21 +72,27 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
         />
       )}
       {result && actions(result.verdict, extras.content)}
-      {result && (signers.length > 0 || kind === 'proof' || found('key-needed')) && (
+      {result && 'parts' in result && (signers.length > 0 || found('key-needed')) && (
         <Section title={kind === 'certificate' ? 'Holder' : 'Signers'}>
-          <Signers verdict={result.verdict} me={me} given={together(...extras.knowledge).fingerprints} />
+          {signerList}
           {unconfirmed && kind !== 'request' && <TrustForm onTrust={trust} />}
-          {(extras.at ?? found('expired', 'not-yet-valid', 'revoked', 'certified', 'revocation-unknown')) && (
-            <CheckTime onChange={(at) => setExtras({ ...extras, at })} />
-          )}
+          {checkTime}
         </Section>
       )}
-      {result &&
-        ('parts' in result ? (
-          <SignedParts name={file.name} parts={result.parts} />
-        ) : (
-          <ProofConversation file={file} proof={result} />
-        ))}
+      {result && 'parts' in result && <SignedParts name={file.name} parts={result.parts} />}
+      {proof && (
+        <ProofReport
+          {...{ file, proof, account }}
+          signers={signerList}
+          witnessForm={found('unknown-timestamp') && <TrustWitness onTrust={trust} />}
+          trustForm={
+            <>
+              {unconfirmed && <TrustForm onTrust={trust} />}
+              {checkTime}
+            </>
+          }
+        />
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { FileSearch } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Knowledge } from '../../../documents/knowledge.ts';
 import type { Identity } from '../../../server/app/vocabulary.ts';
 import { FileName } from '../../content/files/FileName.tsx';
@@ -7,12 +7,17 @@ import { useFileDrop } from '../../kit/browser/useFileDrop.ts';
 import { FileButton } from '../../kit/controls/FileButton.tsx';
 import { Page } from '../../kit/controls/Pane.tsx';
 import { TO_DISK } from '../../session/evidence/output.ts';
+import { forgetHandedOver, handedOver } from '../../session/tab/handedOver.ts';
 import { FileActions } from './FileActions.tsx';
 import { Verification } from './Verification.tsx';
 import './verify.css';
 
 export function VerifyPage({ me }: { me: Identity | undefined }): ReactNode {
-  const [chosen, setChosen] = useState<{ file: File; turn: number }>();
+  const [chosen, setChosen] = useState(() => {
+    const file = handedOver();
+    return file && { file, turn: 0 };
+  });
+  useEffect(forgetHandedOver, []);
   const [trusted, setTrusted] = useState<Partial<Knowledge>[]>([]);
 
   function choose(files: readonly File[]): void {

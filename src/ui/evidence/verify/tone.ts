@@ -1,7 +1,10 @@
 import { hasFinding, type Verdict } from '../../../messages/verdict.ts';
 
 /** Findings that change what an intact proof shows. */
-export const WEIGHTY = ['key-retired', 'forked', 'key-shared', 'answered-twice', 'answer-unknown'];
+const WEIGHTY = [
+  ...['key-retired', 'forked', 'key-shared', 'answered-twice', 'answer-unknown'],
+  ...['same-name', 'time-contradicted', 'forged-forward'],
+];
 
 export function toneOf(verdict: Verdict): 'good' | 'caution' | 'danger' | 'info' {
   const { kind, integrity, trust } = verdict;

@@ -7,6 +7,8 @@ function formatter(options: Intl.DateTimeFormatOptions): (time: string) => strin
 export const clockTime = formatter({ timeStyle: 'short' });
 export const plainDate = formatter({ dateStyle: 'medium' });
 export const fullTime = formatter({ dateStyle: 'medium', timeStyle: 'medium' });
+/** For a time that will be told to someone elsewhere. */
+export const zonedTime = formatter({ dateStyle: 'medium', timeStyle: 'long' });
 
 const weekday = formatter({ weekday: 'short' });
 const shortDate = formatter({ dateStyle: 'short' });

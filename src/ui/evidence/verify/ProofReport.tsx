@@ -1,0 +1,50 @@
+import { useState, type ReactNode } from 'react';
+import type { Account, CheckedProof } from '../../../server/app/vocabulary.ts';
+import { Section } from '../../kit/controls/Section.tsx';
+import { Deals } from './Deals.tsx';
+import { ProofConversation } from './ProofConversation.tsx';
+import { VerdictFacts } from './VerdictFacts.tsx';
+
+interface Props {
+  file: File;
+  proof: CheckedProof;
+  account: Account | undefined;
+  signers: ReactNode;
+  trustForm: ReactNode;
+  witnessForm: ReactNode;
+}
+
+/** Who agreed to what, when, and whether to believe it. Then the conversation, and what lies outside it. */
+export function ProofReport({ file, proof, account, signers, trustForm, witnessForm }: Props): ReactNode {
+  const [numbered, setNumbered] = useState(false);
+  const sentences = (all: readonly string[]): ReactNode =>
+    all.map((each, index) => <p key={index}>{each}</p>);
+  return (
+    <>
+      {account && account.deals.length > 0 && <Deals deals={account.deals} />}
+      {account && (
+        <Section title="When">
+          {sentences(account.when)}
+          {witnessForm}
+        </Section>
+      )}
+      <Section title="Signers">
+        {account && sentences(account.who)}
+        {account && trustForm}
+        <details className="disclosure" onToggle={({ currentTarget }) => setNumbered(currentTarget.open)}>
+          <summary>Keys, findings and line numbers</summary>
+          <div className="stack proof-details">
+            {signers}
+            <VerdictFacts verdict={proof.verdict} />
+          </div>
+        </details>
+      </Section>
+      <ProofConversation
+        file={file}
+        proof={proof}
+        numbered={numbered || !account || account.cautions.length > 0}
+      />
+      {account && <Section title="What it does not show">{sentences(account.outside)}</Section>}
+    </>
+  );
+}
