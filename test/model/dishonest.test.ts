@@ -3,6 +3,8 @@ import { CountersignError } from '../../src/index.ts';
 import { checkProof } from '../../src/proof/checkProof.ts';
 import { check } from '../support/reader.ts';
 import { lacks, scratch } from '../support/tools.ts';
+import { honestStamps, withAdditions } from './dishonest/additions.ts';
+import { untruthsAdded } from './dishonest/additionsOracle.ts';
 import { chance } from './dishonest/chance.ts';
 import { described } from './dishonest/describe.ts';
 import { historyOf } from './dishonest/history.ts';
@@ -16,7 +18,7 @@ import { differencesFromUnzip } from './dishonest/unzipped.ts';
 // they make of that is intact and trusted, what it tells a reader of an honest user is what that user did.
 
 const FIRST = Number(process.env.SEED ?? 1);
-const HISTORIES = Number(process.env.HISTORIES ?? 60);
+const HISTORIES = Number(process.env.HISTORIES ?? 40);
 const FORGERIES = 14;
 
 const { folder } = scratch();
@@ -32,14 +34,14 @@ async function play(seed) {
   const dice = chance(seed);
   const world = historyOf(dice);
   const readers = await readersOf(world, dice);
-  const honest = honestDraft(world);
+  const honest = honestDraft(world, await honestStamps(world, dice));
   const believed = [];
 
   for (let attempt = 0; attempt <= FORGERIES; attempt++) {
     // A forgery that got through is a good start for a bolder one.
     const start = (dice.odds(0.4) && dice.pick(believed)) || honest;
     const draft = attempt === 0 ? honest : forged(world, start, dice);
-    const [files, reader] = [filesOf(draft), dice.pick(readers)];
+    const [files, reader] = [await withAdditions(filesOf(draft), draft, world, dice), dice.pick(readers)];
     const zip = draft.repackings.length > 0 && packed(files, draft.repackings, dice);
     const checked = await (zip
       ? check(zip, reader.options).catch(refused)
@@ -48,6 +50,7 @@ async function play(seed) {
     const untruths = [
       draft === honest ? doubtsIn(checked, draft) : [],
       isBelieved(checked) ? untruthsIn(checked, draft, world, reader) : [],
+      isBelieved(checked) ? [...untruthsAdded(checked, files, draft, world)] : [],
     ].flat();
     if (zip) untruths.push(...(await differencesFromUnzip(zip, folder)));
     if (untruths.length > 0)

@@ -1,5 +1,9 @@
 /** A forgery and its verdict, for whoever has to understand a failure. `#n` is a place in what really happened. */
-export function described({ lines, withheld, moves, repackings, exporter }, { log }, { findings }) {
+export function described(
+  { lines, withheld, moves, repackings, stampings, exporter },
+  { log },
+  { findings },
+) {
   const label = (each) =>
     lines.includes(each) ? lines.indexOf(each) + 1 : log.includes(each) ? `#${log.indexOf(each) + 1}` : '?';
   const row = (each) =>
@@ -14,7 +18,7 @@ export function described({ lines, withheld, moves, repackings, exporter }, { lo
       .filter(Boolean)
       .join(', ');
   return [
-    `moves: ${[...moves, ...repackings].join(', ')}; exported as ${exporter.name} (${exporter.key.label})`,
+    `moves: ${[...moves, ...repackings, ...stampings].join(', ')}; exported as ${exporter.name} (${exporter.key.label})`,
     ...lines.map(row),
     ...findings.map(({ code, message }) => `${code}: ${message}`),
   ].join('\n');

@@ -1,4 +1,5 @@
 import { rosterFields, signed, succeeded, userOf } from '../../support/signing.ts';
+import { forwardFields, PAGINGS, STAMPINGS } from './additions.ts';
 import { FRESH, HONEST, KEYS } from './cast.ts';
 import { REPACKINGS } from './packing.ts';
 import { headsOf, nextLinks, rosterIn, rostersIn } from './view.ts';
@@ -7,7 +8,7 @@ const TYPES = { text: 3, edit: 2, withdraw: 1, answer: 4, receipt: 1, affirm: 1 
 const isNote = ({ type }) => ['edit', 'withdraw', 'answer'].includes(type);
 
 /** The whole chat, as an honest member would export it. `selves` are the users that the forger can sign as. */
-export function honestDraft({ log, people, bob }) {
+export function honestDraft({ log, people, bob }, stamps) {
   return {
     lines: log,
     withheld: log.filter(({ held }) => held),
@@ -15,6 +16,8 @@ export function honestDraft({ log, people, bob }) {
     exporter: people[1].user,
     scope: 'chat',
     selves: [bob.user],
+    stamps,
+    stampings: [],
     repackings: [],
     moves: [],
   };
@@ -32,6 +35,7 @@ export function forged(world, start, dice) {
   // A forger who knows the checker covers the traces.
   for (const name of dice.some(['cover', 'withholdLoose'], loose(draft).length > 0 ? 0.6 : 0)) apply(name);
   if (dice.odds(0.5)) apply('dropLoose');
+  if (dice.odds(0.25)) apply('stamp');
   if (!draft.selves.includes(draft.exporter) || dice.odds(0.3)) apply('export');
   return draft;
 }
@@ -46,6 +50,8 @@ const MOTIVES = [
   { steal: 12, cut: 4 },
   { move: 4, shuffle: 2, thin: 1, cut: 3, cover: 2 },
   { repack: 2 },
+  { stamp: 4, sign: 3, resign: 2 },
+  { page: 1, forward: 3 },
 ];
 
 const lacking = (lines) => (link) => !lines.includes(link);
@@ -263,5 +269,13 @@ const MOVES = {
     exporter: dice.pick([selves[0], ...selves]),
     scope: dice.odds(lines[0].links.length > 0 ? 0.05 : 0.5) ? 'chat' : 'range',
   }),
+  stamp: ({ stampings }, dice) => ({
+    stampings: [...stampings.slice(-1), dice.pick(Object.keys(STAMPINGS))],
+  }),
+  page: (_, dice) => ({ paging: dice.pick(Object.keys(PAGINGS)) }),
+  forward(draft, dice, world) {
+    const [at, changes] = [draft.lines.length, { type: 'text', fields: forwardFields(world, dice) }];
+    return inserted(draft, at, invented(draft, dice, world, draft.selves[0], at, changes));
+  },
   repack: ({ repackings }, dice) => ({ repackings: [...repackings, dice.pick(Object.keys(REPACKINGS))] }),
 };

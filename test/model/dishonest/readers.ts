@@ -1,4 +1,5 @@
 import { withContacts, withKeys } from '../../support/reader.ts';
+import { WITNESS } from './additions.ts';
 
 /**
  * Both have a key of everyone's. Nothing can help one who trusts a stolen key and has not heard of the theft, so the
@@ -12,8 +13,9 @@ export async function readersOf({ people, stolen }, dice) {
     users.map((user) => dice.pick(safe(user))),
     users.map(({ keys }) => dice.pick(keys)),
   ];
+  const witnessed = (options) => ({ ...options, given: { ...options.given, anchors: [WITNESS.anchor] } });
   return [
-    { kind: 'stranger', keys: given, options: withKeys(given) },
-    { kind: 'contact', keys: compared, options: await withContacts(users, compared) },
+    { kind: 'stranger', keys: given, options: witnessed(withKeys(given)) },
+    { kind: 'contact', keys: compared, options: witnessed(await withContacts(users, compared)) },
   ];
 }
