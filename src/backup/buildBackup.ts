@@ -7,11 +7,13 @@ import { allChats, readChat, type Chat } from '../core/stored/chats.ts';
 import type { Core } from '../core/stored/Core.ts';
 import type { Identity } from '../core/stored/Directory.ts';
 import { listMedia, loadMedia, mediaFault } from '../core/stored/media.ts';
+import { readStamps } from '../core/stored/stamps.ts';
 import { toBase64, toBytes } from '../crypto/bytes.ts';
 import { readCertificateStore } from '../documents/certificates/certificateStore.ts';
 import { expected } from '../error.ts';
 import { mediaOf } from '../messages/body.ts';
 import { checkUnpackedSize } from '../messages/limits.ts';
+import type { Stamp } from '../messages/stamp.ts';
 import { chunksOf } from '../proof/lines.ts';
 import { Spool } from '../proof/Spool.ts';
 import {
@@ -22,6 +24,9 @@ import {
   type BackupLine,
   type BackupUser,
 } from './format.ts';
+
+/** Well within the longest line that a restore takes. */
+const STAMP_CHARACTERS = 5_000_000;
 
 export interface Backup extends BackupFacts {
   file: Blob;
@@ -89,6 +94,7 @@ async function* historyLines(
   const total = chats.reduce((sum, { length }) => sum + length, 0);
   let saved = 0;
   for (const chat of chats) {
+    const stamps = await readStamps(core, chat.id);
     for await (const { position, verified, row } of scanChat(core, chat.id, 1, chat.length, watch.signal)) {
       if (!verified) continue;
       const media = mediaOf(verified.content);
@@ -100,12 +106,20 @@ async function* historyLines(
       const { statement, signature, body } = verified.envelope;
       const { early, held, coming, lapsed, arrived, outside } = row ?? {};
       const opens = !!outside || undefined;
-      yield { entry: { position, early, held, coming, lapsed, opens, arrived, statement, signature, body } };
+      const entry = { position, early, held, coming, lapsed, opens, arrived, statement, signature, body };
+      yield { entry, stamps: takeLineful(stamps) };
       saved++;
       watch.onProgress?.(saved / total);
     }
   }
   tally.leftOut += total - saved;
+}
+
+function takeLineful(stamps: Stamp[]): Stamp[] | undefined {
+  if (stamps.length === 0) return undefined;
+  let characters = 0;
+  const beyond = stamps.findIndex((each) => (characters += JSON.stringify(each).length) > STAMP_CHARACTERS);
+  return stamps.splice(0, beyond < 0 ? stamps.length : beyond);
 }
 
 function streamOf(lines: AsyncGenerator<BackupLine>): ReadableStream<Uint8Array> {

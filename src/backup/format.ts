@@ -50,7 +50,8 @@ export const BackupLine = v.union([
   v.object({ v: v.string(), time: v.string() }),
   v.object({ user: BackupUser }),
   v.object({ media: v.string() }),
-  v.object({ entry: BackupEntry }),
+  /** The stamps are any of the entry's chat. The first release would refuse a line of their own. */
+  v.object({ entry: BackupEntry, stamps: v.optional(v.array(v.unknown())) }),
 ]);
 
 export type BackupUser = v.InferOutput<typeof BackupUser>;

@@ -4,19 +4,14 @@ import type { Core } from '../core/stored/Core.ts';
 import { concat, fromBase64 } from '../crypto/bytes.ts';
 import { CountersignError, expected } from '../error.ts';
 import { isMessage } from '../messages/body.ts';
+import { chatOf } from '../messages/chain.ts';
 import { checkMediaSize } from '../messages/limits.ts';
 import type { Change } from '../storage/Store.ts';
-import {
-  factsOf,
-  MEDIA_PIECE_BYTES,
-  type BackupEntry,
-  type BackupFacts,
-  type BackupLine,
-  type BackupUser,
-} from './format.ts';
+import { factsOf, MEDIA_PIECE_BYTES, type BackupFacts, type BackupLine, type BackupUser } from './format.ts';
 import { HistoryMerge } from './HistoryMerge.ts';
 import { mergeCertificateStores, mergeUsers } from './mergeUsers.ts';
 import { damaged, openBackup } from './openBackup.ts';
+import { StampMerge } from './StampMerge.ts';
 
 export interface Restored extends BackupFacts {
   users: number;
@@ -40,11 +35,13 @@ export async function restoreBackup(
       const before = (await core.directory.rows()).filter(({ local }) => local);
       const rows = await mergeUsers(core, saved);
       admission = new Admission(core, await Promise.all(rows.map((row) => core.directory.identity(row))));
-      const messages = await mergeHistory(core, admission, history);
+      const stamps = new StampMerge(core);
+      const messages = await mergeHistory(core, admission, stamps, history);
       const facts = await factsOf(time, saved);
       const also = [
         ...rows.map((put): Change => ({ table: 'users', put })),
         ...(await mergeCertificateStores(core, saved)),
+        ...(await stamps.changes()),
       ];
       // What a key that is now retired signed here may be disputed. New chains leave that at the ends of the old ones.
       if (
@@ -81,6 +78,7 @@ async function split(
 async function mergeHistory(
   core: Core,
   admission: Admission,
+  stamps: StampMerge,
   lines: AsyncIterable<BackupLine>,
 ): Promise<number> {
   const merge = new HistoryMerge(core, admission);
@@ -92,7 +90,7 @@ async function mergeHistory(
       pieces.push(decoded(line.media));
       continue;
     }
-    const entry: BackupEntry = 'entry' in line ? line.entry : damaged();
+    const { entry, stamps: brought } = 'entry' in line ? line : damaged();
     const checked = await admission.check(
       {
         ...entry,
@@ -102,6 +100,7 @@ async function mergeHistory(
     );
     pieces = [];
     if ((await merge.add(checked, entry)) && isMessage(checked.statement.type)) messages++;
+    if (brought) await stamps.add(chatOf(checked.statement), brought);
   }
   return messages;
 }

@@ -1,4 +1,5 @@
 import { allChats } from '../core/stored/chats.ts';
+import { STAMP_ROWS, stampedChatOf } from '../core/stored/stamps.ts';
 import { isGroupChat } from '../messages/chain.ts';
 import type { Touched } from '../storage/Store.ts';
 import { hasSeveralDevices } from './card.ts';
@@ -92,7 +93,12 @@ export class Courier {
   }
 
   onCommit(touched: Touched): void {
-    const { chats = [], users } = touched;
+    const { users, deliveries = [] } = touched;
+    // The user's other devices are owed each new stamp.
+    const stamped = this.card?.circle
+      ? deliveries.flatMap((id) => stampedChatOf(id, [STAMP_ROWS.log]) ?? [])
+      : [];
+    const chats = [...(touched.chats ?? []), ...stamped];
     this.#post.chats.onCommit(touched);
     if (!this.card || (!users && chats.length === 0)) return;
     if (!this.#changed) this.#post.turns.run(() => this.#survey());

@@ -64,6 +64,11 @@ const Sibling = v.object({
   /** The sender's choices with numbers past `after` and up to `upTo`, and how many of the receiver's it has. */
   choices: v.optional(v.object({ after: Count, upTo: Count, last: v.boolean(), items: v.array(Choice) })),
   hasChoices: v.optional(Count),
+  /** The same for the chat's stamps. Each is checked by itself, so one of a later version spoils no packet. */
+  stamps: v.optional(
+    v.object({ after: Count, upTo: Count, items: v.pipe(v.array(v.unknown()), v.maxLength(500)) }),
+  ),
+  hasStamps: v.optional(Count),
 });
 
 const Url = v.pipe(v.string(), v.maxLength(300));

@@ -55,6 +55,10 @@ const Progress = v.object({
   notes: v.optional(Notes),
   choices: v.optional(Count),
   told: v.optional(v.string()),
+  /** By their numbers in each device's log of stamps: those that it has confirmed and was sent, and its own that are here. */
+  stamps: v.optional(Count),
+  stampsSent: v.optional(Count),
+  hasStamps: v.optional(Count),
 });
 
 /** How far one user's chat has got to one person on another device. The chat itself is the outbox. */

@@ -4,6 +4,7 @@ import { LAST, startingWith, type Change, type Store } from '../../storage/Store
 import { everyoneIn } from '../reading/groups.ts';
 import { allChats } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
+import { stampedChatOf } from '../stored/stamps.ts';
 
 /**
  * Deletes a user's private key, drafts and trust store, and the chats that no remaining user is in. What they sent to a
@@ -23,9 +24,16 @@ export function removeUser(core: Core, id: string): Promise<void> {
       for (const key of await store.keys(table, startingWith(`${id}/`))) changes.push({ table, delete: key });
     }
 
+    const left = new Set(chats.map(({ chat }) => chat));
     for (const each of chats.filter(({ people }) => people.includes(id))) {
-      if (!staying.includes(each))
-        for (const change of await chatRemoval(store, each.chat)) changes.push(change);
+      if (staying.includes(each)) continue;
+      left.delete(each.chat);
+      for (const change of await chatRemoval(store, each.chat)) changes.push(change);
+    }
+    // Also those that another device sent ahead of their chat.
+    for (const key of await store.keys('deliveries', startingWith('stamp'))) {
+      const chat = stampedChatOf(key);
+      if (chat && !left.has(chat)) changes.push({ table: 'deliveries', delete: key });
     }
     for (const user of users.filter((each) => !remaining.includes(each.id))) {
       const needed =

@@ -113,7 +113,7 @@ export class Channel {
       ahead,
       needed: undefined,
       ...(advanced && { doubted: undefined }),
-      ...(want && { told: undefined }),
+      ...(want && { told: undefined, stampsSent: undefined }),
       pass: pass ?? before.pass,
       lacksPass: (pass !== undefined && yourPass === undefined) || undefined,
       relays: relays ?? before.relays,
@@ -152,7 +152,8 @@ export class Channel {
         : await duesOf(this.#post, snapshot, bounds, this.ledger.progress, { own, theirs }));
     if (owed?.handsOver) this.outflow.rewind();
     const waitMs = await this.#patienceWith(owed);
-    const dues = owed && { ...owed, unconfirmed: (owed.unconfirmed && waitMs === 0) || !!news?.telling };
+    const untold = !!news?.telling || !!news?.stamps.unconfirmed;
+    const dues = owed && { ...owed, unconfirmed: (owed.unconfirmed && waitMs === 0) || untold };
     if (!dues?.unconfirmed) {
       this.#due.ask = false;
       if (waitMs > 0) this.alarm.set(waitMs);
@@ -177,7 +178,8 @@ export class Channel {
     const { own, to, bounds, dues, snapshot, news } = way;
     const isNew = !!dues?.unconfirmed && this.probe.isNew(own, to);
     const telling = news?.telling?.key === this.ledger.progress.told ? undefined : news?.telling;
-    const data = (await this.outflow.next(way)) ?? (telling && { parts: {} });
+    const data: Data | undefined =
+      (await this.outflow.next(way)) ?? (telling && { parts: {} }) ?? (news && (await stampsIn(news)));
     const introducing = isNew && dues.introduce;
     // Asking goes behind the data, so that the receiver has seen all of that before it says what it wants.
     const ask = (this.#due.ask || isNew) && !data && !this.outflow.hasMedia;
@@ -197,8 +199,8 @@ export class Channel {
       parts: {
         ...confirmation,
         entries: [],
-        ...data?.parts,
         sibling: telling?.sibling ?? news?.always,
+        ...data?.parts,
         ask: (ask && !nudge) || undefined,
         want: due.want || undefined,
         nudge: nudge || undefined,
@@ -254,4 +256,14 @@ export class Channel {
     this.#stalled = undefined;
     return false;
   }
+}
+
+async function stampsIn({ always, stamps }: News): Promise<Data | undefined> {
+  const page = await stamps.page?.();
+  return (
+    page && {
+      parts: { sibling: { ...always, stamps: page, tells: true } },
+      progress: () => ({ stampsSent: page.upTo }),
+    }
+  );
 }

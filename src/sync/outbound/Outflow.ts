@@ -94,6 +94,7 @@ export class Outflow {
       receipt: undefined,
       flight: undefined,
       told: undefined,
+      stampsSent: undefined,
       ...changes,
     });
   }

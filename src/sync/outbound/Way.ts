@@ -12,6 +12,13 @@ import type { Uploads } from './Uploads.ts';
 export interface News {
   always: Sibling;
   telling: { key: string; sibling: Sibling } | undefined;
+  stamps: StampNews;
+}
+
+/** Stamps go in packets of their own, since a telling is repeated whenever any of it changes. */
+export interface StampNews {
+  unconfirmed: boolean;
+  page: (() => Promise<NonNullable<Sibling['stamps']>>) | undefined;
 }
 
 /** How a channel stands. Without bounds, the two were never in the chat together. */

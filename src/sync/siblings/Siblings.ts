@@ -24,6 +24,7 @@ import { arrivalChange, readArrival, type Arrival } from './arrival.ts';
 import { Choices } from './Choices.ts';
 import { noteHeard } from './heard.ts';
 import { keepPeople } from './people.ts';
+import { StampFeed } from './StampFeed.ts';
 import { readElsewhere, readHere } from './unread.ts';
 
 /** A new device is told what up to this many people have confirmed. More would weigh on every later packet. */
@@ -68,14 +69,15 @@ export class Siblings {
   async newsFor({ ledger }: Channel, own: Own, device: string): Promise<News> {
     const { user, clock } = this.#post;
     const { chat } = ledger.ends;
-    const { notes: theirs = NO_NOTES, choices: confirmed = 0 } = ledger.progress;
+    const { notes: theirs = NO_NOTES, choices: confirmed = 0, hasStamps } = ledger.progress;
     const notes = await this.#notesOn(chat, own, { forNew: ledger.progress.epoch === 0 });
     const { hasChoices, ...page } =
       chat === chatId(user, user) ? await this.#choices.pageFor(device, confirmed) : {};
     const isNews = addsTo(theirs, notes) || 'choices' in page;
-    const always = { device: own.here, at: clock.now(), notes, hasChoices };
+    const always = { device: own.here, at: clock.now(), notes, hasChoices, hasStamps };
     return {
       always,
+      stamps: await new StampFeed(this.#post, ledger, device).news(),
       telling: isNews
         ? { key: await sha256(JSON.stringify([notes, page])), sibling: { ...always, ...page, tells: true } }
         : undefined,
@@ -83,10 +85,8 @@ export class Siblings {
   }
 
   /** To be called before the packet's entries are admitted. */
-  async hear(
-    { ledger }: Channel,
-    { device, at, notes, people = [], choices, hasChoices = 0 }: Sibling,
-  ): Promise<void> {
+  async hear({ ledger }: Channel, sibling: Sibling): Promise<void> {
+    const { device, at, notes, people = [], choices, hasChoices = 0 } = sibling;
     const { core, user } = this.#post;
     const { notes: before = NO_NOTES, choices: confirmed = 0 } = ledger.progress;
     await keepPeople(this.#post, people);
@@ -94,6 +94,7 @@ export class Siblings {
     if (complete && this.#arrival?.from === device) await this.#await({ ...this.#arrival, choices: false });
     await this.#keep(ledger.ends.chat, notes);
     await ledger.update({ notes: joinNotes(before, notes), choices: Math.max(confirmed, hasChoices) });
+    await new StampFeed(this.#post, ledger, device).hear(sibling);
     await noteHeard(core, user, device, at);
   }
 
