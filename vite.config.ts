@@ -44,6 +44,7 @@ const { QUICK } = process.env;
 const LONG = [
   'test/model/**',
   'test/sync/{faults,evidence,groups,disowned,secrecy}.test.ts',
+  'test/sync/witness/{stamping,keeping}.test.ts',
   'test/backup/{backup,union}.test.ts',
   'test/server/linking.test.ts',
   'test/limits.test.ts',

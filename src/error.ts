@@ -53,6 +53,8 @@ export type ErrorCode =
   | 'bad-relay'
   | 'relay-unreachable'
   | 'relay-refused'
+  | 'no-witness'
+  | 'witness-failed'
   | 'bad-certificate'
   | 'ambiguous-name'
   | 'signer-failed'

@@ -43,3 +43,6 @@ export function checkUnpackedSize(bytes: number): void {
 
 /** Of one user. */
 export const MAX_DEVICES = 5;
+
+/** How long an export waits for a timestamp. */
+export const EXPORT_WAIT_MS = 4000;

@@ -4,6 +4,11 @@ import { createQueue } from '../queue.ts';
 
 export type Operations = typeof import('./operations/index.ts');
 
+/** Work that has had its turn, and goes on. */
+export interface Begun<T> {
+  result: Promise<T>;
+}
+
 /** The calls made on one Server, its users and their chats. They run one at a time, in the order in which they were made. */
 export class Calls {
   readonly core: Core;
@@ -32,6 +37,17 @@ export class Calls {
       await this.announced;
       return result;
     });
+  }
+
+  /** It starts in its turn, but a wait for the network must not hold up the calls behind it. */
+  async begin<T>(work: (operations: Operations) => Promise<Begun<T>>): Promise<T> {
+    const { result } = await this.run(async (operations) => {
+      const begun = await work(operations);
+      // It may fail before it is awaited.
+      begun.result.catch(() => undefined);
+      return begun;
+    });
+    return result;
   }
 
   close(): Promise<void> {

@@ -105,7 +105,8 @@ export class Chat {
 
   /**
    * The bytes of a ZIP that this user signs for: the whole chat, or from the item `first` to the item `last` with all that
-   * was later signed about those. The items in `withhold` are in it without their content.
+   * was later signed about those. The items in `withhold` are in it without their content. If the user's relay has
+   * a witness, it first waits a few seconds at most for {@link witness}.
    */
   exportProof(options?: {
     first?: string | undefined;
@@ -113,7 +114,16 @@ export class Chat {
     withhold?: readonly string[] | undefined;
   }): Promise<Uint8Array<ArrayBuffer>> {
     const given = snapshot(options);
-    return this.#run((to, core, route) => to.exportChat(core, route, given));
+    return this.#calls.begin((to) => to.exportWitnessed(this.#calls, this.#route, given));
+  }
+
+  /**
+   * Resolves once all that is in the chat has a timestamp from the witness of the user's relay. Other calls go on
+   * meanwhile. Rejects with `bad-relay` if the user is not connected, or with `relay-unreachable`, `no-witness` or
+   * `witness-failed`.
+   */
+  witness(): Promise<void> {
+    return this.#calls.begin((to) => to.witnessChat(this.#calls, this.#route));
   }
 
   #run<T>(work: (operations: Operations, core: Calls['core'], route: Route) => Promise<T>): Promise<T> {

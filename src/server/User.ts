@@ -176,21 +176,17 @@ export class User {
   }
 
   #run<T>(work: (operations: Operations, me: Party) => Promise<T>): Promise<T> {
-    return this.#calls.run(async (to) => {
-      const me = await this.#givenKey(to)?.holder(this.#calls.core, this.#name);
-      return work(to, me ?? this.#party);
-    });
+    return this.#calls.run(async (to) => work(to, await this.#me(to)));
   }
 
-  /** It starts in its turn, but a wait for the network must not hold up the calls behind it. */
-  async #onRelay<T>(work: (relay: RelayClient) => Promise<T>): Promise<T> {
-    const { result } = await this.#run(async (to, me) => {
-      const result = work(await to.relayClientOf(this.#calls, me));
-      // It may fail before it is awaited.
-      result.catch(() => undefined);
-      return { result };
-    });
-    return result;
+  #onRelay<T>(work: (relay: RelayClient) => Promise<T>): Promise<T> {
+    return this.#calls.begin(async (to) => ({
+      result: work(await to.relayClientOf(this.#calls, await this.#me(to))),
+    }));
+  }
+
+  async #me(operations: Operations): Promise<Party> {
+    return (await this.#givenKey(operations)?.holder(this.#calls.core, this.#name)) ?? this.#party;
   }
 
   #givenKey(to: Operations): GivenKey | undefined {

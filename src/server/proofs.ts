@@ -18,11 +18,11 @@ export async function exportProof(
   const calls = (server as Server | undefined)?.[CALLS];
   if (!calls) throw wrongArgument('server', 'a Server');
   const name = user instanceof User ? user.getUsername() : stringIn(user, 'user');
-  return calls.run(async ({ exportChat }) => {
+  return calls.begin(async ({ exportWitnessed }) => {
     const users = await calls.core.directory.all();
     const from = named(users, name) ?? unknownUser('sender', name);
     const to = named(users, stringIn(otherName, 'otherName')) ?? unknownUser('receiver', otherName);
-    return exportChat(calls.core, { from, to }, undefined);
+    return exportWitnessed(calls, { from, to }, undefined);
   });
 }
 

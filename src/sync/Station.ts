@@ -18,6 +18,7 @@ import { Routes } from './relays/Routes.ts';
 import type { Session } from './relays/Session.ts';
 import { Choices } from './siblings/Choices.ts';
 import { Turns } from './time/Turns.ts';
+import { Stamper } from './witness/Stamper.ts';
 
 export interface Status {
   state: 'connecting' | 'connected' | 'offline' | 'refused';
@@ -27,6 +28,7 @@ export interface Status {
 /** Keeps one user signed in to their relay, and tells the courier what happens. */
 export class Station {
   readonly turns = new Turns((error) => this.#fail(error));
+  readonly stamper: Stamper;
   readonly #post: Post;
   readonly #lines: Lines;
   readonly #routes: Routes;
@@ -59,12 +61,14 @@ export class Station {
         if (line !== this.#lines.home) return;
         this.#renewal.begin();
         this.#subscriber?.onOpen(session);
+        this.stamper.onOpen();
       },
       onMail: (session) => this.#courier?.onMail(session),
       onEnd: (line, error) => this.#onEnd(line, error),
     });
     this.#routes = new Routes(this.#post, this.#lines);
     this.#renewal = new Renewal(this.#post, this.#lines.home);
+    this.stamper = new Stamper(this.#post, this.#lines.home);
     onStatus({ state: 'connecting' });
     this.#lines.home.kept = true;
     this.#lines.home.dial();
@@ -73,6 +77,7 @@ export class Station {
   onCommit(touched: Touched): void {
     if (touched.users) this.turns.run(() => this.#followOwnRow());
     this.#courier?.onCommit(touched);
+    this.stamper.onCommit(touched);
     if (touched.users) this.#subscriber?.update();
   }
 
@@ -90,7 +95,7 @@ export class Station {
   }
 
   async stop(): Promise<void> {
-    const ending = this.turns.end();
+    const ending = Promise.all([this.turns.end(), this.stamper.stop()]);
     this.#subscriber?.stop();
     for (const line of this.#lines.all) line.close();
     await ending;
@@ -106,6 +111,7 @@ export class Station {
     this.#redialling = card.jws !== line.card?.jws;
     if (this.#redialling) return false;
     await notePublished(this.#post.core, card);
+    await this.stamper.onWelcome(session);
     this.#courier ??= await Courier.open(this.#post, { lines: this.#lines, routes: this.#routes }, () =>
       this.#report(),
     );

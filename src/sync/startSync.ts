@@ -3,7 +3,7 @@ import type { Core } from '../core/stored/Core.ts';
 import { createQueue } from '../queue.ts';
 import { Farewell } from './farewell/Farewell.ts';
 import type { PushSource } from './push/Subscriber.ts';
-import type { OpenSocket } from './relays/Connection.ts';
+import { unreachable, type OpenSocket } from './relays/Connection.ts';
 import { systemClock, type Clock } from './time/Clock.ts';
 import { Station, type Status } from './Station.ts';
 
@@ -28,6 +28,8 @@ export interface Sync {
   flush: () => Promise<void>;
   /** Resolves once all that can be done without hearing from a relay or the clock has been. */
   atRest: () => Promise<void>;
+  /** Resolves once the user's relay has had all of a chat dated. */
+  witness: (user: string, chat: string) => Promise<void>;
   stop: () => Promise<void>;
 }
 
@@ -94,6 +96,12 @@ export function startSync(core: Core, options: SyncOptions): Sync {
     async atRest() {
       await inTurn(() => Promise.resolve());
       for (const { station } of stations.values()) await station.turns.atRest();
+    },
+    async witness(user, chat) {
+      await update();
+      const { station } = stations.get(user) ?? {};
+      if (!(station instanceof Station)) throw unreachable();
+      await station.stamper.witness(chat);
     },
     stop() {
       stopped = true;

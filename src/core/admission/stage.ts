@@ -68,7 +68,9 @@ async function fillIn(
   const { early, held, lacking: _, outside: __, coming: ___, ...place } = before;
   const row = await staging.put(checked, { ...place, ...flags });
   group?.add(checked, row);
-  if (early ?? held ?? checked.statement.type === 'roster') staging.rearrange(row.chat);
+  // A stamp dates a statement with one signature. A new revision has the chat searched for what no stamp lists.
+  const resigned = row.signature !== before.signature;
+  if (resigned || (early ?? held ?? checked.statement.type === 'roster')) staging.rearrange(row.chat);
 }
 
 async function noteReturn(

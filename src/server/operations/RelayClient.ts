@@ -35,6 +35,11 @@ export class RelayClient {
     this.#me = me;
   }
 
+  /** Whether the user is being kept connected. */
+  get isOn(): boolean {
+    return !!this.#current;
+  }
+
   connect(url: unknown, options: unknown): Promise<void> {
     const { token } = optionsIn(options, ['token']);
     const relay = relayIn(url, token);
@@ -82,6 +87,14 @@ export class RelayClient {
         await grantLink(core, id, { ...world, relay, link, code, name: thisDevice(), signal }),
       );
     });
+  }
+
+  /** It follows a `connect` that was asked for earlier, and holds up no `disconnect`. */
+  async witness(chat: string): Promise<void> {
+    const sync = await this.#inTurn(() => Promise.resolve(this.#current?.sync));
+    if (!sync)
+      throw new CountersignError('bad-relay', 'A timestamp comes from a relay. Connect to one first.');
+    await sync.witness(this.#me.id, chat);
   }
 
   /** As `connect`, where a first failure is no reason to give up. */

@@ -7,7 +7,6 @@ export { User } from '../User.ts';
 export { answer, edit, react, withdraw } from './annotating.ts';
 export { Arrivals } from './Arrivals.ts';
 export { backUp, restore } from './backups.ts';
-export { exportChat } from './exporting.ts';
 export { acceptRequest, findChat, listChats } from './finding.ts';
 export { GivenKey } from './GivenKey.ts';
 export { readItems } from './items.ts';
@@ -16,6 +15,7 @@ export { addMember, changeRoster, foundGroup, removeMember } from './membership.
 export { relayClientOf } from './relayClients.ts';
 export { sendMessage } from './sendMessage.ts';
 export { createUser, findUser, publicKeys, replaceKey } from './users.ts';
+export { exportWitnessed, witnessChat } from './witnessing.ts';
 
 /** Apart from the rest, since it brings the code for sealing. */
 export const linking = (): Promise<typeof import('./linking.ts')> => import('./linking.ts');

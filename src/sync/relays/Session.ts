@@ -45,7 +45,7 @@ export class Session {
     this.#clock = clock;
   }
 
-  can(ability: 'track' | 'parcels' | 'devices' | 'push'): boolean {
+  can(ability: 'track' | 'parcels' | 'devices' | 'push' | 'witness'): boolean {
     return this.#abilities.includes(ability);
   }
 
