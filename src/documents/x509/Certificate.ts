@@ -69,6 +69,11 @@ export class Certificate extends Signed {
     return this.subjectId === this.issuerId;
   }
 
+  /** Whether trusting it vouches for times alone: for no signature of its holder's, and for nobody else. */
+  get onlyWitnesses(): boolean {
+    return !this.constraints?.cA && String(this.purposes) === x509.id_kp_timeStamping;
+  }
+
   /** The identifier of an extension that must be obeyed, and is not understood. */
   get unknownRestriction(): string | undefined {
     return this.fields.extensions?.find(

@@ -1,6 +1,6 @@
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
-import { fromBase64, toBase64 } from '../../crypto/bytes.ts';
+import { fromBase64, sameBytes, toBase64 } from '../../crypto/bytes.ts';
 import { toPem } from '../../crypto/pem.ts';
 import {
   changeCertificateStore,
@@ -16,7 +16,9 @@ import { Certificate } from '../../documents/x509/Certificate.ts';
 import { certificationOf, type Certification } from '../../documents/x509/certification.ts';
 import { Crl } from '../../documents/x509/Crl.ts';
 import { makeRequest } from '../../documents/x509/issuing.ts';
+import { validatePath } from '../../documents/x509/path.ts';
 import { Pki } from '../../documents/x509/Pki.ts';
+import { CountersignError } from '../../error.ts';
 import type { Server } from '../Server.ts';
 
 /** @internal */
@@ -39,6 +41,16 @@ export interface Held extends Pick<CertificateStore, 'openPgpKeys'> {
 
 /** @internal */
 export type HeldItem = Certificate | Crl | Held['openPgpKeys'][number];
+
+/** @internal */
+export interface WitnessStanding {
+  certificate: Certificate;
+  state: 'trusted' | 'unconfirmed' | 'unfit';
+  /** Why it is unfit. */
+  reason?: string | undefined;
+}
+
+const NOT_ONLY_WITNESS = 'Its certificate is not limited to timestamps, so it cannot be trusted from here.';
 
 /** @internal The certificates, revocation lists and OpenPGP keys that a user holds. */
 export class Certificates {
@@ -96,6 +108,25 @@ export class Certificates {
       openPgpKeys,
     };
     return changeCertificateStore(this.#core, this.#user.id, (held) => joined(held, more));
+  }
+
+  /** How the user stands to the witness with this certificate, in Base64. */
+  async witness(stored: string): Promise<WitnessStanding> {
+    const certificate = await readCertificate(fromBase64(stored));
+    const knowledge = await knowledgeOf(this.#core, this.#user);
+    const pki = await Pki.of({ ...knowledge, at: new Date() }, { certificates: [certificate.der] });
+    const own = pki.certificates.find(({ der }) => sameBytes(der, certificate.der)) ?? certificate;
+    const { trust, anchored, problems } = await validatePath(pki, own, 'timestamping');
+    if (trust === 'trusted') return { certificate, state: 'trusted' };
+    if (!anchored && certificate.onlyWitnesses) return { certificate, state: 'unconfirmed' };
+    return { certificate, state: 'unfit', reason: anchored ? problems[0]?.message : NOT_ONLY_WITNESS };
+  }
+
+  /** The relay chose this certificate, and might have made it an authority's, which would vouch for any signer. */
+  async trustWitness(certificate: Certificate): Promise<void> {
+    if (!certificate.onlyWitnesses) throw new CountersignError('bad-certificate', NOT_ONLY_WITNESS);
+    const anchors = [toBase64(certificate.der)];
+    await changeCertificateStore(this.#core, this.#user.id, (held) => joined(held, { anchors }));
   }
 
   remove(item: HeldItem): Promise<void> {

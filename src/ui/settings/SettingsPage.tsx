@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Identity } from '../../server/app/vocabulary.ts';
+import { onDemandExtra } from '../kit/controls/onDemand.tsx';
 import { Page } from '../kit/controls/Pane.tsx';
+import { useWitnessOffer } from '../session/relay/useWitnessOffer.ts';
 import { AuditSettings } from './AuditSettings.tsx';
 import { BackupSettings } from './backup/BackupSettings.tsx';
 import { CertificateSettings } from './CertificateSettings.tsx';
@@ -13,13 +15,18 @@ import { RelaySettings } from './RelaySettings.tsx';
 import { RemovalSettings } from './RemovalSettings.tsx';
 import { StorageSettings } from './StorageSettings.tsx';
 
+/** It brings the code that reads certificates. */
+const WitnessSettings = onDemandExtra(async () => (await import('./WitnessSettings.tsx')).WitnessSettings);
+
 export function SettingsPage({ me }: { me: Identity }): ReactNode {
+  const offer = useWitnessOffer(me.id);
   return (
     <Page title="Settings">
       <KeySettings me={me} />
       <DeviceSettings me={me} />
       <CertificateSettings />
       <RelaySettings me={me} />
+      {offer && <WitnessSettings me={me} certificate={offer.certificate} />}
       <ReceiptSettings me={me} />
       <NotificationSettings me={me} />
       <BackupSettings />

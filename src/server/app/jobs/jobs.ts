@@ -8,11 +8,12 @@ import { readKeyring } from '../../../core/stored/Directory.ts';
 import { bytesOf } from '../../../documents/bytesOf.ts';
 import type { Knowledge } from '../../../documents/knowledge.ts';
 import { checkMedia, type Media } from '../../../messages/body.ts';
-import type { Party } from '../../../messages/statement.ts';
+import type { Envelope, Party } from '../../../messages/statement.ts';
 import type { Checked } from '../../../proof/checkFile.ts';
 import type { Plan } from '../../../proof/planning.ts';
 import type { Selection } from '../../../proof/selection.ts';
 import type { Server } from '../../Server.ts';
+import type { Witnessed } from './dateStatement.ts';
 import type { Attachment, Enclosure, Glance } from './documentJobs.ts';
 
 export interface JobContext extends Watch {
@@ -97,6 +98,15 @@ export const JOBS = {
       companion,
       knowledge,
     );
+  },
+
+  async dateStatement(
+    job: JobContext,
+    user: string,
+    chat: string,
+    signed: Pick<Envelope, 'statement' | 'signature'>,
+  ): Promise<Witnessed | undefined> {
+    return (await import('./dateStatement.ts')).dateStatement(await coreOf(job), user, chat, signed);
   },
 
   async signFile(job: JobContext, by: Party, content: Blob, earlier: Blob | undefined): Promise<Uint8Array> {

@@ -15,15 +15,17 @@ export function describeCertificate({
   name,
   fingerprint,
   constraints,
+  onlyWitnesses,
   selfIssued,
   issuerName,
   notAfter,
 }: Certificate): Described {
   const origin = selfIssued ? 'self-signed' : `from ${quoted(issuerName)}`;
+  const kind = onlyWitnesses ? 'Witness, for times only' : constraints?.cA ? 'Authority' : 'Certificate';
   return {
     name,
     fingerprint,
-    about: `${constraints?.cA ? 'Authority' : 'Certificate'}, ${origin}, until ${plainDate(notAfter.toISOString())}`,
+    about: `${kind}, ${origin}, until ${plainDate(notAfter.toISOString())}`,
   };
 }
 

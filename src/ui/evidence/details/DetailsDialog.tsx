@@ -49,7 +49,7 @@ function Details({
     <>
       <MessageVerdict entry={entry} />
       {verified && shown && <Deliveries entry={shown} />}
-      {verified && <MessageFacts verified={verified} />}
+      {verified && <MessageFacts verified={verified} edited={(shown?.thread?.versions.length ?? 0) > 1} />}
       {verified && onExport && (
         <div className="actions">
           <Button onClick={onExport}>Export as proof</Button>

@@ -7,13 +7,13 @@ import { counted } from '../../kit/format/counted.ts';
 import { fullTime } from '../../kit/format/time.ts';
 import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import { Name } from '../../people/names/Name.tsx';
+import { useCurrentUser } from '../../session/people/currentUser.ts';
 import { useUsers } from '../../session/people/users.ts';
+import { WitnessFact } from './WitnessFact.tsx';
 
-export function MessageFacts({
-  verified: { id, statement, content, dispute },
-}: {
-  verified: Verified;
-}): ReactNode {
+export function MessageFacts({ verified, edited }: { verified: Verified; edited: boolean }): ReactNode {
+  const { id, statement, content, dispute } = verified;
+  const me = useCurrentUser(useUsers().local);
   const media = mediaOf(content);
   const status = useUsers()
     .all.find((user) => user.id === statement.from.id)
@@ -37,6 +37,7 @@ export function MessageFacts({
       <Fact term="Time">
         {fullTime(statement.time)} <span className="soft">by the sender’s clock</span>
       </Fact>
+      {me && <WitnessFact me={me} verified={verified} edited={edited} />}
       {media && (
         <Fact term="File">
           {media.name && <bdi>{visible(media.name)}, </bdi>}

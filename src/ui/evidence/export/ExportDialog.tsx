@@ -22,7 +22,7 @@ const scopes = ({ spans }: View): readonly (readonly ['message' | 'range' | 'cha
 export function ExportDialog({ position, onClose }: { position?: number; onClose: () => void }): ReactNode {
   const { view } = useChat().conversation;
   const choice = useExportChoice(view, position);
-  const { job, saved, leftOut, save } = useSaving();
+  const { job, saved, leftOut, unwitnessed, save } = useSaving();
   if (!choice) return null;
 
   return (
@@ -36,7 +36,7 @@ export function ExportDialog({ position, onClose }: { position?: number; onClose
       />
       <ExportPicker choice={choice} />
       <JobStatus job={job} label="Exporting" />
-      <SavedNotice saved={saved} leftOut={leftOut} />
+      <SavedNotice saved={saved} leftOut={leftOut} unwitnessed={unwitnessed} />
       <div className="actions end">
         <Button onClick={() => save('transcript', choice.selection)}>Save transcript</Button>
         <Button tone="primary" onClick={() => save('proof', choice.selection)}>
