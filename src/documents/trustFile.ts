@@ -33,8 +33,10 @@ export function anchorsIn({ certificates }: TrustFile): Certificate[] {
 
 export function knowledgeIn(file: TrustFile, { trusted }: { trusted: boolean }): Knowledge {
   const anchors = trusted ? anchorsIn(file) : [];
+  // A witness is trusted for the time, and signs nothing else.
+  const signers = anchors.filter(({ onlyWitnesses }) => !onlyWitnesses);
   return {
-    fingerprints: trusted ? [...anchors, ...file.openPgpKeys].map(({ fingerprint }) => fingerprint) : [],
+    fingerprints: trusted ? [...signers, ...file.openPgpKeys].map(({ fingerprint }) => fingerprint) : [],
     anchors: anchors.map(({ der }) => der),
     certificates: file.certificates.map(({ der }) => der),
     crls: file.crls.map(({ der }) => der),

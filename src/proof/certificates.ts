@@ -9,8 +9,6 @@ import { FILES } from './format.ts';
 
 // Most proofs have no certificates, and load no code for them.
 
-const TIMESTAMPING = '1.3.6.1.5.5.7.3.8';
-
 export type Certifier = (fingerprint: string) => Promise<Certification | undefined>;
 
 /** The lines of `certificates.pem`: the certificates that the exporter holds for these keys. */
@@ -28,14 +26,6 @@ export async function certificateLines(
   return inPem(await chainsOf(await Pki.of({ ...knowledge, at: new Date() }), keys))
     .split('\n')
     .slice(0, -1);
-}
-
-/** The keys of the given certificates that are a witness's. Nobody expects those to have signed a message. */
-export async function witnessesAmong({ anchors }: Given): Promise<string[]> {
-  if (anchors.length === 0) return [];
-  const { Certificate } = await import('../documents/x509/Certificate.ts');
-  const read = await Promise.all(anchors.map((der) => Certificate.read(der).catch(() => undefined)));
-  return read.flatMap((each) => (each?.purposes?.includes(TIMESTAMPING) ? each.fingerprint : []));
 }
 
 export async function certifierFor(bundle: Bundle, given: Given): Promise<Certifier> {

@@ -5,7 +5,7 @@ import type { Keyring } from '../messages/Keyring.ts';
 import { leafOf } from '../messages/stamp.ts';
 import type { Verdict } from '../messages/verdict.ts';
 import type { Bundle } from './Bundle.ts';
-import { certifierFor, witnessesAmong } from './certificates.ts';
+import { certifierFor } from './certificates.ts';
 import { checkChains } from './chainCheck.ts';
 import { remarkOnCrossings } from './crossings.ts';
 import { checkForks } from './forkCheck.ts';
@@ -90,7 +90,7 @@ export async function checkProof(bundle: Bundle, options: CheckOptions): Promise
   }
   if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
 
-  const awaited = await awaitedSigners(lines, options);
+  const awaited = awaitedSigners(lines, options);
   const evidence = { lines, manifest, keys, certifier };
   const { trust, signers } = await judgeTrust(evidence, { ...options, awaited }, report);
   if (isStamped) await remarkOnTimes(lines, signers, keys, report);
@@ -108,12 +108,8 @@ export async function checkProof(bundle: Bundle, options: CheckOptions): Promise
 }
 
 /** Of the keys that were given for this proof, those that are not there to vouch for a time. */
-async function awaitedSigners(
-  lines: readonly ProofLine[],
-  { given, awaited }: CheckOptions,
-): Promise<string[]> {
-  const witnesses = new Set<string | undefined>(await witnessesAmong(given));
-  for (const { witnessed } of lines) witnesses.add(witnessed?.witness.trustedThrough);
+function awaitedSigners(lines: readonly ProofLine[], { given, awaited }: CheckOptions): string[] {
+  const witnesses = new Set(lines.map(({ witnessed }) => witnessed?.witness.trustedThrough));
   return (awaited ?? given.fingerprints).filter((key) => !witnesses.has(key));
 }
 
