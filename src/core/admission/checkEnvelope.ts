@@ -13,7 +13,7 @@ import type { Verified } from '../reading/inspection.ts';
 import type { Core } from '../stored/Core.ts';
 import type { Identity } from '../stored/Directory.ts';
 import { storedHistory } from '../stored/storedHistory.ts';
-import { diagnose } from './diagnosis.ts';
+import type { diagnose } from './diagnosis.ts';
 
 /** What an envelope must pass wherever it belongs: its form, its signer, their standing, its signature, body and media. */
 export async function checkEnvelope(
@@ -52,7 +52,7 @@ async function checkSignature(
 ): Promise<void> {
   const { key, envelope } = attempt;
   if (!(await verify(key, envelope.statement, envelope.signature)))
-    throw await diagnose(core, users, attempt);
+    throw await (await import('./diagnosis.ts')).diagnose(core, users, attempt);
 }
 
 /** One from elsewhere may come without its body. */

@@ -3,7 +3,7 @@ import { named, unknownUser } from '../../core/stored/Directory.ts';
 import { toPkcs8 } from '../../crypto/anyKey.ts';
 import { importSigningKey, type SigningKey } from '../../crypto/keys.ts';
 import type { Party } from '../../messages/statement.ts';
-import { attachKey } from './users.ts';
+import { attachKey } from './attachKey.ts';
 
 /** The private key that a User was constructed with. */
 export class GivenKey {

@@ -2,13 +2,10 @@ import type { KeyOptions } from '../../core/identity/KeyOptions.ts';
 import { outsideKey } from '../../core/identity/outsideKey.ts';
 import { register } from '../../core/identity/registration.ts';
 import type { Core } from '../../core/stored/Core.ts';
-import { named, type Identity } from '../../core/stored/Directory.ts';
-import { changeKey } from '../../core/writing/keyChanges.ts';
-import type { SigningKey } from '../../crypto/keys.ts';
-import { CountersignError } from '../../error.ts';
+import { named } from '../../core/stored/Directory.ts';
 import type { Party } from '../../messages/statement.ts';
-import { quoted } from '../../messages/visible.ts';
 import { fieldsIn, optionsIn, stringIn, wrongArgument } from './arguments.ts';
+import { attachKey } from './attachKey.ts';
 
 export async function createUser(core: Core, name: string, options: unknown): Promise<Party> {
   const party = await register(core, name, keyOptionsIn(options));
@@ -26,12 +23,6 @@ export async function findUser(core: Core, name: unknown, options: unknown): Pro
   return user;
 }
 
-export function attachKey({ directory }: Core, user: Identity, key: SigningKey): void {
-  if (key.publicKey.fingerprint !== user.key?.fingerprint)
-    throw new CountersignError('wrong-key', `This is not the current key of ${quoted(user.name)}.`);
-  directory.attach(key);
-}
-
 export async function replaceKey(core: Core, me: Party, options: unknown): Promise<void> {
   const next = keyOptionsIn(options);
   const row = await core.directory.row(me.id);
@@ -39,6 +30,7 @@ export async function replaceKey(core: Core, me: Party, options: unknown): Promi
   // Whoever keeps their key outside would not expect the next one to be made and stored here.
   if (key && !row.privateKey && !next.signer && next.privateKey === undefined)
     throw wrongArgument('signer', 'given, or `privateKey`, since this user’s key is not stored here');
+  const { changeKey } = await import('../../core/writing/keyChanges.ts');
   await changeKey(core, me, { next });
 }
 
