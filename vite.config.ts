@@ -76,7 +76,9 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000 } },
-    maxWorkers: QUICK ? 3 : 2,
+    // Many tests mostly wait, so two cores have room for three.
+    maxWorkers: 3,
+    globalSetup: 'test/support/keyFolder.ts',
     projects: process.env.BENCH
       ? [
           {

@@ -1,4 +1,6 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { submit, takeTurn } from '../../src/core/admission/submission.ts';
 import { CORE } from '../../src/core/stored/Core.ts';
 import { markRead } from '../../src/core/writing/receipts.ts';
@@ -11,9 +13,19 @@ import { createMemoryStore } from '../../src/storage/MemoryStore.ts';
 
 const pairs = new Map();
 
+async function sharedPair(name) {
+  if (!process.env.TEST_KEYS) return generateKey();
+  const path = join(process.env.TEST_KEYS, createHash('sha256').update(name).digest('hex'));
+  if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8'));
+  const [pair, part] = [await generateKey(), `${path}.${randomUUID()}`];
+  writeFileSync(part, JSON.stringify(pair));
+  renameSync(part, path);
+  return pair;
+}
+
 /** A real key pair, made once for each name. */
 export function keysOf(name) {
-  if (!pairs.has(name)) pairs.set(name, generateKey());
+  if (!pairs.has(name)) pairs.set(name, sharedPair(String(name)));
   return pairs.get(name);
 }
 
