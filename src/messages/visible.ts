@@ -14,9 +14,18 @@ function writtenOut(mark: string): string {
   return `⟨U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}⟩`;
 }
 
+/** What could pass for the end of a quotation: a double mark of any kind, or two single ones. */
+const QUOTES =
+  /["“”„‟″‶‴＂〝〞〟ˮʺ˝❝❞〃״]|['‘’‚‛′‵ʹʻʼʽ`´＇❛❜׳](?:[\p{Default_Ignorable_Code_Point}\p{M}\u2009\u200A]*['‘’‚‛′‵ʹʻʼʽ`´＇❛❜׳"“”])+/gu;
+
 /** Someone else's words, made safe and short enough to stand inside one of our sentences. */
 export function quoted(text: string): string {
   const characters = Array.from(text.slice(0, 200));
   const short = characters.length > 80 ? `${characters.slice(0, 80).join('')}…` : text;
-  return `“${visible(short.replace(/[\n\t]/g, ' '))}”`;
+  return `“${visible(
+    short
+      .replace(/[\n\t]/g, ' ')
+      .replace(QUOTES, "'")
+      .replace(/'{2,}/g, "'"),
+  )}”`;
 }
