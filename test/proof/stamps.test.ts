@@ -119,6 +119,13 @@ test('a claim to be later than a trusted witness’s time is pointed out, and on
   expect(said(await check(files, []), 'time-contradicted')).toEqual([]);
 });
 
+test('a time that has not come yet does not count', async () => {
+  const time = new Date(Date.now() + 400 * 86_400_000).toISOString();
+  const verdict = await check(proofWith([await stampOver(lines, { witness, time })]));
+  expect(said(verdict, 'witnessed')).toEqual([]);
+  expect(said(verdict, 'unknown-timestamp')[0]).toContain('has not come yet');
+});
+
 test('an answer that was witnessed and then disowned is seen for that', async () => {
   const stamp = await stampOver(lines, { witness });
   for (let tick = 0; tick < 5; tick++) signed(bob, { to: alice });
@@ -240,7 +247,7 @@ test('past 500 tokens, a proof keeps the last and those that date an answer', as
     const stamp = await makeStamp([sha256(`${index}`)], index > 0 ? sha256(stamps.at(-1).record) : null);
     stamps.push({ ...stamp, token: 'token' });
   }
-  const chosen = await chooseStamps(stamps.toReversed(), leaves, String);
+  const chosen = await chooseStamps(stamps.toReversed(), leaves, () => false);
   expect(chosen.map(({ record }) => record)).toEqual(stamps.map(({ record }) => record));
   expect(chosen.filter(({ token }) => token)).toHaveLength(500);
   expect(chosen.filter(({ token }, index) => !token && (index % 7 === 3 || index === 1199))).toEqual([]);

@@ -13,6 +13,8 @@ const StampMark = v.object({
   /** This device's newest stamp, and the fingerprint of the witness who dated it, if one has. */
   head: Sha256,
   witness: v.optional(Sha256),
+  /** That witness's clock was far from this device's, so a better token is worth asking for. */
+  offClock: v.optional(v.boolean()),
   /** The entry up to which that stamp and those before it list everything, and how the chat was numbered then. */
   upTo: v.optional(v.object({ id: v.string(), position: Count, revision: Count })),
 });

@@ -3,10 +3,13 @@ import { toBytes, toHex, type Bytes } from '../../crypto/bytes.ts';
 import { decode } from '../asn1.ts';
 import { Examination, type Given } from '../Examination.ts';
 import { hashOf } from '../schemes.ts';
-import { validatePath } from '../x509/path.ts';
+import type { Certificate } from '../x509/Certificate.ts';
+import { validatePath, type Validation } from '../x509/path.ts';
 import { Pki } from '../x509/Pki.ts';
 import { checkSignerInfo } from './signerInfo.ts';
 import { readSignedData, TST_INFO } from './structure.ts';
+
+const DAY_MS = 86_400_000;
 
 /** Whoever signed a token. The name is only their claim, unless they are trusted. */
 export interface Witness {
@@ -53,29 +56,36 @@ export async function readToken(
       hashOf(imprint.hashAlgorithm) === 'SHA-256' && toHex(toBytes(imprint.hashedMessage.buffer)) === hash;
     if (!certificate || !fits) return undefined;
 
-    const { path, anchored, trust, problems } = await validatePath(pki, certificate, 'timestamping');
-    const isParty = path.some(({ fingerprint }) => parties.has(fingerprint));
-    const doubt = isParty
-      ? 'A key of one of the signers stands behind it, and nobody is their own witness.'
-      : trust !== 'trusted'
-        ? (problems[0]?.message ?? '')
-        : genTime < certificate.notBefore || genTime > certificate.notAfter
-          ? 'Its certificate was not valid at the time that it gives.'
-          : undefined;
+    const validation = await validatePath(pki, certificate, 'timestamping');
+    const standing = standingOf(validation, certificate, genTime, parties);
     const { name, fingerprint } = certificate;
     const slack = accuracy
       ? (accuracy.seconds || 0) * 1000 + (accuracy.millis ?? 0) + (accuracy.micros ? 1 : 0)
       : 1000;
     return {
-      witness: {
-        ...{ name, fingerprint },
-        ...(doubt === undefined
-          ? { trustedThrough: path.at(-1)?.fingerprint }
-          : { doubt, refused: isParty || anchored }),
-      },
+      witness: { name, fingerprint, ...standing },
       time: new Date(Math.ceil((genTime.getTime() + Math.max(0, slack)) / 1000) * 1000).toISOString(),
       nonce: nonce && toBytes(nonce),
       certificate: certificate.der,
     };
   });
+}
+
+function standingOf(
+  { path, anchored, trust, problems }: Validation,
+  { notBefore, notAfter }: Certificate,
+  time: Date,
+  parties: ReadonlySet<string>,
+): Pick<Witness, 'trustedThrough' | 'doubt' | 'refused'> {
+  const refused = (doubt: string): Pick<Witness, 'doubt' | 'refused'> => ({ doubt, refused: true });
+  if (path.some(({ fingerprint }) => parties.has(fingerprint)))
+    return refused('A key of one of the signers stands behind it, and nobody is their own witness.');
+  if (problems.some(({ code }) => code === 'bad-certificate-signature'))
+    return { doubt: 'The certificate that you trust under that name is another’s.' };
+  if (trust !== 'trusted') return { doubt: problems[0]?.message ?? '', refused: anchored };
+  if (time < notBefore || time > notAfter)
+    return refused('Its certificate was not valid at the time that it gives.');
+  if (time.getTime() > Date.now() + DAY_MS)
+    return refused('That time has not come yet, so its clock or yours is wrong.');
+  return { trustedThrough: path.at(-1)?.fingerprint };
 }

@@ -4,10 +4,10 @@ import type { Stamp } from '../../messages/stamp.ts';
 import { FILES, MAX_PROOF_STAMPS, tokenPath } from '../format.ts';
 import type { ProofFiles } from '../ProofFiles.ts';
 import { chooseStamps, type Leaves } from './choice.ts';
-import { responseWith, witnessOf } from './response.ts';
+import { mayOutdo, responseWith } from './response.ts';
 
 export async function addStamps(files: ProofFiles, stamps: readonly Stamp[], leaves: Leaves): Promise<void> {
-  const chosen = await chooseStamps(stamps, leaves, witnessOf);
+  const chosen = await chooseStamps(stamps, leaves, mayOutdo);
   for (const { id, record, list, token } of chosen.slice(-MAX_PROOF_STAMPS)) {
     files.append(FILES.stamps, [record]);
     files.append(FILES.stampLists, [list]);

@@ -13,12 +13,12 @@ export type Leaves = ReadonlyMap<string, boolean>;
 
 /**
  * The stamps that date a proof's lines, each after its `prev`. Nothing tells of how the chat went on: a stamp that
- * lists none of the lines comes without its list, and a later token comes only if it is another witness's.
+ * lists none of the lines comes without its list, and a later token comes only if it may be worth more.
  */
 export async function chooseStamps(
   stamps: readonly Stamp[],
   leaves: Leaves,
-  witnessOf: (token: string) => string,
+  mayOutdo: (newer: string, older: string) => boolean,
 ): Promise<(Stamp & { id: string })[]> {
   const nodes = await inOrder(stamps);
   const listing = new Map<Node, { answers: boolean }>();
@@ -36,7 +36,7 @@ export async function chooseStamps(
     if (token && waiting) wanted.set(node, answers);
     const dated = token && waiting ? node : before?.dated;
     const newest = token && node.children.length === 0;
-    if (newest && dated?.token && witnessOf(token) !== witnessOf(dated.token)) wanted.set(node, false);
+    if (newest && dated?.token && mayOutdo(token, dated.token)) wanted.set(node, false);
     above.set(node.id, { waiting: waiting && !token, answers: answers && !token, dated });
   }
 

@@ -1,5 +1,6 @@
+import { TSTInfo } from '@peculiar/asn1-tsp';
 import { fromBase64, toHex, type Bytes } from '../../crypto/bytes.ts';
-import { parseDer, sequence } from '../../documents/asn1.ts';
+import { decode, parseDer, sequence } from '../../documents/asn1.ts';
 import { readSignedData } from '../../documents/cms/structure.ts';
 
 const GRANTED = sequence(Uint8Array.of(2, 1, 0));
@@ -16,8 +17,16 @@ export function tokenIn(response: Bytes): Bytes | undefined {
   }
 }
 
-/** The same for all tokens of one witness. */
-export function witnessOf(token: string): string {
-  const [signer = GRANTED] = readSignedData(fromBase64(token)).signerInfos;
-  return toHex(parseDer(signer).at(1).encoded);
+/** Whether a newer token may be worth more than an older: it is another witness's, or the older one's clock was ahead. */
+export function mayOutdo(newer: string, older: string): boolean {
+  const [one, other] = [glanceAt(newer), glanceAt(older)];
+  return one.signer !== other.signer || one.time < other.time;
+}
+
+function glanceAt(token: string): { signer: string; time: Date } {
+  const {
+    signerInfos: [signer = GRANTED],
+    content = GRANTED,
+  } = readSignedData(fromBase64(token));
+  return { signer: toHex(parseDer(signer).at(1).encoded), time: decode(content, TSTInfo).genTime };
 }

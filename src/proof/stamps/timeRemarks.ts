@@ -46,7 +46,7 @@ export async function remarkOnTimes(
     if (contradicts(claimed.time, witnessed.time) && claimed.type !== 'receipt')
       report.remark(
         'time-contradicted',
-        `The time that ${describeLine(line, claimed)} claims cannot be right: it was ${seen}.`,
+        `The time that ${describeLine(line, claimed)} claims is contradicted: it was ${seen}. One of the two clocks was wrong.`,
         line,
       );
   }

@@ -7,11 +7,14 @@ import { within } from '../time/within.ts';
 
 /** Longer than a relay waits for an outside authority, so that its reason gets here. */
 const PATIENCE_MS = 20_000;
+const FAR_MS = 3_600_000;
 
 export interface Testimony extends Pick<NotedStamp, 'token' | 'hint'> {
   fingerprint: string;
   /** In Base64. */
   certificate: string;
+  /** Its clock is far from this device's. Either may be the wrong one, so the token is kept all the same. */
+  offClock: boolean;
 }
 
 /** Has a relay's witness date a hash. It takes none of sync's turns, so no mail waits for it. */
@@ -28,6 +31,7 @@ export async function askWitness({ connection }: Session, clock: Clock, hash: st
     token: toBase64(token.der),
     hint: await hintOf(token),
     fingerprint: token.witness.fingerprint,
+    offClock: Math.abs(Date.parse(token.time) - clock.now()) > FAR_MS,
     certificate: toBase64(token.certificate),
   };
 }

@@ -55,12 +55,14 @@ export async function stampChat(core: Core, id: string, stamping: Stamping): Pro
   if (!upTo) return;
   const isDated = !!mark?.witness && leaves.length === 0;
   if (mark && listed && isDated) await core.store.write([await markChange(core, id, { ...mark, upTo })]);
-  const isDue = whole ? !isDated || whole.witness !== mark?.witness : isNews || (!!mark && !mark.witness);
+  const isDue = whole
+    ? !isDated || !!mark?.offClock || whole.witness !== mark?.witness
+    : isNews || (!!mark && !mark.witness);
   if (!isDue) return;
   const stamp = await makeStamp(leaves, mark?.head ?? null);
-  const { token, hint, fingerprint } = await ask(await sha256(stamp.record));
-  if (isDated && fingerprint === mark?.witness) return;
-  await keep(core, id, { ...stamp, token, hint }, { upTo, witness: fingerprint });
+  const { token, hint, fingerprint, offClock } = await ask(await sha256(stamp.record));
+  if (isDated && fingerprint === mark?.witness && (offClock || !mark.offClock)) return;
+  await keep(core, id, { ...stamp, token, hint }, { upTo, witness: fingerprint, offClock });
   if (whole && ((await readChat(core.store, id)).revision ?? 0) !== revision)
     await stampChat(core, id, { ...stamping, whole: { witness: fingerprint } });
 }
@@ -70,7 +72,7 @@ async function keep(
   core: Core,
   chat: string,
   stamp: NotedStamp,
-  reached: Pick<StampMark, 'upTo' | 'witness'>,
+  reached: Pick<StampMark, 'upTo' | 'witness' | 'offClock'>,
 ): Promise<StampMark> {
   const mark = { v: 1, head: await sha256(stamp.record), ...reached } as const;
   await core.store.exclusive(async () => {

@@ -159,6 +159,20 @@ describe('with a witness', () => {
     for (const { witness } of [first, second]) expect(await undated(alice, chat.id, witness)).toBe(0);
   });
 
+  test('a witness whose clock was far ahead is asked again once it is mended', async () => {
+    let ahead = 0;
+    const { witness, ...relay } = await witnessingRelay(folder(), { now: () => Date.now() + ahead });
+    const { chat } = await notesAt(relay);
+    ahead = 400 * 86_400_000;
+    const codes = async () =>
+      (await verifyProof(await chat.exportProof(), { trust: [witness.certificate] })).findings.map(
+        ({ code }) => code,
+      );
+    expect(await codes()).toContain('unknown-timestamp');
+    ahead = 0;
+    expect(await codes()).toContain('witnessed');
+  });
+
   test('an export is stamped first, and still comes if the Server is closed behind it', async () => {
     const { witness, ...relay } = await witnessingRelay(folder());
     const { alice, chat } = await notesAt(relay);
