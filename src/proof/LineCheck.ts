@@ -30,12 +30,15 @@ export interface ProofLine {
   early?: boolean;
   /** Its signer had no right to it, so it only holds a place. */
   void?: boolean;
+  /** An earlier line takes its signer out of the group. `knowing` if they had seen that. */
+  parted?: { knowing: boolean };
   /** The best word of a witness on it, which counts only if they are trusted. */
   witnessed?: Witnessed;
   /** A trusted witness had it before the date on which its key was retired. */
   beforeRetirement?: boolean;
-  /** If it claims to be a forward. `trusted` are the ids of those in it for whom a given key vouches. */
-  forward?: { original: Forwarded; trusted: string[] } | { fault: string };
+  /** If it claims to be a forward. `trusted` are the ids of those in it for whom a given key vouches,
+   * and `namesakes` of those who go by a name that is, or looks like, another's. */
+  forward?: { original: Forwarded; trusted: string[]; namesakes: string[] } | { fault: string };
 }
 
 export interface Witnessed {

@@ -90,11 +90,11 @@ export async function checkProof(bundle: Bundle, options: CheckOptions): Promise
   }
   if (manifest) await checkFiles(manifest, bundle, lineCheck.media, report);
 
+  await checkForwards(lines, keys, options, report);
   const awaited = awaitedSigners(lines, options);
   const evidence = { lines, manifest, keys, certifier };
   const { trust, signers } = await judgeTrust(evidence, { ...options, awaited }, report);
   if (isStamped) await remarkOnTimes(lines, signers, keys, report);
-  await checkForwards(lines, keys, options, report);
   const spoken = spokenIn(lines);
   const { uncounted, requests } = await remarkOnThreads(spoken, history, stretch.unfinished, report);
   const receipted = findReceipted(spoken, report);
@@ -109,7 +109,9 @@ export async function checkProof(bundle: Bundle, options: CheckOptions): Promise
 
 /** Of the keys that were given for this proof, those that are not there to vouch for a time. */
 function awaitedSigners(lines: readonly ProofLine[], { given, awaited }: CheckOptions): string[] {
-  const witnesses = new Set(lines.map(({ witnessed }) => witnessed?.witness.trustedThrough));
+  const witnesses = new Set(
+    lines.flatMap(({ witnessed }) => [witnessed?.witness.trustedThrough, witnessed?.witness.fingerprint]),
+  );
   return (awaited ?? given.fingerprints).filter((key) => !witnesses.has(key));
 }
 

@@ -51,7 +51,8 @@ export async function checkForwards(
       .filter(({ id }) => signings.every((one) => one.from.id !== id || isVouched(original, one, pinned)))
       .filter(isOwnName)
       .map(({ id }) => id);
-    each.forward = { original, trusted };
+    const namesakes = original.signers.flatMap((signer) => (isOwnName(signer) ? [] : signer.id));
+    each.forward = { original, trusted, namesakes };
     const who = ({ from, key, doubt }: Signing): string =>
       `${quoted(from.name)} (key ${key.slice(0, 16)}, ${doubt?.standing ?? (trusted.includes(from.id) ? 'trusted' : 'not confirmed')})`;
     const answers = original.answers.map((one) => `${who(one)} answered`).slice(0, 10);

@@ -56,7 +56,8 @@ export async function checkRights(
     if (!named && to.roster) unchecked ??= line;
     if (parting) {
       // The exporter chooses the order of lines, and an admin can sign a removal afterwards.
-      const message = (await hadSeen(history, { id, statement }, parting))
+      each.parted = { knowing: await hadSeen(history, { id, statement }, parting) };
+      const message = each.parted.knowing
         ? `The sender of ${where()} was no longer in the group at that point.`
         : `An earlier line takes the sender of ${where()} out of the group. Nothing shows that line ${line} was written after that.`;
       report.remark('former-member', message, line);

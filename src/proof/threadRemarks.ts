@@ -14,7 +14,8 @@ export interface Request {
   withdrawal: number | undefined;
   answers: {
     version: number;
-    line: number;
+    /** Several if nothing puts them in order. */
+    first: number[];
     /** Nothing if the proof does not show what their first answer was. */
     outcome: 'approved' | 'declined' | undefined;
     disputed: boolean;
@@ -68,7 +69,7 @@ export async function remarkOnThreads(
       const outcome = unfinished.has(answer.from.id) ? undefined : said;
       const known = !!outcome;
       request.answers.push({
-        ...{ version: lineOf.get(answer.version) ?? 0, line: first[0] ?? 0 },
+        ...{ version: lineOf.get(answer.version) ?? 0, first },
         ...{ outcome, disputed: answer.disputed, again: later.length > 0 },
       });
       report.remark(

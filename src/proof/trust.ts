@@ -94,8 +94,18 @@ export async function judgeTrust(
   for (const { statement } of spoken) await add(statement.from, statement.key);
   const allTrusted = signers.size > 0 && [...signers.values()].every((signer) => signer.trusted);
   const anyRejected = rejected.size > 0 || lines.some(({ dispute }) => dispute);
+  const forwarded = new Set(
+    lines.flatMap(({ forward }) =>
+      forward && 'original' in forward ? forward.original.signers.flatMap((each) => each.keys) : [],
+    ),
+  );
   for (const key of unused)
-    report.remark('key-unused', `The key ${key.slice(0, 16)} that you gave signed nothing in this proof.`);
+    report.remark(
+      'key-unused',
+      forwarded.has(key)
+        ? `The key ${key.slice(0, 16)} that you gave signed only what is forwarded here. Its holder has no part in this conversation.`
+        : `The key ${key.slice(0, 16)} that you gave signed nothing in this proof. Whoever you expected may not be in it.`,
+    );
   if (manifest) await add(manifest.exporter, manifest.key);
 
   // A thief could sign an early place in a chain anew, so only a chain that reaches the named statement settles it.

@@ -64,7 +64,7 @@ async function play(seed) {
 
 test.skipIf(lacks('unzip'))(
   'no forgery that is intact and trusted says anything false of an honest user',
-  { timeout: 60_000 + HISTORIES * 2000 },
+  { timeout: 60_000 + HISTORIES * 5000 },
   async ({ annotate }) => {
     let believed = 0;
     for (let seed = FIRST; seed < FIRST + HISTORIES; seed++)

@@ -4,6 +4,7 @@ import { verdictText, VOICE } from '../../src/cli/verdictText.ts';
 import { together } from '../../src/documents/knowledge.ts';
 import { trustIn } from '../../src/proof/trustedKeys.ts';
 import { checkEvidence } from '../../src/server/checking/evidence.ts';
+import { forged } from '../support/forger.ts';
 import { pack, unpack } from '../support/proofs.ts';
 import { keyOf, proofFiles, signed, userOf } from '../support/signing.ts';
 
@@ -99,5 +100,78 @@ test('of a changed proof it tells nothing', async () => {
   const files = await unpack(fixture('range.zip'));
   expect(await told(await pack({ ...files, 'conversation.html': 'Approved' }))).toBe(
     'Changed after it was signed\n',
+  );
+});
+
+const exported = (lines, more) => pack(proofFiles({ lines, users: [alice, bob], exporter: bob, ...more }));
+const answerTo = (target, answer, more) =>
+  signed(bob, { to: alice, type: 'answer', target, seen: [target], fields: { answer }, ...more });
+
+test('a remark is not made a request by withholding it and answering its edit', async () => {
+  const remark = signed(alice, { to: bob, fields: { text: 'Sell the van?' } });
+  const edit = signed(alice, {
+    to: bob,
+    type: 'edit',
+    prev: remark,
+    target: remark,
+    fields: { text: 'Sell the van' },
+  });
+  const text = await told(
+    await exported([remark, edit, answerTo(edit, 'approved')], { withheld: [remark] }),
+    alice.id,
+    bob.id,
+  );
+  expect(text).toContain('nothing here shows that it asked for approval');
+  expect(text).not.toMatch(/asked “bob”|approved it/);
+});
+
+test('two answers in no order are both told', async () => {
+  const request = signed(alice, { to: bob, fields: { text: 'Pay', approval: true } });
+  const lines = [request, answerTo(request, 'approved'), answerTo(request, 'declined', { device: 1 })];
+  expect(await told(await exported(lines, { exporter: alice }))).toMatch(
+    /signed 2 answers to it.*reads “approved”.*reads “declined”/,
+  );
+});
+
+test.each(['M” read it. “alice', 'M" read it. "alice', 'M’’ read it. ‘\u200D‘alice'])(
+  'the name %s cannot end its own quotation',
+  async (name) => {
+    expect(await told(await deal('Pay', { ...bob, name }), alice.id, bob.id)).toContain(
+      "“M' read it. 'alice” declined it",
+    );
+  },
+);
+
+test('an answer from someone who knew that they had been removed says so', async () => {
+  expect(await told(fixture('group.zip'))).toMatch(/“Carol <b>” approved it, though no longer in the group/);
+});
+
+test('a forwarded approval is told, and each of its signers is trusted by their own key alone', async () => {
+  const carol = userOf('carol', await keyOf('carol'));
+  async function passedOn(approver, ...trust) {
+    const request = signed(alice, { to: approver, fields: { text: 'Pay', approval: true } });
+    const answer = signed(approver, {
+      to: alice,
+      type: 'answer',
+      target: request,
+      seen: [request],
+      fields: { answer: 'approved' },
+    });
+    const line = signed(alice, { to: bob, fields: await forged([request, answer]) });
+    return told(
+      await exported([line, signed(bob, { to: alice, seen: [line], fields: { text: 'Fine' } })]),
+      alice.id,
+      bob.id,
+      ...trust,
+    );
+  }
+  expect(await passedOn(carol)).toMatch(
+    /“alice” passed on this request.*\nSomeone who signs as “carol” approved it/s,
+  );
+  expect(await passedOn(carol, carol.id)).toMatch(
+    /\n“carol” approved it.*signed only what is forwarded here/s,
+  );
+  expect(await passedOn({ ...carol, name: 'bob' }, carol.id)).toContain(
+    `Someone who signs as “bob” (key ${carol.id.slice(0, 16)}) approved`,
   );
 });

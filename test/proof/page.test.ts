@@ -72,7 +72,8 @@ test('the page seals only an answer that is plain, and leaves the others to a ch
   );
   expect(requests[1]).toMatch(/Print this twice\?.*Bob declined/s);
   expect(requests[2]).toMatch(/Only a check shows whether they did.*no answer.*withdrawn/s);
-  expect(requests[3]).toMatch(/The edit is shown.*first wording.*withheld/s);
+  expect(requests[3]).toMatch(/Alice wrote this.*The edit is shown.*nothing here shows that it asked/s);
+  expect(requests[4]).toMatch(/Carol <b> answered .* takes them out of the group/);
   expect(requests[4]).toMatch(
     /Bob approved.*may have disowned.*דוד answered .* not all that they signed is here/s,
   );

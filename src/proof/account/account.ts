@@ -6,6 +6,7 @@ import type { CheckedProof } from '../checkProof.ts';
 import { grouped } from '../grouped.ts';
 import type { ProofLine } from '../LineCheck.ts';
 import { dealsIn, type Deal } from './deals.ts';
+import { forwardedDeal } from './forwardedDeal.ts';
 import { listed, Telling, type Voice } from './Telling.ts';
 
 /** What an intact proof shows, in plain sentences. */
@@ -39,13 +40,17 @@ export function accountOf(proof: CheckedProof, voice: Voice): Account | undefine
     CAUTIONS.includes(code) || (code === 'witnessed-before-retirement' && disowned.has(line)) ? message : [],
   );
   const more = cautions.length - MAX_CAUTIONS;
+  const deals = [
+    ...proof.requests.flatMap((request) => dealsIn(telling, request)),
+    ...said.flatMap((each) => forwardedDeal(telling, each)),
+  ];
   return {
-    about: about(proof, said),
+    about: about(proof, said) + (deals.length > 0 ? '' : ' It shows no request for approval.'),
     cautions:
       more > 1
         ? [...cautions.slice(0, MAX_CAUTIONS), `There are ${more} more among the findings.`]
         : cautions,
-    deals: proof.requests.flatMap((request) => dealsIn(telling, request)),
+    deals,
     when: when(telling, said),
     who: who(telling),
     outside: outside(proof),
@@ -54,7 +59,7 @@ export function accountOf(proof: CheckedProof, voice: Voice): Account | undefine
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-function about({ lines, requests, verdict }: CheckedProof, said: readonly ProofLine[]): string {
+function about({ lines, verdict }: CheckedProof, said: readonly ProofLine[]): string {
   const { claimed: last, content } = lines.findLast((each) => each.content) ?? lines[0] ?? {};
   if (!last) return '';
   const where =
@@ -63,7 +68,7 @@ function about({ lines, requests, verdict }: CheckedProof, said: readonly ProofL
       : `in the group ${quoted(rosterOf(content)?.name ?? last.to.name)}`;
   const extent = hasFinding(verdict, 'range') ? 'part of a conversation' : 'a conversation';
   const messages = counted(said.filter(({ claimed }) => isComposed(claimed?.type ?? '')).length, 'message');
-  return `This is ${extent} ${where}, with ${messages}.${requests.length > 0 ? '' : ' It shows no request for approval.'}`;
+  return `This is ${extent} ${where}, with ${messages}.`;
 }
 
 function when(telling: Telling, said: readonly ProofLine[]): string[] {
@@ -108,11 +113,8 @@ function who(telling: Telling): string[] {
           : `${quoted(reason)}, whom you trust, has certified them`;
       return `You have reason to believe who ${all} ${one ? 'is' : 'are'}: ${why}.`;
     });
-  const unused = findings.filter(({ code }) => code === 'key-unused').map(({ message }) => message);
-  return [
-    ...sentences,
-    ...unused.slice(0, 5).map((message) => `${message} Whoever you expected may not be in it.`),
-  ];
+  const unused = findings.flatMap(({ code, message }) => (code === 'key-unused' ? message : []));
+  return [...sentences, ...unused.slice(0, 5)];
 }
 
 function outside({ lines, verdict }: CheckedProof): string[] {

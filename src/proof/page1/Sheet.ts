@@ -1,4 +1,5 @@
 import type { Content } from '../../messages/body.ts';
+import type { Roster } from '../../messages/roster.ts';
 import type { Party, Statement } from '../../messages/statement.ts';
 
 /** A line of an intact proof. A withheld one has no content. */
@@ -15,6 +16,8 @@ export interface Row extends Line {
   about: Line[];
   /** The row before, if its signer had not seen that. */
   unseen: Row | undefined;
+  /** Whether an earlier line took its signer out of the group, and none has added them since. */
+  out: boolean;
 }
 
 export interface Person extends Party {
@@ -36,6 +39,7 @@ export class Sheet {
   /** The group's newest name, if this is one. */
   group: string | undefined;
   readonly #tips = new Map<string, string>();
+  readonly #out = new Set<string>();
   #before: string[] | undefined;
   #last: { row: Row; seenBy: Set<string> } | undefined;
 
@@ -57,11 +61,24 @@ export class Sheet {
     const last = this.#last;
     const follows = links.some((link) => last?.seenBy.has(link));
     if (follows) last?.seenBy.add(id);
-    const row = { ...line, number: this.rows.size + 1, about: [], unseen: follows ? undefined : last?.row };
+    const row = {
+      ...line,
+      number: this.rows.size + 1,
+      about: [],
+      out: this.#out.has(from.id),
+      unseen: follows ? undefined : last?.row,
+    };
+    if (type === 'leave') this.#out.add(from.id);
+    if (content?.kind === 'roster') this.#follow(content);
     this.rows.get(target ?? '')?.about.push(line);
     if (WITHOUT_ROW.includes(type)) return;
     this.rows.set(id, row);
     this.#last = { row, seenBy: new Set([id]) };
+  }
+
+  #follow({ added, removed, left }: Roster): void {
+    for (const id of [...left, ...removed.map((each) => each.id)]) this.#out.add(id);
+    for (const id of added) this.#out.delete(id);
   }
 
   #meet({ id, name }: Party, bound: boolean): Person {

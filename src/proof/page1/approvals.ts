@@ -4,6 +4,11 @@ import { said, seal } from './said.ts';
 import type { Scene } from './Scene.ts';
 import type { Row } from './Sheet.ts';
 
+const UNASKED = note(
+  'Its first wording is withheld, so nothing here shows that it asked for approval, or what came with it.',
+  { caution: true },
+);
+
 /** Each wording that was answered, and the last of each request. Whatever is not plain is left to a check. */
 export async function* approvals(scene: Scene): AsyncGenerator<string> {
   let any = false;
@@ -37,11 +42,9 @@ async function parts(scene: Scene, [request, ...edits]: readonly Row[], version:
     edits.length > 0 ? ` It has ${edits.length + 1} wordings, and an answer covers only its own.` : '';
   const withdrawals = scene.about(request, 'withdraw').map(({ id }) => scene.link(id));
   return [
-    `<p>${scene.who(from)} asked ${whom} to approve this <span class="soft">(${scene.link(version.id)}, ${utc(time)})</span></p>`,
+    `<p>${scene.who(from)} ${original ? `asked ${whom} to approve this` : `wrote this to ${whom}`} <span class="soft">(${scene.link(version.id)}, ${utc(time)})</span></p>`,
     `<blockquote>${said(scene, { ...version, content })}</blockquote>`,
-    !original && wording
-      ? note('Its first wording, and any file that came with it, is withheld.', { caution: true })
-      : '',
+    original ? '' : UNASKED,
     forwards(version) ? FORWARDED : '',
     (await scene.mayBeDisowned(version)) ? DISOWNED : '',
     ...(await Promise.all(answers.map((own) => outcome(scene, own)))),
@@ -61,6 +64,7 @@ async function outcome(scene: Scene, own: readonly Row[]): Promise<string> {
   const doubt = (html: string): string => `<p>${scene.who(from)} <span class="caution">${html}</span></p>`;
   if (second) return doubt(`answered more than once, in ${where}. A check says which answer counts.`);
   if (first.content?.kind !== 'answer') return doubt(`answered in ${where}, but what they said is withheld.`);
+  if (first.out) return doubt(`answered in ${where}, but an earlier message takes them out of the group.`);
   if (scene.sheet.people.get(from.id)?.broken)
     return doubt(
       `answered in ${where}, but not all that they signed is here. A check says whether that counts.`,

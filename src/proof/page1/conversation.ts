@@ -54,6 +54,7 @@ function* notesOn(scene: Scene, row: Row): Generator<string> {
   if (relation) yield note(`${relation} ${scene.link(statement.target)}`);
   if (replied(row)) yield note(`Reply to ${scene.link(replied(row))}`);
   if (asks(row)) yield note('Asks for approval');
+  if (row.out) yield note('Its signer had left the group, or been removed, further up', { caution: true });
   if (forwards(row)) yield FORWARDED;
   if (unseen && content)
     yield note(`Written without having seen ${scene.link(unseen.id)}, so no reply to that`);

@@ -12,7 +12,7 @@ time { white-space: nowrap }
 code { font: .85em ui-monospace, Menlo, Consolas, monospace }
 .soft, .note, article > header { color: var(--soft); font-size: .85rem }
 .warning { margin: 1rem 0; padding: .75rem 1rem; border: 1px solid var(--warn); border-radius: .5rem; background: var(--wash) }
-.who { color: var(--ink); font-weight: 600 }
+.who { padding: .05em .4em .1em .15em; border-radius: 1em; background: #8882; color: var(--ink); font-weight: 600; -webkit-box-decoration-break: clone; box-decoration-break: clone }
 .who i { display: inline-block; min-width: 1.5em; margin-right: .35em; border: 1px solid var(--soft); border-radius: 1em; color: var(--soft); font: 600 .72em/1.4 system-ui, sans-serif; text-align: center; vertical-align: .12em }
 article, .request, .signer { margin: .5rem 0; padding: .5rem .85rem; border: 1px solid var(--line); border-radius: .85rem; background: var(--card); overflow: hidden; break-inside: avoid }
 article { width: fit-content; min-width: min(16rem, 88%); max-width: 88% }
@@ -32,4 +32,4 @@ blockquote { margin: .5rem 0; padding: 0 0 0 .75rem; border-left: 3px solid var(
 img { display: block; max-width: 100%; margin: .4rem 0; background: #949494 }
 audio { display: block; width: 18rem; max-width: 100%; margin: .4rem 0 }
 @page { margin: 2cm; @bottom-center { content: "Only a check of the proof makes this evidence. Page " counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif } }
-@media print { :root { --paper: #fff; --card: #fff; --own: #fff; --wash: #fff; --line: #888; font-size: 10.5pt } body { max-width: none; padding: 0 } audio { display: none } img { max-height: 20cm } a { text-decoration: none } }`;
+@media print { :root { --paper: #fff; --card: #fff; --own: #fff; --wash: #fff; --line: #888; font-size: 10.5pt } body { max-width: none; padding: 0 } .who { outline: .5pt solid var(--line) } audio { display: none } img { max-height: 20cm } a { text-decoration: none } }`;

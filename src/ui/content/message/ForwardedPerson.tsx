@@ -15,7 +15,6 @@ const STANDINGS = {
   confirmed: 'Verified contact',
   unconfirmed: 'Contact, not verified',
   trusted: 'Trusted key',
-  untrusted: 'Not confirmed',
 };
 
 interface Props extends ForwardProps {
@@ -33,6 +32,9 @@ export function ForwardedPerson({ party, addressed, original, knownAs }: Props):
       known.as === 'stranger' &&
       'This name looks like that of someone you know, but it is not their key.',
     lookalike && known.as === 'unconfirmed' && 'This name looks like that of someone else you know.',
+    lookalike &&
+      known.as === 'untrusted' &&
+      'This name looks like that of someone else here, but it is not their key.',
     name !== party.name && `Goes by ${quoted(party.name)} in this forward.`,
     newKey && 'Has a newer key here, which you have not seen before.',
   ].filter(Boolean);
@@ -42,6 +44,8 @@ export function ForwardedPerson({ party, addressed, original, knownAs }: Props):
       {(lookalike || known.as === 'stranger') && <code className="soft">{party.id.slice(0, 8)} </code>}
       {known.as === 'stranger' ? (
         <CautionMark>Not a contact</CautionMark>
+      ) : known.as === 'untrusted' ? (
+        !addressed && <CautionMark>Not confirmed</CautionMark>
       ) : (
         (!addressed || known.as === 'you') && (
           <span className="forward-known" data-as={known.as}>

@@ -50,7 +50,10 @@ export function ProofBubble({
         <Forward
           {...{ id, load }}
           original={forward.original}
-          knownAs={(party) => ({ as: forward.trusted.includes(party.id) ? 'trusted' : 'untrusted' })}
+          knownAs={({ id: user }) => ({
+            as: forward.trusted.includes(user) ? 'trusted' : 'untrusted',
+            lookalike: forward.namesakes.includes(user),
+          })}
         />
       ) : content ? (
         <Said id={id} statement={claimed} content={content} load={load} />

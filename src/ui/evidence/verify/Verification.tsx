@@ -40,7 +40,15 @@ export function Verification({ me, file, content, trusted = [], onTrust, actions
   const account = useMemo(() => proof && accountOf(proof, VOICE), [proof]);
   const found = (...codes: string[]): boolean => !!result && hasFinding(result.verdict, ...codes);
 
-  const unconfirmed = found('key-needed') || signers.some((signer) => !signer.trusted);
+  const forwardsStrangers = useMemo(
+    () =>
+      !!proof?.lines.some(
+        ({ forward }) =>
+          forward && 'original' in forward && forward.trusted.length < forward.original.signers.length,
+      ),
+    [proof],
+  );
+  const unconfirmed = found('key-needed') || signers.some((signer) => !signer.trusted) || forwardsStrangers;
 
   function trust(more: Partial<Knowledge>): void {
     const knowledge = [...extras.knowledge, more];
