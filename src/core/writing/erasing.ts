@@ -6,6 +6,7 @@ import { wholeChat } from '../reading/groups.ts';
 import { inspectOne, type Entry } from '../reading/inspection.ts';
 import type { Core } from '../stored/Core.ts';
 import { bodyLabel } from '../stored/entries.ts';
+import { listenedId } from '../stored/listenedId.ts';
 
 /** Also a message that has lost its media, as an erasure cut short by a full disk leaves it. */
 export function isErasable({ verified, verdict }: Entry): boolean {
@@ -25,6 +26,8 @@ export function erase(core: Core, order: number): Promise<void> {
       throw new CountersignError('not-allowed', 'Only a verified text, voice message or file can be erased.');
     const annotations = await readAnnotations(core, wholeChat(entry.row.chat), entry.row.id);
     const changes: Change[] = [{ table: 'media', delete: entry.row.id }];
+    for (const { id, local } of await core.directory.rows())
+      if (local) changes.push({ table: 'deliveries', delete: listenedId(id, entry.row.chat, entry.row.id) });
     for (const { row } of [
       entry,
       ...annotations.filter(({ verified }) => verified?.statement.type === 'edit'),
