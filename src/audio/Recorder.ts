@@ -1,12 +1,8 @@
 import { concat, type Bytes } from '../crypto/bytes.ts';
 import { MAX_RECORDING_MS } from '../messages/limits.ts';
 import { createQueue } from '../queue.ts';
+import { PIECE_MS, type Capture } from './Capture.ts';
 import { loudness } from './loudness.ts';
-import { closeMicrophone, openMicrophone } from './microphone.ts';
-
-/** In order of preference. Each is played by the other browsers too. */
-const TYPES = ['audio/webm;codecs=opus', 'audio/ogg;codecs=opus', 'audio/mp4'];
-const PIECE_MS = 500;
 
 export interface RecorderEvents {
   onPiece: (bytes: Bytes, index: number) => void;
@@ -14,7 +10,7 @@ export interface RecorderEvents {
   onInterrupted: (cause: 'limit' | 'microphone') => void;
 }
 
-/** One recording from the microphone. However it ends, the microphone is released. */
+/** One recording from the microphone, taken over from the capture that began it. */
 export class Recorder {
   readonly #recorder: MediaRecorder;
   readonly #context = new AudioContext();
@@ -24,23 +20,18 @@ export class Recorder {
   readonly #stopped: Promise<unknown>;
   #stopAsked = false;
   #earlierMs = 0;
-  #runningSince: number | undefined = performance.now();
+  #runningSince: number | undefined;
 
-  static async start(events: RecorderEvents): Promise<Recorder> {
-    const stream = await openMicrophone();
-    try {
-      return new Recorder(stream, events);
-    } catch (error) {
-      closeMicrophone(stream);
-      throw error;
-    }
-  }
-
-  private constructor(stream: MediaStream, { onPiece, onInterrupted }: RecorderEvents) {
-    const mimeType = TYPES.find((type) => MediaRecorder.isTypeSupported(type));
-    this.#recorder = new MediaRecorder(stream, { mimeType, audioBitsPerSecond: 32_000 });
-    this.#context.createMediaStreamSource(stream).connect(this.#analyser);
-    this.#recorder.addEventListener('dataavailable', ({ data }) => {
+  constructor(capture: Capture, { onPiece, onInterrupted }: RecorderEvents) {
+    this.#recorder = capture.recorder;
+    this.#runningSince = capture.began;
+    this.#context.createMediaStreamSource(capture.recorder.stream).connect(this.#analyser);
+    this.#stopped = capture.stopped.then(() => {
+      this.#holdClock();
+      void this.#context.close();
+      if (!this.#stopAsked) onInterrupted('microphone');
+    });
+    capture.handTo((data) => {
       void this.#inTurn(async () => {
         const bytes = new Uint8Array(await data.arrayBuffer());
         if (bytes.length > 0) onPiece(bytes, this.#pieces.push(bytes) - 1);
@@ -51,13 +42,6 @@ export class Recorder {
         onInterrupted('limit');
       }
     });
-    this.#stopped = this.#next('stop').then(() => {
-      this.#holdClock();
-      closeMicrophone(stream);
-      void this.#context.close();
-      if (!this.#stopAsked) onInterrupted('microphone');
-    });
-    this.#recorder.start(PIECE_MS);
   }
 
   /** Milliseconds recorded, without the pauses. */
@@ -77,7 +61,9 @@ export class Recorder {
       this.#holdClock();
       this.#recorder.pause();
       this.#recorder.requestData();
-      await this.#next('dataavailable');
+      await new Promise((resolve) =>
+        this.#recorder.addEventListener('dataavailable', resolve, { once: true }),
+      );
     }
     return this.#audio();
   }
@@ -103,9 +89,5 @@ export class Recorder {
   #holdClock(): void {
     this.#earlierMs = this.elapsed();
     this.#runningSince = undefined;
-  }
-
-  #next(event: 'stop' | 'dataavailable'): Promise<unknown> {
-    return new Promise((resolve) => this.#recorder.addEventListener(event, resolve, { once: true }));
   }
 }

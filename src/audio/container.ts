@@ -50,12 +50,16 @@ export function readAudioFile(bytes: Uint8Array): Promise<FinishedRecording> {
   return orUnreadable(
     'This is not an audio file. WebM, Ogg, MP3, M4A, AAC, WAV and FLAC can be sent.',
     async () => {
-      const audio = await open(bytes);
-      if (await audio.input.getPrimaryVideoTrack()) throw new Error('It holds video');
+      const audio = await openSound(bytes);
       const endless = audio.format === WEBM && (await audio.input.getDurationFromMetadata()) === null;
       return describe(endless ? await remux(audio) : bytes);
     },
   );
+}
+
+/** Throws unless it holds sound, and no video. */
+export async function soundType(bytes: Uint8Array): Promise<string> {
+  return TYPES.get((await openSound(bytes)).format) ?? 'application/octet-stream';
 }
 
 interface Audio {
@@ -69,6 +73,12 @@ async function open(bytes: Uint8Array): Promise<Audio> {
   const track = await input.getPrimaryAudioTrack();
   if (!track) throw new Error('It has no audio track');
   return { input, format: await input.getFormat(), track };
+}
+
+async function openSound(bytes: Uint8Array): Promise<Audio> {
+  const audio = await open(bytes);
+  if (await audio.input.getPrimaryVideoTrack()) throw new Error('It holds video');
+  return audio;
 }
 
 async function remux({ format, track }: Audio): Promise<Uint8Array> {

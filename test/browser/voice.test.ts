@@ -146,7 +146,7 @@ describe.skipIf(skip)('with speech as the microphone', () => {
     expect(await a.button(other, 'Send voice message').count()).toBe(0);
   });
 
-  test('an audio file stays as a draft, and a note stops when its chat is left', async () => {
+  test('an audio file stays as a draft', async () => {
     const page = await chatting(session);
     await attach(page, speech);
     await expect.poll(async () => (await rowsOf(page, 'drafts')).length).toBe(2);
@@ -154,10 +154,6 @@ describe.skipIf(skip)('with speech as the microphone', () => {
     await a.button(page, 'Play').waitFor();
     await a.button(page, 'Send voice message').click();
     await a.bubbles(page).getByText('speech.wav').waitFor();
-    await a.button(a.bubbles(page), 'Play').click();
-    await a.button(page, 'Pause').waitFor();
-    await a.openServer(page, 'Users');
-    expect(await playing(page)).toEqual([]);
   });
 
   test('a recording stops by itself at 60 minutes, and can be sent', async () => {
@@ -216,7 +212,7 @@ describe.skipIf(skip)('with speech as the microphone', () => {
     expect(readFileSync(path).equals(readFileSync(speech))).toBe(true);
   });
 
-  test('a file that only claims to be audio is attached as a plain file', async () => {
+  test('a file that only claims to be audio is attached as a plain file, with the reason', async () => {
     const page = await chatting(session);
     await attach(page, {
       name: 'note.mp3',
@@ -224,6 +220,9 @@ describe.skipIf(skip)('with speech as the microphone', () => {
       buffer: Buffer.from('<html>not audio</html>'),
     });
     await page.getByRole('list', { name: 'Attached files' }).getByText('note.mp3').waitFor();
+    expect(await page.getByRole('alert').textContent()).toMatch(
+      /attached as a file. It is damaged, or not WebM/,
+    );
     expect(await a.button(page, 'Send voice message').count()).toBe(0);
   });
 

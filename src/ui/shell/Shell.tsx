@@ -24,6 +24,7 @@ import {
   VerifyPage,
 } from './screens.ts';
 import { Sidebar } from './Sidebar.tsx';
+import { Sound } from './Sound.tsx';
 import { useAlerts } from './useAlerts.ts';
 import { useShortcuts } from './useShortcuts.ts';
 import './shell.css';
@@ -51,6 +52,7 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   return (
     <main className="shell" data-showing={pane ? 'pane' : 'list'}>
       <h1 className="visually-hidden">Countersign</h1>
+      <Sound me={me} />
       <Sidebar
         me={me}
         conversations={conversations}

@@ -1,4 +1,4 @@
-import { Mic, Paperclip, SendHorizontal, Stamp } from 'lucide-react';
+import { Paperclip, SendHorizontal, Stamp } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { rescueFocus } from '../../kit/browser/focus.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';
@@ -8,8 +8,9 @@ import { useChat } from '../../session/chat/ChatContext.ts';
 import type { Composing } from '../../session/drafts/useComposing.ts';
 import { DraftMode } from './DraftMode.tsx';
 import { MessageBox } from './MessageBox.tsx';
-import { RecordingBar } from './RecordingBar.tsx';
+import { RecordButton } from './RecordButton.tsx';
 import { Tray } from './Tray.tsx';
+import { RecordingBar } from './voiceBars.tsx';
 import './composer.css';
 
 export function Composer({
@@ -23,7 +24,8 @@ export function Composer({
   const { route } = useChat();
   const { text, editing, replyTo, approval } = typed.draft;
   const box = useRef<HTMLTextAreaElement>(null);
-  const writing = voice.phase === 'idle' || voice.phase === 'starting';
+  const writing =
+    voice.phase === 'idle' || voice.phase === 'starting' || (!!voice.hold && voice.phase === 'recording');
   const problem = voice.problem ?? typed.problem ?? attached.problem;
   const hasContent = text !== '' || attached.files.length > 0;
 
@@ -90,15 +92,7 @@ export function Composer({
               onClick={andFocus(() => typing.set({ approval: approval ? undefined : true }))}
             />
           )}
-          {!editing && !approval && (
-            <IconButton
-              className={hasContent ? 'composer-spare' : ''}
-              icon={Mic}
-              label="Record voice message"
-              aria-disabled={voice.phase === 'starting'}
-              onClick={() => recording.record()}
-            />
-          )}
+          {!editing && !approval && <RecordButton composing={composing} spare={hasContent} />}
           <IconButton
             icon={SendHorizontal}
             label="Send"
@@ -108,7 +102,9 @@ export function Composer({
           />
         </div>
       ) : (
-        <RecordingBar draft={recording} state={voice} />
+        <div className="composer-row recording-bar" role="group" aria-label="Voice draft">
+          {voice.draft && <RecordingBar draft={voice.draft} state={voice} />}
+        </div>
       )}
     </div>
   );

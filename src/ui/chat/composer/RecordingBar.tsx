@@ -2,14 +2,18 @@ import { CirclePause, Mic, SendHorizontal, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AudioPlayer } from '../../content/voice/AudioPlayer.tsx';
 import { IconButton } from '../../kit/controls/Button.tsx';
-import type { VoiceDraft, VoiceState } from '../../session/drafts/VoiceDraft.ts';
+import type { LazyVoiceState } from '../../session/drafts/LazyVoiceDraft.ts';
+import type { VoiceDraft } from '../../session/drafts/VoiceDraft.ts';
 import { LiveLevel } from './LiveLevel.tsx';
+import './recording.css';
 
-export function RecordingBar({ draft, state }: { draft: VoiceDraft; state: VoiceState }): ReactNode {
+export { HoldBar } from './HoldBar.tsx';
+
+export function RecordingBar({ draft, state }: { draft: VoiceDraft; state: LazyVoiceState }): ReactNode {
   const { phase, recorder, preview } = state;
   const recording = phase === 'recording';
   return (
-    <div className="composer-row recording-bar" role="group" aria-label="Voice draft">
+    <>
       <IconButton
         icon={Trash2}
         label="Discard recording"
@@ -21,8 +25,7 @@ export function RecordingBar({ draft, state }: { draft: VoiceDraft; state: Voice
         {!recording && preview && (
           <AudioPlayer
             note={{ id: preview.id, type: preview.type, load: () => Promise.resolve(preview.bytes) }}
-            duration={preview.duration}
-            waveform={preview.waveform}
+            media={preview}
           />
         )}
       </div>
@@ -40,11 +43,13 @@ export function RecordingBar({ draft, state }: { draft: VoiceDraft; state: Voice
         tone="primary"
         autoFocus
         aria-disabled={phase === 'sending'}
+        // It takes the focus from Record, on which Enter may still be held down.
+        onKeyDown={(event) => event.repeat && event.key !== 'Tab' && event.preventDefault()}
         onClick={() => draft.send()}
       />
       <span className="visually-hidden" role="status">
         {{ recording: 'Recording', paused: 'Recording paused' }[phase as string]}
       </span>
-    </div>
+    </>
   );
 }

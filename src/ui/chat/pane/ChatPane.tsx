@@ -10,7 +10,6 @@ import { ConnectionState } from '../../people/relay/ConnectionState.tsx';
 import { ChatContext, type ChatScope, type MessageDialog } from '../../session/chat/ChatContext.ts';
 import { useOpenChat } from '../../session/chat/useOpenChat.ts';
 import { verification } from '../../session/people/verification.ts';
-import { player } from '../../session/tab/player.ts';
 import { Composer } from '../composer/Composer.tsx';
 import { Timeline } from '../timeline/Timeline.tsx';
 import { ChatMenu } from './ChatMenu.tsx';
@@ -49,8 +48,6 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
   const visit = useVisit();
 
   useEffect(() => history.show(position), [history, position, visit]);
-  // Its controls go with the chat, so a note must not play on.
-  useEffect(() => () => player.stop(), []);
 
   const timeline = useMemo(() => <Timeline state={state} />, [state]);
   const head = (

@@ -6,6 +6,7 @@ import type { Spoken } from '../../../rules/history.ts';
 import type { Absence } from '../../../server/app/vocabulary.ts';
 import { absenceInWords } from '../../session/chat/absence.ts';
 import { FileCard } from '../files/FileCard.tsx';
+import { SoundFile } from '../voice/SoundFile.tsx';
 import { VoiceNote } from '../voice/VoiceNote.tsx';
 import { LinkedText } from './LinkedText.tsx';
 import './bubble.css';
@@ -47,6 +48,7 @@ export function Said({ id, statement, content, absence, tabIndex, load }: Props)
         <>
           <div className="bubble-block bubble-file">
             <FileCard media={content.media} tabIndex={tabIndex} load={() => load(content.media)} />
+            <SoundFile id={id} media={content.media} tabIndex={tabIndex} load={() => load(content.media)} />
           </div>
           {content.text && <LinkedText text={content.text} tabIndex={tabIndex} />}
         </>

@@ -1,11 +1,10 @@
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { isFault } from '../../../proof/Report.ts';
 import type { CheckedProof, ProofLine } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { counted } from '../../kit/format/counted.ts';
 import { useProofMedia } from '../../session/evidence/useProofMedia.ts';
-import { player } from '../../session/tab/player.ts';
 import { ProofBubble } from './ProofBubble.tsx';
 import { relationsIn } from './relationsIn.ts';
 
@@ -48,8 +47,6 @@ export function ProofConversation({ file, proof, numbered }: Props): ReactNode {
   );
   const placeholders = useMemo(() => proof.lines.filter(isPlaceholder).length, [proof]);
   const relations = useMemo(() => relationsIn(proof.lines, numbered), [proof, numbered]);
-
-  useEffect(() => () => player.stop(), []);
 
   return (
     <section className="stack tight" aria-label="Conversation">

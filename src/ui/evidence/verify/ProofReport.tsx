@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Account, CheckedProof } from '../../../server/app/vocabulary.ts';
 import { Section } from '../../kit/controls/Section.tsx';
+import { ChatContext } from '../../session/chat/ChatContext.ts';
 import { Deals } from './Deals.tsx';
 import { ProofConversation } from './ProofConversation.tsx';
 import { VerdictFacts } from './VerdictFacts.tsx';
@@ -39,11 +40,14 @@ export function ProofReport({ file, proof, account, signers, trustForm, witnessF
           </div>
         </details>
       </Section>
-      <ProofConversation
-        file={file}
-        proof={proof}
-        numbered={numbered || !account || account.cautions.length > 0}
-      />
+      {/* It may be shown in a chat's dialog, and its recordings are not that chat's. */}
+      <ChatContext value={undefined}>
+        <ProofConversation
+          file={file}
+          proof={proof}
+          numbered={numbered || !account || account.cautions.length > 0}
+        />
+      </ChatContext>
       {account && <Section title="What it does not show">{sentences(account.outside)}</Section>}
     </>
   );

@@ -2,7 +2,6 @@ import { Records } from '../../../server/app/Records.ts';
 import type { Entry } from '../../../server/app/vocabulary.ts';
 import { chatOn } from '../live/chatOn.ts';
 import { useServer } from '../live/useServer.ts';
-import { player } from '../tab/player.ts';
 import { useChat } from './ChatContext.ts';
 
 export interface TakingBack {
@@ -16,7 +15,6 @@ export function useTakingBack(): TakingBack {
   return {
     withdraw: (id) => chatOn(server, route).withdraw(id),
     erase(entry) {
-      player.stop();
       if (typing.state.draft.editing?.id === entry.row?.id) typing.set({ editing: undefined });
       return new Records(server).erase(entry.order);
     },

@@ -1,18 +1,20 @@
+import type { Capture } from '../../../audio/Capture.ts';
 import type { FinishedRecording } from '../../../audio/container.ts';
 import { Recorder } from '../../../audio/Recorder.ts';
 import { randomId, type Bytes } from '../../../crypto/bytes.ts';
-import { messageOf } from '../../../error.ts';
+import { CountersignError, messageOf } from '../../../error.ts';
 import { checkMediaSize } from '../../../messages/limits.ts';
 import { quoted } from '../../../messages/visible.ts';
 import { Drafts } from '../../../server/app/Drafts.ts';
 import type { Route } from '../../../server/app/vocabulary.ts';
 import type { Chat } from '../../../server/Chat.ts';
 import type { Server } from '../../../server/Server.ts';
+import { shortName } from '../../kit/format/shownName.ts';
 import { chatOn } from '../live/chatOn.ts';
 import { Model } from '../live/Model.ts';
 import { notSent } from '../live/notSent.ts';
 import { noteActivity } from '../tab/idle.ts';
-import { player } from '../tab/player.ts';
+import { silence } from '../tab/sound.ts';
 import { claimTake } from './claimTake.ts';
 import { draftQueue, tracked } from './draftQueue.ts';
 import type { Typing } from './Typing.ts';
@@ -28,12 +30,10 @@ const INTERRUPTIONS = {
 
 export interface VoiceState {
   /** `ready` is a recording that can be heard and sent, but no longer continued. */
-  phase: 'idle' | 'starting' | 'recording' | 'paused' | 'ready' | 'sending';
+  phase: 'idle' | 'recording' | 'paused' | 'ready' | 'sending';
   recorder?: Recorder;
   preview?: FinishedRecording & { id: string };
   problem?: string;
-  /** The problem is that there is no microphone to be had. */
-  noMicrophone?: boolean;
 }
 
 const IDLE: VoiceState = {
@@ -41,7 +41,6 @@ const IDLE: VoiceState = {
   recorder: undefined,
   preview: undefined,
   problem: undefined,
-  noMicrophone: false,
 };
 
 interface Claim {
@@ -76,27 +75,18 @@ export class VoiceDraft extends Model<VoiceState> {
     };
   }
 
-  record(): void {
-    if (this.state.phase !== 'idle') return;
-    const take = this.#begin();
-    player.pause();
-    this.update({ ...IDLE, phase: 'starting' });
-    Recorder.start({
-      onPiece: (bytes, index) => this.#save(() => this.#drafts.saveTakePiece(take.id, index, bytes)),
+  record(capture: Capture): void {
+    // An unsent take may have been taken up while the browser was asking for permission.
+    if (this.#take) return capture.stop();
+    silence.tell();
+    const id = randomId();
+    const recorder = new Recorder(capture, {
+      onPiece: (bytes, index) => this.#save(() => this.#drafts.saveTakePiece(id, index, bytes)),
       onInterrupted: (cause) => this.#onInterrupted(cause),
-    }).then(
-      async (recorder) => {
-        // The chat may have been left while the browser was asking for permission.
-        if (this.#take !== take) return this.#close(take, recorder, { keep: false });
-        this.update({ phase: 'recording', recorder });
-        await container().catch(() => undefined);
-      },
-      async (error: unknown) => {
-        if (this.#take !== take) return;
-        await this.#end({ keep: true });
-        this.update({ problem: messageOf(error), noMicrophone: true });
-      },
-    );
+    });
+    this.#begin(id);
+    this.update({ ...IDLE, phase: 'recording', recorder });
+    container().catch(() => undefined);
   }
 
   pause(): void {
@@ -107,20 +97,24 @@ export class VoiceDraft extends Model<VoiceState> {
   }
 
   resume(): void {
-    player.pause();
+    silence.tell();
     this.state.recorder?.resume();
     this.update({ phase: 'recording', preview: undefined, problem: undefined });
   }
 
-  /** `otherwise` takes over a file that cannot be a voice message. Without it, the reason is shown. */
+  /** `otherwise` takes over a file that cannot be a voice message. */
   attach(file: File, otherwise?: () => void): void {
     this.#attempt(async () => {
       checkMediaSize(file.size, quoted(file.name));
       const bytes = new Uint8Array(await file.arrayBuffer());
       const reading = container().then(({ readAudioFile }) => readAudioFile(bytes));
-      const recording = await (otherwise ? reading.catch(() => undefined) : reading);
+      const recording = await reading.catch((error: unknown) => {
+        if (!otherwise) throw error;
+        // One that never claimed to be a sound, such as a video, needs no excuse.
+        if (file.type.startsWith('audio/')) this.update({ problem: whyPlain(file, error) });
+      });
       if (!recording || this.#take || this.#left) return otherwise?.();
-      const { id } = this.#begin();
+      const { id } = this.#begin(randomId());
       this.update({ ...IDLE, phase: 'ready', preview: { ...recording, name: file.name, id } });
       this.#save(() => this.#drafts.saveTakePiece(id, 0, bytes));
       this.#save(() => this.#drafts.saveTakeName(id, file.name));
@@ -157,7 +151,7 @@ export class VoiceDraft extends Model<VoiceState> {
   }
 
   dismiss(): void {
-    this.update({ problem: undefined, noMicrophone: false });
+    this.update({ problem: undefined });
   }
 
   /** Takes up the draft that an earlier visit or another tab left, once it is free. */
@@ -172,17 +166,15 @@ export class VoiceDraft extends Model<VoiceState> {
     await this.#preview(take.bytes, take.name);
   }
 
-  #begin(): Claim {
-    const id = randomId();
+  #begin(id: string): Claim {
     return (this.#take = { id, release: claimTake(id) });
   }
 
   async #end(how: { keep: boolean }): Promise<void> {
-    const { recorder, preview } = this.state;
+    const { recorder } = this.state;
     const take = this.#take;
     this.#take = undefined;
     if (take) unsaved.delete(take.id);
-    if (preview) player.pause(preview.id);
     this.update(IDLE);
     if (take) await this.#close(take, recorder, how);
   }
@@ -217,8 +209,14 @@ export class VoiceDraft extends Model<VoiceState> {
   }
 
   #attempt(work: () => Promise<void>): void {
-    tracked(work()).catch((error: unknown) =>
-      this.update({ problem: messageOf(error), noMicrophone: false }),
-    );
+    tracked(work()).catch((error: unknown) => this.update({ problem: messageOf(error) }));
   }
+}
+
+function whyPlain({ name }: File, error: unknown): string {
+  const unreadable = error instanceof CountersignError && error.code === 'unreadable-audio';
+  const reason = unreadable
+    ? 'It is damaged, or not WebM, Ogg, MP3, M4A, AAC, WAV or FLAC.'
+    : messageOf(error);
+  return `${quoted(shortName(name))} cannot be a voice message, so it is attached as a file. ${reason}`;
 }

@@ -8,6 +8,7 @@ import { quoted } from '../../../messages/visible.ts';
 import type { DescribedFile } from '../../../server/app/Drafts.ts';
 import type { Watch } from '../../../server/app/vocabulary.ts';
 import { shortName } from '../../kit/format/shownName.ts';
+import { soundOf } from './soundFiles.ts';
 
 const SLICE_BYTES = 4_000_000;
 
@@ -18,7 +19,14 @@ export async function describeFile(file: File, watch: Watch): Promise<DescribedF
   const name = file.name.slice(-255).toWellFormed();
   return {
     bytes,
-    media: { type, name, size: bytes.length, sha256: await sha256(bytes), ...(await pixelsOf(file)) },
+    media: {
+      type,
+      name,
+      size: bytes.length,
+      sha256: await sha256(bytes),
+      ...(await pixelsOf(file)),
+      ...(await soundOf(file, bytes)),
+    },
   };
 }
 

@@ -2,14 +2,15 @@ import type { Route } from '../../../server/app/vocabulary.ts';
 import { useModel } from '../live/Model.ts';
 import { useServer } from '../live/useServer.ts';
 import { Attachments, type AttachmentsState } from './Attachments.ts';
+import { LazyVoiceDraft, type LazyVoiceState } from './LazyVoiceDraft.ts';
+import { mayBeSound } from './soundFiles.ts';
 import { Typing, type TypingState } from './Typing.ts';
-import { VoiceDraft, type VoiceState } from './VoiceDraft.ts';
 
 export interface Composing {
   typing: Typing;
   typed: TypingState;
-  recording: VoiceDraft;
-  voice: VoiceState;
+  recording: LazyVoiceDraft;
+  voice: LazyVoiceState;
   attachments: Attachments;
   attached: AttachmentsState;
   canSend: boolean;
@@ -22,7 +23,7 @@ export interface Composing {
 export function useComposing(route: Route): Composing {
   const server = useServer();
   const [typing, typed] = useModel(() => Typing.of(server, route));
-  const [recording, voice] = useModel(() => new VoiceDraft(server, route, typing));
+  const [recording, voice] = useModel(() => new LazyVoiceDraft(server, route, typing));
   const [attachments, attached] = useModel(() => Attachments.of(server, route));
   const { text, editing, approval } = typed.draft;
   const canSend = editing
@@ -34,7 +35,7 @@ export function useComposing(route: Route): Composing {
     const alone =
       !another && text === '' && !approval && attached.files.length === 0 && voice.phase === 'idle';
     // A sound file on its own is sent as a voice message, so that it plays in the chat.
-    if (only?.type.startsWith('audio/') && alone) recording.attach(only, () => attachments.add(files));
+    if (only && mayBeSound(only) && alone) recording.attach(only, () => attachments.add(files));
     else attachments.add(files);
   }
 

@@ -8,7 +8,6 @@ import { unsaved } from '../drafts/unsaved.ts';
 import { Model, useModel } from '../live/Model.ts';
 import { useServer } from '../live/useServer.ts';
 import { watchIdle } from '../tab/idle.ts';
-import { player } from '../tab/player.ts';
 
 interface State {
   /** Whether there is a passphrase. */
@@ -74,7 +73,6 @@ export class Lock extends Model<State> {
   async #lockHere(): Promise<void> {
     if (!this.state.enabled) return;
     this.#show({ enabled: true, locked: true });
-    player.stop();
     // Drafts that are still being saved need the key a moment longer.
     await draftsSettled();
     unsaved.clear();
