@@ -10,6 +10,7 @@ import { ConversationAvatar, ConversationName } from '../../people/names/Convers
 import { unreadIn } from '../../session/chat/unreadIn.ts';
 import { usePreview } from '../../session/chat/usePreview.ts';
 import { hrefOf, useRoute } from '../../session/tab/route.ts';
+import { MentionMark } from './MentionMark.tsx';
 import './rowLink.css';
 import './conversations.css';
 
@@ -55,6 +56,7 @@ function ConversationRow({ me, conversation }: { me: Identity; conversation: Con
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}
         <span className="conversation-marks">
           {me.muted.includes(chat.id) && <BellOff role="img" aria-hidden={false} aria-label="Muted" />}
+          {conversation.group && <MentionMark me={me} conversation={conversation} />}
           <UnreadCount count={unreadIn([conversation], me.id)} />
         </span>
       </a>

@@ -1,5 +1,8 @@
-import { useMemo, useState, type ReactNode } from 'react';
-import { toSpans } from './links.ts';
+import { useContext, useMemo, useState, type ReactNode } from 'react';
+import { mentionable } from '../../../messages/mentions.ts';
+import { ChatContext } from '../../session/chat/ChatContext.ts';
+import { textParts } from './textParts.ts';
+import './mention.css';
 
 /** Longer text is folded: laying out 100,000 characters would stall the list. */
 const FOLD_AT = 2000;
@@ -13,27 +16,44 @@ function foldOf(text: string): number | undefined {
   return signature > 0 ? signature : undefined;
 }
 
-export function LinkedText({ text, tabIndex }: { text: string; tabIndex?: number }): ReactNode {
+interface Props {
+  text: string;
+  /** The id of the roster that it was written under. Without one, it mentions nobody. */
+  roster?: string | null | undefined;
+  tabIndex?: number;
+}
+
+export function LinkedText({ text, roster, tabIndex }: Props): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
   const fold = unfolded ? undefined : foldOf(text);
-  const spans = useMemo(() => {
-    if (!fold) return toSpans(text);
-    // The cut may fall inside a link, which would then lead somewhere else.
-    const start = toSpans(text.slice(0, fold).replace(/\p{Cs}$/u, ''));
-    return [...start.slice(0, -1), { text: `${start.at(-1)?.text ?? ''}… ` }];
-  }, [text, fold]);
+  const chat = useContext(ChatContext);
+  const me = chat?.me;
+  const group = chat?.conversation.rosters?.get(roster ?? '');
+  const parts = useMemo(
+    () => textParts(text, me ? mentionable(group, me) : [], fold),
+    [text, group, me, fold],
+  );
 
   return (
     <p className="bubble-text" dir="auto">
-      {spans.map(({ text: words, href }, index) =>
-        href ? (
-          <a key={index} href={href} target="_blank" rel="noopener noreferrer" tabIndex={tabIndex}>
+      {parts.map(({ text: words, href, users }, index) => {
+        if (href) {
+          return (
+            <a key={index} href={href} target="_blank" rel="noopener noreferrer" tabIndex={tabIndex}>
+              {words}
+            </a>
+          );
+        }
+        const Tag = me && users?.includes(me.id) ? 'mark' : 'span';
+        return users ? (
+          <Tag key={index} className="mention">
             {words}
-          </a>
+          </Tag>
         ) : (
           words
-        ),
-      )}
+        );
+      })}
+      {fold && '… '}
       {fold && (
         <button type="button" className="bubble-more" tabIndex={tabIndex} onClick={() => setUnfolded(true)}>
           Read more

@@ -1,6 +1,6 @@
 import { Ban, LoaderCircle, Stamp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Media } from '../../../messages/body.ts';
+import { claimsForward, type Media } from '../../../messages/body.ts';
 import { inWords } from '../../../messages/inWords.ts';
 import type { Spoken } from '../../../rules/history.ts';
 import type { Absence } from '../../../server/app/vocabulary.ts';
@@ -29,10 +29,11 @@ export function Said({ id, statement, content, absence, tabIndex, load }: Props)
       </p>
     );
   }
+  const roster = claimsForward(content) ? undefined : statement.to.roster;
   switch (content.kind) {
     case 'text':
     case 'edit':
-      return <LinkedText text={content.text} tabIndex={tabIndex} />;
+      return <LinkedText text={content.text} roster={roster} tabIndex={tabIndex} />;
     case 'voice':
       return (
         <VoiceNote
@@ -50,7 +51,7 @@ export function Said({ id, statement, content, absence, tabIndex, load }: Props)
             <FileCard media={content.media} tabIndex={tabIndex} load={() => load(content.media)} />
             <SoundFile id={id} media={content.media} tabIndex={tabIndex} load={() => load(content.media)} />
           </div>
-          {content.text && <LinkedText text={content.text} tabIndex={tabIndex} />}
+          {content.text && <LinkedText text={content.text} roster={roster} tabIndex={tabIndex} />}
         </>
       );
     // Drawn as no typed text can be, because a reply that says “Approved” approves nothing.
