@@ -1,6 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { blockingScript } from './scripts/blocking-script.js';
+import { emojiData } from './scripts/emoji-data.js';
 import { noteLicenses, writeLicenses } from './scripts/licenses.js';
 import { serviceWorker } from './scripts/service-worker.js';
 import { CONTENT_SECURITY_POLICY } from './src/contentSecurityPolicy.ts';
@@ -59,6 +61,8 @@ export default defineConfig({
   plugins: [
     react(),
     contentSecurityPolicy,
+    blockingScript('src/ui/kit/styles/appearance.ts'),
+    emojiData(),
     xmlCryptoWithoutNode,
     noteLicenses(),
     writeLicenses(),

@@ -4,7 +4,13 @@ import { join } from 'node:path';
 /** The LGPL asks for this text beside its own, and the package does not carry it. */
 const GPL = new URL('../src/documents/openpgp/GPL-3.0.txt', import.meta.url);
 
+/** The names and keywords of emoji are Unicode's, and their package does not say so. */
+const UNICODE = new URL('UNICODE-3.0.txt', import.meta.url);
+
 const packages = new Set();
+
+/** For a package whose data reaches a bundle without being imported. */
+export const notePackage = (folder) => packages.add(folder);
 
 /** Notes the packages whose code is in a bundle. Vite's own list would miss those that only a worker uses. */
 export const noteLicenses = () => ({
@@ -33,6 +39,8 @@ function section(folder) {
   const text = file ? readFileSync(join(folder, file), 'utf8').trim() : '';
   const source = 'Source: the npm package of this name and version.';
   const body = license?.startsWith('LGPL-3') ? [lesserNotice(name), text, readFileSync(GPL, 'utf8')] : [text];
+  if (name === 'emojibase-data')
+    body.push('Its data comes from Unicode and its CLDR, under this licence:', readFileSync(UNICODE, 'utf8'));
   return [`## ${name} ${version} (${license})`, source, ...body].join('\n\n');
 }
 

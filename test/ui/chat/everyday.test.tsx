@@ -41,7 +41,8 @@ test('a reaction is set from the menu and taken back by pressing it', async () =
 test('only one’s own message offers Edit and Withdraw', async () => {
   const { press } = await openChat((w) => w.post('bob', 'alice', text('hello')));
   await press('Message actions');
-  expect((await screen.findAllByRole('menuitem')).map((each) => each.textContent)).toEqual([
+  expect((await screen.findAllByRole('menuitem')).map((each) => each.title || each.textContent)).toEqual([
+    'More emoji',
     'Reply',
     'Forward with proof',
     'Export as proof',

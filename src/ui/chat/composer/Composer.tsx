@@ -7,6 +7,7 @@ import { Problem } from '../../kit/controls/Notice.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import type { Composing } from '../../session/drafts/useComposing.ts';
 import { DraftMode } from './DraftMode.tsx';
+import { EmojiButton } from './EmojiButton.tsx';
 import { MessageBox } from './MessageBox.tsx';
 import { RecordButton } from './RecordButton.tsx';
 import { Tray } from './Tray.tsx';
@@ -84,6 +85,7 @@ export function Composer({
             onEscape={leaveMode}
             onFiles={composing.attach}
           />
+          <EmojiButton box={box} />
           {!editing && route.from.id !== route.to.id && (
             <IconButton
               icon={Stamp}

@@ -1,10 +1,13 @@
-import type { ClipboardEvent, KeyboardEvent, ReactNode, Ref } from 'react';
+import type { ClipboardEvent, KeyboardEvent, ReactNode, RefObject } from 'react';
+import { useEnterSends } from '../../kit/browser/enterKey.ts';
+import { isComposing } from '../../kit/browser/isComposing.ts';
+import { onDemandExtra } from '../../kit/controls/onDemand.tsx';
+import { useChat } from '../../session/chat/ChatContext.ts';
 
-/** Safari ends a composition before the key press that confirms it, and marks that press only by this code. */
-const COMPOSING_KEY_CODE = 229;
+const MentionList = onDemandExtra(async () => (await import('./MentionList.tsx')).MentionList);
 
 interface Props {
-  ref: Ref<HTMLTextAreaElement>;
+  ref: RefObject<HTMLTextAreaElement | null>;
   text: string;
   onType: (text: string) => void;
   placeholder: string;
@@ -14,14 +17,14 @@ interface Props {
 }
 
 export function MessageBox({ ref, text, placeholder, onType, onSend, onEscape, onFiles }: Props): ReactNode {
+  const { group } = useChat().conversation;
+  const enterSends = useEnterSends();
+
   function onKeyDown(event: KeyboardEvent): void {
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else tells of Safari's confirming Enter
-    const composing = event.nativeEvent.isComposing || event.keyCode === COMPOSING_KEY_CODE;
-    // A phone's keyboard has no Shift+Enter, so there Enter makes a new line.
-    const newLine =
-      event.shiftKey || (matchMedia('(pointer: coarse)').matches && !event.ctrlKey && !event.metaKey);
-    if (event.key === 'Escape' && !composing) onEscape();
-    if (event.key !== 'Enter' || composing || newLine) return;
+    if (isComposing(event.nativeEvent)) return;
+    if (event.key === 'Escape') onEscape();
+    const sends = event.ctrlKey || event.metaKey || (enterSends && !event.shiftKey);
+    if (event.key !== 'Enter' || !sends) return;
     event.preventDefault();
     onSend();
   }
@@ -43,11 +46,13 @@ export function MessageBox({ ref, text, placeholder, onType, onSend, onEscape, o
         placeholder={placeholder}
         dir="auto"
         rows={1}
+        enterKeyHint={enterSends ? 'send' : 'enter'}
         value={text}
         onChange={({ target }) => onType(target.value)}
         onKeyDown={onKeyDown}
         onPaste={onPaste}
       />
+      {group && /[@＠]/.test(text) && <MentionList box={ref} text={text} members={group.members} />}
     </div>
   );
 }

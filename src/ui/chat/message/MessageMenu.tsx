@@ -4,6 +4,7 @@ import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useReacting } from '../../session/chat/useReacting.ts';
 import type { MessageAction } from './messageActions.ts';
+import { MoreReactions } from './MoreReactions.tsx';
 import './messageMenu.css';
 
 const EMOJI = ['👍', '❤️', '😂', '😮', '😢', '🙏'];
@@ -46,6 +47,7 @@ function EmojiRow({ thread }: { thread: TransitThread }): ReactNode {
           {emoji}
         </MenuItem>
       ))}
+      <MoreReactions thread={thread} />
     </div>
   );
 }

@@ -9,6 +9,7 @@ import {
   EraseDialog,
   ExportDialog,
   ForwardDialog,
+  ReactionDialog,
   SignaturesDialog,
   VersionsDialog,
   WithdrawDialog,
@@ -40,6 +41,8 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
       return verified && <ForwardDialog ids={[verified.id]} onClose={onClose} />;
     case 'versions':
       return verified && <VersionsDialog id={verified.id} onClose={onClose} />;
+    case 'react':
+      return thread && <ReactionDialog thread={thread} onClose={onClose} />;
     case 'signatures':
       return <SignaturesDialog entry={entry} onClose={onClose} />;
     case 'withdraw':

@@ -15,6 +15,9 @@ export const ExportDialog = onDemand(
 export const ForwardDialog = onDemand(
   async () => (await import('../message/ForwardDialog.tsx')).ForwardDialog,
 );
+export const ReactionDialog = onDemand(
+  async () => (await import('../emoji/ReactionDialog.tsx')).ReactionDialog,
+);
 export const SignaturesDialog = onDemand(
   async () => (await import('../../evidence/enclosures/SignaturesDialog.tsx')).SignaturesDialog,
 );

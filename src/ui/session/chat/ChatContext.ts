@@ -6,6 +6,7 @@ import type { History } from './History.ts';
 export type MessageDialog =
   | 'details'
   | 'versions'
+  | 'react'
   | 'signatures'
   | 'export'
   | 'forward'

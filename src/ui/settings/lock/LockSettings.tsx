@@ -6,6 +6,7 @@ import { FormDialog } from '../../kit/controls/FormDialog.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { Passphrase } from '../../kit/controls/TextField.tsx';
 import { useNewPassphrase } from '../../kit/controls/useNewPassphrase.tsx';
+import { storedEmoji } from '../../session/settings/useRecentEmoji.ts';
 import { useLock } from '../../session/settings/Lock.ts';
 import { usePasskey } from '../../session/settings/usePasskey.ts';
 import { DEFAULT_IDLE_MINUTES, idleMinutes } from '../../session/tab/idle.ts';
@@ -73,7 +74,10 @@ function PassphraseDialog({ change, hasPasskey, onClose }: DialogProps): ReactNo
   const { lock } = useLock();
   const [current, setCurrent] = useState('');
   const next = useNewPassphrase({ focus: change === 'set' });
-  const run = (): Promise<void> => lock.setPassphrase(current, change === 'remove' ? undefined : next.read());
+  async function run(): Promise<void> {
+    await lock.setPassphrase(current, change === 'remove' ? undefined : next.read());
+    storedEmoji.set(undefined);
+  }
   return (
     <FormDialog
       title={TITLES[change]}
