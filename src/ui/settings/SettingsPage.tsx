@@ -3,6 +3,7 @@ import type { Identity } from '../../server/app/vocabulary.ts';
 import { onDemandExtra } from '../kit/controls/onDemand.tsx';
 import { Page } from '../kit/controls/Pane.tsx';
 import { useWitnessOffer } from '../session/relay/useWitnessOffer.ts';
+import { AppearanceSettings } from './AppearanceSettings.tsx';
 import { AuditSettings } from './AuditSettings.tsx';
 import { BackupSettings } from './backup/BackupSettings.tsx';
 import { CertificateSettings } from './CertificateSettings.tsx';
@@ -22,6 +23,7 @@ export function SettingsPage({ me }: { me: Identity }): ReactNode {
   const offer = useWitnessOffer(me.id);
   return (
     <Page title="Settings">
+      <AppearanceSettings />
       <KeySettings me={me} />
       <DeviceSettings me={me} />
       <CertificateSettings />

@@ -1,18 +1,20 @@
 import type { ReactNode } from 'react';
+import { useEnterSends } from '../kit/browser/enterKey.ts';
 import { Dialog } from '../kit/controls/Dialog.tsx';
 import { Fact, Facts } from '../kit/controls/Facts.tsx';
 
 const COMMAND = /Mac|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
 
-const SHORTCUTS = {
+const shortcutsFor = (enterSends: boolean): Record<string, [keys: string, action: string][]> => ({
   Anywhere: [
     [`${COMMAND} K`, 'Search'],
     ['Alt ↑ ↓', 'Previous or next chat'],
     [`${COMMAND} /`, 'This list'],
   ],
   'While writing': [
-    ['Enter', 'Send'],
-    ['Shift Enter', 'New line'],
+    [enterSends ? 'Enter' : `${COMMAND} Enter`, 'Send'],
+    [enterSends ? 'Shift Enter' : 'Enter', 'New line'],
+    ['@', 'Mention a member of the group'],
     ['Esc', 'Cancel a reply, edit or request'],
     ['Shift Tab', 'Back to the messages'],
   ],
@@ -23,12 +25,13 @@ const SHORTCUTS = {
     ['E', 'Edit'],
     ['← →', 'Seek, on a waveform'],
   ],
-} as const;
+});
 
 export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const enterSends = useEnterSends();
   return (
     <Dialog title="Keyboard shortcuts" onClose={onClose}>
-      {Object.entries(SHORTCUTS).map(([where, shortcuts]) => (
+      {Object.entries(shortcutsFor(enterSends)).map(([where, shortcuts]) => (
         <div key={where} className="stack tight">
           <h3>{where}</h3>
           <Facts>
