@@ -3,6 +3,7 @@ import { RelaySecrets } from '../core/identity/relaySecrets.ts';
 import { importSigningKey } from '../crypto/keys.ts';
 import { CertificateStore } from '../documents/certificates/certificateStore.ts';
 import { Count, Sha256, Time } from '../messages/canonical.ts';
+import { VersionVector } from '../messages/chain.ts';
 import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
 import { Relation } from '../storage/schema.ts';
@@ -26,6 +27,10 @@ export const BackupUser = v.object({
   receipts: v.boolean(),
   verified: v.record(v.string(), Sha256),
   muted: v.array(v.string()),
+  pinned: v.optional(v.array(v.string())),
+  markedUnread: v.optional(v.array(v.string())),
+  archived: v.optional(v.record(v.string(), VersionVector)),
+  nicknames: v.optional(v.record(v.string(), Username)),
   contacts: v.record(v.string(), Relation),
   card: v.optional(v.string()),
   link: v.optional(RelaySecrets),

@@ -80,6 +80,10 @@ async function merged(core: Core, here: Row, saved: BackupUser): Promise<Row> {
       kept ??
       (saved.privateKey && savedKey === current ? await vault.seal(label, saved.privateKey) : undefined),
     verified: { ...saved.verified, ...here.verified },
+    pinned: here.pinned ?? saved.pinned,
+    markedUnread: here.markedUnread ?? saved.markedUnread,
+    archived: here.archived ?? saved.archived,
+    nicknames: saved.nicknames ? { ...saved.nicknames, ...here.nicknames } : here.nicknames,
     contacts: { ...saved.contacts, ...here.contacts },
     card:
       ours?.continues(keyring) && here.card && (here.moved === undefined || !theirs.continues(keyring))

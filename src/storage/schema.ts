@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { Bytes } from '../crypto/bytes.ts';
 import { Count, Sha256, Time } from '../messages/canonical.ts';
+import { VersionVector } from '../messages/chain.ts';
 import { SignedRecord } from '../messages/Keyring.ts';
 import { Username } from '../messages/statement.ts';
 
@@ -30,6 +31,12 @@ export const UserRow = v.object({
   verified: v.record(v.string(), Sha256),
   /** Chats. */
   muted: v.array(v.string()),
+  pinned: v.optional(v.array(v.string())),
+  markedUnread: v.optional(v.array(v.string())),
+  /** By chat: how far it had come when it was archived. */
+  archived: v.optional(v.record(v.string(), VersionVector)),
+  /** By contact: what this user calls them. */
+  nicknames: v.optional(v.record(v.string(), v.string())),
   /** People on other devices. */
   contacts: v.record(v.string(), Relation),
   /** The signed contact card, of a user who is on a relay. */

@@ -46,6 +46,10 @@ export function removeUser(core: Core, id: string): Promise<void> {
         link: undefined,
         verified: {},
         contacts: {},
+        pinned: undefined,
+        markedUnread: undefined,
+        archived: undefined,
+        nicknames: undefined,
       };
       changes.push(needed ? { table: 'users', put: former } : { table: 'users', delete: user.id });
     }

@@ -1,6 +1,9 @@
 import { setRelation, updateUser } from '../../core/identity/choices.ts';
+import { readChat } from '../../core/stored/chats.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
+import type { VersionVector } from '../../messages/chain.ts';
+import { cleanUsername } from '../../messages/username.ts';
 import type { Server } from '../Server.ts';
 
 /** @internal What a user decides for themselves, and nobody signs. */
@@ -15,7 +18,38 @@ export class Choices {
 
   setMuted(chat: string, muted: boolean): Promise<void> {
     return updateUser(this.#core, this.#user, (row) => ({
-      muted: muted ? [...row.muted, chat] : row.muted.filter((id) => id !== chat),
+      muted: toggled(row.muted, chat, muted),
+    }));
+  }
+
+  /** A pinned chat leaves the archive. */
+  setPinned(chat: string, pinned: boolean): Promise<void> {
+    return updateUser(this.#core, this.#user, (row) => ({
+      pinned: toggled(row.pinned, chat, pinned),
+      ...(pinned && { archived: withValue(row.archived, chat, undefined) }),
+    }));
+  }
+
+  /** An archived chat loses its pin. */
+  setArchived(chat: string, archived: boolean): Promise<void> {
+    return updateUser(this.#core, this.#user, async (row) => ({
+      archived: withValue(row.archived, chat, archived ? await this.#reached(chat) : undefined),
+      ...(archived && { pinned: toggled(row.pinned, chat, false) }),
+    }));
+  }
+
+  /** A reminder for the user. It takes back no receipt. */
+  setMarkedUnread(chat: string, marked: boolean): Promise<void> {
+    return updateUser(this.#core, this.#user, (row) => ({
+      markedUnread: toggled(row.markedUnread, chat, marked),
+    }));
+  }
+
+  /** A blank one removes it. Rejects with `invalid-username` what could not be a name. */
+  async setNickname(contact: string, typed: string | undefined): Promise<void> {
+    const nickname = typed?.trim() ? cleanUsername(typed) : undefined;
+    await updateUser(this.#core, this.#user, (row) => ({
+      nicknames: withValue(row.nicknames, contact, nickname),
     }));
   }
 
@@ -25,8 +59,8 @@ export class Choices {
 
   /** Notes the key whose safety number was compared or, without one, forgets it. */
   setVerified(contact: string, fingerprint: string | undefined): Promise<void> {
-    return updateUser(this.#core, this.#user, ({ verified: { [contact]: _, ...others } }) => ({
-      verified: fingerprint === undefined ? others : { ...others, [contact]: fingerprint },
+    return updateUser(this.#core, this.#user, ({ verified }) => ({
+      verified: withValue(verified, contact, fingerprint),
     }));
   }
 
@@ -40,4 +74,23 @@ export class Choices {
       contacts: { [contact]: 'accepted', ...contacts },
     }));
   }
+
+  async #reached(chat: string): Promise<VersionVector> {
+    const { heads } = await readChat(this.#core.store, chat);
+    return Object.fromEntries(Object.entries(heads).map(([chain, { seq }]) => [chain, seq]));
+  }
+}
+
+function toggled(chats: readonly string[] | undefined, chat: string, on: boolean): string[] {
+  const others = (chats ?? []).filter((id) => id !== chat);
+  return on ? [...others, chat] : others;
+}
+
+function withValue<T>(
+  values: Record<string, T> | undefined,
+  key: string,
+  value: T | undefined,
+): Record<string, T> {
+  const { [key]: _, ...others } = values ?? {};
+  return value === undefined ? others : { ...others, [key]: value };
 }

@@ -1,4 +1,7 @@
+import * as v from 'valibot';
 import type { RelaySecrets, Seat } from '../../core/identity/relaySecrets.ts';
+import { VersionVector } from '../../messages/chain.ts';
+import { isUsername } from '../../messages/username.ts';
 import { Relation, wellFormed, type Rows } from '../../storage/schema.ts';
 import type { Choice } from '../packet.ts';
 
@@ -10,11 +13,15 @@ export interface Holder {
 
 type Values = Record<string, string>;
 
+interface Field {
+  read: (holder: Holder) => Values;
+  write: (holder: Holder, values: Values) => void;
+}
+
+const VectorText = v.pipe(v.string(), v.parseJson(), VersionVector);
+
 /** By kind: its values by subject, and the way to store them. What is absent is as a new user has it. */
-const FIELDS: Record<
-  string,
-  { read: (holder: Holder) => Values; write: (holder: Holder, values: Values) => void }
-> = {
+const FIELDS: Record<string, Field> = {
   contact: {
     read: ({ row }) => row.contacts,
     write({ row }, values) {
@@ -22,9 +29,20 @@ const FIELDS: Record<
     },
   },
   verified: { read: ({ row }) => row.verified, write: ({ row }, values) => void (row.verified = values) },
-  muted: {
-    read: ({ row }) => Object.fromEntries(row.muted.map((chat) => [chat, 'yes'])),
-    write: ({ row }, values) => void (row.muted = Object.keys(values)),
+  muted: chatsIn('muted'),
+  pinned: chatsIn('pinned'),
+  markedUnread: chatsIn('markedUnread'),
+  archived: {
+    read: ({ row }) => mapped(row.archived ?? {}, (reached) => JSON.stringify(reached)),
+    write({ row }, values) {
+      row.archived = mapped(values, (each) => wellFormed(VectorText, each) ?? {});
+    },
+  },
+  nickname: {
+    read: ({ row }) => row.nicknames ?? {},
+    write({ row }, values) {
+      row.nicknames = Object.fromEntries(Object.entries(values).filter(([, name]) => isUsername(name)));
+    },
   },
   receipts: {
     read: ({ row }): Values => (row.receipts ? {} : { off: 'yes' }),
@@ -82,6 +100,13 @@ export function withChoices(
       write(next, Object.fromEntries(Object.entries(all).filter(([, value]) => value !== '')));
   }
   return next;
+}
+
+function chatsIn(list: 'muted' | 'pinned' | 'markedUnread'): Field {
+  return {
+    read: ({ row }) => Object.fromEntries((row[list] ?? []).map((chat) => [chat, 'yes'])),
+    write: ({ row }, values) => void (row[list] = Object.keys(values)),
+  };
 }
 
 function mapped<From, To>(values: Record<string, From>, change: (value: From) => To): Record<string, To> {
