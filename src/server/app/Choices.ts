@@ -89,7 +89,7 @@ function toggled(chats: readonly string[] | undefined, chat: string, on: boolean
 function withValue<T>(
   values: Record<string, T> | undefined,
   key: string,
-  value: T | undefined,
+  value: NoInfer<T> | undefined,
 ): Record<string, T> {
   const { [key]: _, ...others } = values ?? {};
   return value === undefined ? others : { ...others, [key]: value };
