@@ -1,7 +1,7 @@
 import type { Bytes } from '../crypto/bytes.ts';
 import { checkMediaSize } from '../messages/limits.ts';
 import { Examination, type CheckedDocument, type Given } from './Examination.ts';
-import { kindOf, type Kind } from './kind.ts';
+import { isAge, kindOf, type Kind } from './kind.ts';
 
 type Checker = (bytes: Bytes, exam: Examination) => Promise<void>;
 
@@ -18,11 +18,15 @@ const CHECKERS: Record<Kind, () => Promise<Checker>> = {
   request: pkiFile,
 };
 
+const AGE =
+  'This is a Countersign backup, or another file encrypted with age. To open a backup, choose “Restore a backup” on the first screen or under Settings. Do not hand one to anyone as proof: it holds private keys.';
+
 /** A verdict on any file of up to 100 MB. One of no known kind is unsigned. */
 export async function checkDocument(bytes: Bytes, given: Given): Promise<CheckedDocument> {
   checkMediaSize(Math.max(bytes.length, given.content?.length ?? 0));
   const kind = kindOf(bytes);
   const exam = new Examination(given);
+  if (!kind && isAge(bytes)) exam.fault('unchecked', 'encrypted', AGE);
   const check = kind && (await CHECKERS[kind]());
   if (check) await exam.attempt(() => check(bytes, exam));
   // Otherwise any trusted file, passed off as a detached signature, would seem to vouch for this content.

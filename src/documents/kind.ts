@@ -37,6 +37,10 @@ const LABELS: [Kind, RegExp][] = [
 
 export const isZip = ([p, k, version = 255]: Uint8Array): boolean => p === 0x50 && k === 0x4b && version <= 7;
 
+/** Binary or armoured, as a backup is. */
+export const isAge = (bytes: Uint8Array): boolean =>
+  /^(?:age-encryption\.org\/v|\s*-----BEGIN AGE ENCRYPTED FILE-----)/.test(savedText(bytes.subarray(0, 200)));
+
 export function kindOfDer(der: Uint8Array): Kind | undefined {
   const head = toHex(der.subarray(0, 1000));
   const kind = OPENINGS.find(([, opening]) => opening.test(head))?.[0];

@@ -1,7 +1,7 @@
 import { bytesOf } from '../documents/bytesOf.ts';
 import { checkDocument } from '../documents/checkDocument.ts';
 import type { CheckedDocument } from '../documents/Examination.ts';
-import { isZip, kindOf } from '../documents/kind.ts';
+import { isAge, isZip, kindOf } from '../documents/kind.ts';
 import { CountersignError } from '../error.ts';
 import { AmbiguousZip } from './archive/AmbiguousZip.ts';
 import { checkProof, type CheckedProof, type CheckOptions } from './checkProof.ts';
@@ -14,6 +14,8 @@ export async function checkFile(file: Blob, options: CheckOptions): Promise<Chec
   if (file.size === 0) throw new CountersignError('unreadable-file', 'This file is empty.');
   const head = await bytesOf(file.slice(0, 1_000_000));
   if (isZip(head)) return checkProof(await openZip(file), options);
+  // Its start says all that can be said, and a backup may be far larger than a document.
+  if (isAge(head)) return checkDocument(head, options.given);
   // A ZIP is read from its end, so stray bytes may stand before it.
   const bundle = kindOf(head) ? undefined : await openZip(file).catch(unlessAmbiguous);
   return bundle ? checkProof(bundle, options) : checkDocument(await bytesOf(file), options.given);

@@ -1,15 +1,18 @@
 import { toBytes } from '../crypto/bytes.ts';
+import { readKeyCode } from '../crypto/keyCode.ts';
 import { checkKeyFileSize, keyFileBytes } from '../crypto/keyfile/size.ts';
 import { fromPem } from '../crypto/pem.ts';
 import { savedText } from '../crypto/savedText.ts';
 import { sha256 } from '../crypto/sha256.ts';
 import { kindOf } from '../documents/kind.ts';
 import type { Knowledge } from '../documents/knowledge.ts';
-import { expected } from '../error.ts';
+import { CountersignError, expected } from '../error.ts';
 
-/** Ours or OpenPGP's, in any case, also in groups with spaces or colons. */
+const digitsOf = (text: string): string => text.replace(/[\s:]/g, '').toLowerCase();
+
+/** Ours or OpenPGP's, in any case, also in groups with spaces or colons, or in its owner's code. */
 export function asFingerprint(text: string): string | undefined {
-  const digits = text.replace(/[\s:]/g, '').toLowerCase();
+  const digits = readKeyCode(text)?.fingerprint ?? digitsOf(text);
   return /^(?:[0-9a-f]{64}|[0-9a-f]{40})$/.test(digits) ? digits : undefined;
 }
 
@@ -20,11 +23,10 @@ export async function trustIn(given: string | Uint8Array | Blob): Promise<Partia
   const text = savedText(bytes);
   const whole = asFingerprint(text);
   if (whole) return { fingerprints: [whole] };
-  const lines = text
-    .trim()
-    .split(/[\r\n]+/)
-    .map(asFingerprint);
-  if (lines.every((line) => line !== undefined)) return { fingerprints: lines };
+  const lines = text.trim().split(/[\r\n]+/);
+  const fingerprints = lines.map(asFingerprint);
+  if (fingerprints.every((each) => each !== undefined)) return { fingerprints };
+  refusePart(lines.filter((line) => !asFingerprint(line)).join(''));
 
   const kind = kindOf(bytes);
   if (kind && kind !== 'xml' && kind !== 'request') {
@@ -42,4 +44,14 @@ export async function trustIn(given: string | Uint8Array | Blob): Promise<Partia
     },
   );
   return { fingerprints: [fingerprint] };
+}
+
+/** The app shows the first digits to tell two names apart. Someone could make a key that starts the same. */
+function refusePart(text: string): void {
+  const digits = digitsOf(text).replace(/(?:…|\.{3})$/, '');
+  if (!/^[0-9a-f]{4,63}$/.test(digits)) return;
+  throw new CountersignError(
+    'invalid-key',
+    `That is only the start of a fingerprint: ${digits.length} of its 64 digits. Ask the signer for all of it, which they find under Settings.`,
+  );
 }

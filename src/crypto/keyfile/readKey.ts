@@ -28,6 +28,9 @@ export interface ReadKey {
   privateKey?: string;
 }
 
+/** How ssh.com's private keys begin in Base64, for one that lost its first line. */
+const SSH_COM = /P2\/56wAA[A-Za-z0-9+/]{8}/;
+
 /** Reads an RSA key in any usual form. The form is found from the content. */
 export async function readKey(input: string | Uint8Array, passphrase?: string): Promise<ReadKey> {
   try {
@@ -60,6 +63,12 @@ async function findNumbers(input: string | Uint8Array, passphrase: string | unde
 
   const blocks = findBlocks(text).filter(({ label }) => /KEY|CERTIFICATE|PKCS12/.test(label));
   const block = blocks.find(({ label }) => label.includes('PRIVATE')) ?? blocks[0];
+  if (block ? /^SSH2.*PRIVATE/.test(block.label) : SSH_COM.test(text)) {
+    throw new CountersignError(
+      'invalid-key',
+      'This is a private key in ssh.com’s format. Convert it with: ssh-keygen -i -f FILE > key (or, if it has a passphrase: puttygen FILE -O private-openssh -o key)',
+    );
+  }
   if (block) return readBlock(block, passphrase);
   if (/<(\w{1,20}:)?(RSA|DSA|EC|ECDSA)KeyValue/.test(text)) return readXmlKey(text);
   const jwk = findJwk(text);
