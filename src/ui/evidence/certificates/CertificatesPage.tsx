@@ -10,7 +10,7 @@ import { TO_DISK } from '../../session/evidence/output.ts';
 import { useHeld } from '../../session/evidence/useCertificates.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { AuthoritySection } from './AuthoritySection.tsx';
-import { describeCertificate, Item } from './Items.tsx';
+import { describeCertificate, isRootOf, Item, OWN_ROOT } from './Items.tsx';
 import { RequestDialog } from './RequestDialog.tsx';
 import { SignDialog } from './SignDialog.tsx';
 import { TrustStore } from './TrustStore.tsx';
@@ -21,7 +21,7 @@ export function CertificatesPage({ me }: { me: Identity }): ReactNode {
     <Page title="Certificates" back={hrefOf({ view: 'settings' })}>
       {held && (
         <>
-          <OwnCertificate me={me} chain={held.own} />
+          <OwnCertificate me={me} held={held} />
           <TrustStore me={me} held={held} />
           <AuthoritySection me={me} ledger={held.authority} />
         </>
@@ -30,14 +30,14 @@ export function CertificatesPage({ me }: { me: Identity }): ReactNode {
   );
 }
 
-function OwnCertificate({ me, chain }: { me: Identity; chain: Held['own'] }): ReactNode {
+function OwnCertificate({ me, held: { own: chain, authority } }: { me: Identity; held: Held }): ReactNode {
   const [signing, setSigning] = useState<File>();
   const [asking, setAsking] = useState(false);
   return (
     <Section title="Your certificate">
       {chain?.[0] ? (
         <ul className="items">
-          <Item {...describeCertificate(chain[0])}>
+          <Item {...(isRootOf(authority, chain[0]) ? OWN_ROOT : describeCertificate(chain[0]))}>
             <Button onClick={() => download(`${me.name}.crt`, inPem(chain))}>Save</Button>
           </Item>
         </ul>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
+import { sameBytes } from '../../../crypto/bytes.ts';
 import { quoted, visible } from '../../../messages/visible.ts';
-import type { Certificate, Crl } from '../../../server/app/vocabulary.ts';
+import type { Certificate, Crl, Ledger } from '../../../server/app/vocabulary.ts';
 import { plainDate } from '../../kit/format/time.ts';
 import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import './certificates.css';
@@ -9,6 +10,13 @@ export interface Described {
   name: string;
   about: string;
   fingerprint?: string;
+}
+
+/** The user's own root is also their certificate and an authority that they trust. It is described once. */
+export const OWN_ROOT: Described = { name: 'Your own authority', about: 'Shown under “Vouch for your team”' };
+
+export function isRootOf(authority: Ledger | undefined, { der }: Certificate): boolean {
+  return !!authority && sameBytes(authority.certificate.der, der);
 }
 
 export function describeCertificate({

@@ -8,7 +8,7 @@ import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useCertificates } from '../../session/evidence/useCertificates.ts';
 import { ImportDialog } from './ImportDialog.tsx';
-import { describeCertificate, describeCrl, describeOpenPgpKey, Item, type Described } from './Items.tsx';
+import { describeCertificate, describeCrl, describeOpenPgpKey, isRootOf, Item, OWN_ROOT, type Described } from './Items.tsx';
 
 /** `id` tells it from every other. */
 type Listed = Described & { id: string; held: HeldItem };
@@ -29,7 +29,7 @@ export function TrustStore({ me, held }: { me: Identity; held: Held }): ReactNod
   const list = (items: readonly Listed[]): ReactNode => (
     <ul className="items">
       {items.map(({ id, held: each, ...item }) => (
-        <Item key={id} {...item}>
+        <Item key={id} {...('selfIssued' in each && isRootOf(held.authority, each) ? OWN_ROOT : item)}>
           <Button
             aria-label={`Remove ${item.name}`}
             onClick={() => action.run(() => certificates.remove(each))}
