@@ -8,7 +8,15 @@ import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useCertificates } from '../../session/evidence/useCertificates.ts';
 import { ImportDialog } from './ImportDialog.tsx';
-import { describeCertificate, describeCrl, describeOpenPgpKey, isRootOf, Item, OWN_ROOT, type Described } from './Items.tsx';
+import {
+  describeCertificate,
+  describeCrl,
+  describeOpenPgpKey,
+  isRootOf,
+  Item,
+  OWN_ROOT,
+  type Described,
+} from './Items.tsx';
 
 /** `id` tells it from every other. */
 type Listed = Described & { id: string; held: HeldItem };

@@ -4,11 +4,12 @@ import { Button } from '../../kit/controls/Button.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
-import { Passphrase, TextLine } from '../../kit/controls/TextField.tsx';
+import { TextLine } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useLinkRequest } from '../../session/devices/useLinkRequest.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
 import { LinkOffer } from './LinkOffer.tsx';
+import { useRelayFields } from './useRelayFields.tsx';
 
 interface Props {
   /** Someone who was here before, whose relay is then offered. */
@@ -27,10 +28,10 @@ function Steps({ relay, onLinked, onClose }: Props & { relay: RelayAddress | und
   const { defaultName, waiting, ended, start, withdraw } = useLinkRequest(onLinked);
   const action = useAction();
   const [name, setName] = useState(defaultName);
-  const [url, setUrl] = useState(relay?.url ?? '');
-  const [typedToken, setToken] = useState<string>();
-  // One relay's token must not be handed to the next.
-  const token = typedToken ?? (url === relay?.url ? (relay.token ?? '') : '');
+  const { fields, url, token } = useRelayFields(
+    relay,
+    'Both devices need the same relay. Its address is in Settings on the other one.',
+  );
 
   return (
     <Dialog title="Link to my other device" onClose={onClose}>
@@ -51,15 +52,7 @@ function Steps({ relay, onLinked, onClose }: Props & { relay: RelayAddress | und
           />
           <details className="disclosure" open={!relay || !!action.problem}>
             <summary>Relay</summary>
-            <div className="stack">
-              <TextLine
-                label="Relay address"
-                hint="Both devices need the same relay. Its address is in Settings on the other one."
-                value={url}
-                onChange={setUrl}
-              />
-              <Passphrase label="Join token, if it needs one" value={token} onChange={setToken} />
-            </div>
+            <div className="stack">{fields}</div>
           </details>
           <Problem>{action.problem ?? ended}</Problem>
           <Button type="submit" tone="primary" aria-disabled={action.busy}>

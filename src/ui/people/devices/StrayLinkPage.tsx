@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Logo } from '../../kit/controls/Logo.tsx';
-import { navigate } from '../../session/tab/route.ts';
+import { NotNow } from '../../kit/controls/NotNow.tsx';
 import { LinkField } from './LinkField.tsx';
 import '../../kit/styles/page.css';
 
@@ -17,11 +17,7 @@ export function StrayLinkPage(): ReactNode {
         </p>
         <LinkField link={location.href} />
         <p className="soft">If someone else sent you this link, ignore it.</p>
-        <div className="page-links">
-          <button type="button" onClick={() => navigate({ view: 'home' }, { replace: true })}>
-            Not now
-          </button>
-        </div>
+        <NotNow />
       </div>
     </main>
   );

@@ -4,12 +4,12 @@ import type { Identity, RelayAddress } from '../../../server/app/vocabulary.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Logo } from '../../kit/controls/Logo.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
+import { NotNow } from '../../kit/controls/NotNow.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useInvitation, type Invitation } from '../../session/relay/useInvitation.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
 import { useSync } from '../../session/relay/useSync.ts';
-import { navigate } from '../../session/tab/route.ts';
 import { RequestLinkDialog } from '../devices/screens.ts';
 import { Avatar } from '../names/Avatar.tsx';
 import { Fingerprint } from '../names/Fingerprint.tsx';
@@ -33,11 +33,7 @@ export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
             {opened && <Button onClick={() => setAttempt(attempt + 1)}>Try again</Button>}
           </>
         )}
-        <div className="page-links">
-          <button type="button" onClick={() => navigate({ view: 'home' }, { replace: true })}>
-            Not now
-          </button>
-        </div>
+        <NotNow />
       </div>
     </main>
   );
