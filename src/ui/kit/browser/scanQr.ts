@@ -1,23 +1,17 @@
-interface Detector {
-  detect: (source: HTMLVideoElement) => Promise<{ rawValue: string }[]>;
-}
-
-interface DetectorClass {
-  new (options: { formats: string[] }): Detector;
-  getSupportedFormats: () => Promise<string[]>;
-}
+import { qrReader } from './qrReader.ts';
 
 const LOOK_MS = 150;
 
-const detectorClass = (): DetectorClass | undefined =>
-  (globalThis as { BarcodeDetector?: DetectorClass }).BarcodeDetector;
+/** A device's link is too dense for the 640 pixels that a camera gives unasked. */
+const CAMERA = { facingMode: 'environment', width: { ideal: 1280 } };
 
-export async function canScanQr(): Promise<boolean> {
-  const formats = await detectorClass()
-    ?.getSupportedFormats()
-    .catch(() => undefined);
-  return 'mediaDevices' in navigator && !!formats?.includes('qr_code');
-}
+const FAILURES: Partial<Record<string, string>> = {
+  NotAllowedError: 'The camera is not allowed. Allow it in this site’s settings.',
+  NotFoundError: 'No camera was found.',
+  NotReadableError: 'The camera did not start. Another program may be using it.',
+};
+
+export const canScanQr = (): boolean => 'mediaDevices' in navigator;
 
 /** Shows the camera in `video`, and reports each QR code in its view. The camera is off again once `signal` aborts. */
 export async function scanQr(
@@ -25,17 +19,18 @@ export async function scanQr(
   onText: (text: string) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  const BarcodeDetector = detectorClass();
-  if (!BarcodeDetector) throw new Error('This browser cannot read QR codes.');
-  const detector = new BarcodeDetector({ formats: ['qr_code'] });
-  const stream = await navigator.mediaDevices.getUserMedia({ video: { facingMode: 'environment' } });
   const isWanted = (): boolean => !signal.aborted;
+  const read = await qrReader();
+  if (!isWanted()) return;
+  const stream = await navigator.mediaDevices.getUserMedia({ video: CAMERA }).catch((cause: unknown) => {
+    throw new Error(FAILURES[(cause as Error).name] ?? 'The camera did not start.', { cause });
+  });
   try {
     if (!isWanted()) return;
     video.srcObject = stream;
     await video.play();
     while (isWanted()) {
-      for (const { rawValue } of await detector.detect(video)) if (isWanted()) onText(rawValue);
+      for (const text of await read(video)) if (isWanted()) onText(text);
       await new Promise((resolve) => setTimeout(resolve, LOOK_MS));
     }
   } finally {

@@ -1,19 +1,18 @@
 import { ScanLine } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../error.ts';
 import { canScanQr } from '../../kit/browser/scanQr.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
+import { Scanner } from '../../kit/controls/Scanner.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
-import { Scanner } from './Scanner.tsx';
 
 /** Gets the new device's link, by camera or by paste. `onText` throws if a text holds none. */
 export function LinkStep({ onText }: { onText: (text: string) => void }): ReactNode {
-  const [camera, setCamera] = useState<'none' | 'off' | 'on'>('none');
+  const [camera, setCamera] = useState<'none' | 'off' | 'on'>(canScanQr() ? 'off' : 'none');
   const [text, setText] = useState('');
   const [problem, setProblem] = useState<string>();
-  useEffect(() => void canScanQr().then((can) => can && setCamera('off')), []);
 
   function take(given: string): void {
     try {
@@ -23,9 +22,9 @@ export function LinkStep({ onText }: { onText: (text: string) => void }): ReactN
     }
   }
 
-  function onFailure(): void {
+  function onFailure(cause: string): void {
     setCamera('off');
-    setProblem('The camera did not start. Allow it in this site’s settings, or paste the link.');
+    setProblem(`${cause} You can also paste the link.`);
   }
 
   function scan(): void {

@@ -1,10 +1,11 @@
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
-import { scanQr } from '../../kit/browser/scanQr.ts';
-import './devices.css';
+import { messageOf } from '../../../error.ts';
+import { scanQr } from '../browser/scanQr.ts';
+import './qr.css';
 
 interface Props {
   onText: (text: string) => void;
-  onFailure: () => void;
+  onFailure: (problem: string) => void;
 }
 
 /** The camera is on for as long as this is rendered. */
@@ -16,7 +17,7 @@ export function Scanner({ onText, onFailure }: Props): ReactNode {
     if (!video.current) return;
     const leaving = new AbortController();
     scanQr(video.current, (text) => found(text), leaving.signal).catch(
-      () => leaving.signal.aborted || failed(),
+      (error: unknown) => leaving.signal.aborted || failed(messageOf(error)),
     );
     return () => leaving.abort();
   }, []);
