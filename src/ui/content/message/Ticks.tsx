@@ -19,6 +19,7 @@ export function Ticks({ stage, count, label }: Mark): ReactNode {
     >
       <Icon aria-hidden />
       {count}
+      {stage === 'waiting' && <span className="ticks-word">{words.label}</span>}
     </span>
   );
 }
