@@ -1,16 +1,21 @@
 import unhomoglyph from 'unhomoglyph';
 import type { Party } from './statement.ts';
 
-/** Finds the users whose name could be taken for a given one, by the skeletons of Unicode's UTS #39. */
+/** Finds the users whose name or nickname could be taken for a given name, by the skeletons of Unicode's UTS #39. */
 export function lookalikesAmong<T extends Party>(
   users: readonly T[],
-): (user: { name: string; id?: string }) => T[] {
-  const known = users.map((user) => ({ user, shapes: shapesOf(user.name) }));
-  return ({ name, id }) => {
+): (user: { name: string; id?: string }, nicknames?: Readonly<Record<string, string>>) => T[] {
+  const known = new Map<string, string[]>();
+  function remembered(name: string): string[] {
+    const shapes = known.get(name) ?? shapesOf(name);
+    known.set(name, shapes);
+    return shapes;
+  }
+  return ({ name, id }, nicknames = {}) => {
     const shapes = shapesOf(name);
-    return known
-      .filter((other) => other.user.id !== id && other.shapes.some((shape) => shapes.includes(shape)))
-      .map(({ user }) => user);
+    const isAlike = (other?: string): boolean =>
+      !!other && remembered(other).some((shape) => shapes.includes(shape));
+    return users.filter((other) => other.id !== id && (isAlike(other.name) || isAlike(nicknames[other.id])));
   };
 }
 

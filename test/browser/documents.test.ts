@@ -181,6 +181,7 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await page.getByLabel('Name of the authority').fill('Bakery');
     await a.button(page, 'Create').click();
     const root = await a.downloadFrom(page, a.button(page, 'Save root certificate'));
+    expect(await page.locator('.items .fingerprint').count()).toBe(1);
     await a.openChat(page, 'Bob');
     await verdictOf(page, 'Request for a certificate as “Bob Miller”').click();
     await a.button(page, 'Review the request').click();

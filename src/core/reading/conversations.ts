@@ -35,7 +35,7 @@ const MISSING_USER = {
   key: undefined,
 };
 
-/** A user's groups, notes and chat with each other user, the most recent first. */
+/** A user's groups, notes and chat with each other user, the most recent first and the blocked last. */
 export async function listConversations(core: Core, me: string): Promise<Conversation[]> {
   const chats = await allChats(core.store);
   const contacts = new Map((await core.directory.all()).map((user) => [user.id, user]));
@@ -54,6 +54,7 @@ export async function listConversations(core: Core, me: string): Promise<Convers
   return conversations.sort(
     (a, b) =>
       Number(b.relation === 'request') - Number(a.relation === 'request') ||
+      Number(a.relation === 'blocked') - Number(b.relation === 'blocked') ||
       b.chat.latest - a.chat.latest ||
       Number(a.to.id === me) - Number(b.to.id === me),
   );

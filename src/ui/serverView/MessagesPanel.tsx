@@ -82,7 +82,7 @@ function LedgerRow({ entry, onDetails }: { entry: Entry; onDetails: () => void }
         {statement && (
           <div className="ledger-head">
             <strong>
-              <Name user={statement.from} /> → <Name user={statement.to} />
+              <Name user={statement.from} show="own" /> → <Name user={statement.to} show="own" />
             </strong>
             <time dateTime={statement.time}>{fullTime(statement.time)}</time>
           </div>

@@ -15,7 +15,7 @@ export function UsersPanel(): ReactNode {
             <Avatar id={user.id} name={user.name} />
             <div>
               <h3>
-                <Name user={user} />
+                <Name user={user} show="own" />
               </h3>
               <Fingerprint value={user.key?.fingerprint ?? user.id} />
             </div>

@@ -5,6 +5,7 @@ import { JobStatus } from '../kit/controls/JobStatus.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
 import { Section } from '../kit/controls/Section.tsx';
 import { counted } from '../kit/format/counted.ts';
+import { Name } from '../people/names/Name.tsx';
 import { useConversations } from '../session/chat/useConversations.ts';
 import { hrefOf } from '../session/tab/route.ts';
 import { useAudit } from './AuditProvider.tsx';
@@ -60,7 +61,7 @@ function Place({
   if (!to) return 'In another user’s chat:';
   return (
     <a href={hrefOf({ view: 'chat', peer: to.id, position: place.position })}>
-      With <bdi>{to.name}</bdi>:
+      With <Name user={to} />:
     </a>
   );
 }

@@ -4,10 +4,10 @@ import { Button } from '../kit/controls/Button.tsx';
 import { Problem } from '../kit/controls/Notice.tsx';
 import { Section } from '../kit/controls/Section.tsx';
 import { useAction } from '../kit/controls/useAction.ts';
-import { Fingerprint } from '../people/names/Fingerprint.tsx';
 import { Name } from '../people/names/Name.tsx';
 import { ConnectionState } from '../people/relay/ConnectionState.tsx';
 import { RelayForm } from '../people/relay/RelayForm.tsx';
+import { calledBy } from '../session/people/calledBy.ts';
 import { useChoices } from '../session/people/useChoices.ts';
 import { useUsers } from '../session/people/users.ts';
 import { useRelay } from '../session/relay/useRelay.ts';
@@ -28,10 +28,10 @@ export function RelaySettings({ me }: { me: Identity }): ReactNode {
       {blocked.map((user) => (
         <div key={user.id} className="actions">
           <span>
-            Blocked: <Name user={user} /> <Fingerprint value={user.id} short />
+            Blocked: <Name user={user} />
           </span>
           <Button
-            aria-label={`Unblock ${user.name}`}
+            aria-label={`Unblock ${calledBy(me, user)}`}
             onClick={() => action.run(() => choices.setRelation(user.id, 'request'))}
           >
             Unblock

@@ -7,14 +7,16 @@ import { rescueFocus } from '../kit/browser/focus.ts';
 import { Button, IconButton } from '../kit/controls/Button.tsx';
 import { Logo } from '../kit/controls/Logo.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
+import { onDemandExtra } from '../kit/controls/onDemand.tsx';
 import { ConnectionState } from '../people/relay/ConnectionState.tsx';
 import { UserSwitcher } from '../people/users/UserSwitcher.tsx';
-import { useUsers } from '../session/people/users.ts';
 import { hrefOf, useRoute } from '../session/tab/route.ts';
 import { BackupReminder } from '../settings/backup/BackupReminder.tsx';
-import { Alone } from '../welcome/Alone.tsx';
 import { MainMenu, type ShellDialog } from './MainMenu.tsx';
-import { DeviceNotices, SearchResults } from './screens.ts';
+import { SearchResults } from './screens.ts';
+import { StandingNotices } from './StandingNotices.tsx';
+
+const Alone = onDemandExtra(async () => (await import('../welcome/Alone.tsx')).Alone);
 
 interface Props {
   me: Identity;
@@ -26,7 +28,6 @@ interface Props {
 
 export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode {
   const { view } = useRoute();
-  const hasRelayed = useUsers().local.some(({ linked, moved }) => linked || moved !== undefined);
   const [query, setQuery] = useState<string>();
   const [filtered, setFiltered] = useState(false);
   const list = useRef<HTMLDivElement>(null);
@@ -48,7 +49,7 @@ export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode
         <SearchBox query={query} staysOpen={filtered} onChange={setQuery} />
         <Button onClick={() => onOpen('invite')}>Invite</Button>
       </div>
-      {hasRelayed && <DeviceNotices me={me} />}
+      <StandingNotices me={me} />
       {astray && (
         <div className="sidebar-notice">
           <Notice tone="info">That link leads to a chat which this user does not have.</Notice>
@@ -60,7 +61,7 @@ export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode
         ) : (
           <SearchResults me={me} conversations={conversations ?? []} query={query} onFiltered={setFiltered} />
         )}
-        {query === undefined && conversations?.length === 1 && <Alone onAddUser={() => onOpen('user')} />}
+        {query === undefined && conversations?.length === 1 && <Alone user={me.id} onOpen={onOpen} />}
       </div>
       {conversations?.some(({ chat }) => chat.length > 0) && <BackupReminder />}
       <ConnectionState me={me} />

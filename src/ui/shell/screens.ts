@@ -11,9 +11,6 @@ export const ContactCertificate = onDemandExtra(
 export const ContactPage = onDemand(
   async () => (await import('../people/contacts/ContactPage.tsx')).ContactPage,
 );
-export const DeviceNotices = onDemandExtra(
-  async () => (await import('../people/devices/DeviceNotices.tsx')).DeviceNotices,
-);
 export const GroupPage = onDemand(async () => (await import('../people/contacts/GroupPage.tsx')).GroupPage);
 export const InviteDialog = onDemand(
   async () => (await import('../people/relay/InviteDialog.tsx')).InviteDialog,

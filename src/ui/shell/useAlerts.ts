@@ -6,6 +6,7 @@ import { unreadIn } from '../session/chat/unreadIn.ts';
 import { useLatest } from '../session/chat/useLatest.ts';
 import { useNewestMention } from '../session/chat/useMentions.ts';
 import { useIsHistory } from '../session/devices/useIsHistory.ts';
+import { calledBy, itemFor } from '../session/people/calledBy.ts';
 import { useLock } from '../session/settings/Lock.ts';
 import { hrefOf } from '../session/tab/route.ts';
 import { dismissPushes, notificationsOn, notify } from '../settings/notifications.ts';
@@ -48,8 +49,8 @@ export function useAlerts(me: Identity, conversations: readonly Conversation[] |
     const place = { tag: `${me.id} ${chat.id}`, href: hrefOf({ view: 'chat', peer: to.id }) };
     // The system keeps notifications where no passphrase guards them.
     if (hasLock) return notify(TITLE, { ...place, body: 'New message' });
-    const speaker = group ? `${statement?.from.name ?? ''}${mentioned ? ' mentioned you' : ''}: ` : '';
-    return notify(to.name, { ...place, body: speaker + summaryOf(latest) });
+    const speaker = group && statement ? `${calledBy(me, statement.from)}${mentioned ? ' mentioned you' : ''}: ` : '';
+    return notify(calledBy(me, to), { ...place, body: speaker + summaryOf(itemFor(me, latest)) });
   }
 
   const onConversations = useEffectEvent((all: readonly Conversation[]) => {

@@ -45,7 +45,7 @@ test.each([
   const { dialog, confirm } = await open(user, name);
   await usable(confirm);
   expect(dialog).toHaveTextContent(
-    /bob asks You have not verified this contact(terms ){899}terms98 blank linesand ⟨U\+202E⟩001.*signed.*final.*Cancel/,
+    /bob asks You have not confirmed this contact(terms ){899}terms98 blank linesand ⟨U\+202E⟩001.*signed.*final.*Cancel/,
   );
   expect(dialog).toContainElement(document.activeElement);
   await user.keyboard('{Enter} ');
@@ -58,7 +58,7 @@ test.each([
   expect(w.codes()).toEqual([]);
 });
 
-test('it names the group, a verified asker and a name that looks like theirs', async () => {
+test('it names the group, a confirmed asker, whom a look-alike does not put in doubt', async () => {
   const w = await world(['alice', 'bob', 'b\u043Eb']);
   const team = await createGroup(w.core, w.party('bob'), 'Team', [w.party('alice')]);
   const { ids } = w;
@@ -67,7 +67,7 @@ test('it names the group, a verified asker and a name that looks like theirs', a
   const { dialog } = await open(renderApp(w, { as: 'alice', hash: `#/chat/${team}` }).user);
   await expect
     .poll(() => dialog.textContent)
-    .toMatch(/bob \w{8} asks in the group Team Verified contactThis name looks like another/);
+    .toMatch(/bob asks in the group Team Confirmed contact(?!This name)/);
 });
 
 test('it shows all of the version that the request replies to', async () => {

@@ -123,6 +123,20 @@ test('why messages wait is said once, under the newest, until they go', async ()
   expect(document.body).not.toHaveTextContent(UNREACHED);
 });
 
+test('offline, a message is said to wait, on the screen and to a screen reader, until it has gone', async () => {
+  const w = await world();
+  await w.post('bob', 'alice', text('Hello?'));
+  await leave(w, 'bob');
+  const { user } = renderApp(w, { as: 'alice', chat: 'bob' });
+  await bubble('Hello?');
+  await user.type(screen.getByRole('textbox', { name: 'Message' }), 'Here{Enter}');
+  expect(await marked('Here', 'Waiting')).toHaveTextContent('Waiting');
+  const spoken = document.querySelector('.timeline [aria-live=polite]');
+  await shows(spoken, /^Waiting on this device$/);
+  await reach(w, w.chat('alice', 'bob'), 'bob', 'sent');
+  await shows(spoken, /^Sent$/);
+});
+
 test('in a group it says for whom, though others have the message', async () => {
   const { w, id, render } = await team(['bob', 'carol', 'dave']);
   await leave(w, 'bob', 'carol', 'dave');

@@ -1,7 +1,7 @@
 import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
 import { Forwards } from '../../../src/server/app/Forwards.ts';
-import { lookalikesAmong } from '../../../src/ui/session/people/lookalikes.ts';
+import { lookalikesAmong } from '../../../src/messages/lookalikes.ts';
 import { knownTo } from '../../../src/ui/session/people/useKnownAs.ts';
 import { disown } from '../../support/disowning.ts';
 import { forged } from '../../support/forger.ts';
@@ -32,7 +32,7 @@ test('only a real forward is marked as one, in the chat, in quotes, in the list 
 
   const real = await w.post('bob', 'carol', { type: 'text', fields });
   const bubble = await log.findByRole('article', PROVEN);
-  await shows(bubble, /From alice Contact, not verified.*To bob.*I owe you 50/);
+  await shows(bubble, /From alice Contact, not confirmed.*To bob.*I owe you 50/);
   await shows(await screen.findByRole('link', DESCRIBED), /Forwarded\s+I owe you 50/);
   for (const replyTo of [typed, false_, real]) await w.post('carol', 'bob', text('Really?', { replyTo }));
   await expect.poll(() => log.queryAllByRole('button', { name: /I owe you/ })).toHaveLength(3);
@@ -59,7 +59,7 @@ test('a fresh key under a contact’s name is a stranger, and a contact under an
   await expect.poll(() => screen.queryAllByRole('article', PROVEN)).toHaveLength(2);
   const [first, second] = screen.getAllByRole('article', PROVEN);
   await shows(first, /From аlice \w{8} Not a contact This name looks like.*To carol You/);
-  await shows(second, /From bob Contact, not verified Goes by “alice”/);
+  await shows(second, /From bob Contact, not confirmed Goes by “alice”/);
 });
 
 test('being stored makes nobody a contact, and a verified one is so only with the key that was compared', () => {

@@ -21,7 +21,7 @@ test('a contact is named for the key that was verified, and for the one that rep
   const vouchers = await withContact();
   const { id, key } = vouchers.users[1];
   const reason = (fingerprint) => trustReason({ fingerprint, trustedThrough: id }, vouchers);
-  expect(reason(id)).toMatch(/this is the key that you verified for your contact “bob”/);
+  expect(reason(id)).toMatch(/this is the key that you confirmed for your contact “bob”/);
   expect(reason(key.fingerprint)).toMatch(/change of key ties it to .* your contact “bob”/);
 });
 

@@ -1,5 +1,7 @@
 import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
+import { setRelation } from '../../../src/core/identity/choices.ts';
+import { sampleIds } from '../../../src/ui/session/people/sampleUsers.ts';
 import { renderApp } from '../../support/render.tsx';
 import { world } from '../../support/world.ts';
 
@@ -11,12 +13,28 @@ test('the first run says that messages can be proved, and one user is no dead en
   expect(screen.getByRole('dialog', { name: 'Add user' })).toHaveTextContent('can be proved to others');
 });
 
-test('the sample conversation is really signed and stored', async () => {
+test('the sample conversation is really signed and stored, says what it is, and goes at one press', async () => {
   const w = await world([]);
   const { user } = renderApp(w);
   await user.click(await screen.findByRole('button', { name: 'Try a sample conversation' }));
   await expect.poll(() => screen.queryAllByRole('button', { name: 'Verified' })).toHaveLength(5);
   expect(await w.server.getMessages()).toHaveLength(5);
+  await screen.findByText(/This is a sample/);
+  await user.click(screen.getByRole('button', { name: 'Remove the sample' }));
+  await screen.findByRole('textbox', { name: 'Username' });
+  expect(await w.core.directory.all()).toEqual([]);
+  expect(await w.server.getMessages()).toEqual([]);
+  await expect.poll(() => screen.queryByText(/has deleted the users/)).toBeNull();
+});
+
+test('removing the sample spares real users, and one of its own who has met a real person', async () => {
+  const w = await world();
+  sampleIds.set(`${w.ids.alice} ${w.ids.bob}`);
+  await setRelation(w.core, w.ids.alice, 'f'.repeat(64), 'accepted');
+  const { user } = renderApp(w, { as: 'carol' });
+  await user.click(await screen.findByRole('button', { name: 'Remove the sample' }));
+  await expect.poll(() => sampleIds.get()).toBeUndefined();
+  expect((await w.core.directory.all()).map(({ name }) => name)).toEqual(['alice', 'carol']);
 });
 
 test.each([
@@ -30,9 +48,9 @@ test.each([
   expect(screen.getByRole('textbox', { name: 'Username' })).toHaveValue(name);
 });
 
-test('names that look alike get a warning, and both are shown with fingerprints', async () => {
+test('names that look alike get a warning on the newcomer, and both are shown with fingerprints', async () => {
   const w = await world(['alice', 'Mark', 'M\u0430rk']);
-  renderApp(w, { as: 'alice', chat: 'Mark' });
+  renderApp(w, { as: 'alice', chat: 'M\u0430rk' });
   expect(await screen.findByText(/looks like another user/)).toBeVisible();
   const list = screen.getByRole('navigation', { name: 'Conversations' });
   for (const name of ['Mark', 'M\u0430rk'])

@@ -43,9 +43,9 @@ test('a contact is marked as verified by safety number, until their key changes'
   expect(await screen.findByText(safetyNumber(w.ids.alice, w.ids.bob).join(' '))).toBeVisible();
   expect(screen.getByRole('img', { name: /QR code/ })).toBeVisible();
   await press(user, 'Mark as verified');
-  await screen.findByText('You have marked this contact as verified.');
+  await screen.findByText('You have confirmed this contact.');
   await changeKey(w.core, w.party('bob'), { next: await keysOf('bob, later') });
-  expect(await screen.findByText(/has changed since you verified it/)).toBeVisible();
+  expect(await screen.findByText(/has changed since you confirmed them/)).toBeVisible();
 });
 
 test('a key is replaced, and then revoked for good, from the settings', async () => {

@@ -10,6 +10,7 @@ import { ConversationName } from '../../people/names/ConversationName.tsx';
 import { gistOfVersion } from '../../session/chat/summary.ts';
 import { useHitDispute } from '../../session/chat/useHitDispute.ts';
 import { useSearch } from '../../session/chat/useSearch.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { HitText } from './HitText.tsx';
 import { SearchFilters, type Filters } from './SearchFilters.tsx';
@@ -72,7 +73,7 @@ function HitRow({
   query,
 }: Pick<Props, 'me' | 'query'> & { conversation: Conversation; hit: Hit }): ReactNode {
   const { from, time } = hit.version.statement;
-  const speaker = from.id === me.id ? 'You' : conversation.group && from.name;
+  const speaker = from.id === me.id ? 'You' : conversation.group && calledBy(me, from);
   const { forward, disputed: inside = false } = gistOfVersion(hit.version, undefined, hit.forward);
   const disputed = useHitDispute(hit, conversation.view) || inside;
   return (

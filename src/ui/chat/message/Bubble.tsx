@@ -19,6 +19,7 @@ import type { Mark } from '../../session/chat/mark.ts';
 import { useCounting } from '../../session/chat/useCounting.ts';
 import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import { useKnownAs } from '../../session/people/useKnownAs.ts';
 import { Approval } from './Approval.tsx';
 import { Caveats } from './Caveats.tsx';
@@ -67,7 +68,7 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
       className="bubble"
       aria-label={
         statement
-          ? `${mine ? 'You' : statement.from.name}, ${clockTime(statement.time)}${kind}`
+          ? `${mine ? 'You' : calledBy(me, statement.from)}, ${clockTime(statement.time)}${kind}`
           : 'Failed message'
       }
       tabIndex={tabIndex}

@@ -4,6 +4,7 @@ import type { Entry, Verified } from '../../../server/app/vocabulary.ts';
 import { Badge } from '../../content/message/Badge.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
+import { contentFor } from '../../session/people/calledBy.ts';
 import './event.css';
 
 interface Props {
@@ -17,7 +18,7 @@ interface Props {
 export function Event({ rowKey, entry, verified, tabIndex }: Props): ReactNode {
   const { me, openDialog } = useChat();
   const { from } = verified.statement;
-  const words = inWords(verified);
+  const words = inWords({ ...verified, content: contentFor(me, verified.content) });
   return (
     <div className="event" role="note" data-row={rowKey} tabIndex={tabIndex}>
       <span>

@@ -26,7 +26,7 @@ export function ForwardDialog({ ids, onClose }: { ids: readonly string[]; onClos
   function labelOf(chat: Conversation): string {
     const title = titleOf(chat, me);
     const alike =
-      chats.some((other) => other !== chat && other.to.name === title) || lookalikes(chat.to).length > 0;
+      chats.some((other) => other !== chat && titleOf(other, me) === title) || lookalikes(chat.to).length > 0;
     return `${chat.group ? 'Group: ' : ''}\u2068${title}\u2069${alike ? ` ${chat.to.id.slice(0, 8)}` : ''}`;
   }
 

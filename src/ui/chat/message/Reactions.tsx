@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
 import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { CautionMark } from '../../kit/controls/CautionMark.tsx';
+import { useChat } from '../../session/chat/ChatContext.ts';
 import { useReacting } from '../../session/chat/useReacting.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import './reactions.css';
 
 /** A reaction to an earlier version says so, and never counts for the words that replaced it. */
 export function Reactions({ thread, tabIndex }: { thread: TransitThread; tabIndex: number }): ReactNode {
+  const { me } = useChat();
   const { chosen, toggle } = useReacting(thread);
   if (thread.reactions.length === 0) return null;
   const groups = Map.groupBy(thread.reactions, ({ emoji, current, disputed }) =>
@@ -16,7 +19,7 @@ export function Reactions({ thread, tabIndex }: { thread: TransitThread; tabInde
       {[...groups].map(([key, [first, ...rest]]) => {
         if (!first) return null;
         const { emoji, current, disputed } = first;
-        const names = [first, ...rest].map(({ from }) => from.name).join(', ');
+        const names = [first, ...rest].map(({ from }) => calledBy(me, from)).join(', ');
         const label = `${emoji} from ${names}${current ? '' : ', on an earlier version'}${disputed ? ', disputed' : ''}`;
         const live = current && !disputed;
         return (

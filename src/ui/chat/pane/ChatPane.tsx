@@ -70,7 +70,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
         <div className="chat-notices">
           {contact && contact.id !== me.id && <LookalikeWarning user={contact} />}
           {contact && verification(me, contact) === 'changed' && (
-            <Notice tone="caution">This contact’s key has changed since you verified it.</Notice>
+            <Notice tone="caution">This contact’s key has changed since you confirmed them.</Notice>
           )}
           {mayHaveDisputes && <DisputeNotices />}
           <Problem onDismiss={() => setProblem(undefined)}>{problem}</Problem>

@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { counted } from '../../kit/format/counted.ts';
 import { Avatar } from '../../people/names/Avatar.tsx';
+import { Confirmation } from '../../people/names/Confirmation.tsx';
 import { ConversationAvatar, ConversationName } from '../../people/names/ConversationName.tsx';
-import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat, type ChatScope } from '../../session/chat/ChatContext.ts';
-import { verification } from '../../session/people/verification.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 
 export function ChatTitle(): ReactNode {
@@ -25,14 +24,10 @@ export function ChatTitle(): ReactNode {
   );
 }
 
-function subtitle({ me, conversation: { contact, group } }: ChatScope): ReactNode {
+function subtitle({ me, conversation: { contact, group, relation } }: ChatScope): ReactNode {
   if (!contact) return counted(group?.members.length ?? 0, 'member');
   if (contact.id === me.id) return 'Signed, and sent to nobody';
-  return verification(me, contact) === 'verified' ? (
-    'Verified contact'
-  ) : (
-    <Fingerprint value={contact.key?.fingerprint ?? contact.id} short />
-  );
+  return relation === 'blocked' ? 'Blocked' : <Confirmation me={me} user={contact.id} />;
 }
 
 /** In the side-by-side view, a pane is named after whose side it is. */

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
-import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useChoices } from '../../session/people/useChoices.ts';
@@ -13,7 +12,7 @@ export function RequestBar(): ReactNode {
   const action = useAction();
   const {
     me,
-    conversation: { to, contact, relation },
+    conversation: { to, relation },
   } = useChat();
   const choices = useChoices(me);
   const accept = (): Promise<void> => choices.setRelation(to.id, 'accepted');
@@ -30,8 +29,8 @@ export function RequestBar(): ReactNode {
         </p>
       ) : (
         <p className="soft">
-          <bdi>{to.name}</bdi> (<Fingerprint value={contact?.key?.fingerprint ?? to.id} short />) wants to
-          talk to you. Anyone can choose any name. Their messages arrive if you accept.
+          <Name user={to} /> wants to talk to you. Anyone can choose any name. Their messages arrive if you
+          accept.
         </p>
       )}
       <div className="actions">

@@ -1,7 +1,6 @@
 import { ArrowDown } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
 import { Virtualizer, type VirtualizerHandle } from 'virtua';
-import type { TimelineItem } from '../../../server/app/vocabulary.ts';
 import { usePageVisible } from '../../kit/browser/usePageVisible.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
@@ -9,9 +8,8 @@ import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import type { HistoryState } from '../../session/chat/History.ts';
 import { holdupsIn } from '../../session/chat/holdups.ts';
-import { statementOf } from '../../session/chat/statementOf.ts';
-import { summaryOf } from '../../session/chat/summary.ts';
 import { useUsers } from '../../session/people/users.ts';
+import { Announcement } from '../message/Announcement.tsx';
 import { ChatStart } from './ChatStart.tsx';
 import { toRows } from './rows.ts';
 import { TimelineRow } from './TimelineRow.tsx';
@@ -86,7 +84,11 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
         </Virtualizer>
       </div>
       <p className="visually-hidden" aria-live="polite">
-        {state.arrived && <span key={state.arrived.position}>{announcement(state.arrived, me.id)}</span>}
+        {state.arrived && (
+          <span key={state.arrived.position}>
+            <Announcement item={state.arrived} />
+          </span>
+        )}
       </p>
       {!scrolling.atEnd && rows.length > 0 && (
         <div className="jump">
@@ -96,11 +98,4 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
       )}
     </div>
   );
-}
-
-function announcement(item: TimelineItem, me: string): string {
-  const from = statementOf(item)?.from;
-  if (from?.id === me) return 'Sent';
-  const what = 'forward' in item && item.forward?.original ? 'forward with proof' : 'message';
-  return from ? `New ${what} from ${from.name}: ${summaryOf(item)}` : summaryOf(item);
 }

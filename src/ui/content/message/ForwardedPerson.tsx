@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Party } from '../../../messages/statement.ts';
+import { nameKey } from '../../../messages/username.ts';
 import { quoted } from '../../../messages/visible.ts';
 import type { Forwarded } from '../../../rules/forward/Forwarded.ts';
 import { CautionMark } from '../../kit/controls/CautionMark.tsx';
@@ -12,14 +13,14 @@ export interface ForwardProps {
 
 const STANDINGS = {
   you: 'You',
-  confirmed: 'Verified contact',
-  unconfirmed: 'Contact, not verified',
+  confirmed: 'Confirmed contact',
+  unconfirmed: 'Contact, not confirmed',
   trusted: 'Trusted key',
 };
 
 interface Props extends ForwardProps {
   party: Party;
-  /** Anyone can write to a verified contact, so that must lend a message nothing. */
+  /** Anyone can write to a confirmed contact, so that must lend a message nothing. */
   addressed?: boolean;
 }
 
@@ -27,6 +28,9 @@ interface Props extends ForwardProps {
 export function ForwardedPerson({ party, addressed, original, knownAs }: Props): ReactNode {
   const known = knownAs(original.signers.find(({ id }) => id === party.id) ?? party);
   const { name = party.name, lookalike, newKey } = known;
+  const hasNamesake = [...original.signers, original.to].some(
+    (other) => other.id !== party.id && nameKey(other.name) === nameKey(party.name),
+  );
   const warnings = [
     lookalike &&
       known.as === 'stranger' &&
@@ -41,7 +45,7 @@ export function ForwardedPerson({ party, addressed, original, knownAs }: Props):
   return (
     <>
       <bdi className="forward-name">{name}</bdi>{' '}
-      {(lookalike || known.as === 'stranger') && <code className="soft">{party.id.slice(0, 8)} </code>}
+      {(lookalike || hasNamesake) && <code className="soft">{party.id.slice(0, 8)} </code>}
       {known.as === 'stranger' ? (
         <CautionMark>Not a contact</CautionMark>
       ) : known.as === 'untrusted' ? (

@@ -7,6 +7,7 @@ import { Button } from '../../kit/controls/Button.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
+import { Name } from '../../people/names/Name.tsx';
 import { followedBy, useChatOutput } from '../../session/evidence/output.ts';
 import { useCertification, useHeld } from '../../session/evidence/useCertificates.ts';
 import { hrefOf } from '../../session/tab/route.ts';
@@ -42,7 +43,7 @@ export function ContactCertificate({ me, contact }: { me: Identity; contact: Ide
         </Notice>
       ) : (
         <p className="soft">
-          You know of no authority that has certified <bdi>{contact.name}</bdi>.
+          You know of no authority that has certified <Name user={contact} />.
         </p>
       )}
       <Problem>{action.problem}</Problem>

@@ -83,7 +83,7 @@ function SenderNote({
   if (sender.key?.fingerprint !== fingerprint)
     return <Notice tone="danger">This is not the key of {name}, who sent the request.</Notice>;
   if (me.verified[sender.id] === fingerprint)
-    return <Notice tone="good">This is the key of {name}, whom you have verified.</Notice>;
+    return <Notice tone="good">This is the key of {name}, whom you have confirmed.</Notice>;
   return (
     <Notice tone="caution">
       This is the key of {name}, but you have not compared safety numbers with them.

@@ -5,15 +5,17 @@ import { Avatar } from '../../people/names/Avatar.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useReceivers } from '../../session/chat/useReceivers.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import type { Alike } from './groupDeliveries.ts';
 
 const FEW = 6;
 
 /** One stage and, in a group, who is at it. A long list starts folded, so that every stage is in sight. */
 export function DeliveryGroup({ group: { stage, words, troubled, to } }: { group: Alike }): ReactNode {
-  const inGroup = !!useChat().conversation.group;
+  const { me, conversation } = useChat();
+  const inGroup = !!conversation.group;
   const [unfolded, setUnfolded] = useState(false);
-  const people = to.map(useReceivers()).sort((a, b) => a.name.localeCompare(b.name));
+  const people = to.map(useReceivers()).sort((a, b) => calledBy(me, a).localeCompare(calledBy(me, b)));
   const { label } = STAGE_WORDS[stage];
   return (
     <div className="delivery" role="group" aria-label={label} data-troubled={troubled || undefined}>
@@ -31,7 +33,7 @@ export function DeliveryGroup({ group: { stage, words, troubled, to } }: { group
         <ul>
           {(unfolded ? people : people.slice(0, FEW)).map((person) => (
             <li key={person.id}>
-              <Avatar id={person.id} name={person.name} size="tiny" />
+              <Avatar id={person.id} name={calledBy(me, person)} size="tiny" />
               <span>
                 <Name user={person} />
               </span>

@@ -8,6 +8,7 @@ import { Notice } from '../../kit/controls/Notice.tsx';
 import { useDetails } from '../../session/evidence/useDetails.ts';
 import { Deliveries } from './Deliveries.tsx';
 import { DisputeNotice } from './DisputeNotice.tsx';
+import { KeyFacts } from './KeyFacts.tsx';
 import { MessageFacts } from './MessageFacts.tsx';
 import { MessageVerdict } from './MessageVerdict.tsx';
 
@@ -55,6 +56,8 @@ function Details({
           <Button onClick={onExport}>Export as proof</Button>
         </div>
       )}
+      {row && <h3>For a technical check</h3>}
+      {verified && <KeyFacts verified={verified} />}
       <div className="stack tight">
         {row && <Exhibit label={verified ? 'Statement' : 'Statement, as stored'} text={row.statement} />}
         {row && <Exhibit label={verified ? 'Signature' : 'Signature, as stored'} text={row.signature} />}

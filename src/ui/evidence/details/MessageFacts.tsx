@@ -5,31 +5,20 @@ import type { Verified } from '../../../server/app/vocabulary.ts';
 import { Fact, Facts } from '../../kit/controls/Facts.tsx';
 import { counted } from '../../kit/format/counted.ts';
 import { fullTime } from '../../kit/format/time.ts';
-import { Fingerprint } from '../../people/names/Fingerprint.tsx';
 import { Name } from '../../people/names/Name.tsx';
-import { useCurrentUser } from '../../session/people/currentUser.ts';
-import { useUsers } from '../../session/people/users.ts';
+import { useViewer } from '../../people/names/useViewer.ts';
+import { SignerStanding } from './SignerStanding.tsx';
 import { WitnessFact } from './WitnessFact.tsx';
 
 export function MessageFacts({ verified, edited }: { verified: Verified; edited: boolean }): ReactNode {
-  const { id, statement, content, dispute } = verified;
-  const me = useCurrentUser(useUsers().local);
+  const { statement, content } = verified;
+  const me = useViewer();
   const media = mediaOf(content);
-  const status = useUsers()
-    .all.find((user) => user.id === statement.from.id)
-    ?.keyring?.status(statement.key);
   return (
     <Facts>
       <Fact term="Signer">
-        <Name user={statement.from} />
-      </Fact>
-      <Fact term="Fingerprint">
-        <Fingerprint value={statement.key} />
-        {status !== 'current' && (
-          <p className="soft">
-            This key has since been {status}.{!dispute && ' Its owner stands by this message.'}
-          </p>
-        )}
+        <Name user={statement.from} show="both" />
+        {me && me.id !== statement.from.id && <SignerStanding me={me} signer={statement.from.id} />}
       </Fact>
       <Fact term={statement.to.roster === undefined ? 'Receiver' : 'Group'}>
         {statement.to.roster === undefined ? <Name user={statement.to} /> : <bdi>{statement.to.name}</bdi>}
@@ -44,18 +33,6 @@ export function MessageFacts({ verified, edited }: { verified: Verified; edited:
           {media.type}, {counted(media.size, 'byte')}
         </Fact>
       )}
-      <Fact term="Place in the chain">
-        Number {statement.seq} from this signer in this chat
-        {statement.prev && (
-          <>
-            , after <code>{statement.prev.slice(0, 12)}</code>
-          </>
-        )}
-        . Its own id begins <code>{id.slice(0, 12)}</code>.
-        <p className="soft">
-          A chain exposes a message that was removed or moved. It cannot show that nothing came later.
-        </p>
-      </Fact>
     </Facts>
   );
 }

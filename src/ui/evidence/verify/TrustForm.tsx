@@ -8,7 +8,8 @@ import { Problem } from '../../kit/controls/Notice.tsx';
 import { TextArea } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 
-const HINT = 'Use only what the signer gave you themselves, not what came with this file. It is not stored.';
+const HINT =
+  'Use only what the signer gave you themselves, not what came with this file. They find it under Settings. It is not stored.';
 
 export function TrustForm({ onTrust }: { onTrust: (more: Partial<Knowledge>) => void }): ReactNode {
   const action = useAction();

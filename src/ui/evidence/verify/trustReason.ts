@@ -26,6 +26,6 @@ function keyInWords(key: string, { me, users, given }: Vouchers): string | undef
   if (me?.keyring?.find(key)) return 'your own key';
   // By the key that was compared, since another user's history can also lead to it.
   const contact = users.find(({ id }) => me?.verified[id] === key);
-  if (contact) return `the key that you verified for your contact ${quoted(contact.name)}`;
+  if (contact) return `the key that you confirmed for your contact ${quoted(contact.name)}`;
   return given.includes(key) ? 'the key that you gave' : undefined;
 }

@@ -1,36 +1,47 @@
-import type { ReactNode } from 'react';
-import { safetyNumber } from '../../../crypto/safetyNumber.ts';
+import { useState, type ReactNode } from 'react';
 import type { Identity } from '../../../server/app/vocabulary.ts';
 import { download } from '../../kit/browser/download.ts';
 import { Button } from '../../kit/controls/Button.tsx';
-import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { Page } from '../../kit/controls/Pane.tsx';
-import { QrCode } from '../../kit/controls/QrCode.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
-import { useAction } from '../../kit/controls/useAction.ts';
-import { useChoices } from '../../session/people/useChoices.ts';
-import { verification } from '../../session/people/verification.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { KeyList } from '../keys/KeyList.tsx';
 import { Avatar } from '../names/Avatar.tsx';
+import { Confirmation } from '../names/Confirmation.tsx';
 import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
 import { Name } from '../names/Name.tsx';
+import { NicknameDialog } from './NicknameDialog.tsx';
+import { SafetyNumber } from './SafetyNumber.tsx';
 import './contact.css';
 
 interface Props {
   me: Identity;
   contact: Identity;
+  certificate: ReactNode;
 }
 
-export function ContactPage({ me, contact, certificate }: Props & { certificate: ReactNode }): ReactNode {
+export function ContactPage({ me, contact, certificate }: Props): ReactNode {
+  const [naming, setNaming] = useState(false);
+  const nickname = me.nicknames?.[contact.id];
   return (
     <Page title="Contact" back={hrefOf({ view: 'chat', peer: contact.id })}>
       <div className="contact-face">
-        <Avatar id={contact.id} name={contact.name} size="large" />
+        <Avatar id={contact.id} name={calledBy(me, contact)} size="large" />
         <h3>
           <Name user={contact} />
         </h3>
+        <p className="soft">
+          {nickname && (
+            <>
+              Signs as <bdi>{contact.name}</bdi> ·{' '}
+            </>
+          )}
+          <Confirmation me={me} user={contact.id} />
+        </p>
+        <Button onClick={() => setNaming(true)}>{nickname ? 'Change nickname' : 'Add a nickname'}</Button>
       </div>
+      {naming && <NicknameDialog me={me} contact={contact} onClose={() => setNaming(false)} />}
       <LookalikeWarning user={contact} />
       {me.key && contact.key && (
         <SafetyNumber me={me} contact={contact} mine={me.key.fingerprint} theirs={contact.key.fingerprint} />
@@ -51,42 +62,5 @@ export function ContactPage({ me, contact, certificate }: Props & { certificate:
         />
       </Section>
     </Page>
-  );
-}
-
-function SafetyNumber({ me, contact, mine, theirs }: Props & { mine: string; theirs: string }): ReactNode {
-  const choices = useChoices(me);
-  const action = useAction();
-  const groups = safetyNumber(mine, theirs);
-  const state = verification(me, contact);
-
-  const toggle = (): Promise<void> =>
-    choices.setVerified(contact.id, state === 'verified' ? undefined : theirs);
-
-  return (
-    <Section title="Safety number">
-      <p className="soft">
-        Compare this with the number on <Name user={contact} />
-        ’s screen, in person or on a call. If they match, the key here is really theirs.
-      </p>
-      <div className="safety">
-        <QrCode text={groups.join('')} label="The safety number as a QR code" />
-        <p className="safety-digits">{groups.join(' ')}</p>
-      </div>
-      <div role="status">
-        {state === 'verified' && <Notice tone="good">You have marked this contact as verified.</Notice>}
-        {state === 'changed' && (
-          <Notice tone="caution">
-            Their key has changed since you verified it. Compare the number again.
-          </Notice>
-        )}
-      </div>
-      <Problem>{action.problem}</Problem>
-      <div className="actions">
-        <Button tone={state === 'verified' ? 'plain' : 'primary'} onClick={() => action.run(toggle)}>
-          {state === 'verified' ? 'Clear verification' : 'Mark as verified'}
-        </Button>
-      </div>
-    </Section>
   );
 }

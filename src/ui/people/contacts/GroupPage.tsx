@@ -2,20 +2,21 @@ import { MessageCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isMember, type Roster } from '../../../messages/roster.ts';
 import type { Party } from '../../../messages/statement.ts';
-import type { Conversation, GroupChange } from '../../../server/app/vocabulary.ts';
+import type { Conversation, GroupChange, Identity } from '../../../server/app/vocabulary.ts';
 import { Button, IconButton } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { Page } from '../../kit/controls/Pane.tsx';
 import { Section } from '../../kit/controls/Section.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { counted } from '../../kit/format/counted.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import { useChoices } from '../../session/people/useChoices.ts';
 import { useGroups } from '../../session/people/useGroups.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { hrefOf, navigate } from '../../session/tab/route.ts';
 import { Avatar } from '../names/Avatar.tsx';
+import { Confirmation } from '../names/Confirmation.tsx';
 import { ConversationAvatar } from '../names/ConversationName.tsx';
-import { Fingerprint } from '../names/Fingerprint.tsx';
 import { Name } from '../names/Name.tsx';
 import { AddDialog, RemoveDialog, RenameDialog } from './GroupDialogs.tsx';
 import './contact.css';
@@ -26,7 +27,7 @@ export function GroupPage({
   conversation,
   group,
 }: {
-  me: Party;
+  me: Identity;
   conversation: Conversation;
   group: Roster;
 }): ReactNode {
@@ -64,28 +65,29 @@ export function GroupPage({
         <ul className="members">
           {group.members.map((member) => (
             <li key={member.id}>
-              <Avatar id={member.id} name={member.name} size="small" />
+              <Avatar id={member.id} name={calledBy(me, member)} size="small" />
               <div className="pane-title">
                 <span className="truncate">
                   <Name user={member} />
                   {member.id === group.admin && <span className="soft"> · admin</span>}
                 </span>
                 <span className="soft truncate">
-                  <Fingerprint
-                    value={all.find(({ id }) => id === member.id)?.key?.fingerprint ?? member.id}
-                    short
-                  />
+                  {member.id === me.id ? 'You' : <Confirmation me={me} user={member.id} />}
                 </span>
               </div>
               {member.id !== me.id && all.some(({ id }) => id === member.id) && (
                 <IconButton
                   icon={MessageCircle}
-                  label={`Write to ${member.name}`}
+                  label={`Write to ${calledBy(me, member)}`}
                   onClick={() => action.run(() => writeTo(member.id))}
                 />
               )}
               {admin && member.id !== me.id && (
-                <Button tone="quiet" aria-label={`Remove ${member.name}`} onClick={() => setOpen(member)}>
+                <Button
+                  tone="quiet"
+                  aria-label={`Remove ${calledBy(me, member)}`}
+                  onClick={() => setOpen(member)}
+                >
                   Remove
                 </Button>
               )}

@@ -5,7 +5,7 @@ import { ArrivalNotice } from './ArrivalNotice.tsx';
 import { MovedNotice } from './MovedNotice.tsx';
 import { NewDeviceNotice } from './NewDeviceNotice.tsx';
 
-/** Above the list of chats. A new device is told of whichever user of this browser it joined. */
+/** A new device is told of whichever user of this browser it joined. */
 export function DeviceNotices({ me }: { me: Identity }): ReactNode {
   const { local } = useUsers();
   return (

@@ -35,7 +35,7 @@ export function NewDeviceNotice({ user, named }: { user: Party; named: boolean }
           {named && (
             <>
               {' '}
-              to <Name user={user} />
+              to <Name user={user} show="own" />
             </>
           )}
           :{' '}

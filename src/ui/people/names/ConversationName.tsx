@@ -1,17 +1,17 @@
 import { NotebookPen, Users } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { Party } from '../../../messages/statement.ts';
 import type { Conversation } from '../../../server/app/vocabulary.ts';
+import { calledBy, type Caller } from '../../session/people/calledBy.ts';
 import { Avatar } from './Avatar.tsx';
 import { Name } from './Name.tsx';
 
 interface Props {
-  me: Party;
+  me: Caller;
   conversation: Conversation;
 }
 
-export function titleOf({ to }: Conversation, me: Party): string {
-  return to.id === me.id ? 'Note to self' : to.name;
+export function titleOf({ to }: Conversation, me: Caller): string {
+  return to.id === me.id ? 'Note to self' : calledBy(me, to);
 }
 
 export function ConversationName({ me, conversation }: Props): ReactNode {
@@ -28,7 +28,7 @@ export function ConversationAvatar({
   return (
     <Avatar
       id={to.id}
-      name={to.name}
+      name={calledBy(me, to)}
       size={size}
       icon={group ? Users : to.id === me.id ? NotebookPen : undefined}
     />

@@ -9,16 +9,30 @@ import { Notice, Problem } from '../../kit/controls/Notice.tsx';
 import { QrCode } from '../../kit/controls/QrCode.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
+import { useIsSample } from '../../session/people/sampleUsers.ts';
 import { useStatus } from '../../session/relay/relay.ts';
 import { useFollowInvite } from '../../session/relay/useInvitation.ts';
 import { useOwnInvite } from '../../session/relay/useOwnInvite.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
+import { navigate } from '../../session/tab/route.ts';
+import { UserForm } from '../users/UserForm.tsx';
 import { ConnectionState } from './ConnectionState.tsx';
 import { RelayForm } from './RelayForm.tsx';
 
 export function InviteDialog({ me, onClose }: { me: Identity; onClose: () => void }): ReactNode {
   const loaded = useRelay(me.id);
+  const isSample = useIsSample(me);
   if (!loaded) return null;
+  if (isSample) {
+    return (
+      <Dialog title="Invite someone" onClose={onClose}>
+        <p className="soft">
+          <bdi>{me.name}</bdi> is only part of the sample. First choose your own name, which they will see.
+        </p>
+        <UserForm onCreated={() => navigate({ view: 'home' })} />
+      </Dialog>
+    );
+  }
   return (
     <Dialog title="Invite someone" onClose={onClose}>
       {loaded.relay ? (
@@ -45,8 +59,8 @@ function Link({ me, relay }: { me: Identity; relay: RelayAddress }): ReactNode {
   return (
     <>
       <p className="soft">
-        Whoever opens this link is connected with you at once. It carries your fingerprint, so the relay
-        cannot put another key in your place.
+        Whoever opens this link is connected with you at once. Send it only to people whom you want to hear
+        from.
       </p>
       <div className="invite-code">
         <QrCode text={link} label="The invite as a QR code" />

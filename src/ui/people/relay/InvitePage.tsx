@@ -6,6 +6,7 @@ import { Logo } from '../../kit/controls/Logo.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
 import { NotNow } from '../../kit/controls/NotNow.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
+import { useIsSample } from '../../session/people/sampleUsers.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useInvitation, type Invitation } from '../../session/relay/useInvitation.ts';
 import { useRelay } from '../../session/relay/useRelay.ts';
@@ -39,7 +40,10 @@ export function InvitePage({ me }: { me: Identity | undefined }): ReactNode {
   );
 }
 
-function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undefined }): ReactNode {
+function Offer({ me: current, invite, card, accept }: Invitation & { me: Identity | undefined }): ReactNode {
+  const [asAnother, setAsAnother] = useState(false);
+  // Nobody means to meet a real person as one of the sample's.
+  const me = useIsSample(current) || asAnother ? undefined : current;
   const action = useAction();
   const loaded = useRelay(me?.id);
   const own = useUsers().local.some(({ id }) => id === card.id);
@@ -47,7 +51,15 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
   const [linking, setLinking] = useState<'open' | 'begun'>();
   const close = (): void => setLinking('begun');
 
-  const connect = (user: Party): void => action.run(() => accept(user));
+  function onLinked(): void {
+    setAsAnother(false);
+    close();
+  }
+
+  function connect(user: Party): void {
+    setAsAnother(false);
+    action.run(() => accept(user));
+  }
 
   if (own) {
     return (
@@ -63,16 +75,18 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
       <h1>
         <bdi>{card.name}</bdi> invites you
       </h1>
-      <p className="soft">
-        <Fingerprint value={card.keyring.current?.fingerprint ?? card.id} />
-      </p>
       <p>In Countersign you sign everything you send, so your messages can be proved to others.</p>
       {loaded && <p className="soft">{wayThere(invite.relay, loaded.relay)}</p>}
       <LookalikeWarning user={card} />
       {me ? (
-        <Button tone="primary" aria-disabled={action.busy} onClick={() => connect(me)}>
-          Connect as {me.name}
-        </Button>
+        <div className="stack tight">
+          <Button tone="primary" aria-disabled={action.busy} onClick={() => connect(me)}>
+            Connect as {me.name}
+          </Button>
+          <Button tone="quiet" onClick={() => setAsAnother(true)}>
+            Use another name
+          </Button>
+        </div>
       ) : (
         <>
           <UserForm onCreated={connect} />
@@ -81,9 +95,13 @@ function Offer({ me, invite, card, accept }: Invitation & { me: Identity | undef
           </div>
         </>
       )}
-      {linking === 'open' && <RequestLinkDialog onLinked={close} onClose={close} />}
+      {linking === 'open' && <RequestLinkDialog onLinked={onLinked} onClose={close} />}
       {linking && me && <Syncing />}
       <Problem>{action.problem}</Problem>
+      <details className="disclosure">
+        <summary>Their fingerprint</summary>
+        <Fingerprint value={card.keyring.current?.fingerprint ?? card.id} />
+      </details>
     </>
   );
 }

@@ -17,7 +17,7 @@ export function AddUserDialog({ onClose }: { onClose: () => void }): ReactNode {
     <Dialog title="Add user" onClose={onClose}>
       <p className="soft">
         Each user gets their own key pair in this browser. What they send is signed with it, and can be proved
-        to others.
+        to others. To talk to someone on another device, choose <strong>Invite</strong> instead.
       </p>
       <UserForm onCreated={onCreated} />
       <Button onClick={() => setLinking(true)}>Link to my other device</Button>

@@ -4,17 +4,21 @@ import { nameKey } from '../../../messages/username.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Form } from '../../kit/controls/Form.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
+import { onDemandExtra } from '../../kit/controls/onDemand.tsx';
 import { TextLine } from '../../kit/controls/TextField.tsx';
 import { useAction } from '../../kit/controls/useAction.ts';
 import { useCreateUser } from '../../session/people/useCreateUser.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { useKeyChoice } from '../keys/useKeyChoice.tsx';
-import { LookalikeWarning } from '../names/LookalikeWarning.tsx';
+
+const LookalikeWarning = onDemandExtra(
+  async () => (await import('../names/LookalikeWarning.tsx')).LookalikeWarning,
+);
 
 /** Makes a user with a key pair, who becomes the current one. */
 export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): ReactNode {
   const createUser = useCreateUser();
-  const { local } = useUsers();
+  const { all, local } = useUsers();
   const action = useAction();
   const [name, setName] = useState('');
   const key = useKeyChoice();
@@ -38,7 +42,7 @@ export function UserForm({ onCreated }: { onCreated?: (user: Party) => void }): 
           action.clear();
         }}
       />
-      {!local.some((user) => nameKey(user.name) === nameKey(name)) && (
+      {all.length > 0 && !local.some((user) => nameKey(user.name) === nameKey(name)) && (
         <LookalikeWarning user={{ name: name.slice(0, 256) }} />
       )}
       <details className="disclosure">

@@ -1,7 +1,8 @@
-import { Check, ChevronsUpDown } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { Party } from '../../../messages/statement.ts';
+import { Check, ChevronsUpDown, QrCode } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Identity } from '../../../server/app/vocabulary.ts';
 import { Menu, MenuItem } from '../../kit/controls/Menu.tsx';
+import { onDemand } from '../../kit/controls/onDemand.tsx';
 import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
 import { unreadIn } from '../../session/chat/unreadIn.ts';
 import { useConversations } from '../../session/chat/useConversations.ts';
@@ -12,9 +13,12 @@ import { Avatar } from '../names/Avatar.tsx';
 import { Name } from '../names/Name.tsx';
 import './switcher.css';
 
-export function UserSwitcher({ me }: { me: Party }): ReactNode {
+const OwnCodeDialog = onDemand(async () => (await import('../keys/OwnCodeDialog.tsx')).OwnCodeDialog);
+
+export function UserSwitcher({ me }: { me: Identity }): ReactNode {
   const { local } = useUsers();
   const route = useRoute();
+  const [showing, setShowing] = useState(false);
 
   function choose(id: string): void {
     switchUser(id);
@@ -37,22 +41,28 @@ export function UserSwitcher({ me }: { me: Party }): ReactNode {
   );
 
   return (
-    <Menu label="Users" button={{ className: 'switcher', children: face }}>
-      {local.map((user) => (
-        <MenuItem
-          key={user.id}
-          role="menuitemradio"
-          aria-checked={user.id === me.id}
-          onClick={() => choose(user.id)}
-        >
-          <Avatar id={user.id} name={user.name} size="small" />
-          <span className="truncate switcher-name">
-            <Name user={user} />
-          </span>
-          {user.id === me.id ? <Check aria-hidden /> : <Waiting user={user.id} />}
+    <>
+      <Menu label="Users" button={{ className: 'switcher', children: face }}>
+        {local.map((user) => (
+          <MenuItem
+            key={user.id}
+            role="menuitemradio"
+            aria-checked={user.id === me.id}
+            onClick={() => choose(user.id)}
+          >
+            <Avatar id={user.id} name={user.name} size="small" />
+            <span className="truncate switcher-name">
+              <Name user={user} show="own" />
+            </span>
+            {user.id === me.id ? <Check aria-hidden /> : <Waiting user={user.id} />}
+          </MenuItem>
+        ))}
+        <MenuItem icon={QrCode} onClick={() => setShowing(true)}>
+          My code and fingerprint
         </MenuItem>
-      ))}
-    </Menu>
+      </Menu>
+      {showing && <OwnCodeDialog me={me} onClose={() => setShowing(false)} />}
+    </>
   );
 }
 

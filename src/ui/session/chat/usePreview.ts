@@ -1,9 +1,9 @@
-import type { Party } from '../../../messages/statement.ts';
 import { Drafts } from '../../../server/app/Drafts.ts';
 import { Messages } from '../../../server/app/Messages.ts';
 import type { Conversation } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
 import { useServer } from '../live/useServer.ts';
+import { calledBy, itemFor, type Caller } from '../people/calledBy.ts';
 import { keyNews } from '../people/keyNews.ts';
 import { useUsers } from '../people/users.ts';
 import { absenceOf } from './absence.ts';
@@ -22,16 +22,17 @@ export interface Preview extends Gist {
 
 /** The draft if there is one and the chat is not open, or else the newest message. */
 export function usePreview(
-  me: Party,
+  me: Caller,
   { to, chat, view, group, relation }: Conversation,
   open: boolean,
 ): Preview | undefined {
   const drafts = new Drafts(useServer(), { from: me, to });
   const news = keyNews(useUsers().all);
   return useLive<Preview>(
-    `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news}`,
+    `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news} ${JSON.stringify(group && me.nicknames)}`,
     async (server) => {
       if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
+      if (relation === 'blocked') return { text: 'Blocked' };
       const messages = new Messages(server, view);
       const latest = await messages.latest(chat);
       const statement = latest && statementOf(latest);
@@ -44,12 +45,15 @@ export function usePreview(
         if (typed || other) return { draft: true, prefix: 'Draft', text: typed || (other ?? ''), time };
       }
       if (!latest) return { text: 'No messages yet' };
-      const speaker = statement?.from.id === me.id ? to.id !== me.id && 'You' : group && statement?.from.name;
+      const speaker =
+        statement?.from.id === me.id
+          ? to.id !== me.id && 'You'
+          : group && statement && calledBy(me, statement.from);
       const said = 'missing' in latest ? undefined : latest.verified;
       const uncounted = said?.content.kind === 'answer' && (await whyUncounted(messages, said));
       return {
         prefix: speaker || undefined,
-        ...gistOf(latest),
+        ...gistOf(itemFor(me, latest)),
         ...(uncounted && { text: 'An answer that does not count' }),
         time,
         coming: !('missing' in latest) && absenceOf(latest) === 'coming',

@@ -26,7 +26,7 @@ export function useKnownAs(me: Identity): KnownAs {
 export function knownTo(me: Identity, { all, lookalikes }: Users): KnownAs {
   return ({ id, name, keys = [] }) => {
     const user = all.find((each) => each.id === id);
-    const lookalike = lookalikes({ id, name: user?.name ?? name }).length > 0;
+    const lookalike = lookalikes({ id, name: user?.name ?? name }, me.nicknames).length > 0;
     if (!user) return { as: 'stranger', lookalike };
     const newKey = keys.some((key) => !user.keyring?.find(key));
     const facts = { name: user.name, lookalike, newKey };

@@ -7,8 +7,8 @@ export interface Users {
   all: readonly Identity[];
   /** The users of this browser. */
   local: readonly Identity[];
-  /** The users, other than the one with this id, whose name could be taken for this one. */
-  lookalikes: (user: { name: string; id?: string }) => Identity[];
+  /** The users, other than the one with this id, whose name or nickname could be taken for this one. */
+  lookalikes: (user: { name: string; id?: string }, nicknames?: Identity['nicknames']) => Identity[];
 }
 
 export const NO_USERS: Users = { all: [], local: [], lookalikes: () => [] };

@@ -6,11 +6,11 @@ import { renewPush } from '../relay/pushConsent.ts';
 import { navigate } from '../tab/route.ts';
 import { hadData } from '../tab/useDataLoss.ts';
 
-/** Removes a user, and leaves their pages. */
-export function useRemoval(me: Identity): () => Promise<void> {
+/** Removes users, and leaves their pages. */
+export function useRemoval(...users: Identity[]): () => Promise<void> {
   const server = useServer();
   return async () => {
-    await new Account(server, me).remove();
+    for (const user of users) await new Account(server, user).remove();
     void renewPush();
     // If that was the last user, the empty app is no sign of eviction.
     if (!(await new People(server).all()).some(({ local }) => local)) hadData.set(undefined);

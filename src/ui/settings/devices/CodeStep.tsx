@@ -22,7 +22,7 @@ export function CodeStep({ user, action, onCode, onBack }: Props): ReactNode {
       <Notice tone="caution">
         <p>
           The new device gets <strong>your key and all your history</strong>, and can sign as{' '}
-          <Name user={user} />.
+          <Name user={user} show="own" />.
         </p>
         <p>
           Go on only with a code that you read from the screen of your own device. If someone sent you a link
