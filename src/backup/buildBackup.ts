@@ -65,7 +65,7 @@ export async function buildBackup(core: Core, passphrase: string, watch: Watch =
 async function userLine(core: Core, user: Identity, tally: { leftOut: number }): Promise<BackupUser> {
   const { directory } = core;
   const { id, name, local, receipts, verified, muted, contacts, card, keyring } = user;
-  const { pinned, markedUnread, archived, nicknames } = user;
+  const { pinned, markedUnread, archived, deleted, nicknames } = user;
   const privateKey = local && user.key ? await directory.privateKey(user).catch(expected) : undefined;
   if (privateKey instanceof Error && privateKey.code !== 'no-private-key') throw privateKey;
   if (privateKey instanceof Error || !keyring) tally.leftOut++;
@@ -80,6 +80,7 @@ async function userLine(core: Core, user: Identity, tally: { leftOut: number }):
     pinned,
     markedUnread,
     archived,
+    deleted,
     nicknames,
     contacts,
     card,

@@ -30,6 +30,7 @@ export const BackupUser = v.object({
   pinned: v.optional(v.array(v.string())),
   markedUnread: v.optional(v.array(v.string())),
   archived: v.optional(v.record(v.string(), VersionVector)),
+  deleted: v.optional(v.record(v.string(), v.string())),
   nicknames: v.optional(v.record(v.string(), Username)),
   contacts: v.record(v.string(), Relation),
   card: v.optional(v.string()),

@@ -35,6 +35,8 @@ export async function mergeUsers(core: Core, saved: readonly BackupUser[]): Prom
       ...newUserRow([...rows.values()], user, []),
       receipts: user.receipts,
       muted: user.muted,
+      // A restore never takes a chat from a user who is here already.
+      deleted: user.deleted,
     };
     if (here.name !== user.name && (await isNamedInMessages(core, here))) {
       const problem = `The key of the backup’s ${quoted(user.name)} has messages here under the name ${quoted(here.name)}.`;

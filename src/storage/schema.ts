@@ -35,6 +35,8 @@ export const UserRow = v.object({
   markedUnread: v.optional(v.array(v.string())),
   /** By chat: how far it had come when it was archived. */
   archived: v.optional(v.record(v.string(), VersionVector)),
+  /** By chat: the id of the last statement that this user has deleted, on this device alone. */
+  deleted: v.optional(v.record(v.string(), v.string())),
   /** By contact: what this user calls them. */
   nicknames: v.optional(v.record(v.string(), v.string())),
   /** People on other devices. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { deleteChat } from '../../src/core/writing/chatDeletion.ts';
 import { Choices } from '../../src/server/app/Choices.ts';
 import { blank, introduce, linkedTo, program, soon } from '../support/programs.ts';
 import { relayHere } from '../support/relay.ts';
@@ -32,9 +33,10 @@ test('pins, the archive, unread marks and nicknames reach linked devices and bac
 
   const phone = await linkedTo(laptop, url);
   await soon(phone.row).toMatchObject(chosen);
+  await deleteChat(laptop.core, id, { chat: notes, peer: id, last: '' });
   const restored = blank();
   await restored.server.restore(await laptop.server.backup('a long passphrase'), 'a long passphrase');
-  expect(await restored.core.directory.row(id)).toMatchObject(chosen);
+  expect(await restored.core.directory.row(id)).toMatchObject({ ...chosen, deleted: { [notes]: '' } });
 
   await phone.send('bob', 'again');
   await soon(() => bob.texts('alice')).toEqual(['hello', 'again']);

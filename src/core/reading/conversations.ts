@@ -1,4 +1,4 @@
-import { chatId, isGroupChat, membersOf } from '../../messages/chain.ts';
+import { chatId, covers, isGroupChat, membersOf } from '../../messages/chain.ts';
 import { isMember, type Roster } from '../../messages/roster.ts';
 import type { Recipient } from '../../messages/statement.ts';
 import { spansOf } from '../../rules/membership.ts';
@@ -6,7 +6,9 @@ import { MAX_NUMBER } from '../../storage/Store.ts';
 import { allChats, readChat, type Chat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
 import type { Identity } from '../stored/Directory.ts';
-import { readGroup, sees, wholeChat, type View } from './groups.ts';
+import { positionOf } from '../stored/entries.ts';
+import { past, readGroup, sees, wholeChat, type View } from './groups.ts';
+import { inspectSpan } from './inspection.ts';
 
 /** A chat as one user has it. It has a `contact`, who is the user themselves in notes to self, or a `group`. */
 export interface Conversation {
@@ -20,6 +22,10 @@ export interface Conversation {
   group?: Roster;
   /** A group's rosters as they were signed, by id. */
   rosters?: ReadonlyMap<string, Roster>;
+  pinned?: boolean;
+  archived?: boolean;
+  /** The user has deleted it, and nothing has been written since. */
+  deleted?: boolean;
 }
 
 const MISSING_USER = {
@@ -35,7 +41,7 @@ const MISSING_USER = {
   key: undefined,
 };
 
-/** A user's groups, notes and chat with each other user, the most recent first and the blocked last. */
+/** A user's groups, notes and chat with each other user: requests, pinned ones, the most recent, and blocked ones last. */
 export async function listConversations(core: Core, me: string): Promise<Conversation[]> {
   const chats = await allChats(core.store);
   const contacts = new Map((await core.directory.all()).map((user) => [user.id, user]));
@@ -50,14 +56,40 @@ export async function listConversations(core: Core, me: string): Promise<Convers
     ),
     ...chats.filter(isGroupChat).map((chat) => inGroup(core, me, chat)),
   ]);
-  const conversations = found.flatMap((each) => each ?? []);
+  const conversations = await Promise.all(
+    found.flatMap((each) => (each ? withChoices(core, contacts.get(me), each) : [])),
+  );
+  const rank = ({ relation, pinned }: Conversation): number =>
+    relation === 'request' ? 0 : relation === 'blocked' ? 3 : pinned ? 1 : 2;
   return conversations.sort(
     (a, b) =>
-      Number(b.relation === 'request') - Number(a.relation === 'request') ||
-      Number(a.relation === 'blocked') - Number(b.relation === 'blocked') ||
-      b.chat.latest - a.chat.latest ||
-      Number(a.to.id === me) - Number(b.to.id === me),
+      rank(a) - rank(b) || b.chat.latest - a.chat.latest || Number(a.to.id === me) - Number(b.to.id === me),
   );
+}
+
+async function withChoices(
+  core: Core,
+  me: Identity | undefined,
+  conversation: Conversation,
+): Promise<Conversation> {
+  const { chat } = conversation;
+  const last = me?.deleted?.[chat.id];
+  const view = past(conversation.view, await positionOf(core.store, last));
+  const newest = Math.max(0, ...Object.values(chat.spoke));
+  const reached = me?.archived?.[chat.id];
+  // By its place in its chain, which is the same on each of the user's devices, whenever it got there.
+  const [entry] = reached && sees(view, newest) ? await inspectSpan(core, chat.id, newest, newest) : [];
+  const news = reached && entry?.verified && !covers(reached, entry.verified.statement);
+  return {
+    ...conversation,
+    view,
+    pinned: me?.pinned?.includes(chat.id),
+    archived: reached && (!news || me.muted.includes(chat.id)),
+    deleted:
+      last !== undefined &&
+      conversation.relation !== 'request' &&
+      newest < (view.spans[0]?.first ?? Infinity),
+  };
 }
 
 async function withContact(

@@ -1,12 +1,14 @@
 import { isGroupChat, membersOf } from '../../messages/chain.ts';
 import { Group } from '../../rules/Group.ts';
 import { spansOf, type Span } from '../../rules/membership.ts';
+import { UserRow, wellFormed } from '../../storage/schema.ts';
 import { MAX_NUMBER } from '../../storage/Store.ts';
 import { readChat, type Chat } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
+import { positionOf } from '../stored/entries.ts';
 import { inspectSpan } from './inspection.ts';
 
-/** The positions of a chat that one user may see: in a group, from each joining to each leaving. */
+/** The positions of a chat that one user may see: in a group, from each joining to each leaving, less what they deleted. */
 export interface View {
   chat: string;
   spans: readonly Span[];
@@ -28,11 +30,20 @@ export async function readGroup(core: Core, chat: Chat): Promise<{ group: Group;
 }
 
 export async function viewOf(core: Core, chat: string, user: string): Promise<View> {
-  if (!isGroupChat(chat)) return membersOf(chat).includes(user) ? wholeChat(chat) : { chat, spans: [] };
-  return {
-    chat,
-    spans: spansOf((await readGroup(core, await readChat(core.store, chat))).group, user, MAX_NUMBER),
-  };
+  if (!isGroupChat(chat) && !membersOf(chat).includes(user)) return { chat, spans: [] };
+  const group = isGroupChat(chat) && (await readGroup(core, await readChat(core.store, chat))).group;
+  const view = group ? { chat, spans: spansOf(group, user, MAX_NUMBER) } : wholeChat(chat);
+  return past(view, await deletedUpTo(core, chat, user));
+}
+
+/** The last position that a user has deleted, or 0. It is kept as an id, because a restore may number a chat anew. */
+export async function deletedUpTo({ store }: Core, chat: string, user: string): Promise<number> {
+  return positionOf(store, wellFormed(UserRow, await store.get('users', user))?.deleted?.[chat]);
+}
+
+export function past({ chat, spans }: View, position: number): View {
+  const rest = spans.filter(({ last }) => last > position);
+  return { chat, spans: rest.map((span) => ({ ...span, first: Math.max(span.first, position + 1) })) };
 }
 
 export function sees({ spans }: Pick<View, 'spans'>, position: number): boolean {

@@ -87,7 +87,7 @@ export async function readAround(core: Core, view: View, position: number): Prom
 /** What a conversation list shows of a chat. */
 export async function readLatest(core: Core, view: View, chat: Chat): Promise<TimelineItem | undefined> {
   const position = Math.min(endOf(view, chat), Math.max(0, ...Object.values(chat.spoke)));
-  if (position === 0) return undefined;
+  if (position < (view.spans[0]?.first ?? 1)) return undefined;
   const [entry] = await inspectSpan(core, chat.id, position, position);
   return entry ? threaded(core, view, entry) : { position, missing: 1 };
 }

@@ -12,6 +12,11 @@ export async function findEntry(store: Store, id: string): Promise<Rows['entries
   return wellFormed(EntryRow, row);
 }
 
+/** 0 if there is no such statement. */
+export async function positionOf(store: Store, id: string | undefined): Promise<number> {
+  return (id ? await findEntry(store, id) : undefined)?.position ?? 0;
+}
+
 /** Only if it is the statement that the row is filed under. */
 export async function statementIn(row: Rows['entries']): Promise<Statement | undefined> {
   try {

@@ -1,5 +1,6 @@
 import { CountersignError, expected } from '../../error.ts';
 import { isComposed } from '../../messages/body.ts';
+import type { Rows } from '../../storage/schema.ts';
 import type { Change } from '../../storage/Store.ts';
 import { readAnnotations } from '../reading/annotations.ts';
 import { wholeChat } from '../reading/groups.ts';
@@ -32,16 +33,7 @@ export function erase(core: Core, order: number): Promise<void> {
       entry,
       ...annotations.filter(({ verified }) => verified?.statement.type === 'edit'),
     ]) {
-      if (row)
-        changes.push({
-          table: 'entries',
-          put: {
-            ...row,
-            lacking: false,
-            coming: undefined,
-            body: await core.vault.seal(bodyLabel(row.id), ''),
-          },
-        });
+      if (row) changes.push(await emptied(core, row));
     }
     await core.store.write(changes).catch(async (error: unknown) => {
       if (expected(error).code !== 'storage-full') throw error;
@@ -50,4 +42,10 @@ export function erase(core: Core, order: number): Promise<void> {
       await core.store.write(changes);
     });
   });
+}
+
+/** The row without its body, and no longer waiting for one. */
+export async function emptied({ vault }: Core, row: Rows['entries']): Promise<Change> {
+  const body = await vault.seal(bodyLabel(row.id), '');
+  return { table: 'entries', put: { ...row, lacking: false, coming: undefined, body } };
 }

@@ -5,14 +5,15 @@ import { everyoneIn } from '../reading/groups.ts';
 import { allChats } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
 import { stampedChatOf } from '../stored/stamps.ts';
+import { eraseDeleted } from './chatDeletion.ts';
 
 /**
  * Deletes a user's private key, drafts and trust store, and the chats that no remaining user is in. What they sent to a
  * remaining user is that user's evidence, so it stays, with the public keys that check it.
  */
-export function removeUser(core: Core, id: string): Promise<void> {
+export async function removeUser(core: Core, id: string): Promise<void> {
   const { store, directory } = core;
-  return store.exclusive(async () => {
+  await store.exclusive(async () => {
     const users = await directory.rows();
     const remaining = users.filter((user) => user.local && user.id !== id).map((user) => user.id);
     const chats = await Promise.all(
@@ -49,6 +50,7 @@ export function removeUser(core: Core, id: string): Promise<void> {
         pinned: undefined,
         markedUnread: undefined,
         archived: undefined,
+        deleted: undefined,
         nicknames: undefined,
       };
       changes.push(needed ? { table: 'users', put: former } : { table: 'users', delete: user.id });
@@ -56,6 +58,7 @@ export function removeUser(core: Core, id: string): Promise<void> {
     await store.write(changes);
     directory.forgetPrivateKeys();
   });
+  await eraseDeleted(core);
 }
 
 async function chatRemoval(store: Store, chat: string): Promise<Change[]> {

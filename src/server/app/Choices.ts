@@ -1,4 +1,5 @@
 import { setRelation, updateUser } from '../../core/identity/choices.ts';
+import { listConversations } from '../../core/reading/conversations.ts';
 import { readChat } from '../../core/stored/chats.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import type { Identity } from '../../core/stored/Directory.ts';
@@ -16,10 +17,18 @@ export class Choices {
     this.#user = user;
   }
 
+  /** The chat stays on the side of the archive that it is on, whatever has been written since it was put there. */
   setMuted(chat: string, muted: boolean): Promise<void> {
-    return updateUser(this.#core, this.#user, (row) => ({
-      muted: toggled(row.muted, chat, muted),
-    }));
+    return updateUser(this.#core, this.#user, async (row) => {
+      const all = row.archived?.[chat] && (await listConversations(this.#core, this.#user));
+      const stays = all?.some((each) => each.chat.id === chat && each.archived);
+      return {
+        muted: toggled(row.muted, chat, muted),
+        ...(all && {
+          archived: withValue(row.archived, chat, stays ? await this.#reached(chat) : undefined),
+        }),
+      };
+    });
   }
 
   /** A pinned chat leaves the archive. */
