@@ -10,6 +10,7 @@ import { MAX_NUMBER, type Query } from '../../storage/Store.ts';
 import type { Core } from '../stored/Core.ts';
 import { bodyLabel } from '../stored/entries.ts';
 import { sees, viewOf, type View } from './groups.ts';
+import type { Watch } from './scanning.ts';
 import { findMessage } from './timeline.ts';
 
 const BATCH = 1000;
@@ -88,6 +89,18 @@ export class SearchIndex {
       }
       return [...hits.values()];
     });
+  }
+
+  /** Leads to all requests for approval, whoever's they are, newest first. None is verified. */
+  async requests({ signal, onProgress }: Watch): Promise<Pick<Lead, 'id' | 'chat'>[]> {
+    await this.#inTurn(() => this.#readNewer());
+    while (this.#unread > 0) {
+      signal?.throwIfAborted();
+      // A search may take its turn in between.
+      await this.#inTurn(async () => (this.#unread > 0 ? this.#readOlder() : undefined));
+      onProgress?.(1 - this.#unread / Math.max(1, this.#newest ?? 0));
+    }
+    return this.#leads.filter(({ kinds }) => kinds?.includes('approval'));
   }
 
   async #confirm(

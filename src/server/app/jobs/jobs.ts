@@ -1,10 +1,12 @@
 import type { Backup } from '../../../backup/buildBackup.ts';
 import type { Restored } from '../../../backup/restoreBackup.ts';
+import type { ApprovalIndex, ApprovalQuery, Approvals } from '../../../core/reading/ApprovalIndex.ts';
 import type { Audit, Stretch } from '../../../core/reading/audit.ts';
 import type { Watch } from '../../../core/reading/scanning.ts';
 import type { Hit, Search, SearchIndex } from '../../../core/reading/SearchIndex.ts';
 import { CORE, type Core } from '../../../core/stored/Core.ts';
 import { readKeyring } from '../../../core/stored/Directory.ts';
+import type { Deleted, Loss } from '../../../core/writing/chatDeletion.ts';
 import { bytesOf } from '../../../documents/bytesOf.ts';
 import type { Knowledge } from '../../../documents/knowledge.ts';
 import { checkMedia, type Media } from '../../../messages/body.ts';
@@ -40,7 +42,24 @@ export interface Exported {
 
 const coreOf = async (job: JobContext): Promise<Core> => (await job.server())[CORE];
 
-const indexes = new WeakMap<Core, SearchIndex>();
+interface Indexes {
+  words: SearchIndex;
+  approvals: ApprovalIndex;
+}
+
+const indexes = new WeakMap<Core, Indexes>();
+
+async function indexesOf(job: JobContext): Promise<Indexes> {
+  const [core, { SearchIndex }, { ApprovalIndex }] = await Promise.all([
+    coreOf(job),
+    import('../../../core/reading/SearchIndex.ts'),
+    import('../../../core/reading/ApprovalIndex.ts'),
+  ]);
+  const words = indexes.get(core)?.words ?? new SearchIndex(core);
+  const both = indexes.get(core) ?? { words, approvals: new ApprovalIndex(core, words) };
+  indexes.set(core, both);
+  return both;
+}
 
 /** @internal The long work of the app. Arguments and results cross to a worker, so they are plain data. */
 export const JOBS = {
@@ -123,13 +142,24 @@ export const JOBS = {
   },
 
   async search(job: JobContext, search: Search): Promise<Hit[]> {
-    const [core, { SearchIndex }] = await Promise.all([
-      coreOf(job),
-      import('../../../core/reading/SearchIndex.ts'),
-    ]);
-    const index = indexes.get(core) ?? new SearchIndex(core);
-    indexes.set(core, index);
-    return index.search(search, job.signal);
+    return (await indexesOf(job)).words.search(search, job.signal);
+  },
+
+  async approvals(job: JobContext, query: ApprovalQuery): Promise<Approvals> {
+    return (await indexesOf(job)).approvals.list(query, job);
+  },
+
+  async lossOf(job: JobContext, user: string, chat: string): Promise<Loss> {
+    return (await import('../../../core/writing/chatDeletion.ts')).lossOf(await coreOf(job), user, chat, job);
+  },
+
+  async deleteChat(job: JobContext, user: string, what: Deleted): Promise<void> {
+    return (await import('../../../core/writing/chatDeletion.ts')).deleteChat(
+      await coreOf(job),
+      user,
+      what,
+      job,
+    );
   },
 
   async backUp(job: JobContext, passphrase: string): Promise<Backup> {

@@ -14,12 +14,13 @@ export function forgetSearches(): void {
   searcher = undefined;
 }
 
-/** @internal Every job but search has a worker of its own, so that its memory is returned when it ends. */
+/** @internal Every job that needs no index has a worker of its own, so that its memory is returned when it ends. */
 export const runInWorker: JobRunner = async (server, name, args, { signal, onProgress }) => {
   // There is no key while the data is locked, or before the first user.
   const dataKey = await server[CORE].vault.key().catch(() => undefined);
   signal?.throwIfAborted();
-  const worker = name === 'search' ? (searcher ??= newWorker()) : newWorker();
+  const indexed = name === 'search' || name === 'approvals';
+  const worker = indexed ? (searcher ??= newWorker()) : newWorker();
   const { port1: port, port2 } = new MessageChannel();
   return new Promise<JobResult<typeof name>>((resolve, reject) => {
     worker.onerror = () => {
@@ -44,6 +45,6 @@ export const runInWorker: JobRunner = async (server, name, args, { signal, onPro
     worker.postMessage({ name, args, dataKey } satisfies JobRequest, [port2]);
   }).finally(() => {
     port.close();
-    if (name !== 'search') worker.terminate();
+    if (!indexed) worker.terminate();
   });
 };
