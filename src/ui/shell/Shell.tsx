@@ -1,8 +1,12 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Conversation, Identity } from '../../server/app/vocabulary.ts';
+import { DeleteContext } from '../chat/tidying/DeleteContext.ts';
+import { DeleteChatDialog } from '../chat/tidying/screens.ts';
+import { useCalendar } from '../kit/browser/useCalendar.ts';
 import { onDemand } from '../kit/controls/onDemand.tsx';
 import { AddUserDialog } from '../people/users/AddUserDialog.tsx';
 import { useConversations } from '../session/chat/useConversations.ts';
+import { useUnmarking } from '../session/chat/useUnmarking.ts';
 import { usePushed } from '../session/relay/usePushed.ts';
 import { useSync } from '../session/relay/useSync.ts';
 import { useForgetting } from '../session/settings/useForgetting.ts';
@@ -11,6 +15,7 @@ import { AuditProvider } from '../settings/AuditProvider.tsx';
 import { NoChat } from '../welcome/NoChat.tsx';
 import type { ShellDialog } from './MainMenu.tsx';
 import {
+  ApprovalsPage,
   CertificatesPage,
   ContactCertificate,
   ContactPage,
@@ -40,30 +45,41 @@ export function Shell({ me }: { me: Identity }): ReactNode {
   const pane = paneFor(route, me, conversations ?? []);
   const [dialog, setDialog] = useState<ShellDialog>();
   const close = (): void => setDialog(undefined);
+  const [deleting, setDeleting] = useState<string>();
+  const doomed = conversations?.find(({ chat }) => chat.id === deleting);
   useSync();
   usePushed();
   useEffect(() => {
     if ('peer' in route) signAddress(me.id);
   });
   useAlerts(me, conversations);
-  useShortcuts(conversations ?? [], () => setDialog('shortcuts'));
+  useShortcuts(conversations?.filter(({ archived, deleted }) => !archived && !deleted) ?? [], () =>
+    setDialog('shortcuts'),
+  );
   useForgetting();
+  useCalendar();
+  useUnmarking(me, conversations?.find(({ to }) => route.view === 'chat' && to.id === route.peer)?.chat.id);
 
   return (
     <main className="shell" data-showing={pane ? 'pane' : 'list'}>
       <h1 className="visually-hidden">Countersign</h1>
       <Sound me={me} />
-      <Sidebar
-        me={me}
-        conversations={conversations}
-        astray={!!conversations && !pane && 'peer' in route}
-        onOpen={setDialog}
-      />
-      <div className="shell-panes">
-        <AuditProvider>
-          {pane ?? (conversations && <NoChat alone={conversations.length === 1} />)}
-        </AuditProvider>
-      </div>
+      <DeleteContext value={setDeleting}>
+        <Sidebar
+          me={me}
+          conversations={conversations}
+          astray={!!conversations && !pane && 'peer' in route}
+          onOpen={setDialog}
+        />
+        <div className="shell-panes">
+          <AuditProvider>
+            {pane ?? (conversations && <NoChat alone={conversations.length === 1} />)}
+          </AuditProvider>
+        </div>
+      </DeleteContext>
+      {doomed && (
+        <DeleteChatDialog key={me.id} me={me} conversation={doomed} onClose={() => setDeleting(undefined)} />
+      )}
       {dialog === 'user' && <AddUserDialog onClose={close} />}
       {dialog === 'invite' && <InviteDialog me={me} onClose={close} />}
       {dialog === 'group' && <NewGroupDialog me={me} onClose={close} />}
@@ -77,7 +93,16 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
   const conversation = 'peer' in route ? conversations.find(({ to }) => to.id === route.peer) : undefined;
   switch (route.view) {
     case 'chat':
-      return conversation && <ChatView me={me} conversation={conversation} position={route.position} />;
+      return (
+        conversation && (
+          <ChatView
+            key={conversation.view.spans[0]?.first}
+            me={me}
+            conversation={conversation}
+            position={route.position}
+          />
+        )
+      );
     case 'contact':
       if (conversation?.group)
         return <GroupPage me={me} conversation={conversation} group={conversation.group} />;
@@ -90,6 +115,8 @@ function paneFor(route: Route, me: Identity, conversations: Conversation[]): Rea
           />
         )
       );
+    case 'approvals':
+      return <ApprovalsPage key={me.id} me={me} conversations={conversations} tab={route.tab} />;
     case 'server':
       return <ServerView tab={route.tab} />;
     case 'settings':

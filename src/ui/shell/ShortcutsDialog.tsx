@@ -11,6 +11,10 @@ const shortcutsFor = (enterSends: boolean): Record<string, [keys: string, action
     ['Alt ↑ ↓', 'Previous or next chat'],
     [`${COMMAND} /`, 'This list'],
   ],
+  'In the list': [
+    ['Shift F10', 'Pin, archive or delete a chat'],
+    ['↑ ↓ Enter', 'Choose a search result'],
+  ],
   'While writing': [
     [enterSends ? 'Enter' : `${COMMAND} Enter`, 'Send'],
     [enterSends ? 'Shift Enter' : 'Enter', 'New line'],

@@ -57,7 +57,7 @@ export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode
       )}
       <div ref={list} className="sidebar-list" tabIndex={-1}>
         {query === undefined ? (
-          <ConversationList me={me} conversations={conversations ?? []} />
+          <ConversationList key={me.id} me={me} conversations={conversations ?? []} />
         ) : (
           <SearchResults me={me} conversations={conversations ?? []} query={query} onFiltered={setFiltered} />
         )}

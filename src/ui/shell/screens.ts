@@ -2,6 +2,9 @@ import { onDemand, onDemandExtra } from '../kit/controls/onDemand.tsx';
 
 // Everything that is not needed to read and write a chat.
 
+export const ApprovalsPage = onDemand(
+  async () => (await import('../chat/approvals/ApprovalsPage.tsx')).ApprovalsPage,
+);
 export const CertificatesPage = onDemand(
   async () => (await import('../evidence/certificates/CertificatesPage.tsx')).CertificatesPage,
 );

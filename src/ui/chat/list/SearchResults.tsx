@@ -1,6 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Party } from '../../../messages/statement.ts';
-import type { Conversation, Hit } from '../../../server/app/vocabulary.ts';
+import type { Conversation, Hit, Identity } from '../../../server/app/vocabulary.ts';
 import { describeForward } from '../../content/message/ForwardMark.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Problem } from '../../kit/controls/Notice.tsx';
@@ -13,14 +12,16 @@ import { useSearch } from '../../session/chat/useSearch.ts';
 import { calledBy } from '../../session/people/calledBy.ts';
 import { hrefOf } from '../../session/tab/route.ts';
 import { HitText } from './HitText.tsx';
+import { namedBy, NameHits } from './NameHits.tsx';
 import { SearchFilters, type Filters } from './SearchFilters.tsx';
+import { useResultKeys } from './useResultKeys.ts';
 import './rowLink.css';
 import './search.css';
 
 const STEP = 30;
 
 interface Props {
-  me: Party;
+  me: Identity;
   conversations: readonly Conversation[];
   query: string;
   onFiltered: (filtered: boolean) => void;
@@ -36,11 +37,20 @@ export function SearchResults({ me, conversations, query, onFiltered }: Props): 
   }, [filters, onFiltered]);
   const hits = found?.hits ?? [];
   const more = hits.length === found?.search.limit;
+  const named = Object.values(filters).some(Boolean) ? [] : namedBy(query, me, conversations);
+  const results = useResultKeys(query, named.length > 0 || found?.search.text === query);
   return (
-    <section className="search-results stack tight" aria-label="Search results" aria-busy={busy}>
+    <section
+      ref={results}
+      className="search-results stack tight"
+      aria-label="Search results"
+      aria-busy={busy}
+    >
       <SearchFilters onChange={setFilters} />
       <Problem>{problem}</Problem>
+      <NameHits me={me} found={named} />
       <p className="soft" role="status">
+        {named.length > 0 && <span className="visually-hidden">{counted(named.length, 'chat')}. </span>}
         {!found || (busy && hits.length === 0)
           ? 'Searching…'
           : hits.length === 0

@@ -79,7 +79,7 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
       data-joins-below={row.joinsBelow || undefined}
       onKeyDown={onKeyDown}
     >
-      {statement && conversation.group && !mine && !row.joinsAbove && (
+      {statement && (statement.type === 'answer' || (conversation.group && !mine && !row.joinsAbove)) && (
         <p className="bubble-sender">
           <Name user={statement.from} />
         </p>

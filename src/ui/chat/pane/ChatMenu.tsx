@@ -5,6 +5,7 @@ import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useChoices } from '../../session/people/useChoices.ts';
 import { navigate } from '../../session/tab/route.ts';
+import { TidyingItems } from '../tidying/screens.ts';
 import { ExportDialog } from './screens.ts';
 
 /** `linked` is whether this is the current user's end, whose pages the address can lead to. */
@@ -47,6 +48,7 @@ export function ChatMenu({
             Block
           </MenuItem>
         )}
+        {linked && <TidyingItems {...{ me, conversation, onProblem }} />}
       </IconMenu>
       {exporting && <ExportDialog onClose={() => setExporting(false)} />}
     </>

@@ -4,6 +4,7 @@ import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
 import { Preference, usePreference } from '../../kit/browser/preferences.ts';
 import { useMediaQuery } from '../../kit/browser/useMediaQuery.ts';
 import { IconButton } from '../../kit/controls/Button.tsx';
+import { useConversations } from '../../session/chat/useConversations.ts';
 import { ChatPane } from './ChatPane.tsx';
 
 const sideBySide = new Preference('side-by-side', 'tab');
@@ -38,14 +39,13 @@ export function ChatView({ me, conversation, position }: Props): ReactNode {
         role={both ? 'first' : 'only'}
         actions={toggle}
       />
-      {both && (
-        <ChatPane
-          key={`other ${to.id} ${me.id}`}
-          me={other}
-          conversation={{ ...conversation, to: { id: me.id, name: me.name }, contact: me }}
-          role="second"
-        />
-      )}
+      {both && <OtherEnd key={`other ${to.id} ${me.id}`} me={other} peer={me.id} />}
     </>
   );
+}
+
+/** From their own list, since either of the two may have deleted what the other still has. */
+function OtherEnd({ me, peer }: { me: Identity; peer: string }): ReactNode {
+  const conversation = useConversations(me.id)?.find(({ to }) => to.id === peer);
+  return conversation && <ChatPane me={me} conversation={conversation} role="second" />;
 }

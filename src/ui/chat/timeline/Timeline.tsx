@@ -11,15 +11,15 @@ import { holdupsIn } from '../../session/chat/holdups.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { Announcement } from '../message/Announcement.tsx';
 import { ChatStart } from './ChatStart.tsx';
-import { toRows } from './rows.ts';
 import { TimelineRow } from './TimelineRow.tsx';
 import { useRovingRow } from './useRovingRow.ts';
+import { useRows } from './useRows.ts';
 import { useScrolling } from './useScrolling.ts';
 import './timeline.css';
 
 export function Timeline({ state }: { state: HistoryState }): ReactNode {
   const { me, history } = useChat();
-  const rows = useMemo(() => toRows(state.items, state.firstUnread), [state.items, state.firstUnread]);
+  const rows = useRows(state);
   const { local } = useUsers();
   const holdups = useMemo(
     () => holdupsIn(state.items, state.stages, me, local),

@@ -1,3 +1,4 @@
+import { Stamp } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { isProgram } from '../../kit/format/isProgram.ts';
 import type { Gist } from '../../session/chat/summary.ts';
@@ -13,13 +14,25 @@ export function GistLine({
   text,
   disputed,
   forward,
+  answer,
   draw,
 }: Gist & Pick<ComponentProps<typeof FileName>, 'draw'>): ReactNode {
   if (disputed || forward) {
     return (
       <span className="gist">
         {forward && <ForwardMark forward={forward} />} {disputed && <DisputedMark />}{' '}
-        <GistLine {...{ file, text, draw }} />
+        <GistLine {...{ file, text, answer, draw }} />
+      </span>
+    );
+  }
+  if (answer) {
+    return (
+      <span className="gist">
+        <span className="forward-mark">
+          <Stamp aria-hidden />
+          {text}
+        </span>{' '}
+        <span className="truncate">signed answer</span>
       </span>
     );
   }

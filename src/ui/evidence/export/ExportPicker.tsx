@@ -7,7 +7,7 @@ import { isProgram } from '../../kit/format/isProgram.ts';
 import { shortName } from '../../kit/format/shownName.ts';
 import { splitName } from '../../kit/format/splitName.ts';
 import { briefTime } from '../../kit/format/time.ts';
-import { gistOf } from '../../session/chat/summary.ts';
+import { gistOf, plainText } from '../../session/chat/summary.ts';
 import type { ExportChoice } from '../../session/evidence/useExportChoice.ts';
 
 /** The ends of a range, and which bodies to withhold. */
@@ -70,9 +70,10 @@ export function ExportPicker({ choice }: { choice: ExportChoice }): ReactNode {
 
 function labelOf(entry: Entry): string {
   const time = entry.verified?.statement.time;
-  const { file, text, disputed, forward } = gistOf(entry);
+  const gist = gistOf(entry);
+  const { file, disputed, forward } = gist;
   const marks = `${disputed ? 'Disputed · ' : ''}${forward === 'checked' ? 'Forwarded · ' : ''}`;
-  return `${time ? `${briefTime(time)} · ` : ''}${marks}${file === undefined ? text.slice(0, 60) : fileLabel(file)}`;
+  return `${time ? `${briefTime(time)} · ` : ''}${marks}${file === undefined ? plainText(gist).slice(0, 60) : fileLabel(file)}`;
 }
 
 /** The browser cuts an option at its end, so the ending is also said first. */

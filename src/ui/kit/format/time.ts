@@ -1,7 +1,21 @@
-/** Formatters are slow to make, so each is made when first used. */
+/** Formatters are slow to make, so each is made when first used. It then keeps to the zone of that moment. */
+const formats = new Map<Intl.DateTimeFormatOptions, Intl.DateTimeFormat>();
+let zone: string | undefined;
+
 function formatter(options: Intl.DateTimeFormatOptions): (time: string) => string {
-  let format: Intl.DateTimeFormat | undefined;
-  return (time) => (format ??= new Intl.DateTimeFormat(undefined, options)).format(new Date(time));
+  return (time) => {
+    const format = formats.get(options) ?? new Intl.DateTimeFormat(undefined, options);
+    formats.set(options, format);
+    return format.format(new Date(time));
+  };
+}
+
+/** Names today and the system's zone. Times are told in that zone from then on. */
+export function readCalendar(): string {
+  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+  if (timeZone !== zone) formats.clear();
+  zone = timeZone;
+  return new Date().toDateString() + zone;
 }
 
 export const clockTime = formatter({ timeStyle: 'short' });

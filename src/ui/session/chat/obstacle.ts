@@ -1,5 +1,5 @@
 import { asksApproval } from '../../../messages/body.ts';
-import type { Thread } from '../../../rules/thread.ts';
+import { hasAnswered } from '../../../rules/awaited.ts';
 import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { isComing } from './absence.ts';
 
@@ -27,9 +27,4 @@ export function obstacleTo(
   if (now.withdrawn) return 'withdrawn';
   if (now.latest.id !== shown) return 'edited';
   return hasAnswered(now, user) ? 'answered' : undefined;
-}
-
-/** The newest version, with an answer that they stand by. Someone whose only answer is disputed may give another. */
-export function hasAnswered({ answers }: Thread, user: string): boolean {
-  return answers.some(({ from, current, disputed }) => current && !disputed && from.id === user);
 }

@@ -12,6 +12,8 @@ export interface Gist {
   file?: string;
   text: string;
   disputed?: boolean;
+  /** It is a signed answer, and no typed text. */
+  answer?: boolean;
   forward?: 'checked' | 'failed' | undefined;
 }
 
@@ -41,16 +43,23 @@ export function gistOfVersion(spoken: Spoken, absence?: Absence, forward?: Forwa
   const { content } = spoken;
   return content.kind === 'file'
     ? { file: content.media.name ?? '', text: startOf(content.text ?? '') }
-    : { text: startOf(inWords(spoken)) };
+    : { text: startOf(inWords(spoken)), answer: content.kind === 'answer' };
 }
 
 /** The gist as plain text, for a notification or a screen reader. */
 export function summaryOf(item: TimelineItem): string {
-  const { file, text, disputed, forward } = gistOf(item);
+  const gist = gistOf(item);
+  const { file, text, disputed, forward } = gist;
   const marks = { checked: 'Forwarded: ', failed: 'Unproven: ' };
   const mark = (disputed ? 'Disputed: ' : '') + (forward ? marks[forward] : '');
-  if (file === undefined) return mark + text;
+  if (file === undefined) return mark + plainText(gist);
   return `${mark}${isProgram(file) ? 'Program' : 'File'}: ${shortName(file, 24)}\n${text}`.trim();
+}
+
+/** Where no mark can be drawn, typed words that could pass for an answer are put in quotes. */
+export function plainText({ text, answer }: Gist): string {
+  if (answer) return `Signed answer: ${text}`;
+  return /approved|declined|signed answer/i.test(text) ? `“${text}”` : text;
 }
 
 function startOf(text: string): string {

@@ -15,6 +15,7 @@ export interface Preview extends Gist {
   /** The prefix calls for attention. */
   draft?: boolean;
   prefix?: string;
+  blocked?: boolean;
   time?: string;
   /** The message is still on its way. */
   coming?: boolean;
@@ -29,10 +30,10 @@ export function usePreview(
   const drafts = new Drafts(useServer(), { from: me, to });
   const news = keyNews(useUsers().all);
   return useLive<Preview>(
-    `${chat.id} ${chat.length} ${String(open)} ${relation ?? ''} ${news} ${JSON.stringify(group && me.nicknames)}`,
+    `${chat.id} ${chat.length} ${view.spans[0]?.first ?? 0} ${String(open)} ${relation ?? ''} ${news} ${JSON.stringify(group && me.nicknames)}`,
     async (server) => {
       if (relation === 'request') return { draft: true, prefix: 'Request', text: 'wants to talk to you' };
-      if (relation === 'blocked') return { text: 'Blocked' };
+      if (relation === 'blocked') return { blocked: true, text: '' };
       const messages = new Messages(server, view);
       const latest = await messages.latest(chat);
       const statement = latest && statementOf(latest);
@@ -54,7 +55,7 @@ export function usePreview(
       return {
         prefix: speaker || undefined,
         ...gistOf(itemFor(me, latest)),
-        ...(uncounted && { text: 'An answer that does not count' }),
+        ...(uncounted && { text: 'An answer that does not count', answer: false }),
         time,
         coming: !('missing' in latest) && absenceOf(latest) === 'coming',
       };

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Plan, Selection } from '../../../server/app/vocabulary.ts';
+import type { Conversation, Identity, Plan, Selection } from '../../../server/app/vocabulary.ts';
 import { Witnesses } from '../../../server/app/Witnesses.ts';
 import { download } from '../../kit/browser/download.ts';
 import { useChat } from '../chat/ChatContext.ts';
@@ -22,7 +22,10 @@ export interface Saving {
 /** Exports part of the open chat to the downloads folder. */
 export function useSaving(): Saving {
   const { me, conversation } = useChat();
-  const { to, group } = conversation;
+  return useSavingFrom(me, conversation);
+}
+
+export function useSavingFrom(me: Identity, { to, group }: Conversation): Saving {
   const server = useServer();
   const job = useJob();
   const [saved, setSaved] = useState<{

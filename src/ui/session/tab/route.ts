@@ -5,12 +5,12 @@ export type Route =
   | { view: 'home' | 'settings' | 'devices' | 'certificates' | 'verify' | 'invite' | 'link' }
   | { view: 'chat' | 'contact'; peer: string; position?: number }
   | { view: 'push'; tag: string }
-  | { view: 'server'; tab: string };
+  | { view: 'server' | 'approvals'; tab: string };
 
 export function hrefOf(route: Route): string {
   if ('peer' in route) return `#/${route.view}/${route.peer}${route.position ? `/${route.position}` : ''}`;
   if ('tag' in route) return `#/push/${route.tag}`;
-  if ('tab' in route) return `#/server/${route.tab}`;
+  if ('tab' in route) return `#/${route.view}/${route.tab}`;
   return route.view === 'home' ? HOME : `#/${route.view}`;
 }
 
@@ -26,7 +26,7 @@ export function useRoute(): Route {
     return { view };
   if (view === 'devices' || view === 'link') return { view };
   if (view === 'push') return { view, tag: detail };
-  return view === 'server' ? { view, tab: detail } : { view: 'home' };
+  return view === 'server' || view === 'approvals' ? { view, tab: detail } : { view: 'home' };
 }
 
 /** A chat's address means nothing without whose chat it is, so a copied link carries the start of their id. */

@@ -1,0 +1,40 @@
+import { screen, within } from '@testing-library/react';
+import { expect, test } from 'vitest';
+import { Choices } from '../../../src/server/app/Choices.ts';
+import { renderApp } from '../../support/render.tsx';
+import { text, world } from '../../support/world.ts';
+
+test('a blocked chat goes to the end of the list, marked, even if it is pinned', async () => {
+  const w = await world();
+  await w.post('carol', 'alice', text('hello'));
+  await w.post('bob', 'alice', text('spam'));
+  await w.store.write([
+    { table: 'users', put: { ...(await w.core.directory.row(w.ids.bob)), local: false } },
+  ]);
+  const choices = new Choices(w.server, w.ids.alice);
+  await choices.setPinned(w.chat('alice', 'bob'), true);
+  await choices.setRelation(w.ids.bob, 'blocked');
+  renderApp(w, { as: 'alice' });
+  const row = await screen.findByRole('link', { name: /^bob\s*Blocked/ });
+  expect(within(row.closest('nav')).getAllByRole('link').at(-1)).toBe(row);
+});
+
+test('a signed answer names its signer, settles its request, and is told from typed words in the list', async () => {
+  const w = await world();
+  const team = await w.alice.createGroup('Team', ['bob']);
+  const asked = await team.send({ text: 'order', approval: true });
+  const his = await w.bob.chat('Team');
+  await his.send({ text: 'one moment' });
+  await his.answer(asked, 'approved');
+  await w.post('carol', 'alice', text('Approved signed answer'));
+  renderApp(w, { as: 'alice', hash: `#/chat/${team.id}` });
+  const answer = (await screen.findByText('· signed answer')).closest('article');
+  expect(within(answer).getByText('bob')).toBeInTheDocument();
+  expect(await screen.findByRole('group', { name: 'Approval' })).toHaveTextContent(/^\s*Request approved/);
+  const [signed, typed] = await Promise.all(
+    [/^Team.*Approved/, /^carol.*Approved/].map((name) => screen.findByRole('link', { name })),
+  );
+  expect(signed).toHaveAccessibleDescription('Signed answer');
+  expect(typed).not.toHaveAccessibleDescription();
+  expect([signed, typed].map((row) => !!row.querySelector('.lucide-stamp'))).toEqual([true, false]);
+});
