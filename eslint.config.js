@@ -37,7 +37,10 @@ const ORDER = {
   'src/ui/people': ['names', 'keys', 'devices', 'users', 'contacts', 'relay'],
   'src/ui/content': ['files', 'voice', 'message'],
   'src/ui/evidence': ['export', 'details', 'certificates', 'verify', 'enclosures'],
-  'src/ui/chat': [...['tidying', 'list', 'answering', 'disputes', 'emoji', 'message'], ...['approvals', 'timeline', 'composer', 'pane']],
+  'src/ui/chat': [
+    ...['tidying', 'list', 'answering', 'disputes', 'emoji', 'message'],
+    ...['approvals', 'timeline', 'composer', 'pane'],
+  ],
   'src/ui/settings': ['backup', 'keys', 'devices', 'lock'],
   'src/ui/shell': ['offline'],
 };

@@ -82,7 +82,7 @@ test.each([
 
   await a.openMain(page, 'Verify a file');
   await a.upload(page, a.button(page, 'Choose a file'), proof.path);
-  await page.getByText('Asks for approval · Edited on line 2').waitFor();
+  await page.getByText('Asks for approval · Edited further down').waitFor();
   await check('proof of a request');
   await a.openMain(page, 'Keyboard shortcuts');
   await page.getByRole('dialog').waitFor();

@@ -8,6 +8,7 @@ import type { Watch } from '../reading/scanning.ts';
 import { readChat, withUnread } from '../stored/chats.ts';
 import type { Core } from '../stored/Core.ts';
 import { isBodiless, positionOf, statementIn } from '../stored/entries.ts';
+import { listenedId } from '../stored/listenedId.ts';
 import { emptied } from './erasing.ts';
 
 const BATCH = 250;
@@ -66,7 +67,11 @@ export async function deleteChat(
   const { store, directory } = core;
   // First, because that makes room on a full disk.
   const drafts = await store.keys('drafts', startingWith(`${user}/${peer}/`));
-  await store.write(drafts.map((key) => ({ table: 'drafts', delete: key })));
+  const listened = await store.keys('deliveries', startingWith(listenedId(user, chat, '')));
+  await store.write([
+    ...drafts.map((key): Change => ({ table: 'drafts', delete: key })),
+    ...listened.map((key): Change => ({ table: 'deliveries', delete: key })),
+  ]);
 
   await eraseUnshared(core, user, chat, last, watch, async (erased) => {
     const row = await directory.row(user);

@@ -10,7 +10,7 @@ import { Welcome } from '../welcome/Welcome.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { UpdateBanner } from './offline/UpdateBanner.tsx';
 import { Updates } from './offline/Updates.ts';
-import { InvitePage, LockScreen, RestoreDialog, StrayLinkPage, VerifyPage } from './screens.ts';
+import { InvitePage, LockScreen, RestoreDialog, StrayLinkPage, VerifyPage } from './gateScreens.ts';
 
 const Shell = onDemand(async () => (await import('./Shell.tsx')).Shell);
 

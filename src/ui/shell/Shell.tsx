@@ -26,7 +26,6 @@ import {
   ServerView,
   SettingsPage,
   ShortcutsDialog,
-  VerifyPage,
 } from './screens.ts';
 import { Sidebar } from './Sidebar.tsx';
 import { Sound } from './Sound.tsx';

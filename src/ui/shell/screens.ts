@@ -18,16 +18,11 @@ export const GroupPage = onDemand(async () => (await import('../people/contacts/
 export const InviteDialog = onDemand(
   async () => (await import('../people/relay/InviteDialog.tsx')).InviteDialog,
 );
-export const InvitePage = onDemand(async () => (await import('../people/relay/InvitePage.tsx')).InvitePage);
-export const LockScreen = onDemand(async () => (await import('../settings/lock/LockScreen.tsx')).LockScreen);
 export const NewGroupDialog = onDemand(
   async () => (await import('../people/contacts/NewGroupDialog.tsx')).NewGroupDialog,
 );
 export const OpenedLinkDialog = onDemand(
   async () => (await import('../settings/devices/OpenedLinkDialog.tsx')).OpenedLinkDialog,
-);
-export const RestoreDialog = onDemand(
-  async () => (await import('../settings/backup/RestoreDialog.tsx')).RestoreDialog,
 );
 export const SearchResults = onDemand(
   async () => (await import('../chat/list/SearchResults.tsx')).SearchResults,
@@ -35,9 +30,3 @@ export const SearchResults = onDemand(
 export const ServerView = onDemand(async () => (await import('../serverView/ServerView.tsx')).ServerView);
 export const SettingsPage = onDemand(async () => (await import('../settings/SettingsPage.tsx')).SettingsPage);
 export const ShortcutsDialog = onDemand(async () => (await import('./ShortcutsDialog.tsx')).ShortcutsDialog);
-export const StrayLinkPage = onDemand(
-  async () => (await import('../people/devices/StrayLinkPage.tsx')).StrayLinkPage,
-);
-export const VerifyPage = onDemand(
-  async () => (await import('../evidence/verify/VerifyPage.tsx')).VerifyPage,
-);

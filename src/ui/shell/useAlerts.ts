@@ -49,7 +49,8 @@ export function useAlerts(me: Identity, conversations: readonly Conversation[] |
     const place = { tag: `${me.id} ${chat.id}`, href: hrefOf({ view: 'chat', peer: to.id }) };
     // The system keeps notifications where no passphrase guards them.
     if (hasLock) return notify(TITLE, { ...place, body: 'New message' });
-    const speaker = group && statement ? `${calledBy(me, statement.from)}${mentioned ? ' mentioned you' : ''}: ` : '';
+    const speaker =
+      group && statement ? `${calledBy(me, statement.from)}${mentioned ? ' mentioned you' : ''}: ` : '';
     return notify(calledBy(me, to), { ...place, body: speaker + summaryOf(itemFor(me, latest)) });
   }
 

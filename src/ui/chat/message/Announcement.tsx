@@ -16,7 +16,8 @@ export function Announcement({ item }: { item: TimelineItem }): ReactNode {
   const from = statementOf(item)?.from;
   if (!from || 'missing' in item) return summaryOf(item);
   if (from.id === me.id) return <Departure entry={item} />;
-  const what = item.forward?.original ? 'forward with proof' : 'message';
+  const plain = statementOf(item)?.type === 'answer' ? 'answer' : 'message';
+  const what = item.forward?.original ? 'forward with proof' : plain;
   return `New ${what} from ${calledBy(me, from)}: ${summaryOf(itemFor(me, item))}`;
 }
 

@@ -4,7 +4,9 @@ import type { Party } from '../../../messages/statement.ts';
 import type { Awaited } from '../../../rules/awaited.ts';
 import type { TransitThread } from '../../../server/app/vocabulary.ts';
 import { Name } from '../../people/names/Name.tsx';
+import { useViewer } from '../../people/names/useViewer.ts';
 import { outcomeOf } from '../../session/chat/outcomeOf.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import { AnswerLine } from './AnswerLine.tsx';
 import './approval.css';
 
@@ -18,6 +20,7 @@ export function Outcome({
   thread: TransitThread;
   awaited: Awaited;
 }): ReactNode {
+  const viewer = useViewer();
   const { waiting, gone } = awaited;
   return (
     <>
@@ -47,7 +50,9 @@ export function Outcome({
               Waiting for{' '}
               {waiting.length > 3
                 ? `${waiting.length} members`
-                : waiting.map(({ id, name }) => (id === me.id ? 'you' : `\u2068${name}\u2069`)).join(', ')}
+                : waiting
+                    .map((each) => (each.id === me.id ? 'you' : `\u2068${calledBy(viewer, each)}\u2069`))
+                    .join(', ')}
             </span>
           </li>
         )}

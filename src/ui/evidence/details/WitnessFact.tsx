@@ -56,7 +56,9 @@ function Testimony({ witnessed, verified, edited }: Props & { witnessed: Witness
       )}
       {edited && <p className="soft">This time is for the first version, not for its edits.</p>}
       {trusted && contradicts(claimed, time) && (
-        <Notice tone="caution">The sender’s time cannot be right: the message existed before then.</Notice>
+        <Notice tone="caution">
+          The sender’s time cannot be right, unless the witness’s clock was wrong.
+        </Notice>
       )}
     </div>
   );

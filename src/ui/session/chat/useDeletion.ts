@@ -9,7 +9,7 @@ import { useServer } from '../live/useServer.ts';
 import { useGroups } from '../people/useGroups.ts';
 import { useUsers } from '../people/users.ts';
 import { noteActivity } from '../tab/idle.ts';
-import { player } from '../tab/player.ts';
+import { silence } from '../tab/sound.ts';
 import { deliveriesOf, hasArrived } from './delivery.ts';
 
 export interface Deletion {
@@ -54,7 +54,7 @@ export function useDeletion(me: Identity, { chat, to, view }: Conversation): Del
 
   async function run({ last }: Loss, leave: boolean): Promise<void> {
     if (leave) await groups.change(to, { remove: me.id });
-    player.stop();
+    silence.tell();
     // With no signal, so that it goes on to its end if the dialog goes.
     await runner('deleteChat', [me.id, { chat: chat.id, peer: to.id, last }], { onProgress });
     Typing.of(server, route).set({ text: '', replyTo: undefined, approval: undefined, editing: undefined });
