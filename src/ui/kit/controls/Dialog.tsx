@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { useBack } from '../browser/useBack.ts';
 import { IconButton } from './Button.tsx';
 import './dialog.css';
 
@@ -17,18 +18,14 @@ interface Props {
 export function Dialog({ title, wide = false, busy = false, onClose, children }: Props): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
+  useBack(true, () => ref.current?.close(), busy);
 
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('[data-autofocus]')?.focus();
-    const close = (): void => dialog?.close();
-    addEventListener('popstate', close);
-    return () => {
-      removeEventListener('popstate', close);
-      // Closing it before it leaves the page is what hands focus back.
-      close();
-    };
+    // Closing it before it leaves the page is what hands focus back.
+    return () => dialog?.close();
   }, []);
 
   // Outside its opener, so that it inherits no styles and its form is never inside another.

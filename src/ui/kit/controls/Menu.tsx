@@ -9,6 +9,7 @@ import {
   type ReactNode,
 } from 'react';
 import { indexAfterKey } from '../browser/arrowKeys.ts';
+import { useBack } from '../browser/useBack.ts';
 import './menu.css';
 
 const MARGIN = 8;
@@ -25,6 +26,7 @@ export function Menu({ label, button, children }: Props): ReactNode {
   const opener = useRef<HTMLButtonElement>(null);
   const popover = useRef<HTMLDivElement>(null);
   const [open, setOpen] = useState(false);
+  useBack(open, () => popover.current?.hidePopover());
 
   useLayoutEffect(() => {
     if (!open || !opener.current || !popover.current) return;

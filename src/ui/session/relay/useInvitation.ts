@@ -2,7 +2,7 @@ import { messageOf } from '../../../error.ts';
 import type { Party } from '../../../messages/statement.ts';
 import { Invites, type OpenedInvite } from '../../../server/app/Invites.ts';
 import { Relays } from '../../../server/app/Relays.ts';
-import { visit } from '../../kit/browser/address.ts';
+import { path, visit } from '../../kit/browser/address.ts';
 import { useLive } from '../live/useLive.ts';
 import { useServer } from '../live/useServer.ts';
 import { navigate } from '../tab/route.ts';
@@ -18,8 +18,8 @@ export function useInvitation(attempt: number): Invitation | string | undefined 
   const server = useServer();
   const invites = new Invites(server);
   const opened = useLive(
-    `${location.hash} ${attempt}`,
-    () => invites.open(location.hash).catch(messageOf),
+    `${path()} ${attempt}`,
+    () => invites.open(path()).catch(messageOf),
     () => false,
   );
   if (typeof opened !== 'object') return opened;

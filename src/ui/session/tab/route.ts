@@ -1,4 +1,4 @@
-import { HOME, path, usePath, visit } from '../../kit/browser/address.ts';
+import { HOME, path, setAddress, usePath, visit } from '../../kit/browser/address.ts';
 
 /** Kept in the address's hash, so Back works and a static host needs no rewrite rule. */
 export type Route =
@@ -31,7 +31,7 @@ export function useRoute(): Route {
 
 /** A chat's address means nothing without whose chat it is, so a copied link carries the start of their id. */
 export function signAddress(user: string): void {
-  history.replaceState(history.state, '', `${path()}?as=${user.slice(0, 16)}`);
+  setAddress(`${path()}?as=${user.slice(0, 16)}`);
 }
 
 export function addressedUser(): string | undefined {
