@@ -9,6 +9,14 @@ import { ChatPane } from './ChatPane.tsx';
 
 const sideBySide = new Preference('side-by-side', 'tab');
 
+const viewport = window.visualViewport;
+if (viewport)
+  viewport.onresize = () =>
+    import('../../kit/browser/fitAboveKeyboard.ts').then(
+      ({ fitAboveKeyboard }) => fitAboveKeyboard(viewport),
+      () => undefined,
+    );
+
 interface Props {
   me: Identity;
   conversation: Conversation;
