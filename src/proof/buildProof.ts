@@ -120,7 +120,11 @@ export async function buildProof(
 }
 
 /** Refuses at once what would otherwise be refused after 2 GB of work. */
-async function checkMediaFits(core: Core, { chat, range, withheld }: Selection, extent: Span): Promise<void> {
+async function checkMediaFits(
+  core: Core,
+  { chat, range, withheld, only }: Selection,
+  extent: Span,
+): Promise<void> {
   const last = Math.min(extent.last, range?.last ?? Infinity);
   if (last - extent.first < FILES_THAT_FIT) return;
   const chosen = await listMedia(
@@ -129,6 +133,7 @@ async function checkMediaFits(core: Core, { chat, range, withheld }: Selection, 
       row.chat === chat &&
       row.position >= extent.first &&
       row.position <= last &&
+      (only?.includes(row.position) ?? true) &&
       !withheld?.includes(row.position),
   );
   const sizes = new Map(chosen.map((media) => [mediaPath(media), media.size]));

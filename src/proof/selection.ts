@@ -24,6 +24,8 @@ export interface Selection {
   chat: string;
   range?: Span;
   withheld?: readonly number[];
+  /** Of the messages in the range, only these are chosen. */
+  only?: readonly number[];
 }
 
 export interface Extent extends Span {
@@ -98,11 +100,13 @@ export async function* select(
 ): AsyncGenerator<Selected> {
   const { first = 1, last = Infinity } = selection.range ?? {};
   const hidden = new Set(selection.withheld);
+  const only = selection.only && new Set(selection.only);
   const shown = new Set<string>();
   const conduct = isGroupChat(selection.chat) ? new Conduct() : undefined;
   for await (const { position, verified } of linesOf(core, selection.chat, plan, watch)) {
     const { type, target } = verified.statement;
-    const inRange = position >= Math.max(first, plan.from) && position <= last;
+    const inRange =
+      position >= Math.max(first, plan.from) && position <= last && (only?.has(position) ?? true);
     const wanted = (inRange && isMessage(type)) || (target !== undefined && shown.has(target));
     const show = !plan.early.has(position) && (WORDLESS.includes(type) || (wanted && !hidden.has(position)));
     // What came later may show that a statement which was admitted in good faith was not its signer's to make.
