@@ -39,7 +39,7 @@ const ORDER = {
   'src/ui/evidence': ['export', 'details', 'certificates', 'verify', 'enclosures'],
   'src/ui/chat': [
     ...['tidying', 'list', 'answering', 'disputes', 'emoji', 'message'],
-    ...['approvals', 'timeline', 'composer', 'pane'],
+    ...['approvals', 'selecting', 'timeline', 'composer', 'pane'],
   ],
   'src/ui/settings': ['backup', 'keys', 'devices', 'lock'],
   'src/ui/shell': ['offline'],

@@ -135,7 +135,7 @@ export function sendMany(page, prefix, count) {
           `${prefix} ${number}`,
         );
         box.dispatchEvent(new Event('input', { bubbles: true }));
-        box.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', bubbles: true }));
+        box.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', ctrlKey: true, bubbles: true }));
         await Promise.resolve();
       }
     },

@@ -16,7 +16,11 @@ import { keysOf, text } from './world.ts';
 export const eventually = (read, timeout = 40_000) => expect.poll(read, { timeout, interval: 100 });
 
 /** One person on a device of their own. `to` is another device's person, or a group's id. */
-export async function device(name, relay, { fill = undefined, keys = name, push = undefined } = {}) {
+export async function device(
+  name,
+  relay,
+  { fill = undefined, keys = name, push = undefined, dial = openSocket } = {},
+) {
   const server = new Server();
   const core = server[CORE];
   await (fill ? fill(core) : server.createUser(name, await keysOf(keys)));
@@ -67,7 +71,7 @@ export async function device(name, relay, { fill = undefined, keys = name, push 
     start() {
       sync = startSync(core, {
         defaultRelay: self.relay,
-        openSocket,
+        openSocket: dial,
         push,
         onStatus: (_, status) => (self.status = status),
       });

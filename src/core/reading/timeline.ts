@@ -1,4 +1,5 @@
 import { claimsForward, isComposed, isMessage, type Content } from '../../messages/body.ts';
+import { linksOf } from '../../messages/chain.ts';
 import { hasFinding } from '../../messages/verdict.ts';
 import type { ForwardCheck } from '../../rules/forward/Forwarded.ts';
 import type { Span } from '../../rules/membership.ts';
@@ -23,9 +24,17 @@ export type ThreadedEntry = Entry & { thread?: Thread; forward?: ForwardCheck | 
 
 export type TimelineItem = ThreadedEntry | Gap;
 
+/** A statement without a row of its own, such as a receipt. One message may follow another only through it. */
+export interface Unshown {
+  position: number;
+  id: string;
+  links: string[];
+}
+
 /** A run of a chat's positions. Each is a message or a failed row, lies in a gap, or is left out. */
 export interface Page extends Span {
   items: TimelineItem[];
+  unshown: Unshown[];
   /** What the statements in it are about, so that messages on other pages can be brought up to date. */
   targets: string[];
 }
@@ -42,7 +51,7 @@ export async function readBefore(core: Core, view: View, before?: number): Promi
   const { chat, spans } = view;
   const last = before === undefined ? endOf(view, await readChat(core.store, chat)) : before - 1;
   const span = spans.findLast(({ first }) => first <= last);
-  if (!span) return { first: 1, last, items: [], targets: [] };
+  if (!span) return { first: 1, last, items: [], unshown: [], targets: [] };
   const end = Math.min(last, span.last);
   const query = {
     index: 'place',
@@ -55,10 +64,9 @@ export async function readBefore(core: Core, view: View, before?: number): Promi
   const start = entries.length < PAGE_SIZE ? span.first : Math.ceil(entries[0]?.position ?? 1);
   const page = await pageOf(core, view, { first: start, last: end }, entries);
   const first = start === spans[0]?.first ? 1 : start;
-  return {
-    ...(page.items.length === 0 && first > 1 ? await readBefore(core, view, first) : { ...page, first }),
-    last,
-  };
+  if (page.items.length > 0 || first <= 1) return { ...page, first, last };
+  const earlier = await readBefore(core, view, first);
+  return { ...earlier, last, unshown: [...earlier.unshown, ...page.unshown] };
 }
 
 /** The page that starts just after a position. It is empty at the chat's end. */
@@ -66,7 +74,7 @@ export async function readAfter(core: Core, view: View, after: number): Promise<
   const { chat, spans } = view;
   const length = endOf(view, await readChat(core.store, chat));
   const span = spans.find(({ last }) => last > after);
-  if (!span || after >= length) return { first: after + 1, last: after, items: [], targets: [] };
+  if (!span || after >= length) return { first: after + 1, last: after, items: [], unshown: [], targets: [] };
   const [first, end] = [Math.max(after + 1, span.first), Math.min(length, span.last)];
   const query = { index: 'place', from: [chat, first], to: [chat, end], limit: PAGE_SIZE };
   const entries = await inspect(core, await core.store.list('entries', query));
@@ -74,14 +82,25 @@ export async function readAfter(core: Core, view: View, after: number): Promise<
   const page = await pageOf(core, view, { first, last }, entries);
   if (page.items.length > 0 || last >= length) return page;
   const later = await readAfter(core, view, last);
-  return { ...later, first, targets: [...page.targets, ...later.targets] };
+  return {
+    ...later,
+    first,
+    unshown: [...page.unshown, ...later.unshown],
+    targets: [...page.targets, ...later.targets],
+  };
 }
 
 /** The pages on both sides of a position. */
 export async function readAround(core: Core, view: View, position: number): Promise<Page> {
   const at = Math.min(position, endOf(view, await readChat(core.store, view.chat)) + 1);
   const [before, after] = await Promise.all([readBefore(core, view, at), readAfter(core, view, at - 1)]);
-  return { first: before.first, last: after.last, items: [...before.items, ...after.items], targets: [] };
+  return {
+    first: before.first,
+    last: after.last,
+    items: [...before.items, ...after.items],
+    unshown: [...before.unshown, ...after.unshown],
+    targets: [],
+  };
 }
 
 /** What a conversation list shows of a chat. */
@@ -124,6 +143,7 @@ async function readForward({ directory }: Core, content: Content): Promise<Forwa
 
 async function pageOf(core: Core, view: View, span: Span, entries: Entry[]): Promise<Page> {
   const items: (Promise<ThreadedEntry> | Gap)[] = [];
+  const unshown: Unshown[] = [];
   const unlinked = entries.find(({ verdict }) => hasFinding(verdict, 'gap'));
   // Positions are not signed. If they were renumbered to hide a removal, only the chain still shows it.
   const hidden = unlinked && !(await showsDamage(core, view.chat, unlinked.position)) ? unlinked : undefined;
@@ -135,11 +155,17 @@ async function pageOf(core: Core, view: View, span: Span, entries: Entry[]): Pro
     const placeholder = (entry.row?.early ?? entry.row?.held) && entry.verified?.content.kind === 'absent';
     if (!entry.verified || (isMessage(entry.verified.statement.type) && !placeholder))
       items.push(threaded(core, view, entry));
+    else
+      unshown.push({
+        position: entry.position,
+        id: entry.verified.id,
+        links: linksOf(entry.verified.statement),
+      });
     next = Math.floor(entry.position) + 1;
   }
   if (next <= span.last) items.push({ position: next, missing: span.last - next + 1 });
   const targets = entries.flatMap(({ verified }) => verified?.statement.target ?? []);
-  return { ...span, items: await Promise.all(items.map(async (item) => item)), targets };
+  return { ...span, items: await Promise.all(items.map(async (item) => item)), unshown, targets };
 }
 
 /** Whether a hole or a failed row before this position accounts for a broken link. */

@@ -6,6 +6,7 @@ import { deliveriesPrefix } from '../../core/stored/deliveries.ts';
 import { owesReceipt } from '../../core/writing/receipts.ts';
 import type { Route } from '../../core/writing/sending.ts';
 import { chatOf } from '../../messages/chain.ts';
+import { startingWith } from '../../storage/Store.ts';
 import type { Server } from '../Server.ts';
 import type { Change } from './changes.ts';
 
@@ -24,8 +25,20 @@ export class Receipts {
   }
 
   changedBy({ deliveries }: Change): boolean {
-    const prefix = deliveriesPrefix(this.#route.from.id, chatOf(this.#route));
-    return deliveries.some((id) => id.startsWith(prefix));
+    return deliveries.some((id) => id.startsWith(this.#prefix));
+  }
+
+  /** Whether anything has reached this device that is not in the chat yet. */
+  async isReceiving(): Promise<boolean> {
+    return (await this.#core.store.keys('inbox', { ...startingWith(this.#prefix), limit: 1 })).length > 0;
+  }
+
+  receivedBy({ inbox }: Change): boolean {
+    return inbox.some((id) => id.startsWith(this.#prefix));
+  }
+
+  get #prefix(): string {
+    return deliveriesPrefix(this.#route.from.id, chatOf(this.#route));
   }
 
   /** Whether someone else has written since the user's last receipt. */

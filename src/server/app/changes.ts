@@ -13,13 +13,24 @@ export interface Change {
   /** Only the facet that keeps one of these can read its ids, and answers for them in its `changedBy`. */
   drafts: readonly string[];
   deliveries: readonly string[];
+  inbox: readonly string[];
   settings: readonly string[];
 }
 
 /** @internal Hears of each commit, from any tab or worker. Returns the way to stop listening. */
 export function watchChanges(server: Server, listener: (change: Change) => void): () => void {
   return server[CORE].store.subscribe(
-    ({ users, media, refusals, entries = [], chats = [], drafts = [], deliveries = [], settings = [] }) =>
+    ({
+      users,
+      media,
+      refusals,
+      entries = [],
+      chats = [],
+      drafts = [],
+      deliveries = [],
+      inbox = [],
+      settings = [],
+    }) =>
       listener({
         users: !!users,
         media: !!media,
@@ -28,6 +39,7 @@ export function watchChanges(server: Server, listener: (change: Change) => void)
         chats: chats.map(String),
         drafts: drafts.map(String),
         deliveries: deliveries.map(String),
+        inbox: inbox.map(String),
         settings: settings.map(String),
       }),
   );

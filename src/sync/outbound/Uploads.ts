@@ -1,35 +1,21 @@
-import * as v from 'valibot';
 import { openJsonRow, sealRow } from '../../core/stored/sealedRows.ts';
-import { Count } from '../../messages/canonical.ts';
-import { VersionVector } from '../../messages/chain.ts';
+import type { VersionVector } from '../../messages/chain.ts';
 import { wellFormed } from '../../storage/schema.ts';
 import { startingWith } from '../../storage/Store.ts';
-import { Claim } from '../packet.ts';
+import type { Claim } from '../packet.ts';
 import { newClaim, partsOf, sealPart } from '../parcel.ts';
 import { isOfStorage, type Post } from '../Post.ts';
 import { RelayRefusal } from '../relays/Connection.ts';
 import { paced } from '../relays/paced.ts';
 import type { Session } from '../relays/Session.ts';
+import { parcelsPrefix, Upload } from './Upload.ts';
 
 /** Progress is noted this often, which is the most that a crash makes it upload again. */
 const NOTED_PARTS = 10;
+/** And this often on a slow line, for whoever watches it. */
+const NOTED_MS = 1000;
 /** After a refusal, this much time passes before the same is offered again. */
 const REFUSED_MS = 600_000;
-
-const Upload = v.object({
-  /** A statement's id, or an enclosure's hash, and the relay's store. */
-  name: v.string(),
-  store: v.string(),
-  claim: Claim,
-  parts: Count,
-  begun: Count,
-  chat: v.string(),
-  /** It can go once these people have confirmed this much. Without `until`, it stays until it expires. */
-  readers: v.array(v.string()),
-  until: v.optional(VersionVector),
-});
-
-type Upload = v.InferOutput<typeof Upload>;
 
 export interface Content extends Pick<Upload, 'name' | 'chat' | 'readers' | 'until'> {
   size: number;
@@ -147,13 +133,17 @@ export class Uploads {
     const { claim } = upload;
     const range = { from: upload.parts, to: partsOf(claim) };
     let parts = upload.parts;
+    let noted = this.#post.clock.now();
     try {
       for await (const [index] of paced(this.#post, session, range, async (next) => [
         { t: 'put', parcel: claim.parcel, index: next },
         await sealPart(claim, next, bytes),
       ])) {
         parts = index + 1;
-        if (parts % NOTED_PARTS === 0) await this.#save({ ...upload, parts });
+        const now = this.#post.clock.now();
+        if (parts % NOTED_PARTS !== 0 && now - noted < NOTED_MS) continue;
+        noted = now;
+        await this.#save({ ...upload, parts });
       }
     } finally {
       await this.#save({ ...upload, parts });
@@ -175,6 +165,6 @@ export class Uploads {
   }
 
   #idOf(upload?: Pick<Upload, 'name' | 'store'>): string {
-    return `${this.#post.user}/parcels/${upload ? `${upload.name}/${upload.store}` : ''}`;
+    return `${parcelsPrefix(this.#post.user)}${upload ? `${upload.name}/${upload.store}` : ''}`;
   }
 }

@@ -27,6 +27,7 @@ const shortcutsFor = (enterSends: boolean): Record<string, [keys: string, action
     ['Tab', 'Its seal, menu and other controls'],
     ['R', 'Reply'],
     ['E', 'Edit'],
+    ['S', 'Select it, then more with Space or Shift ↑ ↓'],
     ['← →', 'Seek, on a waveform'],
   ],
 });

@@ -1,7 +1,10 @@
 import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
+import { sha256 } from '../../../src/crypto/sha256.ts';
 import { takeTurn } from '../../../src/core/admission/submission.ts';
 import { readChat } from '../../../src/core/stored/chats.ts';
+import { Waiting } from '../../../src/sync/inbound/Waiting.ts';
+import { CHUNK_BYTES } from '../../../src/sync/packet.ts';
 import { receive, signOnly } from '../../support/disowning.ts';
 import { renderApp } from '../../support/render.tsx';
 import { about, file, text, world } from '../../support/world.ts';
@@ -31,6 +34,7 @@ test('a file reads as arriving in the chat, the list and its details, and cannot
   expect(screen.queryByRole('button', { name: 'Approve' })).toBeNull();
   await press(user, 'Message actions', message);
   expect((await screen.findAllByRole('menuitem')).map((item) => item.textContent)).toEqual([
+    'Select',
     'Export as proof',
   ]);
   expect(screen.queryByRole('group', { name: 'React' })).toBeNull();
@@ -43,6 +47,22 @@ test('a file reads as arriving in the chat, the list and its details, and cannot
   await within(message).findByRole('button', { name: 'Approve' });
   await screen.findByRole('link', { name: /lease/ });
   expect(document.body).not.toHaveTextContent(/arriving|without its content/);
+});
+
+test('a file shows how much has come: above the composer until it has a place, and then there', async () => {
+  const w = await two();
+  const whole = await signOnly(w, 'bob', 'alice', file('lease.pdf', Buffer.alloc(4 * CHUNK_BYTES)));
+  const waiting = new Waiting(w.core, w.ids.alice, w.chat('alice', 'bob'));
+  const [id, sender] = [await sha256(whole.statement), w.ids.bob];
+  const copy = { ...whole, id, sender, via: [sender], parsed: JSON.parse(whole.statement) };
+  renderApp(w, { as: 'alice', chat: 'bob' });
+  await w.store.write([await waiting.keep(copy)]);
+  await waiting.keepChunk(copy, 0, new Uint8Array(CHUNK_BYTES));
+  await shows(document.body, 'File on the way25% of 1.0 MB');
+  await receive(w, { ...whole, body: '', media: undefined }, { from: 'peer', coming: true });
+  await waiting.keepChunk(copy, 1, new Uint8Array(CHUNK_BYTES));
+  await shows(await bubble('File still arriving…'), '50% of 1.0 MB');
+  await expect.poll(() => screen.getAllByRole('progressbar', { name: 'Receiving' })).toHaveLength(1);
 });
 
 test('it is receipted only once it has come', async () => {

@@ -44,6 +44,8 @@ test('only one’s own message offers Edit and Withdraw', async () => {
   expect((await screen.findAllByRole('menuitem')).map((each) => each.title || each.textContent)).toEqual([
     'More emoji',
     'Reply',
+    'Copy',
+    'Select',
     'Forward with proof',
     'Export as proof',
     'Erase from this device',

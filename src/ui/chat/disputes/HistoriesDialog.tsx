@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Selection, TwoHistories } from '../../../server/app/vocabulary.ts';
 import { DisputedMark } from '../../content/message/DisputedMark.tsx';
+import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
 import { SavedNotice } from '../../evidence/export/SavedNotice.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
@@ -70,7 +71,7 @@ function Comparison({ signer, entries }: TwoHistories): ReactNode {
       <SavedNotice {...saving} />
       <div className="actions end">
         <Button tone="primary" onClick={() => saving.save('proof', justThese(conversation.chat.id, entries))}>
-          Export as proof
+          <ExportLabel what="as proof" />
         </Button>
       </div>
     </>

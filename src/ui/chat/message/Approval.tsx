@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { awaitedIn } from '../../../rules/awaited.ts';
 import type { Entry, TransitThread } from '../../../server/app/vocabulary.ts';
+import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
 import { LeftOutNotice } from '../../evidence/export/LeftOutNotice.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
@@ -45,7 +46,7 @@ export function Approval({
         )}
         {thread.answers.length > 0 && (
           <Button tabIndex={tabIndex} onClick={exportProof}>
-            Export proof
+            <ExportLabel what="proof" />
           </Button>
         )}
       </div>

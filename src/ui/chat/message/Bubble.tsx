@@ -27,6 +27,8 @@ import { actionsFor } from './messageActions.ts';
 import { MessageMenu } from './MessageMenu.tsx';
 import { Quote } from './Quote.tsx';
 import { Reactions } from './Reactions.tsx';
+import { TransferBar } from './screens.ts';
+import { touchHandlers } from './touchHandlers.ts';
 import '../../content/message/bubble.css';
 
 const EnclosureVerdict = onDemandExtra(
@@ -78,6 +80,7 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
       data-joins-above={row.joinsAbove || undefined}
       data-joins-below={row.joinsBelow || undefined}
       onKeyDown={onKeyDown}
+      {...touchHandlers(actions.find(({ key }) => key === 'r')?.run)}
     >
       {statement && (statement.type === 'answer' || (conversation.group && !mine && !row.joinsAbove)) && (
         <p className="bubble-sender">
@@ -85,6 +88,9 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
         </p>
       )}
       <BubbleContent entry={entry} tabIndex={tabIndex} />
+      {verified && (!!entry.row?.coming || (mark?.stage === 'waiting' && 'media' in verified.content)) && (
+        <TransferBar message={verified} />
+      )}
       <div className="bubble-meta">
         {thread && thread.versions.length > 1 && !isTakenBack(thread) && (
           <button

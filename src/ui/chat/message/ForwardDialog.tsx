@@ -12,8 +12,14 @@ import { useKnownAs } from '../../session/people/useKnownAs.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { navigate } from '../../session/tab/route.ts';
 
+interface Props {
+  ids: readonly string[];
+  onClose: () => void;
+  children?: ReactNode;
+}
+
 /** Shows what forwarding these messages reveals, and sends them to the chat that is chosen. */
-export function ForwardDialog({ ids, onClose }: { ids: readonly string[]; onClose: () => void }): ReactNode {
+export function ForwardDialog({ ids, onClose, children }: Props): ReactNode {
   const { me } = useChat();
   const { lookalikes } = useUsers();
   const knownAs = useKnownAs(me);
@@ -44,6 +50,7 @@ export function ForwardDialog({ ids, onClose }: { ids: readonly string[]; onClos
         version, who wrote them to whom and when, who answered, and their public keys. Those people are not
         told.
       </Notice>
+      {children}
       {ready.map(({ source, original }) => (
         <div key={source} className="card">
           <ForwardFacts brief {...{ original, knownAs }} />

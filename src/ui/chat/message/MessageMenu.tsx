@@ -1,9 +1,10 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { TransitThread } from '../../../server/app/vocabulary.ts';
+import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useReacting } from '../../session/chat/useReacting.ts';
-import type { MessageAction } from './messageActions.ts';
+import { EXPORT, type MessageAction } from './messageActions.ts';
 import { MoreReactions } from './MoreReactions.tsx';
 import './messageMenu.css';
 
@@ -22,12 +23,31 @@ export function MessageMenu({
     <div className="bubble-menu">
       <IconMenu icon={Ellipsis} label="Message actions" tabIndex={tabIndex}>
         {thread && <EmojiRow thread={thread} />}
-        {actions.map(({ label, icon, run }) => (
-          <MenuItem key={label} icon={icon} onClick={run}>
-            {label}
-          </MenuItem>
-        ))}
+        <Actions actions={actions} group="everyday" />
+        <Actions actions={actions} />
+        <Actions actions={actions} group="undoing" />
       </IconMenu>
+    </div>
+  );
+}
+
+function Actions({
+  actions,
+  group,
+}: {
+  actions: MessageAction[];
+  group?: MessageAction['group'];
+}): ReactNode {
+  return (
+    <div className="menu-group" data-group={group}>
+      {actions.map(
+        ({ label, icon, run, ...action }) =>
+          action.group === group && (
+            <MenuItem key={label} icon={icon} onClick={run}>
+              {label === EXPORT ? <ExportLabel what="as proof" /> : label}
+            </MenuItem>
+          ),
+      )}
     </div>
   );
 }

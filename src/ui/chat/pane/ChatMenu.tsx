@@ -1,12 +1,13 @@
-import { Ban, Bell, BellOff, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
+import { Ban, Bell, BellOff, Calendar, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../error.ts';
+import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useChoices } from '../../session/people/useChoices.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { TidyingItems } from '../tidying/screens.ts';
-import { ExportDialog } from './screens.ts';
+import { DateDialog, ExportDialog } from './screens.ts';
 
 /** `linked` is whether this is the current user's end, whose pages the address can lead to. */
 export function ChatMenu({
@@ -20,6 +21,7 @@ export function ChatMenu({
   const choices = useChoices(me);
   const { chat, group, to, relation } = conversation;
   const [exporting, setExporting] = useState(false);
+  const [dating, setDating] = useState(false);
   const muted = me.muted.includes(chat.id);
 
   const report = (error: unknown): void => onProblem(messageOf(error));
@@ -28,7 +30,10 @@ export function ChatMenu({
     <>
       <IconMenu icon={EllipsisVertical} label="Chat menu">
         <MenuItem icon={FileDown} onClick={() => setExporting(true)}>
-          Export proof or transcript
+          <ExportLabel what="proof or transcript" />
+        </MenuItem>
+        <MenuItem icon={Calendar} onClick={() => setDating(true)}>
+          Jump to a date
         </MenuItem>
         {linked && to.id !== me.id && (
           <MenuItem icon={group ? Users : Contact} onClick={() => navigate({ view: 'contact', peer: to.id })}>
@@ -51,6 +56,7 @@ export function ChatMenu({
         {linked && <TidyingItems {...{ me, conversation, onProblem }} />}
       </IconMenu>
       {exporting && <ExportDialog onClose={() => setExporting(false)} />}
+      {dating && <DateDialog onClose={() => setDating(false)} />}
     </>
   );
 }

@@ -11,12 +11,13 @@ import { ChatContext, type ChatScope, type MessageDialog } from '../../session/c
 import { useOpenChat } from '../../session/chat/useOpenChat.ts';
 import { verification } from '../../session/people/verification.ts';
 import { Composer } from '../composer/Composer.tsx';
+import type { Picked } from '../selecting/Selecting.ts';
 import { Timeline } from '../timeline/Timeline.tsx';
 import { ChatMenu } from './ChatMenu.tsx';
 import { ChatTitle, SideTitle } from './ChatTitle.tsx';
 import { MessageDialogs } from './MessageDialogs.tsx';
 import { RequestBar } from './RequestBar.tsx';
-import { DisputeNotices } from './screens.ts';
+import { DisputeNotices, SelectionBar } from './screens.ts';
 import './chat.css';
 
 interface Props {
@@ -34,7 +35,12 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
 
   const [dialog, setDialog] = useState<{ kind: MessageDialog; entry: ThreadedEntry }>();
   const [problem, setProblem] = useState<string>();
-  const openDialog = useCallback<ChatScope['openDialog']>((kind, entry) => setDialog({ kind, entry }), []);
+  const [picked, setPicked] = useState<Picked>();
+  const openDialog = useCallback<ChatScope['openDialog']>(
+    (kind, entry) =>
+      kind === 'select' ? setPicked({ entries: [entry], last: entry.order }) : setDialog({ kind, entry }),
+    [],
+  );
   const { scope, state, composing, closed, unaccepted } = useOpenChat(
     me,
     conversation,
@@ -49,7 +55,10 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
 
   useEffect(() => history.show(position), [history, position, visit]);
 
-  const timeline = useMemo(() => <Timeline state={state} />, [state]);
+  const timeline = useMemo(
+    () => <Timeline state={state} selecting={picked && { ...picked, set: setPicked }} />,
+    [state, picked],
+  );
   const head = (
     <>
       {role === 'only' ? <ChatTitle /> : <SideTitle />}
@@ -64,7 +73,7 @@ export function ChatPane({ me, conversation, position, role, actions }: Props): 
     <ChatContext value={scope}>
       <Pane
         label={role === 'only' ? `Chat with ${titleOf(conversation, me)}` : `${me.name}’s side`}
-        head={head}
+        head={picked ? <SelectionBar picked={picked.entries} onClose={() => setPicked(undefined)} /> : head}
         {...(scope.writable ? drop : {})}
       >
         <div className="chat-notices">

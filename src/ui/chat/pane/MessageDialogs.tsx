@@ -5,6 +5,7 @@ import { disputedPart } from '../../session/chat/disputedPart.ts';
 import { HistoriesDialog, StandByDialog } from '../disputes/screens.ts';
 import {
   AnswerDialog,
+  DateDialog,
   DetailsDialog,
   EraseDialog,
   ExportDialog,
@@ -56,7 +57,9 @@ export function MessageDialogs({ kind, entry, onClose }: Props): ReactNode {
     }
     case 'histories':
       return verified && <HistoriesDialog signer={verified.statement.from.id} onClose={onClose} />;
+    case 'date':
+      return <DateDialog from={verified?.statement.time} onClose={onClose} />;
     case 'erase':
-      return <EraseDialog entry={entry} onClose={onClose} />;
+      return <EraseDialog entries={[entry]} onClose={onClose} />;
   }
 }

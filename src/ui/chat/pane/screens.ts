@@ -5,6 +5,7 @@ import { onDemand, onDemandExtra } from '../../kit/controls/onDemand.tsx';
 export const AnswerDialog = onDemand(
   async () => (await import('../answering/AnswerDialog.tsx')).AnswerDialog,
 );
+export const DateDialog = onDemand(async () => (await import('../timeline/DateDialog.tsx')).DateDialog);
 export const DetailsDialog = onDemand(
   async () => (await import('../../evidence/details/DetailsDialog.tsx')).DetailsDialog,
 );
@@ -17,6 +18,9 @@ export const ForwardDialog = onDemand(
 );
 export const ReactionDialog = onDemand(
   async () => (await import('../emoji/ReactionDialog.tsx')).ReactionDialog,
+);
+export const SelectionBar = onDemand(
+  async () => (await import('../selecting/SelectionBar.tsx')).SelectionBar,
 );
 export const SignaturesDialog = onDemand(
   async () => (await import('../../evidence/enclosures/SignaturesDialog.tsx')).SignaturesDialog,

@@ -8,18 +8,34 @@ import { UnreadCount } from '../../kit/controls/UnreadCount.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import type { HistoryState } from '../../session/chat/History.ts';
 import { holdupsIn } from '../../session/chat/holdups.ts';
+import { signedOrder } from '../../session/chat/signedOrder.ts';
+import { useIsReceiving } from '../../session/chat/useIsReceiving.ts';
 import { useUsers } from '../../session/people/users.ts';
 import { Announcement } from '../message/Announcement.tsx';
+import type { Selecting } from '../selecting/Selecting.ts';
 import { ChatStart } from './ChatStart.tsx';
+import { Incoming, LateArrival, LateNote, RowTick } from './screens.ts';
 import { TimelineRow } from './TimelineRow.tsx';
 import { useRovingRow } from './useRovingRow.ts';
 import { useRows } from './useRows.ts';
 import { useScrolling } from './useScrolling.ts';
 import './timeline.css';
 
-export function Timeline({ state }: { state: HistoryState }): ReactNode {
+export function Timeline({
+  state,
+  selecting,
+}: {
+  state: HistoryState;
+  selecting?: Selecting | undefined;
+}): ReactNode {
   const { me, history } = useChat();
-  const rows = useRows(state);
+  const { items, late } = useMemo(
+    () => signedOrder(state.items, state.unshown),
+    [state.items, state.unshown],
+  );
+  const rows = useRows({ items, firstUnread: state.firstUnread });
+  const receiving = useIsReceiving();
+  const newestLate = [...late.keys()].at(-1)?.position ?? 0;
   const { local } = useUsers();
   const holdups = useMemo(
     () => holdupsIn(state.items, state.stages, me, local),
@@ -73,16 +89,22 @@ export function Timeline({ state }: { state: HistoryState }): ReactNode {
               data-last={index === rows.length - 1 || undefined}
             >
               {index === 0 && state.first === 1 && <ChatStart />}
+              {selecting && <RowTick {...{ selecting, items, rows, index, active }} />}
               <TimelineRow
                 row={row}
                 stages={state.stages}
                 holdups={holdups.get(row.item.position)}
-                tabIndex={index === active ? 0 : -1}
+                tabIndex={index === active && !selecting ? 0 : -1}
               />
+              {late.has(row.item) && <LateNote item={row.item} passed={late.get(row.item) ?? 0} />}
             </div>
           )}
         </Virtualizer>
       </div>
+      {newestLate > state.openedAt && (
+        <LateArrival key={newestLate} position={newestLate} {...{ rows, list }} />
+      )}
+      {receiving && <Incoming />}
       <p className="visually-hidden" aria-live="polite">
         {state.arrived && (
           <span key={state.arrived.position}>

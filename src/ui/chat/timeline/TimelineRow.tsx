@@ -12,6 +12,7 @@ import { useUsers } from '../../session/people/users.ts';
 import { Bubble } from '../message/Bubble.tsx';
 import { Event } from '../message/Event.tsx';
 import { HoldupNote } from '../message/HoldupNote.tsx';
+import { DayDivider } from './DayDivider.tsx';
 import type { Row } from './rows.ts';
 
 interface Props {
@@ -27,7 +28,11 @@ export const TimelineRow = memo(function TimelineRow(props: Props): ReactNode {
   const { day, startsUnread, item } = row;
   return (
     <>
-      {day && <h3 className="divider">{dayLabel(day)}</h3>}
+      {day && (
+        <DayDivider item={item} tabIndex={tabIndex}>
+          {dayLabel(day)}
+        </DayDivider>
+      )}
       {startsUnread && <h3 className="divider unread">Unread messages</h3>}
       <Item {...props} />
       {holdups && 'order' in item && <HoldupNote entry={item} holdups={holdups} tabIndex={tabIndex} />}

@@ -16,7 +16,7 @@ export interface Row {
   joinsBelow: boolean;
 }
 
-/** Decides day breaks and groups. The order is the store's: a claimed time never moves a message. */
+/** Decides day breaks and groups. It keeps the order that it is given. */
 export function toRows(items: readonly TimelineItem[], firstUnread: number | undefined): Row[] {
   const rows: Row[] = [];
   let lastTime: string | undefined;

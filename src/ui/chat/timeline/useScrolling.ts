@@ -66,7 +66,9 @@ export function useScrolling({ list, history, state, rows, me }: Options): Scrol
 
   const onItems = useEffectEvent(() => {
     const { change, anchor, arrived } = state;
-    const index = change === 'opened' && anchor ? rows.findIndex(({ item }) => item.position >= anchor) : -1;
+    const exact = state.sought ? rows.findIndex(({ item }) => item.position === anchor) : -1;
+    const nearest = anchor ? rows.findIndex(({ item }) => item.position >= anchor) : -1;
+    const index = change !== 'opened' ? -1 : exact < 0 ? nearest : exact;
     const mine = change === 'arrived' && arrived && statementOf(arrived)?.from.id === me;
     if (index >= 0) {
       following.current = false;

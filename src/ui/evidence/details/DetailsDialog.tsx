@@ -6,6 +6,7 @@ import { Dialog } from '../../kit/controls/Dialog.tsx';
 import { Exhibit } from '../../kit/controls/Exhibit.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { useDetails } from '../../session/evidence/useDetails.ts';
+import { ExportLabel } from '../export/ExportLabel.tsx';
 import { Deliveries } from './Deliveries.tsx';
 import { DisputeNotice } from './DisputeNotice.tsx';
 import { KeyFacts } from './KeyFacts.tsx';
@@ -53,7 +54,9 @@ function Details({
       {verified && <MessageFacts verified={verified} edited={(shown?.thread?.versions.length ?? 0) > 1} />}
       {verified && onExport && (
         <div className="actions">
-          <Button onClick={onExport}>Export as proof</Button>
+          <Button onClick={onExport}>
+            <ExportLabel what="as proof" />
+          </Button>
         </div>
       )}
       {row && <h3>For a technical check</h3>}

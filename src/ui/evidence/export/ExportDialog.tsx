@@ -1,14 +1,11 @@
 import type { ReactNode } from 'react';
 import type { View } from '../../../server/app/vocabulary.ts';
-import { Button } from '../../kit/controls/Button.tsx';
 import { Radios } from '../../kit/controls/Choice.tsx';
 import { Dialog } from '../../kit/controls/Dialog.tsx';
-import { JobStatus } from '../../kit/controls/JobStatus.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useExportChoice } from '../../session/evidence/useExportChoice.ts';
-import { useSaving } from '../../session/evidence/useSaving.ts';
 import { ExportPicker } from './ExportPicker.tsx';
-import { SavedNotice } from './SavedNotice.tsx';
+import { SaveButtons } from './SaveButtons.tsx';
 import './export.css';
 
 /** Someone who joined a group twice exports one stretch at a time. */
@@ -22,7 +19,6 @@ const scopes = ({ spans }: View): readonly (readonly ['message' | 'range' | 'cha
 export function ExportDialog({ position, onClose }: { position?: number; onClose: () => void }): ReactNode {
   const { view } = useChat().conversation;
   const choice = useExportChoice(view, position);
-  const { job, saved, leftOut, unwitnessed, save } = useSaving();
   if (!choice) return null;
 
   return (
@@ -35,14 +31,7 @@ export function ExportDialog({ position, onClose }: { position?: number; onClose
         onChange={choice.setScope}
       />
       <ExportPicker choice={choice} />
-      <JobStatus job={job} label="Exporting" />
-      <SavedNotice saved={saved} leftOut={leftOut} unwitnessed={unwitnessed} />
-      <div className="actions end">
-        <Button onClick={() => save('transcript', choice.selection)}>Save transcript</Button>
-        <Button tone="primary" onClick={() => save('proof', choice.selection)}>
-          Save proof
-        </Button>
-      </div>
+      <SaveButtons selection={choice.selection} />
     </Dialog>
   );
 }

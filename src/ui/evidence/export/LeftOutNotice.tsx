@@ -17,7 +17,7 @@ export function LeftOutNotice({ leftOut }: Pick<Saving, 'leftOut'>): ReactNode {
         <strong>Not in this proof: {what.filter(Boolean).join(', and ')}.</strong> One proof cannot show what
         was written at another time in a group, or in a second history of your own.
       </p>
-      <p>To prove a message that is missing, export it on its own: choose “Export as proof” in its menu.</p>
+      <p>To prove a message that is missing, export it on its own: choose “Export” in its menu.</p>
     </Notice>
   );
 }

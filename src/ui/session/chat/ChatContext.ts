@@ -15,7 +15,8 @@ export type MessageDialog =
   | 'approved'
   | 'declined'
   | 'standBy'
-  | 'histories';
+  | 'histories'
+  | 'date';
 
 /** One user's end of one chat, and what its messages can ask of it. */
 export interface ChatScope {
@@ -29,7 +30,9 @@ export interface ChatScope {
   typing: Typing;
   /** Sets or, with an empty emoji, takes back a reaction to one version. A refusal is shown above the chat. */
   react: (version: string, emoji: string) => void;
-  openDialog: (kind: MessageDialog, entry: ThreadedEntry) => void;
+  /** Or begins a selection with the message. */
+  openDialog: (kind: MessageDialog | 'select', entry: ThreadedEntry) => void;
+  showProblem: (problem: string) => void;
 }
 
 export const ChatContext = createContext<ChatScope | undefined>(undefined);

@@ -14,6 +14,7 @@ import type {
   Stages,
   ThreadedEntry,
   TimelineItem,
+  Unshown,
   View,
 } from '../../../server/app/vocabulary.ts';
 import type { Chat } from '../../../server/Chat.ts';
@@ -27,11 +28,15 @@ import { statementOf } from './statementOf.ts';
 export interface HistoryState {
   first: number;
   last: number;
+  /** By position, which is the order in which they came here. */
   items: TimelineItem[];
+  unshown: Unshown[];
   /** What last changed the items, which decides how the view keeps its place. */
   change: 'none' | 'opened' | 'older' | 'later' | 'arrived' | 'checked';
   /** The position that was opened at. Without one, it is the end. */
   anchor?: number;
+  /** Where the chat ended when it was opened. */
+  openedAt: number;
   /** Whether the anchor is a message that was asked for, and not just the first unread one. */
   sought: boolean;
   /** Whether the items reach the chat's end. Only then do new messages join them. */
@@ -69,7 +74,9 @@ export class History extends Model<HistoryState> {
       first: 1,
       last: 0,
       items: [],
+      unshown: [],
       change: 'none',
+      openedAt: 0,
       sought: false,
       complete: true,
       unread: 0,
@@ -121,7 +128,12 @@ export class History extends Model<HistoryState> {
     void this.#inTurn(async () => {
       if (this.state.first !== first) return;
       const page = await this.#pages.before(first);
-      this.update({ first: page.first, items: [...page.items, ...this.state.items], change: 'older' });
+      this.update({
+        first: page.first,
+        items: [...page.items, ...this.state.items],
+        unshown: [...page.unshown, ...this.state.unshown],
+        change: 'older',
+      });
     });
   }
 
@@ -135,6 +147,7 @@ export class History extends Model<HistoryState> {
       this.update({
         last: page.last,
         items: [...this.state.items, ...page.items],
+        unshown: [...this.state.unshown, ...page.unshown],
         change: 'later',
         complete: page.last >= end,
       });
@@ -160,7 +173,7 @@ export class History extends Model<HistoryState> {
     this.#view = await new Conversations(this.#server, this.#me).viewOf(chat.id);
     this.#revision = chat.revision;
     this.#standing = await this.#standingOf(chat);
-    const { first, last, items } = await (anchor === undefined
+    const { first, last, items, unshown } = await (anchor === undefined
       ? this.#pages.before()
       : this.#pages.around(anchor));
     this.#spoke = chat.spoke[this.#me] ?? 0;
@@ -169,10 +182,12 @@ export class History extends Model<HistoryState> {
       first,
       last,
       items,
+      unshown,
       sought: false,
       ...more,
       anchor,
       change: 'opened',
+      openedAt: this.#noted,
       complete: last >= this.#noted,
     });
     await this.#catchUp();
@@ -194,8 +209,8 @@ export class History extends Model<HistoryState> {
     let from = this.state.complete ? Math.min(this.#noted, this.state.last) : this.#noted;
     const end = await this.#pages.end(chat);
     while (from < end) {
-      const { last, items, targets } = await this.#pages.after(from);
-      if (this.state.complete) this.#append(last, items);
+      const { last, items, unshown, targets } = await this.#pages.after(from);
+      if (this.state.complete) this.#append(last, items, unshown);
       await this.#refresh((entry) => mayHaveChanged(entry, targets), 'page');
       this.#noted = from = last;
     }
@@ -217,9 +232,13 @@ export class History extends Model<HistoryState> {
     return `${affirmations.length} ${keyNews(await new People(this.#server).all())}`;
   }
 
-  #append(last: number, read: TimelineItem[]): void {
-    const items = read.filter(({ position }) => position > this.state.last);
-    this.update({ last: Math.max(last, this.state.last) });
+  #append(last: number, read: TimelineItem[], unshown: Unshown[]): void {
+    const isNew = ({ position }: { position: number }): boolean => position > this.state.last;
+    const items = read.filter(isNew);
+    this.update({
+      last: Math.max(last, this.state.last),
+      unshown: [...this.state.unshown, ...unshown.filter(isNew)],
+    });
     if (items.length === 0) return;
     const mine = items.some((item) => statementOf(item)?.from.id === this.#me);
     const firstUnread = mine ? undefined : this.state.firstUnread;

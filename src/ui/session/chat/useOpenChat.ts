@@ -59,6 +59,7 @@ export function useOpenChat(
           .catch((error: unknown) => showProblem(notSent(error)));
       },
       openDialog,
+      showProblem,
     }),
     [server, me, conversation, route, history, typing, remote, writable, openDialog, showProblem],
   );
