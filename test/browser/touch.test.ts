@@ -152,8 +152,7 @@ test('a chat on a phone: gestures, Back, the keyboard, selecting and jumping to 
 
   // A finger on a waveform seeks.
   await a.upload(page, a.button(page, 'Attach file'), { name: 'a.wav', mimeType: 'audio/wav', buffer: WAV });
-  await a.button(page, 'Remove a.wav').waitFor();
-  await a.button(page, 'Send').tap();
+  await a.button(page, 'Send voice message').tap();
   const waveform = a.log(page).getByRole('slider');
   await touch(waveform, { dx: 90 });
   await expect.poll(async () => Number(await waveform.inputValue())).toBeGreaterThan(0);
