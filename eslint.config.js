@@ -12,7 +12,7 @@ import { importRule } from './scripts/import-rule.js';
 const ORDER = {
   src: [
     ...['crypto', 'messages', 'rules', 'storage', 'core'],
-    ...['documents', 'proof', 'backup', 'sync', 'audio'],
+    ...['documents', 'proof', 'backup', 'sync', 'audio', 'metadata'],
     ...['server', 'ui', 'relay', 'cli'],
   ],
   'src/core': ['stored', 'identity', 'reading', 'admission', 'writing', 'groups', 'drafts'],
@@ -35,11 +35,11 @@ const ORDER = {
     'settings',
   ],
   'src/ui/people': ['names', 'keys', 'devices', 'users', 'contacts', 'relay'],
-  'src/ui/content': ['files', 'voice', 'message'],
+  'src/ui/content': ['pdf', 'zoom', 'files', 'voice', 'message'],
   'src/ui/evidence': ['export', 'details', 'certificates', 'verify', 'enclosures'],
   'src/ui/chat': [
     ...['tidying', 'list', 'answering', 'disputes', 'emoji', 'message'],
-    ...['approvals', 'selecting', 'timeline', 'composer', 'pane'],
+    ...['approvals', 'selecting', 'timeline', 'composer', 'shared', 'pane'],
   ],
   'src/ui/settings': ['backup', 'keys', 'devices', 'lock'],
   'src/ui/shell': ['offline'],

@@ -20,6 +20,7 @@ const TOOLS = {
   script: 'bsdutils',
   gpg: 'gnupg',
   xmlsec1: 'xmlsec1',
+  exiftool: 'libimage-exiftool-perl',
   zip: 'zip',
   unzip: 'unzip',
   sha256sum: 'coreutils',

@@ -6,11 +6,13 @@ import {
   type TextDraft,
 } from '../../core/drafts/drafts.ts';
 import {
+  chooseOriginal,
   discardFileDraft,
   filesPrefix,
   listFileDrafts,
   readFileDraft,
   saveFileDraft,
+  type Attached,
   type FileDraft,
 } from '../../core/drafts/fileDrafts.ts';
 import {
@@ -71,8 +73,12 @@ export class Drafts {
     return listFileDrafts(this.#core, this.#route);
   }
 
-  attach({ media, bytes }: DescribedFile, signal: AbortSignal): Promise<void> {
-    return saveFileDraft(this.#core, this.#route, media, bytes, signal);
+  attach(file: Attached, signal: AbortSignal): Promise<void> {
+    return saveFileDraft(this.#core, this.#route, file, signal);
+  }
+
+  chooseOriginal(file: FileDraft, wanted: boolean): Promise<void> {
+    return chooseOriginal(this.#core, file, wanted);
   }
 
   async readFile(file: FileDraft): Promise<DescribedFile> {

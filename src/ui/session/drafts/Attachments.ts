@@ -10,7 +10,6 @@ import { chatOn } from '../live/chatOn.ts';
 import { coalesced } from '../live/coalesced.ts';
 import { Model } from '../live/Model.ts';
 import { notSent } from '../live/notSent.ts';
-import { describeFile } from './describeFile.ts';
 import { tracked } from './draftQueue.ts';
 import type { Caption } from './Typing.ts';
 
@@ -57,13 +56,21 @@ export class Attachments extends Model<AttachmentsState> {
       const label = `Attaching ${shortName(file.name, 24)}`;
       this.#work(label, async (signal) => {
         const onProgress = (progress: number): void => this.update({ work: { label, progress } });
-        await this.#drafts.attach(await describeFile(file, { signal, onProgress }), signal);
+        const { prepareFile } = await import('./prepareFile.ts');
+        await this.#drafts.attach(await prepareFile(file, { signal, onProgress }), signal);
       }).catch((error: unknown) => this.#report(error, `Not attached. ${messageOf(error)}`));
     }
   }
 
   remove(file: FileDraft): void {
     this.#drafts.discardFile(file).catch((error: unknown) => this.#report(error));
+  }
+
+  /** Whether the pictures that wait now go with their metadata. Nothing can be sent until that is saved. */
+  chooseOriginals(wanted: boolean): void {
+    this.#work('Saving your choice', async () => {
+      for (const file of this.state.files) await this.#drafts.chooseOriginal(file, wanted);
+    }).catch((error: unknown) => this.#report(error));
   }
 
   /** Throws if it is not sent, and the file then stays. */
