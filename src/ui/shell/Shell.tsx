@@ -31,6 +31,7 @@ import { Sidebar } from './Sidebar.tsx';
 import { Sound } from './Sound.tsx';
 import { useAlerts } from './useAlerts.ts';
 import { useShortcuts } from './useShortcuts.ts';
+import '../kit/browser/ignoreStrayDrops.ts';
 import './shell.css';
 
 const ChatView = onDemand(async () => (await import('../chat/pane/ChatView.tsx')).ChatView);
