@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** The LGPL asks for this text beside its own, and the package does not carry it. */
@@ -41,7 +41,14 @@ function section(folder) {
   const body = license?.startsWith('LGPL-3') ? [lesserNotice(name), text, readFileSync(GPL, 'utf8')] : [text];
   if (name === 'emojibase-data')
     body.push('Its data comes from Unicode and its CLDR, under this licence:', readFileSync(UNICODE, 'utf8'));
-  return [`## ${name} ${version} (${license})`, source, ...body].join('\n\n');
+  return [`## ${name} ${version} (${license})`, source, ...body, ...bundledLicenses(folder)].join('\n\n');
+}
+
+/** unpdf carries PDF.js and its decoders inside it, with their licences in this folder. */
+function bundledLicenses(folder) {
+  const inner = join(folder, 'dist/licenses');
+  if (!existsSync(inner)) return [];
+  return readdirSync(inner).map((file) => `### ${file}\n\n${readFileSync(join(inner, file), 'utf8').trim()}`);
 }
 
 function lesserNotice(name) {

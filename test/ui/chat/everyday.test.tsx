@@ -104,7 +104,7 @@ test('pasted files wait with a caption, can be removed, and go out as a request'
   await press('Ask for approval');
   await user.type(box, 'the contract{Enter}');
   expect(await screen.findByRole('article')).toHaveTextContent(
-    /a\.pdf 5 bytesthe contract.*Waiting for .bob/,
+    /a\.pdf 5 bytes.*the contract.*Waiting for .bob/,
   );
   await expect.poll(() => w.store.count('drafts')).toBe(0);
   expect(await w.server.getMessages()).toHaveLength(1);

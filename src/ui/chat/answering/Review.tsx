@@ -1,5 +1,5 @@
 import { Pencil } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { textOf } from '../../../messages/body.ts';
 import { Button } from '../../kit/controls/Button.tsx';
 import { Notice, Problem } from '../../kit/controls/Notice.tsx';
@@ -30,17 +30,26 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
   const media = content.kind === 'file' ? content.media : undefined;
   const text = textOf(content);
   const file = useCheckedFile(id, media);
+  const [laidOut, setLaidOut] = useState(false);
   const start = useStartHere();
   // “Approve this” is about what it replies to. Declining needs no sight of that.
   const early = answer === 'approved' && repliesTo?.absence === 'coming';
-  const ready = answering.checked && !early && (!media || (!!file && !file.problem));
+  const ready =
+    answering.checked && !early && (!media || (!!file && !file.problem && (!file.pdf || laidOut)));
 
   return (
     <div ref={start} className="review" tabIndex={-1} aria-busy={busy}>
       <Asker from={latest.statement.from} />
       {repliesTo && <RepliesTo {...repliesTo} load={load} />}
       <section className="review-request stack tight" aria-label="Request">
-        {media && <WholeFile media={media} checked={file} load={() => load(id, media)} />}
+        {media && (
+          <WholeFile
+            media={media}
+            checked={file}
+            load={() => load(id, media)}
+            onLaidOut={() => setLaidOut(true)}
+          />
+        )}
         {text && <WholeText text={text} />}
         <p className="review-time soft">
           {versions.length > 1 && (

@@ -1,18 +1,17 @@
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import type { StoredFile } from '../../content/files/Gallery.ts';
 import { Viewer } from '../../content/files/Viewer.tsx';
 import { Notice } from '../../kit/controls/Notice.tsx';
 import { shortName } from '../../kit/format/shownName.ts';
 import type { DecodedPicture } from './decodePicture.ts';
 import { OVERLAP, stripRows } from './stripRows.ts';
 
-interface Props {
+interface Props extends StoredFile {
   picture: DecodedPicture;
-  name: string | undefined;
-  onSave: () => void;
 }
 
 /** As wide as there is room for, and as tall as that makes it. Nothing needs scrolling sideways, which is easily missed. */
-export function WholePicture({ picture, name, onSave }: Props): ReactNode {
+export function WholePicture({ picture, media, load }: Props): ReactNode {
   const { url, width, height, animated } = picture;
   const frame = useRef<HTMLButtonElement>(null);
   const [rows, setRows] = useState(0);
@@ -34,7 +33,7 @@ export function WholePicture({ picture, name, onSave }: Props): ReactNode {
         ref={frame}
         type="button"
         className="whole-picture"
-        aria-label={`View ${shortName(name)}`}
+        aria-label={`View ${shortName(media.name)}`}
         onClick={() => setViewing(true)}
       >
         <img className="backed" src={url} width={width} height={height} alt="" />
@@ -57,7 +56,7 @@ export function WholePicture({ picture, name, onSave }: Props): ReactNode {
       {animated && (
         <Notice tone="caution">This picture moves. What you sign covers all of its frames.</Notice>
       )}
-      {viewing && <Viewer url={url} name={name} onSave={onSave} onClose={() => setViewing(false)} />}
+      {viewing && <Viewer media={media} load={load} onClose={() => setViewing(false)} />}
     </>
   );
 }

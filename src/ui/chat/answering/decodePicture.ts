@@ -1,24 +1,20 @@
 import type { Bytes } from '../../../crypto/bytes.ts';
+import { openPicture, type OpenPicture } from '../../content/files/openPicture.ts';
 
-/** Its size is the real one, whatever the sender signed. */
-export interface DecodedPicture {
-  url: string;
-  width: number;
-  height: number;
+export interface DecodedPicture extends OpenPicture {
   animated: boolean;
 }
 
-/** Undefined if this browser cannot draw it. The caller revokes the address. */
-export async function decodePicture(bytes: Bytes, type: string): Promise<DecodedPicture | undefined> {
-  const url = URL.createObjectURL(new Blob([bytes], { type }));
-  const image = Object.assign(new Image(), { src: url });
+/** Rejects with the reason in words, unless all of it can be drawn. The caller revokes the address. */
+export async function decodePicture(bytes: Bytes, type: string): Promise<DecodedPicture> {
+  const picture = await openPicture(bytes, type);
   try {
-    await image.decode();
-  } catch {
-    URL.revokeObjectURL(url);
-    return undefined;
+    await Object.assign(new Image(), { src: picture.url }).decode();
+  } catch (cause) {
+    URL.revokeObjectURL(picture.url);
+    throw new Error('This picture is damaged, or too large to show.', { cause });
   }
-  return { url, width: image.naturalWidth, height: image.naturalHeight, animated: await isAnimated(bytes) };
+  return { ...picture, animated: await isAnimated(bytes) };
 }
 
 /** An image element goes by the bytes and not by the signed type, so each format that can move is tried. */

@@ -1,7 +1,8 @@
 import { useEffect, useEffectEvent, useState } from 'react';
+import type { Bytes } from '../../../crypto/bytes.ts';
 import { messageOf } from '../../../error.ts';
 import type { FileMedia } from '../../../messages/body.ts';
-import { canBeShown } from '../../content/files/hasPreview.ts';
+import { canBeShown, isPdf } from '../../content/files/hasPreview.ts';
 import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { decodePicture, type DecodedPicture } from './decodePicture.ts';
 
@@ -9,6 +10,9 @@ export interface CheckedFile {
   /** Why it is not the file that was signed. */
   problem?: string;
   picture?: DecodedPicture;
+  /** Why a picture is not shown. */
+  unshown?: string;
+  pdf?: Bytes;
 }
 
 /** Undefined until all of a request's file has been compared with its signed hash and, if it is a picture, decoded. */
@@ -19,8 +23,7 @@ export function useCheckedFile(id: string, media: FileMedia | undefined): Checke
   useEffect(() => {
     if (!media) return;
     const checking = load(id, media).then(
-      async (bytes): Promise<CheckedFile> =>
-        canBeShown(media) ? { picture: await decodePicture(bytes, media.type) } : {},
+      (bytes) => toShow(bytes, media),
       (error: unknown): CheckedFile => ({ problem: messageOf(error) }),
     );
     let current = true;
@@ -32,4 +35,13 @@ export function useCheckedFile(id: string, media: FileMedia | undefined): Checke
   }, [id, media]);
 
   return checked;
+}
+
+async function toShow(bytes: Bytes, media: FileMedia): Promise<CheckedFile> {
+  if (!canBeShown(media)) return isPdf(media) ? { pdf: bytes } : {};
+  try {
+    return { picture: await decodePicture(bytes, media.type) };
+  } catch (error) {
+    return { unshown: messageOf(error) };
+  }
 }

@@ -1,21 +1,24 @@
-import type { ReactNode } from 'react';
-import type { FileMedia } from '../../../messages/body.ts';
-import { hasPreview } from './hasPreview.ts';
+import { useState, type ReactNode } from 'react';
+import { onDemandExtra } from '../../kit/controls/onDemand.tsx';
+import { canBeShown, isPdf, isVideo } from './hasPreview.ts';
 import { Picture } from './Picture.tsx';
-import { SaveButton } from './SaveButton.tsx';
-import { useSaveFile } from './useSaveFile.ts';
+import { PlainFile, type FileProps } from './PlainFile.tsx';
 
-interface Props {
-  media: FileMedia;
-  tabIndex?: number;
-  load: () => Promise<Uint8Array>;
-}
+const VideoPlayer = onDemandExtra(async () => (await import('./VideoPlayer.tsx')).VideoPlayer);
+const ReadButton = onDemandExtra(async () => (await import('./ReadButton.tsx')).ReadButton);
 
-/** A raster image is shown. Anything else, HTML and SVG included, can only be saved. */
-export function FileCard({ media, tabIndex, load }: Props): ReactNode {
-  const saving = useSaveFile(media, load);
-  const card = <SaveButton media={media} saving={saving} tabIndex={tabIndex} />;
-  if (!hasPreview(media)) return card;
-  const { type, name, width, height } = media;
-  return <Picture {...{ type, width, height, name, tabIndex, load }} fallback={card} onSave={saving.save} />;
+/** A raster image, a video or a PDF is shown. Anything else, HTML and SVG included, can only be saved. */
+export function FileCard(props: FileProps): ReactNode {
+  const { media } = props;
+  const [reason, setReason] = useState<string>();
+  if (canBeShown(media)) return <Picture {...props} />;
+  const pdf = isPdf(media);
+  const unknown = !pdf && media.type.startsWith('image/') ? 'This kind of file has no preview.' : undefined;
+  return (
+    <>
+      {!pdf && isVideo(media) && <VideoPlayer {...props} onFailure={setReason} />}
+      <PlainFile {...props} problem={reason ?? unknown} />
+      {pdf && <ReadButton {...props} failed={!!reason} onFailure={setReason} />}
+    </>
+  );
 }

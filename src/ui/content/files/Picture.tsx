@@ -1,29 +1,21 @@
 import { useState, type ReactNode } from 'react';
+import { onDemand } from '../../kit/controls/onDemand.tsx';
 import { shortName } from '../../kit/format/shownName.ts';
-import { usePictureUrl } from './usePictureUrl.ts';
-import { Viewer } from './Viewer.tsx';
+import { PlainFile, type FileProps } from './PlainFile.tsx';
+import { usePicture } from './usePicture.ts';
+
+const Viewer = onDemand(async () => (await import('./Viewer.tsx')).Viewer);
 
 const MAX_PREVIEW_PX = 300;
 
-interface Props {
-  type: string;
-  name: string | undefined;
-  width: number;
-  height: number;
-  tabIndex?: number;
-  load: () => Promise<Uint8Array>;
-  onSave: () => void;
-  /** For an image that cannot be shown after all. */
-  fallback: ReactNode;
-}
-
 /** The signed size shapes only the frame, so nothing moves on loading. The picture fits inside it by its real size. */
-export function Picture({ type, name, width, height, tabIndex, load, onSave, fallback }: Props): ReactNode {
-  const [failed, setFailed] = useState(false);
+export function Picture(props: FileProps): ReactNode {
+  const { media, load, tabIndex } = props;
   const [viewing, setViewing] = useState(false);
-  const url = usePictureUrl(type, load, () => setFailed(true));
+  const { picture, reason } = usePicture(props);
 
-  if (failed) return fallback;
+  if (reason) return <PlainFile {...props} problem={reason} />;
+  const { width = MAX_PREVIEW_PX, height = width } = media;
   const ratio = Math.max(0.4, Math.min(7, width / height));
   const style = {
     aspectRatio: ratio,
@@ -35,13 +27,13 @@ export function Picture({ type, name, width, height, tabIndex, load, onSave, fal
         type="button"
         className="picture"
         style={style}
-        aria-label={`View ${shortName(name)}`}
+        aria-label={`View ${shortName(media.name)}`}
         tabIndex={tabIndex}
         onClick={() => setViewing(true)}
       >
-        {url && <img className="backed" src={url} alt="" onError={() => setFailed(true)} />}
+        {picture && <img className="backed" src={picture.url} alt="" />}
       </button>
-      {viewing && <Viewer url={url} name={name} onSave={onSave} onClose={() => setViewing(false)} />}
+      {viewing && <Viewer media={media} load={load} onClose={() => setViewing(false)} />}
     </>
   );
 }
