@@ -33,7 +33,7 @@ export function Timeline({
     () => signedOrder(state.items, state.unshown),
     [state.items, state.unshown],
   );
-  const rows = useRows({ items, firstUnread: state.firstUnread });
+  const rows = useRows(items, state.firstUnread, !selecting);
   const receiving = useIsReceiving();
   const newestLate = [...late.keys()].at(-1)?.position ?? 0;
   const { local } = useUsers();
@@ -77,7 +77,7 @@ export function Timeline({
           shift={state.change === 'older'}
           itemSize={44}
           bufferSize={600}
-          keepMounted={active < 0 ? [] : [active]}
+          keepMounted={active < 0 ? [] : [rows[active]?.tile?.drawnAbove ? active - 1 : active]}
           onScroll={scrolling.onScroll}
           onResize={scrolling.onResize}
         >
@@ -95,6 +95,7 @@ export function Timeline({
                 stages={state.stages}
                 holdups={holdups.get(row.item.position)}
                 tabIndex={index === active && !selecting ? 0 : -1}
+                nextTabIndex={index + 1 === active && !selecting ? 0 : -1}
               />
               {late.has(row.item) && <LateNote item={row.item} passed={late.get(row.item) ?? 0} />}
             </div>

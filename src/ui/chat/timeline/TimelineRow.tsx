@@ -12,6 +12,7 @@ import { useUsers } from '../../session/people/users.ts';
 import { Bubble } from '../message/Bubble.tsx';
 import { Event } from '../message/Event.tsx';
 import { HoldupNote } from '../message/HoldupNote.tsx';
+import { AlbumLine } from './AlbumLine.tsx';
 import { DayDivider } from './DayDivider.tsx';
 import type { Row } from './rows.ts';
 
@@ -20,6 +21,8 @@ interface Props {
   stages: Stages;
   holdups: Holdup[] | undefined;
   tabIndex: number;
+  /** Of the next row, where an album draws it beside this one. */
+  nextTabIndex: number;
 }
 
 /** Scrolling draws only the rows that come into view. */
@@ -34,7 +37,14 @@ export const TimelineRow = memo(function TimelineRow(props: Props): ReactNode {
         </DayDivider>
       )}
       {startsUnread && <h3 className="divider unread">Unread messages</h3>}
-      <Item {...props} />
+      {row.tile ? (
+        <AlbumLine tile={row.tile}>
+          <Item {...props} />
+          {row.tile.beside && <Item {...props} row={row.tile.beside} tabIndex={props.nextTabIndex} />}
+        </AlbumLine>
+      ) : (
+        <Item {...props} />
+      )}
       {holdups && 'order' in item && <HoldupNote entry={item} holdups={holdups} tabIndex={tabIndex} />}
     </>
   );

@@ -3,6 +3,7 @@ import type { Statement } from '../../../messages/statement.ts';
 import type { TimelineItem } from '../../../server/app/vocabulary.ts';
 import { daysBetween } from '../../kit/format/time.ts';
 import { statementOf } from '../../session/chat/statementOf.ts';
+import { markAlbums, type Tile } from './albums.ts';
 
 const GROUP_MS = 5 * 60 * 1000;
 
@@ -14,10 +15,15 @@ export interface Row {
   startsUnread: boolean;
   joinsAbove: boolean;
   joinsBelow: boolean;
+  tile?: Tile;
 }
 
 /** Decides day breaks and groups. It keeps the order that it is given. */
-export function toRows(items: readonly TimelineItem[], firstUnread: number | undefined): Row[] {
+export function toRows(
+  items: readonly TimelineItem[],
+  firstUnread: number | undefined,
+  albums = true,
+): Row[] {
   const rows: Row[] = [];
   let lastTime: string | undefined;
   let unread = firstUnread ?? Infinity;
@@ -35,7 +41,7 @@ export function toRows(items: readonly TimelineItem[], firstUnread: number | und
     lastTime = time ?? lastTime;
     if (startsUnread) unread = Infinity;
   }
-  return rows;
+  return albums ? markAlbums(rows) : rows;
 }
 
 function belongTogether(a: Statement | undefined, b: Statement | undefined): boolean {
