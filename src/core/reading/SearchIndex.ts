@@ -15,12 +15,16 @@ import { findMessage } from './timeline.ts';
 
 const BATCH = 1000;
 
-export type SearchKind = 'text' | 'voice' | 'file' | 'image' | 'approval';
+export type SearchKind = 'text' | 'voice' | 'file' | 'image' | 'approval' | 'document' | 'link';
+
+/** Whatever could be an address. Which of them are links is for the page to say. */
+const LINK_LIKE = /[^\s.]\.\p{L}{2}|:\/\//u;
 
 export interface Search {
   user: string;
   text: string;
   from?: string;
+  chat?: string;
   kind?: SearchKind;
   /** Claimed times, as ISO 8601. */
   since?: string;
@@ -33,6 +37,8 @@ export interface Hit {
   position: number;
   /** The version that matched. */
   version: Spoken;
+  /** If that is an edit: the message itself, with its file and its newest text. */
+  message?: Spoken;
   outdated: 'withdrawn' | 'earlier version' | undefined;
   forward?: ForwardCheck;
 }
@@ -78,6 +84,7 @@ export class SearchIndex {
         for (; next < this.#leads.length && leads.length < search.limit - hits.size; next++) {
           const lead = this.#leads[next];
           if (!lead || !fits(lead, search, terms)) continue;
+          if (search.chat && lead.chat !== search.chat) continue;
           if (!views.has(lead.chat)) views.set(lead.chat, viewOf(this.#core, lead.chat, search.user));
           if ((await views.get(lead.chat))?.spans.length) leads.push(lead);
         }
@@ -124,7 +131,7 @@ export class SearchIndex {
       from: from.id,
       time,
       words: wordsOf(version.content),
-      kinds: kindsOf(entry.verified.content),
+      kinds: kindsOf(entry.thread?.content ?? entry.verified.content),
     };
     if (!fits(verified, search, terms)) return undefined;
     return {
@@ -136,6 +143,14 @@ export class SearchIndex {
           ? undefined
           : 'earlier version',
       version: { id: version.id, statement: version.statement, content: version.content },
+      ...(version.id !== entry.verified.id &&
+        entry.thread && {
+          message: {
+            id: entry.verified.id,
+            statement: entry.verified.statement,
+            content: entry.thread.content,
+          },
+        }),
       ...(entry.forward && { forward: entry.forward }),
     };
   }
@@ -211,7 +226,8 @@ function wordsOf(content: Content): string {
 
 function kindsOf(content: Content): SearchKind[] {
   const kinds: SearchKind[] = asksApproval(content) ? ['approval'] : [];
-  if (content.kind === 'file' && isPicture(content.media.type)) kinds.push('image');
+  if (content.kind === 'file') kinds.push(isPicture(content.media.type) ? 'image' : 'document');
+  if (LINK_LIKE.test(textOf(content) ?? '')) kinds.push('link');
   if (content.kind === 'text' || content.kind === 'voice' || content.kind === 'file')
     kinds.push(content.kind);
   return kinds;

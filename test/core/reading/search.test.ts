@@ -32,6 +32,18 @@ test.each([
   expect(await w.find(query)).toEqual([said]);
 });
 
+test('one chat’s links and documents are found, and an edited caption leads to its file', async () => {
+  const w = await searchable();
+  await w.post('carol', 'alice', file('other.pdf', 'x'));
+  await w.post('bob', 'alice', text('No link. None.'));
+  const order = await w.post('bob', 'alice', file('order.pdf', 'x', { text: 'Here' }));
+  await w.post('bob', 'alice', about(order, 'edit', { text: 'See https://example.org' }));
+  const [link, ...others] = await w.hits('', { kind: 'link' });
+  expect([link.version.content.text, others]).toEqual(['See https://example.org', []]);
+  const documents = await w.hits('', { kind: 'document', chat: link.chat });
+  expect(documents.map(({ message }) => message.content.media.name)).toEqual(['order.pdf']);
+});
+
 test('filters narrow by sender, kind and date, and nothing is stored', async () => {
   const w = await searchable();
   vi.setSystemTime('2030-01-01T12:00:00Z');

@@ -1,13 +1,16 @@
-import { Ban, Bell, BellOff, Calendar, Contact, EllipsisVertical, FileDown, Users } from 'lucide-react';
+import { Ban, Bell, BellOff, Calendar, Contact, EllipsisVertical, FileDown, Images, Users } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../error.ts';
 import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
 import { IconMenu, MenuItem } from '../../kit/controls/Menu.tsx';
+import { onDemand } from '../../kit/controls/onDemand.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
 import { useChoices } from '../../session/people/useChoices.ts';
 import { navigate } from '../../session/tab/route.ts';
 import { TidyingItems } from '../tidying/screens.ts';
 import { DateDialog, ExportDialog } from './screens.ts';
+
+const SharedDialog = onDemand(async () => (await import('../shared/SharedDialog.tsx')).SharedDialog);
 
 /** `linked` is whether this is the current user's end, whose pages the address can lead to. */
 export function ChatMenu({
@@ -22,6 +25,7 @@ export function ChatMenu({
   const { chat, group, to, relation } = conversation;
   const [exporting, setExporting] = useState(false);
   const [dating, setDating] = useState(false);
+  const [browsing, setBrowsing] = useState(false);
   const muted = me.muted.includes(chat.id);
 
   const report = (error: unknown): void => onProblem(messageOf(error));
@@ -34,6 +38,9 @@ export function ChatMenu({
         </MenuItem>
         <MenuItem icon={Calendar} onClick={() => setDating(true)}>
           Jump to a date
+        </MenuItem>
+        <MenuItem icon={Images} onClick={() => setBrowsing(true)}>
+          Pictures, files and links
         </MenuItem>
         {linked && to.id !== me.id && (
           <MenuItem icon={group ? Users : Contact} onClick={() => navigate({ view: 'contact', peer: to.id })}>
@@ -57,6 +64,7 @@ export function ChatMenu({
       </IconMenu>
       {exporting && <ExportDialog onClose={() => setExporting(false)} />}
       {dating && <DateDialog onClose={() => setDating(false)} />}
+      {browsing && <SharedDialog onClose={() => setBrowsing(false)} />}
     </>
   );
 }
