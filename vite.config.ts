@@ -30,14 +30,10 @@ const xmlCryptoWithoutNode = {
 
 /** One file for each step of a start, with all that it imports. Left alone, the shared parts make forty. */
 const STAGES = [
-  { name: 'start', test: /src[\\/]main\.tsx$/, priority: 3 },
-  { name: 'shell', test: /src[\\/]ui[\\/]shell[\\/]Shell\.tsx$/, priority: 2 },
-  // With the Server's operations, so that a chat which is on the screen can also send.
-  {
-    name: 'chat',
-    test: /src[\\/](ui[\\/]chat[\\/]pane[\\/]ChatView\.tsx|server[\\/]operations[\\/]index\.ts)$/,
-    priority: 1,
-  },
+  { name: 'start', test: /src[\\/]main\.tsx$/, priority: 4 },
+  { name: 'shell', test: /src[\\/]ui[\\/]shell[\\/]Shell\.tsx$/, priority: 3 },
+  { name: 'chat', test: /src[\\/]ui[\\/]chat[\\/]pane[\\/]ChatView\.tsx$/, priority: 2 },
+  { name: 'signing', test: /src[\\/]server[\\/]operations[\\/]index\.ts$/, priority: 1 },
 ];
 
 const { QUICK } = process.env;
@@ -45,7 +41,7 @@ const { QUICK } = process.env;
 /** Left out of a quick run: whole histories, thousands of messages, long conversations in jsdom, and many rounds of scrypt. */
 const LONG = [
   'test/model/**',
-  'test/sync/{faults,evidence,groups,disowned,secrecy}.test.ts',
+  'test/sync/{faults,evidence,groups,disowned,secrecy,deletion,choices}.test.ts',
   'test/sync/witness/{stamping,keeping}.test.ts',
   'test/backup/{backup,union}.test.ts',
   'test/server/linking.test.ts',
@@ -71,7 +67,11 @@ export default defineConfig({
   publicDir,
   build: {
     assetsInlineLimit: 0,
-    modulePreload: { polyfill: false },
+    // The lists of what each part imports would weigh more than they save: most of that is loaded already.
+    modulePreload: {
+      polyfill: false,
+      resolveDependencies: (_, all, { hostType }) => (hostType === 'html' ? all : []),
+    },
     rolldownOptions: { output: { codeSplitting: { groups: STAGES } } },
   },
   worker: { format: 'es', plugins: () => [xmlCryptoWithoutNode, noteLicenses()] },

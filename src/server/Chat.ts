@@ -69,6 +69,11 @@ export class Chat {
     return this.markReadUpTo(Infinity);
   }
 
+  /** @internal Starts to load what its methods will need. */
+  prepare(): void {
+    this.#calls.load().catch(() => undefined);
+  }
+
   /** @internal Does nothing while there are messages past this position. */
   markReadUpTo(position: number): Promise<void> {
     return this.#run((to, core, route) => to.markRead(core, route, position));

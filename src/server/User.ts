@@ -82,9 +82,8 @@ export class User {
     return this.#run((to, me) => to.findChat(this.#calls.core, me, personOrGroup)).then(this.#chat);
   }
 
-  /** @internal At once, and unchecked. It also starts to load what the chat's methods will need. */
+  /** @internal At once, and unchecked. */
   chatWith({ id, name, roster }: Recipient): Chat {
-    this.#calls.load().catch(() => undefined);
     return this.#chat({ route: { from: this.#party, to: { id, name, roster } } });
   }
 

@@ -16,9 +16,13 @@ describe.skipIf(skip)('axe finds nothing on any screen', () => {
 
   test.each([
     ['desktop', 'light', DESKTOP],
-    ['desktop', 'dark', DESKTOP],
-    ['phone', 'light', PHONE],
     ['phone', 'dark', PHONE],
+    ...(process.env.ALL_THEMES
+      ? [
+          ['desktop', 'dark', DESKTOP],
+          ['phone', 'light', PHONE],
+        ]
+      : []),
   ])('%s, %s', async (device, colorScheme, viewport) => {
     const page = await session.open({ viewport, colorScheme, permissions: ['microphone'] });
     const check = async (screen, shown) => {

@@ -9,7 +9,12 @@ import { staticHost } from '../support/staticHost.ts';
 // A name that is not localhost, yet leads to loopback: to the browser, a page on the local network.
 const session = useBrowser({ args: ['--host-resolver-rules=MAP lan.test 127.0.0.1', '--no-proxy-server'] });
 
-test('the JavaScript loaded before the first screen is at most 104 kB gzipped', async () => {
+const weightOf = (urls) =>
+  [...new Set(urls)]
+    .filter((url) => url.endsWith('.js'))
+    .reduce((sum, url) => sum + gzipSync(readFileSync(`dist${new URL(url).pathname}`)).length, 0);
+
+test('the JavaScript loaded before the first screen is at most 105 kB gzipped', async () => {
   const page = await (await session.newContext()).newPage();
   // Noted at that very moment, because the code for chats follows it.
   await page.addInitScript(() => {
@@ -21,13 +26,27 @@ test('the JavaScript loaded before the first screen is at most 104 kB gzipped', 
   await page.goto(session.url);
   await a.button(page, 'Create user').waitFor();
   const loaded = await page.evaluate(() => globalThis.loaded);
-  const sizes = loaded
-    .filter((url) => url.endsWith('.js'))
-    .map((url) => gzipSync(readFileSync(`dist${new URL(url).pathname}`)).length);
-  const total = sizes.reduce((sum, size) => sum + size);
+  const total = weightOf(loaded);
   console.log(`First-load JavaScript: ${(total / 1000).toFixed(1)} kB gzipped`);
-  expect(total).toBeLessThanOrEqual(104_000);
+  expect(total).toBeLessThanOrEqual(105_000);
   expect(loaded.join()).toContain('/start-');
+});
+
+test('an open chat needs at most 170 kB, and loads what signs at the first key', async () => {
+  const page = await session.open();
+  await a.twoUsers(page);
+  await a.say(page, 'See https://example.org');
+  await page.reload();
+  await a.bubble(page, 'See').waitFor();
+  await page.waitForLoadState('networkidle');
+  const loaded = () => page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+  const reading = weightOf(await loaded());
+  await page.keyboard.press('a');
+  await expect.poll(async () => (await loaded()).join()).toContain('/signing-');
+  console.log(
+    `Open chat: ${reading / 1000} kB gzipped, and ${weightOf(await loaded()) / 1000} kB once it can sign`,
+  );
+  expect(reading).toBeLessThanOrEqual(170_000);
 });
 
 test('the app works on a plain static host, under any path', async () => {

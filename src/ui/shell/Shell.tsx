@@ -13,6 +13,7 @@ import { useForgetting } from '../session/settings/useForgetting.ts';
 import { signAddress, useRoute, type Route } from '../session/tab/route.ts';
 import { AuditProvider } from '../settings/AuditProvider.tsx';
 import { NoChat } from '../welcome/NoChat.tsx';
+import { VerifyPage } from './gateScreens.ts';
 import type { ShellDialog } from './MainMenu.tsx';
 import {
   ApprovalsPage,

@@ -5,7 +5,6 @@ import type { ThreadedEntry } from '../../../server/app/vocabulary.ts';
 import { hasPreview } from '../../content/files/hasPreview.ts';
 import { Badge } from '../../content/message/Badge.tsx';
 import { FailedForward } from '../../content/message/FailedForward.tsx';
-import { Forward } from '../../content/message/Forward.tsx';
 import { Said } from '../../content/message/Said.tsx';
 import { Ticks } from '../../content/message/Ticks.tsx';
 import { UncountedAnswer } from '../../content/message/UncountedAnswer.tsx';
@@ -20,14 +19,13 @@ import { useCounting } from '../../session/chat/useCounting.ts';
 import { useMediaLoader } from '../../session/chat/useMediaLoader.ts';
 import { enclosureOf } from '../../session/evidence/enclosures.ts';
 import { calledBy } from '../../session/people/calledBy.ts';
-import { useKnownAs } from '../../session/people/useKnownAs.ts';
 import { Approval } from './Approval.tsx';
 import { Caveats } from './Caveats.tsx';
 import { actionsFor } from './messageActions.ts';
 import { MessageMenu } from './MessageMenu.tsx';
 import { Quote } from './Quote.tsx';
 import { Reactions } from './Reactions.tsx';
-import { TransferBar } from './screens.ts';
+import { ChatForward, TransferBar } from './screens.ts';
 import { touchHandlers } from './touchHandlers.ts';
 import '../../content/message/bubble.css';
 
@@ -118,8 +116,7 @@ export function Bubble({ row, entry, mark, tabIndex }: Props): ReactNode {
 
 function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): ReactNode {
   const loadStored = useMediaLoader();
-  const { me, history, openDialog } = useChat();
-  const knownAs = useKnownAs(me);
+  const { history, openDialog } = useChat();
   const { verified, thread, forward } = entry;
   if (!verified || !thread) {
     return (
@@ -159,7 +156,7 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
           </button>
         </p>
       ) : forward?.original ? (
-        <Forward id={verified.id} original={forward.original} {...{ knownAs, tabIndex, load }} />
+        <ChatForward id={verified.id} original={forward.original} {...{ tabIndex, load }} />
       ) : verified.content.kind === 'answer' ? (
         <AnswerSaid {...verified} load={load} />
       ) : (

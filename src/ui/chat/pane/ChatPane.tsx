@@ -16,8 +16,7 @@ import { Timeline } from '../timeline/Timeline.tsx';
 import { ChatMenu } from './ChatMenu.tsx';
 import { ChatTitle, SideTitle } from './ChatTitle.tsx';
 import { MessageDialogs } from './MessageDialogs.tsx';
-import { RequestBar } from './RequestBar.tsx';
-import { DisputeNotices, SelectionBar } from './screens.ts';
+import { DisputeNotices, RequestBar, SelectionBar } from './screens.ts';
 import './chat.css';
 
 interface Props {

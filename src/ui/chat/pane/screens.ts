@@ -34,3 +34,4 @@ export const WithdrawDialog = onDemand(
 export const DisputeNotices = onDemandExtra(
   async () => (await import('../disputes/DisputeNotices.tsx')).DisputeNotices,
 );
+export const RequestBar = onDemandExtra(async () => (await import('./RequestBar.tsx')).RequestBar);

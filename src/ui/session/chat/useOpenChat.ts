@@ -10,6 +10,7 @@ import { useServer } from '../live/useServer.ts';
 import { useUsers } from '../people/users.ts';
 import type { ChatScope } from './ChatContext.ts';
 import { History, type HistoryState } from './History.ts';
+import { usePreparing } from './usePreparing.ts';
 
 export interface OpenChat {
   scope: ChatScope;
@@ -33,6 +34,7 @@ export function useOpenChat(
   const route = useMemo(() => ({ from: me, to }), [me, to]);
   const [history, state] = useModel(() => new History(server, route));
   const composing = useComposing(route);
+  usePreparing(route);
   const { local } = useUsers();
   const remote = (conversation.group?.members ?? [to]).some(
     ({ id }) => !local.some((user) => user.id === id),
