@@ -41,7 +41,9 @@ export function PdfPages({ bytes, onLaidOut, onFailure }: Props): ReactNode {
   }, [bytes]);
 
   const report = useEffectEvent(() => (reason ? onFailure(reason) : opened && onLaidOut?.()));
-  useEffect(() => void report(), [opened, reason]);
+  useEffect(() => {
+    report();
+  }, [opened, reason]);
 
   if (reason) return null;
   if (!opened) {

@@ -6,6 +6,7 @@ const HARMLESS = [
   // What is not drawn anyway.
   ...['Indexing all PDF objects', 'Setting up fake worker', 'parseDestDictionary', 'getTextContent'],
   ...[
+    'Unimplemented widget field type',
     'Bad value, for',
     'Unable to read document outline',
     'Ignoring non-standard key',
