@@ -65,6 +65,8 @@ export default defineConfig({
     serviceWorker('src/ui/shell/offline/serviceWorker.ts', publicDir),
   ],
   publicDir,
+  // As names, the keys of a table such as Unicode's would double its size.
+  json: { namedExports: false },
   build: {
     assetsInlineLimit: 0,
     // The lists of what each part imports would weigh more than they save: most of that is loaded already.

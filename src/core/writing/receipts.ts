@@ -3,16 +3,12 @@ import type { Payload } from '../../messages/conversion.ts';
 import type { Group } from '../../rules/Group.ts';
 import { hasLazyReceipts, receiptNames } from '../../rules/receipts.ts';
 import { takeTurn } from '../admission/submission.ts';
+import { receiptedUpTo, unreceipted } from '../reading/owed.ts';
 import { withoutUnread, type Chat } from '../stored/chats.ts';
 import { readComing } from '../stored/coming.ts';
 import type { Core } from '../stored/Core.ts';
 import { withId } from '../stored/Directory.ts';
 import { signed, type Route } from './sending.ts';
-
-/** Whether someone else has written since the user's last receipt. */
-export function owesReceipt(chat: Chat, user: string): boolean {
-  return unreceipted(chat, user).length > 0;
-}
 
 /** Notes that a user has been shown a chat up to a position, and signs a receipt unless they have turned that off. */
 export function markRead(core: Core, route: Route, position: number): Promise<void> {
@@ -49,14 +45,4 @@ async function receiptFor(
     return user === reader ? !named : !arriving.has(user) && (named?.has(user) ?? true);
   }
   return { type: 'receipt', fields: { status: 'read' }, names };
-}
-
-/** A receipt from another of the user's devices may stand after messages that it had not seen. */
-function receiptedUpTo({ receipts, unread }: Chat, user: string): number {
-  return Math.min(receipts[user] ?? 0, (unread[user]?.first ?? Infinity) - 1);
-}
-
-function unreceipted(chat: Chat, user: string): string[] {
-  const receipted = receiptedUpTo(chat, user);
-  return Object.keys(chat.spoke).filter((id) => id !== user && (chat.spoke[id] ?? 0) > receipted);
 }

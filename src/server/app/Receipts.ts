@@ -1,9 +1,9 @@
 import type { View } from '../../core/reading/groups.ts';
+import { owesReceipt } from '../../core/reading/owed.ts';
 import { readStages, type Stages } from '../../core/reading/stages.ts';
 import type { Chat } from '../../core/stored/chats.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
 import { deliveriesPrefix } from '../../core/stored/deliveries.ts';
-import { owesReceipt } from '../../core/writing/receipts.ts';
 import type { Route } from '../../core/writing/sending.ts';
 import { chatOf } from '../../messages/chain.ts';
 import { startingWith } from '../../storage/Store.ts';

@@ -1,5 +1,5 @@
 import { CORE, type Core } from '../../core/stored/Core.ts';
-import { deliver, type Route } from '../../core/writing/sending.ts';
+import type { Route } from '../../core/writing/sending.ts';
 import type { Server } from '../Server.ts';
 
 /**
@@ -17,11 +17,13 @@ export class Responses {
 
   /** An empty emoji takes a reaction back. */
   async react(version: string, emoji: string): Promise<void> {
+    const { deliver } = await import('../../core/writing/sending.ts');
     await deliver(this.#core, this.#route, () => ({ type: 'reaction', target: version, fields: { emoji } }));
   }
 
   /** `check` runs while nothing else can be stored, and may throw to stop it. */
   async answer(version: string, answer: 'approved' | 'declined', check: () => Promise<void>): Promise<void> {
+    const { deliver } = await import('../../core/writing/sending.ts');
     await deliver(this.#core, this.#route, async () => {
       await check();
       return { type: 'answer', target: version, fields: { answer } };

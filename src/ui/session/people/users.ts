@@ -1,4 +1,5 @@
-import { createContext, useContext, useEffect, useMemo, useState } from 'react';
+import { createContext, useContext, useMemo, useState } from 'react';
+import { alikeAmong, plainSkeleton } from '../../../messages/shapes.ts';
 import { People } from '../../../server/app/People.ts';
 import type { Identity } from '../../../server/app/vocabulary.ts';
 import { useLive } from '../live/useLive.ts';
@@ -32,21 +33,21 @@ export function useLiveUsers(): Users | undefined {
     (server) => new People(server).all(),
     ({ users }) => users,
   );
-  const [module, setModule] = useState<typeof import('../../../messages/lookalikes.ts')>();
-  const needed = all !== undefined && all.length > 0;
+  const [table, setTable] = useState<typeof import('../../../messages/lookalikes.ts')>();
 
-  useEffect(() => {
-    // Unicode's table of confusable characters is large, so it follows the first screen.
-    if (needed) void import('../../../messages/lookalikes.ts').then(setModule);
-  }, [needed]);
-
-  return useMemo(
-    () =>
+  return useMemo(() => {
+    /** Most names need no table, so it is fetched only once one does. Until then such a name matches only itself. */
+    function skeleton(text: string): string {
+      const plain = plainSkeleton(text);
+      if (plain === undefined) void import('../../../messages/lookalikes.ts').then(setTable);
+      return plain ?? text;
+    }
+    return (
       all && {
         all,
         local: all.filter(({ local }) => local),
-        lookalikes: module?.lookalikesAmong(all) ?? (() => []),
-      },
-    [all, module],
-  );
+        lookalikes: table?.lookalikesAmong(all) ?? alikeAmong(all, skeleton),
+      }
+    );
+  }, [all, table]);
 }
