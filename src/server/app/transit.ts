@@ -1,7 +1,7 @@
 import type { Entry } from '../../core/reading/inspection.ts';
 import type { Gap } from '../../core/reading/timeline.ts';
 import type { Core } from '../../core/stored/Core.ts';
-import { findEntry } from '../../core/stored/entries.ts';
+import { findEntry, isBodiless } from '../../core/stored/entries.ts';
 import type { ForwardCheck } from '../../rules/forward/Forwarded.ts';
 import type { Thread } from '../../rules/thread.ts';
 
@@ -27,7 +27,8 @@ export async function withTransit<Item extends TimelineItem>(core: Core, item: I
     ({ content }) => content.kind === 'absent',
   );
   const rows = await Promise.all(absent.map(({ id }) => findEntry(core.store, id)));
-  const coming = rows.flatMap((row) => (row?.coming ? row.id : []));
+  // One that has come since the thread was read counts too, so that the thread is read again.
+  const coming = rows.flatMap((row) => (row && (row.coming || !isBodiless(row)) ? row.id : []));
   const edit = thread.versions.length > 1 ? await findEntry(core.store, thread.latest.id) : undefined;
   return { ...item, thread: { ...thread, coming, editPosition: edit?.position } };
 }
