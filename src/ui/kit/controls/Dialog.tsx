@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { scrollByKeyboard } from '../browser/scrollByKeyboard.ts';
 import { useBack } from '../browser/useBack.ts';
 import { IconButton } from './Button.tsx';
 import './dialog.css';
@@ -46,7 +47,9 @@ export function Dialog({ title, wide = false, busy = false, onClose, children }:
         <h2 id={titleId}>{title}</h2>
         <IconButton icon={X} label="Close" disabled={busy} onClick={onClose} />
       </div>
-      <div className="dialog-body stack">{children}</div>
+      <div ref={scrollByKeyboard} className="dialog-body stack">
+        {children}
+      </div>
     </dialog>,
     document.body,
   );
