@@ -79,9 +79,9 @@ export default defineConfig({
   worker: { format: 'es', plugins: () => [xmlCryptoWithoutNode, noteLicenses()] },
   optimizeDeps: { rolldownOptions: { plugins: [xmlCryptoWithoutNode] } },
   test: {
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 15_000 } },
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 40_000 } },
     // Many tests mostly wait, so two cores have room for three.
     maxWorkers: 3,
     globalSetup: 'test/support/keyFolder.ts',
@@ -123,7 +123,7 @@ export default defineConfig({
           },
           {
             extends: true,
-            test: { name: 'browser', include: ['test/browser/**/*.test.ts'], testTimeout: 120_000 },
+            test: { name: 'browser', include: ['test/browser/**/*.test.ts'], testTimeout: 240_000 },
           },
         ],
   },

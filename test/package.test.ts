@@ -9,7 +9,7 @@ import * as a from './support/actions.ts';
 import { launch, startApp } from './support/browser.ts';
 import { DEAF_DESK, DESK, startProgram } from './support/orderDesk.ts';
 import { staticHost } from './support/staticHost.ts';
-import { lacks, scratch } from './support/tools.ts';
+import { lacks, scratch, THOROUGH } from './support/tools.ts';
 import { PROGRAM, WITH_THE_DOM } from './support/typedProgram.ts';
 
 test('the package exports these names and no others', async () => {
@@ -79,7 +79,7 @@ describe.skipIf(lacks('git'))('installed outside the checkout', { timeout: 240_0
   }
 
   // It builds the package twice more, in the way that the next test does once.
-  test.runIf(process.env.GIT_INSTALL)('from a git URL, it gives the typed library and the command', () =>
+  test.runIf(THOROUGH)('from a git URL, it gives the typed library and the command', () =>
     expectWorking('from-git', `git+file://${repository()}`),
   );
 

@@ -5,7 +5,7 @@ import { DESKTOP, PHONE } from '../support/browser.ts';
 import { behindItsBack } from '../support/database.ts';
 import { useBrowser } from '../support/session.ts';
 import { speak } from '../support/speech.ts';
-import { lacks, scratch } from '../support/tools.ts';
+import { lacks, scratch, THOROUGH } from '../support/tools.ts';
 
 const skip = lacks('espeak-ng');
 const speech = scratch().path('speech.wav');
@@ -17,7 +17,7 @@ describe.skipIf(skip)('axe finds nothing on any screen', () => {
   test.each([
     ['desktop', 'light', DESKTOP],
     ['phone', 'dark', PHONE],
-    ...(process.env.ALL_THEMES
+    ...(THOROUGH
       ? [
           ['desktop', 'dark', DESKTOP],
           ['phone', 'light', PHONE],

@@ -8,7 +8,7 @@ import { linkDevice, pasteLink, showCode, typeCode } from '../support/linking.ts
 import { blank, program, soon } from '../support/programs.ts';
 import { relayProcess } from '../support/relay.ts';
 import { useBrowser } from '../support/session.ts';
-import { scratch } from '../support/tools.ts';
+import { scratch, THOROUGH } from '../support/tools.ts';
 
 const { path } = scratch();
 const session = useBrowser({ args: ['--use-fake-device-for-media-stream'] });
@@ -125,79 +125,82 @@ test('a phone is linked, gets the history across a reload, and then shares all t
   expect(await a.bubbleTexts(phone)).toEqual(await a.bubbleTexts(laptop));
 });
 
-test('devices hear of a new one, an unlinked one links again, and a lost one costs the key', async () => {
-  const { url, laptop, bob, invite } = await meet();
-  // An invite is one of the places where a user can be added.
-  const phone = await session.open({ viewport: PHONE }, await bob.user.invite());
-  await linkDevice(laptop, phone, 'Phone');
-  await a.button(phone, 'Connect as Alice').click();
-  await a.button(phone, 'Back').click();
+test.runIf(THOROUGH)(
+  'devices hear of a new one, an unlinked one links again, and a lost one costs the key',
+  async () => {
+    const { url, laptop, bob, invite } = await meet();
+    // An invite is one of the places where a user can be added.
+    const phone = await session.open({ viewport: PHONE }, await bob.user.invite());
+    await linkDevice(laptop, phone, 'Phone');
+    await a.button(phone, 'Connect as Alice').click();
+    await a.button(phone, 'Back').click();
 
-  const tablet = blank();
-  const request = await tablet.server.requestLink(url, { name: 'Tablet' });
-  await pasteLink(laptop, request.link);
-  await typeCode(laptop, request.code);
-  await a.button(laptop, 'Done').click();
-  await alerted(phone, 'A new device was linked: Tablet.');
-  await expectAccessible(phone, 'new device');
-  await a.button(phone, 'See your devices').click();
-  await devices(phone).filter({ hasText: 'Tablet' }).waitFor();
-  await expectAccessible(phone, 'list on a phone');
-  await a.button(phone, 'Back').click();
-  await a.button(phone, 'See your devices').waitFor({ state: 'detached' });
+    const tablet = blank();
+    const request = await tablet.server.requestLink(url, { name: 'Tablet' });
+    await pasteLink(laptop, request.link);
+    await typeCode(laptop, request.code);
+    await a.button(laptop, 'Done').click();
+    await alerted(phone, 'A new device was linked: Tablet.');
+    await expectAccessible(phone, 'new device');
+    await a.button(phone, 'See your devices').click();
+    await devices(phone).filter({ hasText: 'Tablet' }).waitFor();
+    await expectAccessible(phone, 'list on a phone');
+    await a.button(phone, 'Back').click();
+    await a.button(phone, 'See your devices').waitFor({ state: 'detached' });
 
-  await a.button(devices(laptop).filter({ hasText: 'Phone' }), 'Unlink').click();
-  await expectAccessible(laptop, 'unlink');
-  await a.button(laptop.getByRole('dialog'), 'Unlink').click();
-  await alerted(phone, 'This device is no longer linked.');
-  await expectAccessible(phone, 'unlinked');
-  await bob.send('Alice', 'While it was unlinked');
-  await laptop.getByRole('link', { name: /While it was unlinked/ }).waitFor();
-  await a.openChat(phone, 'bob');
-  await phone.getByText('Link it again to write here.').waitFor();
-  expect(await a.bubbles(phone).count()).toBe(0);
-  await a.button(phone, 'Back').click();
-  await a.button(phone, 'Use only this device').click();
-  await phone.getByText('takes the user away from all other devices').waitFor();
-  await a.button(phone, 'link this device instead').click();
-  const again = await showCode(phone, 'Phone');
-  await laptop.goto(again.link);
-  await typeCode(laptop, again.code);
-  await a.button(laptop, 'Done').click();
-  await a.openChat(phone, 'bob');
-  await a.bubble(phone, 'While it was unlinked').waitFor();
+    await a.button(devices(laptop).filter({ hasText: 'Phone' }), 'Unlink').click();
+    await expectAccessible(laptop, 'unlink');
+    await a.button(laptop.getByRole('dialog'), 'Unlink').click();
+    await alerted(phone, 'This device is no longer linked.');
+    await expectAccessible(phone, 'unlinked');
+    await bob.send('Alice', 'While it was unlinked');
+    await laptop.getByRole('link', { name: /While it was unlinked/ }).waitFor();
+    await a.openChat(phone, 'bob');
+    await phone.getByText('Link it again to write here.').waitFor();
+    expect(await a.bubbles(phone).count()).toBe(0);
+    await a.button(phone, 'Back').click();
+    await a.button(phone, 'Use only this device').click();
+    await phone.getByText('takes the user away from all other devices').waitFor();
+    await a.button(phone, 'link this device instead').click();
+    const again = await showCode(phone, 'Phone');
+    await laptop.goto(again.link);
+    await typeCode(laptop, again.code);
+    await a.button(laptop, 'Done').click();
+    await a.openChat(phone, 'bob');
+    await a.bubble(phone, 'While it was unlinked').waitFor();
 
-  // The laptop cannot stand by what it has not seen, so the phone has to.
-  const address = phone.url();
-  const away = await phone.context().newPage();
-  await phone.close();
-  await away.routeWebSocket(/./, (socket) => socket.close());
-  await away.goto(address);
-  await a.say(away, 'Written meanwhile');
-  const keyOf = async () => (await bob.server.getPublicKeys()).get('Alice');
-  const stolen = await keyOf();
-  await a.button(devices(laptop).filter({ hasText: 'Tablet' }), 'I lost this device').click();
-  await laptop.getByText('can read all history on it up to now').waitFor();
-  await expectAccessible(laptop, 'lost');
-  await a.button(laptop, 'Unlink and replace key').click();
-  await a.button(laptop.getByRole('dialog'), 'Back up now').waitFor();
-  await expectAccessible(laptop, 'replaced');
-  await a.button(laptop, 'Later').click();
-  await soon(keyOf).not.toBe(stolen);
-  expect(await devices(laptop).count()).toBe(2);
-  expect(await inviteLink(laptop)).not.toBe(invite);
+    // The laptop cannot stand by what it has not seen, so the phone has to.
+    const address = phone.url();
+    const away = await phone.context().newPage();
+    await phone.close();
+    await away.routeWebSocket(/./, (socket) => socket.close());
+    await away.goto(address);
+    await a.say(away, 'Written meanwhile');
+    const keyOf = async () => (await bob.server.getPublicKeys()).get('Alice');
+    const stolen = await keyOf();
+    await a.button(devices(laptop).filter({ hasText: 'Tablet' }), 'I lost this device').click();
+    await laptop.getByText('can read all history on it up to now').waitFor();
+    await expectAccessible(laptop, 'lost');
+    await a.button(laptop, 'Unlink and replace key').click();
+    await a.button(laptop.getByRole('dialog'), 'Back up now').waitFor();
+    await expectAccessible(laptop, 'replaced');
+    await a.button(laptop, 'Later').click();
+    await soon(keyOf).not.toBe(stolen);
+    expect(await devices(laptop).count()).toBe(2);
+    expect(await inviteLink(laptop)).not.toBe(invite);
 
-  const back = await away.context().newPage();
-  await away.close();
-  await back.goto(address);
-  await marked(back, 'Written meanwhile', 'Delivered');
-  await a.openChat(laptop, 'bob');
-  for (const page of [back, laptop]) {
-    await a.button(a.bubble(page, 'Written meanwhile'), 'Verified').waitFor();
-    await expect.poll(() => page.getByText(/disputed|affirm/i).count()).toBe(0);
-    await expectAccessible(page, 'affirmed');
-  }
-});
+    const back = await away.context().newPage();
+    await away.close();
+    await back.goto(address);
+    await marked(back, 'Written meanwhile', 'Delivered');
+    await a.openChat(laptop, 'bob');
+    for (const page of [back, laptop]) {
+      await a.button(a.bubble(page, 'Written meanwhile'), 'Verified').waitFor();
+      await expect.poll(() => page.getByText(/disputed|affirm/i).count()).toBe(0);
+      await expectAccessible(page, 'affirmed');
+    }
+  },
+);
 
 test('an opened link waits for the passphrase, asks whom it is for, and explains itself where there is no user', async () => {
   const { url } = await startRelay();

@@ -164,11 +164,11 @@ test('the Verify page says why it trusts each signer, and draws no second answer
   expect(await page.locator('.deal-outcome').textContent()).toMatch(/approved it.*answered again later/);
   expect(await page.locator('.bubble-answer').allTextContents()).toEqual(['Approved · signed answer']);
   expect(await page.getByRole('article', { name: 'Line 3' }).textContent()).toContain('does not count');
-  await page.getByText('Whoever you expected may not be in it').waitFor();
+  await page.getByText('Whoever you expected may not be in it').first().waitFor();
 
   // The keys stay trusted for the next file, but nobody said that they had signed it.
   await a.drop(page.locator('.drop-zone'), 'next.zip', await exportProof(w.server, w.bob, 'alice'));
-  await page.getByText('Whoever you expected may not be in it').waitFor({ state: 'detached' });
+  await page.getByText('Whoever you expected may not be in it').first().waitFor({ state: 'detached' });
   await page.getByText('You have reason to believe who').waitFor();
   expect(await page.getByText('signed nothing').count()).toBe(0);
 });

@@ -7,7 +7,7 @@ import { gnupg } from '../support/gpg.ts';
 import { pdfSigner, revised, signedPdf, unsignedPdf, words } from '../support/pdf.ts';
 import { AUTHORITY, opensslIn } from '../support/pki.ts';
 import { useBrowser } from '../support/session.ts';
-import { lacks, scratch } from '../support/tools.ts';
+import { lacks, scratch, THOROUGH } from '../support/tools.ts';
 import { xmlSigner } from '../support/xml.ts';
 
 const folder = scratch();
@@ -166,94 +166,97 @@ describe.skipIf(lacks('openssl', 'gpg', 'xmlsec1'))('signed documents in the bro
     await verdictOf(page, 'whom you do not trust').waitFor();
   });
 
-  test('a team certifies a member, who signs and is co-signed, and later revoked', async () => {
-    const page = await session.open();
-    await a.twoUsers(page);
-    await openContact(page, 'Alice');
-    await a.button(page, 'Ask them to certify me').click();
-    await page.getByLabel('Your name').fill('Bob Miller');
-    await a.button(page, 'Send request').click();
-    await verdictOf(page, 'Request for a certificate').waitFor();
+  test.runIf(THOROUGH)(
+    'a team certifies a member, who signs and is co-signed, and later revoked',
+    async () => {
+      const page = await session.open();
+      await a.twoUsers(page);
+      await openContact(page, 'Alice');
+      await a.button(page, 'Ask them to certify me').click();
+      await page.getByLabel('Your name').fill('Bob Miller');
+      await a.button(page, 'Send request').click();
+      await verdictOf(page, 'Request for a certificate').waitFor();
 
-    await a.switchTo(page, 'Alice');
-    await openCertificates(page);
-    await a.button(page, 'Become an authority').click();
-    await page.getByLabel('Name of the authority').fill('Bakery');
-    await a.button(page, 'Create').click();
-    const root = await a.downloadFrom(page, a.button(page, 'Save root certificate'));
-    expect(await page.locator('.items .fingerprint').count()).toBe(1);
-    await a.openChat(page, 'Bob');
-    await verdictOf(page, 'Request for a certificate as “Bob Miller”').click();
-    await a.button(page, 'Review the request').click();
-    await page.getByText('This is the key of “Bob”').waitFor();
-    await expectAccessible(page, 'reviewing a request');
-    await a.button(page, 'Issue and send').click();
-    await verdictOf(page, 'Certificate of “Bob Miller”').waitFor();
+      await a.switchTo(page, 'Alice');
+      await openCertificates(page);
+      await a.button(page, 'Become an authority').click();
+      await page.getByLabel('Name of the authority').fill('Bakery');
+      await a.button(page, 'Create').click();
+      const root = await a.downloadFrom(page, a.button(page, 'Save root certificate'));
+      expect(await page.locator('.items .fingerprint').count()).toBe(1);
+      await a.openChat(page, 'Bob');
+      await verdictOf(page, 'Request for a certificate as “Bob Miller”').click();
+      await a.button(page, 'Review the request').click();
+      await page.getByText('This is the key of “Bob”').waitFor();
+      await expectAccessible(page, 'reviewing a request');
+      await a.button(page, 'Issue and send').click();
+      await verdictOf(page, 'Certificate of “Bob Miller”').waitFor();
 
-    await a.switchTo(page, 'Bob');
-    await a.openChat(page, 'Alice');
-    await verdictOf(page, 'Certificate of').click();
-    await a.button(page, 'Add to my certificates').click();
-    await page.getByRole('checkbox', { name: /^Trust “Bakery”/ }).check();
-    await a.button(page, 'Add').click();
-    await heading(page, 'A certificate, from an authority that you trust');
-    await page.getByText('Added. It is under').waitFor();
-    await page.getByRole('dialog', { name: 'Add to my' }).waitFor({ state: 'detached' });
-    await a.button(page, 'Close').click();
-    await openContact(page, 'Alice');
-    await a.button(page, 'Send my certificate').click();
-    await a.bubbles(page).filter({ hasText: 'Bob.crt' }).filter({ hasText: 'Certificate of' }).waitFor();
-    await a.act(page, await attach(page, 'order.txt', 'Forty loaves'), 'Check or sign');
-    await a.button(page, 'Sign this file').click();
-    await expectAccessible(page, 'signing a file');
-    await a.button(page, 'Sign and send').click();
-    await verdictOf(page, 'Signed by “Bob Miller”, over “order.txt”').waitFor();
+      await a.switchTo(page, 'Bob');
+      await a.openChat(page, 'Alice');
+      await verdictOf(page, 'Certificate of').click();
+      await a.button(page, 'Add to my certificates').click();
+      await page.getByRole('checkbox', { name: /^Trust “Bakery”/ }).check();
+      await a.button(page, 'Add').click();
+      await heading(page, 'A certificate, from an authority that you trust');
+      await page.getByText('Added. It is under').waitFor();
+      await page.getByRole('dialog', { name: 'Add to my' }).waitFor({ state: 'detached' });
+      await a.button(page, 'Close').click();
+      await openContact(page, 'Alice');
+      await a.button(page, 'Send my certificate').click();
+      await a.bubbles(page).filter({ hasText: 'Bob.crt' }).filter({ hasText: 'Certificate of' }).waitFor();
+      await a.act(page, await attach(page, 'order.txt', 'Forty loaves'), 'Check or sign');
+      await a.button(page, 'Sign this file').click();
+      await expectAccessible(page, 'signing a file');
+      await a.button(page, 'Sign and send').click();
+      await verdictOf(page, 'Signed by “Bob Miller”, over “order.txt”').waitFor();
 
-    await a.switchTo(page, 'Alice');
-    await a.openChat(page, 'Bob');
-    await verdictOf(page, 'Signed by “Bob Miller”').click();
-    await a.button(page, 'Add my signature').click();
-    await a.button(page, 'Sign and send').click();
-    await verdictOf(page, /keys that you trust.*Signed by “[\w ]+”, “[\w ]+”/).waitFor();
-    const signature = await a.downloadFrom(page, a.button(page, /^Download order.txt.p7s/).last());
-    writeFileSync(folder.path('order.txt'), 'Forty loaves');
-    const verified = openssl(
-      'cms',
-      '-verify',
-      '-binary',
-      '-inform',
-      'DER',
-      '-in',
-      signature.path,
-      '-content',
-      'order.txt',
-      '-CAfile',
-      root.path,
-    );
-    expect(String(verified)).toBe('Forty loaves');
-    const proof = await a.exportChat(page);
-    expect(countersign('verify', proof.path, '--trust', root.path)).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining('certified by: “Bakery”'),
-    });
-    await openContact(page, 'Bob');
-    await page.getByText('Certified by “Bakery” as “Bob Miller”').waitFor();
-    await expectAccessible(page, 'a certified contact');
+      await a.switchTo(page, 'Alice');
+      await a.openChat(page, 'Bob');
+      await verdictOf(page, 'Signed by “Bob Miller”').click();
+      await a.button(page, 'Add my signature').click();
+      await a.button(page, 'Sign and send').click();
+      await verdictOf(page, /keys that you trust.*Signed by “[\w ]+”, “[\w ]+”/).waitFor();
+      const signature = await a.downloadFrom(page, a.button(page, /^Download order.txt.p7s/).last());
+      writeFileSync(folder.path('order.txt'), 'Forty loaves');
+      const verified = openssl(
+        'cms',
+        '-verify',
+        '-binary',
+        '-inform',
+        'DER',
+        '-in',
+        signature.path,
+        '-content',
+        'order.txt',
+        '-CAfile',
+        root.path,
+      );
+      expect(String(verified)).toBe('Forty loaves');
+      const proof = await a.exportChat(page);
+      expect(countersign('verify', proof.path, '--trust', root.path)).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining('certified by: “Bakery”'),
+      });
+      await openContact(page, 'Bob');
+      await page.getByText('Certified by “Bakery” as “Bob Miller”').waitFor();
+      await expectAccessible(page, 'a certified contact');
 
-    await openCertificates(page);
-    await a.button(page, 'Revoke Bob Miller').click();
-    await a.button(page, 'Revoke').click();
-    await page.getByText(/^Revoked on/).waitFor();
-    await expectAccessible(page, 'certificates');
-    const list = await a.downloadFrom(page, a.button(page, 'Save revocation list'));
-    expect(String(openssl('crl', '-in', list.path, '-noout', '-text'))).toContain('Serial Number');
-    await a.button(page, 'Save a request').click();
-    const request = await a.downloadFrom(page, a.button(page, 'Save request'));
-    expect(String(openssl('req', '-in', request.path, '-noout', '-verify', '-subject'))).toContain('Alice');
-    await openContact(page, 'Bob');
-    await page.getByText('was revoked on').waitFor();
-    await a.button(page, 'Send revocation list').click();
-    await verdictOf(page, 'Revocation list from “Bakery”').waitFor();
-    await verdictOf(page, /must not be trusted.*was revoked/).waitFor();
-  });
+      await openCertificates(page);
+      await a.button(page, 'Revoke Bob Miller').click();
+      await a.button(page, 'Revoke').click();
+      await page.getByText(/^Revoked on/).waitFor();
+      await expectAccessible(page, 'certificates');
+      const list = await a.downloadFrom(page, a.button(page, 'Save revocation list'));
+      expect(String(openssl('crl', '-in', list.path, '-noout', '-text'))).toContain('Serial Number');
+      await a.button(page, 'Save a request').click();
+      const request = await a.downloadFrom(page, a.button(page, 'Save request'));
+      expect(String(openssl('req', '-in', request.path, '-noout', '-verify', '-subject'))).toContain('Alice');
+      await openContact(page, 'Bob');
+      await page.getByText('was revoked on').waitFor();
+      await a.button(page, 'Send revocation list').click();
+      await verdictOf(page, 'Revocation list from “Bakery”').waitFor();
+      await verdictOf(page, /must not be trusted.*was revoked/).waitFor();
+    },
+  );
 });

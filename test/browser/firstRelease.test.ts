@@ -11,7 +11,7 @@ import { linkDevice } from '../support/linking.ts';
 import { sha256, unpack } from '../support/proofs.ts';
 import { relayProcess } from '../support/relay.ts';
 import { useBrowser } from '../support/session.ts';
-import { scratch } from '../support/tools.ts';
+import { scratch, THOROUGH } from '../support/tools.ts';
 
 /** The first release cuts a file into chunks of 256,000 bytes. */
 const FILE_BYTES = 600_000;
@@ -131,7 +131,7 @@ describe.skipIf(lacksFirstRelease())('the first release', () => {
       for (const page of [alice, bob]) await expectIntactProof(page, ['Quince', 'Rhubarb']);
     });
 
-    test('in a group of four, where receipts are lazy', async () => {
+    test.runIf(THOROUGH || start === oldRelay)('in a group of four, where receipts are lazy', async () => {
       const { alice, bob, link } = await meet();
       const programs = await Promise.all(['Carol', 'Dave'].map((name) => program(link, name)));
       for (const name of ['Bob', 'Carol', 'Dave']) await a.conversation(alice, name).waitFor();

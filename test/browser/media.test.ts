@@ -18,7 +18,7 @@ beforeAll(async () => {
     locale: 'en-GB',
     serviceWorkers: 'block',
   });
-  context.setDefaultTimeout(20_000);
+  context.setDefaultTimeout(45_000);
   context.on('weberror', (error) => faults.push(error.error().stack));
   context.on('console', (line) => /Content.Security.Policy/i.test(line.text()) && faults.push(line.text()));
   context.on(

@@ -36,7 +36,6 @@ async function fingerOn(page) {
 test('a chat on a phone: gestures, Back, the keyboard, selecting and jumping to a date', async () => {
   const page = await session.open({ viewport: PHONE, hasTouch: true, isMobile: true });
   const touch = await fingerOn(page);
-  page.setDefaultTimeout(40_000);
   await page.clock.setSystemTime('2030-03-01T12:00');
   await a.twoUsers(page);
   await a.sendMany(page, 'old', 8);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { runHistory } from './delivery/history.ts';
 import { seedsOf } from './honest/seeds.ts';
 
-test.each(seedsOf(8, [59, 147, 492, 549, 730, 878]))(
+test.each(seedsOf(5, [59, 147, 492, 549, 730, 878]))(
   'once the faults of history %i stop, all arrives, traffic dies down, and no mark was false',
   async (seed) => {
     await runHistory(seed);

@@ -16,7 +16,7 @@ import {
   writeFolder,
 } from '../support/proofs.ts';
 import { PAGE, pageOf } from '../support/secondProof.ts';
-import { lacks, scratch } from '../support/tools.ts';
+import { lacks, scratch, THOROUGH } from '../support/tools.ts';
 import { keysOf, world } from '../support/world.ts';
 
 // The name and the text are what would trip a shell script that reads JSON.
@@ -43,6 +43,7 @@ const row = ({ statement, signature, body }) => [statement, signature, body];
 const faultsOf = ({ findings }) =>
   findings.filter(isFault).map(({ code, line }) => (line ? `${code} ${line}` : code));
 const { path, run } = scratch();
+const RUNS = THOROUGH ? 400 : 150;
 
 test('a proof is intact, and trusted only with every signer’s key from outside', async () => {
   expect(await verifyProof(zip)).toMatchObject({ kind: 'proof', integrity: 'intact', trust: 'unknown' });
@@ -379,7 +380,7 @@ describe.skipIf(process.env.QUICK)(
         const same = name === 'manifest.sig' ? (text) => String(text).replace(/\s/g, '') : meaning;
         expect(same(content)).toBe(same(files[name]));
       });
-      await fc.assert(property, { seed, numRuns: 400 });
+      await fc.assert(property, { seed, numRuns: RUNS });
     });
 
     test('in its ZIP bytes', async () => {
@@ -387,7 +388,7 @@ describe.skipIf(process.env.QUICK)(
         const bytes = edited(zip, change);
         if ((await outcome(bytes)) === 'intact') expect(await unpack(bytes)).toEqual(files);
       });
-      await fc.assert(property, { seed, numRuns: 400 });
+      await fc.assert(property, { seed, numRuns: RUNS });
     });
 
     test('in the choice and order of its lines, even under a fresh manifest', async () => {
@@ -405,7 +406,7 @@ describe.skipIf(process.env.QUICK)(
       );
       await fc.assert(property, {
         seed,
-        numRuns: 400,
+        numRuns: RUNS,
         examples: [[[3, 0]], [[1, 2, 3]], [[0, 2]], [[1, 3, 4]]],
       });
     });

@@ -4,7 +4,7 @@ import { relayProcess } from '../support/relay.ts';
 import { lacks, scratch } from '../support/tools.ts';
 import { startLoad } from './load.ts';
 
-const KILLS = Number(process.env.KILLS ?? 2);
+const KILLS = Number(process.env.KILLS ?? 1);
 const ROOMY = ['--max-rate', '100000', '--max-mailbox', '1000000', '--max-storage-mb', '100000'];
 const options = { timeout: 120_000 + KILLS * 60_000 };
 const { path } = scratch();

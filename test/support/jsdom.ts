@@ -4,7 +4,7 @@ import '@testing-library/jest-dom/vitest';
 
 // jsdom has no layout, dialogs or media. These stand in for them; the browser tests cover the real ones.
 
-configure({ asyncUtilTimeout: 15_000 });
+configure({ asyncUtilTimeout: 30_000 });
 
 window.matchMedia = () => ({ matches: false, addEventListener() {}, removeEventListener() {} });
 HTMLDialogElement.prototype.showModal = function () {

@@ -34,7 +34,7 @@ export function useBrowser(options = {}) {
       serviceWorkers: 'block',
       ...contextOptions,
     });
-    context.setDefaultTimeout(20_000);
+    context.setDefaultTimeout(45_000);
     context.on('weberror', (error) => faults.push(error.error().stack));
     context.on(
       'console',

@@ -30,3 +30,6 @@ export function scratch() {
       execFileSync(command, args, { cwd: folder, stdio: 'pipe', ...options }),
   };
 }
+
+/** For long tests whose ground a shorter one also covers. */
+export const THOROUGH = !!process.env.THOROUGH;
