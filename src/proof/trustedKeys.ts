@@ -49,6 +49,11 @@ export async function trustIn(given: string | Uint8Array | Blob): Promise<Partia
 /** The app shows the first digits to tell two names apart. Someone could make a key that starts the same. */
 function refusePart(text: string): void {
   const digits = digitsOf(text).replace(/(?:…|\.{3})$/, '');
+  if (/^\d{60}$/.test(digits))
+    throw new CountersignError(
+      'invalid-key',
+      'That is a safety number, which only two people compare. Ask the signer for their fingerprint, which they find under Settings.',
+    );
   if (!/^[0-9a-f]{4,63}$/.test(digits)) return;
   throw new CountersignError(
     'invalid-key',

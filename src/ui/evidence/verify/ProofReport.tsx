@@ -15,7 +15,7 @@ interface Props {
   witnessForm: ReactNode;
 }
 
-/** Who agreed to what, when, and whether to believe it. Then the conversation, and what lies outside it. */
+/** Who agreed to what, whether to believe it, and when. Then the conversation, and what lies outside it. */
 export function ProofReport({ file, proof, account, signers, trustForm, witnessForm }: Props): ReactNode {
   const [numbered, setNumbered] = useState(false);
   const sentences = (all: readonly string[]): ReactNode =>
@@ -23,14 +23,12 @@ export function ProofReport({ file, proof, account, signers, trustForm, witnessF
   return (
     <>
       {account && account.deals.length > 0 && <Deals deals={account.deals} />}
-      {account && (
-        <Section title="When">
-          {sentences(account.when)}
-          {witnessForm}
-        </Section>
-      )}
       <Section title="Signers">
-        {account && sentences(account.who)}
+        {account && (
+          <div className="stack tight" aria-live="polite">
+            {sentences(account.who)}
+          </div>
+        )}
         {account && trustForm}
         <details className="disclosure" onToggle={({ currentTarget }) => setNumbered(currentTarget.open)}>
           <summary>Keys, findings and line numbers</summary>
@@ -40,6 +38,12 @@ export function ProofReport({ file, proof, account, signers, trustForm, witnessF
           </div>
         </details>
       </Section>
+      {account && (
+        <Section title="When">
+          {sentences(account.when)}
+          {witnessForm}
+        </Section>
+      )}
       {/* It may be shown in a chat's dialog, and its recordings are not that chat's. */}
       <ChatContext value={undefined}>
         <ProofConversation
