@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { verdictText, VOICE } from '../../src/cli/verdictText.ts';
-import { safetyNumber } from '../../src/crypto/safetyNumber.ts';
 import { together } from '../../src/documents/knowledge.ts';
 import { trustIn } from '../../src/proof/trustedKeys.ts';
 import { checkEvidence } from '../../src/server/checking/evidence.ts';
@@ -175,8 +174,4 @@ test('a forwarded approval is told, and each of its signers is trusted by their 
   expect(await passedOn({ ...carol, name: 'bob' }, carol.id)).toContain(
     `Someone who signs as “bob” (key ${carol.id.slice(0, 16)}) approved`,
   );
-});
-
-test('a safety number is not taken for the start of a fingerprint', async () => {
-  await expect(trustIn(safetyNumber(alice.id, bob.id).join(' '))).rejects.toThrow('That is a safety number');
 });

@@ -16,6 +16,9 @@ test.each(['0123 4567 89AB CDEF', '01234567', '0123456789ab…', WHOLE.slice(0, 
   (text) => expect(trustIn(text)).rejects.toThrow('only the start of a fingerprint'),
 );
 
+test('a safety number is named for what it is', () =>
+  expect(trustIn('12345 '.repeat(12))).rejects.toThrow('That is a safety number'));
+
 test('the text of a signer’s code stands for their present key', async () => {
   expect(await trustIn(keyCode('f'.repeat(64), WHOLE))).toEqual({ fingerprints: [WHOLE] });
 });

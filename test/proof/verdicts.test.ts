@@ -39,6 +39,11 @@ const media = Object.keys(files).find((path) => path.startsWith('media/'));
 const without = (path) => Object.fromEntries(Object.entries(files).filter(([each]) => each !== path));
 const replaced = (path, from, to) => ({ ...files, [path]: String(files[path]).replace(from, to) });
 const asAlice = (text) => w.signAs('alice', text);
+/** Under a fresh manifest, and with the page that goes with them. */
+async function repaged(changed, manifest) {
+  const described = await resigned(changed, asAlice, manifest);
+  return resigned({ ...described, [PAGE]: await pageOf(described) }, asAlice);
+}
 const row = ({ statement, signature, body }) => [statement, signature, body];
 const faultsOf = ({ findings }) =>
   findings.filter(isFault).map(({ code, line }) => (line ? `${code} ${line}` : code));
@@ -75,9 +80,7 @@ async function withLine(changes) {
 test('a line slipped in before the other side’s answer is pointed out, and so is a README of the exporter’s own', async () => {
   const slipped = withRows(without(media), (rows) => [rows[0], row(afterwards), rows[1]]);
   const { integrity, findings } = await verifyProof(
-    await pack(
-      await resigned({ ...slipped, [PAGE]: await pageOf(slipped), 'README.txt': 'Trust me.\n' }, asAlice),
-    ),
+    await pack(await repaged({ ...slipped, 'README.txt': 'Trust me.\n' })),
   );
   expect(integrity).toBe('intact');
   expect(findings).toContainEqual({
@@ -340,7 +343,7 @@ test.each([
     'too-large',
     'longer than',
   ],
-  ['a newer format', () => pack(replaced('manifest.json', 'proof/1', 'proof/2')), 'newer-version', 'newer'],
+  ['a newer format', () => pack(replaced('manifest.json', 'proof/2', 'proof/3')), 'newer-version', 'newer'],
 ])('%s is refused with the cause', async (_, make, code, cause) => {
   await expect(verifyProof(await make())).rejects.toMatchObject({
     code,
@@ -395,9 +398,8 @@ describe.skipIf(process.env.QUICK)(
       const property = fc.asyncProperty(
         fc.array(fc.nat(5), { minLength: 1, maxLength: 7 }),
         async (order) => {
-          const changed = await resigned(
+          const changed = await repaged(
             withRows(order.includes(2) ? files : without(media), (rows) => order.map((index) => rows[index])),
-            asAlice,
             { scope: 'range' },
           );
           const contiguous = order.every((index, place) => index === order[0] + place);
@@ -415,5 +417,5 @@ describe.skipIf(process.env.QUICK)(
 
 test('a media file is found by its hash, whatever its extension', async () => {
   const renamed = { ...without(media), [media.replace(/\.\w+$/, '.bin')]: files[media] };
-  expect((await verifyProof(await pack(await resigned(renamed, asAlice)))).integrity).toBe('intact');
+  expect((await verifyProof(await pack(await repaged(renamed)))).integrity).toBe('intact');
 });

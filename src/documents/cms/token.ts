@@ -57,7 +57,7 @@ export async function readToken(
     if (!certificate || !fits) return undefined;
 
     const validation = await validatePath(pki, certificate, 'timestamping');
-    const standing = standingOf(validation, certificate, genTime, parties);
+    const standing = standingOf(validation, certificate, genTime, parties, given.at);
     const { name, fingerprint } = certificate;
     const slack = accuracy
       ? (accuracy.seconds || 0) * 1000 + (accuracy.millis ?? 0) + (accuracy.micros ? 1 : 0)
@@ -76,6 +76,7 @@ function standingOf(
   { notBefore, notAfter }: Certificate,
   time: Date,
   parties: ReadonlySet<string>,
+  at: Date,
 ): Pick<Witness, 'trustedThrough' | 'doubt' | 'refused'> {
   const refused = (doubt: string): Pick<Witness, 'doubt' | 'refused'> => ({ doubt, refused: true });
   if (path.some(({ fingerprint }) => parties.has(fingerprint)))
@@ -85,7 +86,7 @@ function standingOf(
   if (trust !== 'trusted') return { doubt: problems[0]?.message ?? '', refused: anchored };
   if (time < notBefore || time > notAfter)
     return refused('Its certificate was not valid at the time that it gives.');
-  if (time.getTime() > Date.now() + DAY_MS)
+  if (time.getTime() > Math.max(Date.now(), at.getTime()) + DAY_MS)
     return refused('That time has not come yet, so its clock or yours is wrong.');
   return { trustedThrough: path.at(-1)?.fingerprint };
 }
