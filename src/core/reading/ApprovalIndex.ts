@@ -18,6 +18,8 @@ export interface ApprovalQuery {
   user: string;
   state: ApprovalState;
   limit: number;
+  /** Only the requests of this chat. */
+  chat?: string;
 }
 
 export interface Request extends Awaited {
@@ -50,9 +52,9 @@ export class ApprovalIndex {
     this.#index = index;
   }
 
-  list({ user, state, limit }: ApprovalQuery, watch: Watch = {}): Promise<Approvals> {
+  list({ user, state, limit, chat: only }: ApprovalQuery, watch: Watch = {}): Promise<Approvals> {
     return this.#inTurn(async () => {
-      const leads = await this.#index.requests(watch);
+      const leads = (await this.#index.requests(watch)).filter(({ chat }) => !only || chat === only);
       const conversations = new Map(
         (await listConversations(this.#core, user)).map((each) => [each.chat.id, each]),
       );

@@ -1,4 +1,4 @@
-import type { View } from '../../core/reading/groups.ts';
+import { deletedUpTo, type View } from '../../core/reading/groups.ts';
 import { findMessage, readLatest } from '../../core/reading/timeline.ts';
 import type { Chat } from '../../core/stored/chats.ts';
 import { CORE, type Core } from '../../core/stored/Core.ts';
@@ -27,6 +27,14 @@ export class Messages {
   async find(id: string): Promise<ThreadedEntry | undefined> {
     const entry = await findMessage(this.#core, this.#view, id);
     return entry && withTransit(this.#core, entry);
+  }
+
+  /** Whether a statement is about one that someone else signed, and that `user` has deleted with the chat. */
+  async concernsDeleted({ statement }: Spoken, user: string): Promise<boolean> {
+    const { chat } = this.#view;
+    const row = await findEntry(this.#core.store, statement.target ?? '');
+    if (row?.chat !== chat || row.from === statement.from.id) return false;
+    return row.position <= (await deletedUpTo(this.#core, chat, user));
   }
 
   async latest(chat: Chat): Promise<TimelineItem | undefined> {

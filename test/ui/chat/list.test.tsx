@@ -1,8 +1,8 @@
-import { screen, within } from '@testing-library/react';
+import { fireEvent, screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
 import { Choices } from '../../../src/server/app/Choices.ts';
 import { renderApp } from '../../support/render.tsx';
-import { text, world } from '../../support/world.ts';
+import { about, text, world } from '../../support/world.ts';
 
 test('a blocked chat goes to the end of the list, marked, even if it is pinned', async () => {
   const w = await world();
@@ -37,4 +37,21 @@ test('a signed answer names its signer, settles its request, and is told from ty
   expect(signed).toHaveAccessibleDescription('Signed answer');
   expect(typed).not.toHaveAccessibleDescription();
   expect([signed, typed].map((row) => !!row.querySelector('.lucide-stamp'))).toEqual([true, false]);
+});
+
+test('deleting warns of this chat’s open requests, and a later answer is not called void', async () => {
+  const w = await world();
+  const id = await w.post('alice', 'bob', text('Pay 10?', { approval: true }));
+  await w.post('alice', 'carol', text('Pay 20?', { approval: true }));
+  const { user } = renderApp(w, { as: 'alice' });
+  fireEvent.contextMenu(await screen.findByRole('link', { name: /^bob/ }));
+  await user.click(await screen.findByRole('menuitem', { name: 'Delete chat' }));
+  await screen.findByText(/^1 request for approval is still open/);
+  await screen.findByText(/You lose/);
+  await user.click(screen.getByRole('button', { name: 'Delete' }));
+  await expect.poll(() => screen.queryByRole('dialog')).toBeNull();
+  await w.post('bob', 'alice', about(id, 'answer', { answer: 'approved' }));
+  await user.click(await screen.findByRole('link', { name: /Answered a message that you deleted/ }));
+  await screen.findByText('This answers a message that you deleted.');
+  expect(screen.queryByText(/does not count/)).toBeNull();
 });

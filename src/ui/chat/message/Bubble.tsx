@@ -7,6 +7,7 @@ import { Badge } from '../../content/message/Badge.tsx';
 import { FailedForward } from '../../content/message/FailedForward.tsx';
 import { Said } from '../../content/message/Said.tsx';
 import { Ticks } from '../../content/message/Ticks.tsx';
+import { OrphanedAnswer } from '../../content/message/OrphanedAnswer.tsx';
 import { UncountedAnswer } from '../../content/message/UncountedAnswer.tsx';
 import { onDemandExtra } from '../../kit/controls/onDemand.tsx';
 import { clockTime, fullTime } from '../../kit/format/time.ts';
@@ -181,5 +182,6 @@ function BubbleContent({ entry, tabIndex }: Pick<Props, 'entry' | 'tabIndex'>): 
 function AnswerSaid(answer: ComponentProps<typeof Said>): ReactNode {
   const counting = useCounting(answer);
   if (!counting) return null;
+  if (counting.deleted) return <OrphanedAnswer answer={answer} />;
   return counting.whyNot ? <UncountedAnswer answer={answer} why={counting.whyNot} /> : <Said {...answer} />;
 }

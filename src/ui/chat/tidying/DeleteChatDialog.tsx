@@ -12,6 +12,7 @@ import { useAction } from '../../kit/controls/useAction.ts';
 import { counted } from '../../kit/format/counted.ts';
 import { ConversationName } from '../../people/names/ConversationName.tsx';
 import { Name } from '../../people/names/Name.tsx';
+import { useApprovals } from '../../session/chat/useApprovals.ts';
 import { useDeletion } from '../../session/chat/useDeletion.ts';
 import { useSavingFrom } from '../../session/evidence/useSaving.ts';
 import { useUsers } from '../../session/people/users.ts';
@@ -49,6 +50,7 @@ export function DeleteChatDialog({ me, conversation, onClose }: Props): ReactNod
         </strong>
         <p role="status">{loss ? inWords(loss) : !problem && 'Counting what would go…'}</p>
       </div>
+      {!action.busy && <OpenRequests user={me.id} chat={chat.id} />}
       {loss && loss.messages + loss.answers > 0 && !action.busy && (
         <div className="actions">
           {view.spans.map((range, index, { length }) => (
@@ -110,6 +112,19 @@ function inWords({ messages, answers }: Loss): string {
   const evidence =
     counted(messages, 'message') + (answers > 0 ? ` and ${counted(answers, 'signed answer')}` : '');
   return `You lose ${evidence}, with all files and drafts, and can no longer prove from here what was said. This cannot be undone.`;
+}
+
+function OpenRequests(query: { user: string; chat: string }): ReactNode {
+  const counts = useApprovals({ ...query, state: 'me', limit: 0 }).found?.counts;
+  const open = counts ? counts.me + counts.others : 0;
+  return (
+    open > 0 && (
+      <Notice tone="caution">
+        {counted(open, 'request')} for approval {open > 1 ? 'are' : 'is'} still open. Deleting withdraws
+        nothing: others can still answer, and you will not see what was asked.
+      </Notice>
+    )
+  );
 }
 
 function Keepers({ ids }: { ids: string[] }): ReactNode {

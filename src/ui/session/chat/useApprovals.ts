@@ -14,14 +14,14 @@ interface Reading {
 }
 
 /** Reads in the search worker, and again after each change. A run is let finish, so a busy chat cannot starve it. */
-export function useApprovals({ user, state, limit }: ApprovalQuery): Reading {
+export function useApprovals({ user, state, limit, chat }: ApprovalQuery): Reading {
   const server = useServer();
   const runner = useJobRunner();
   const read = useEffectEvent((query: ApprovalQuery, watch: Watch) => runner('approvals', [query], watch));
   const [reading, setReading] = useState<Reading>({});
 
   useEffect(() => {
-    const query = { user, state, limit };
+    const query = { user, state, limit, chat };
     const aborter = new AbortController();
     const { signal } = aborter;
     const onProgress = (progress: number): void => setReading((last) => ({ ...last, progress }));
@@ -40,7 +40,7 @@ export function useApprovals({ user, state, limit }: ApprovalQuery): Reading {
       stop();
       aborter.abort();
     };
-  }, [server, user, state, limit]);
+  }, [server, user, state, limit, chat]);
 
   return reading;
 }

@@ -4,12 +4,17 @@ import { useLive } from '../live/useLive.ts';
 import { useChat } from './ChatContext.ts';
 import { whyUncounted } from './whyUncounted.ts';
 
-/** Whether an answer counts, once that has been read. */
-export function useCounting(answer: Spoken): { whyNot: string | undefined } | undefined {
-  const { view } = useChat().conversation;
+/** Whether an answer counts, once that has been read. Of one whose request is `deleted`, nothing here can tell. */
+export function useCounting(answer: Spoken): { whyNot?: string; deleted?: boolean } | undefined {
+  const { me, conversation } = useChat();
+  const { view } = conversation;
   return useLive(
     answer.id,
-    async (server) => ({ whyNot: await whyUncounted(new Messages(server, view), answer) }),
+    async (server) => {
+      const messages = new Messages(server, view);
+      if (await messages.concernsDeleted(answer, me.id)) return { deleted: true };
+      return { whyNot: await whyUncounted(messages, answer) };
+    },
     ({ chats, users }) => users || chats.includes(view.chat),
   );
 }

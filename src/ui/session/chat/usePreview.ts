@@ -52,10 +52,12 @@ export function usePreview(
           : group && statement && calledBy(me, statement.from);
       const said = 'missing' in latest ? undefined : latest.verified;
       const uncounted = said?.content.kind === 'answer' && (await whyUncounted(messages, said));
+      const deleted = uncounted && (await messages.concernsDeleted(said, me.id));
       return {
         prefix: speaker || undefined,
         ...gistOf(itemFor(me, latest)),
         ...(uncounted && { text: 'An answer that does not count', answer: false }),
+        ...(deleted && { text: 'Answered a message that you deleted' }),
         time,
         coming: !('missing' in latest) && absenceOf(latest) === 'coming',
       };
