@@ -4,6 +4,7 @@ import type { Conversation, Identity } from '../../server/app/vocabulary.ts';
 import { ConversationList } from '../chat/list/ConversationList.tsx';
 import { SearchBox } from '../chat/list/SearchBox.tsx';
 import { rescueFocus } from '../kit/browser/focus.ts';
+import { useBack } from '../kit/browser/useBack.ts';
 import { Button, IconButton } from '../kit/controls/Button.tsx';
 import { Logo } from '../kit/controls/Logo.tsx';
 import { Notice } from '../kit/controls/Notice.tsx';
@@ -34,6 +35,8 @@ export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode
   useEffect(() => {
     if (view === 'home') rescueFocus(list.current);
   }, [view]);
+  // In a narrow window a result covers the search, and Back leads to it again.
+  useBack(query !== undefined && (view === 'home' || !matchMedia('(width < 45rem)').matches), () => setQuery(undefined));
 
   return (
     <div className="sidebar">

@@ -55,3 +55,17 @@ test('deleting warns of this chat’s open requests, and a later answer is not c
   await screen.findByText('This answers a message that you deleted.');
   expect(screen.queryByText(/does not count/)).toBeNull();
 });
+
+test('Back closes a row’s menu, and then the search', async () => {
+  const { user } = renderApp(await world(), { as: 'alice' });
+  async function backCloses(role, name) {
+    await screen.findByRole(role, { name });
+    await expect.poll(() => history.state?.layers).toBe(1);
+    history.back();
+    await expect.poll(() => screen.queryByRole(role, { name })).toBeNull();
+  }
+  fireEvent.contextMenu(await screen.findByRole('link', { name: /^bob/ }));
+  await backCloses('menu', /^Chat with/);
+  await user.type(screen.getByRole('searchbox'), 'b');
+  await backCloses('region', 'Search results');
+});

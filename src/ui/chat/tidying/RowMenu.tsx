@@ -8,6 +8,7 @@ import {
 } from 'react';
 import type { Conversation, Identity } from '../../../server/app/vocabulary.ts';
 import { indexAfterKey } from '../../kit/browser/arrowKeys.ts';
+import { useBack } from '../../kit/browser/useBack.ts';
 import { titleOf } from '../../people/names/ConversationName.tsx';
 import { keepInWindow } from './keepInWindow.ts';
 import { TidyingItems } from './TidyingItems.tsx';
@@ -39,10 +40,12 @@ export function RowMenu({ me, conversation, at, onProblem, onClose }: Props): Re
   });
   useEffect(() => {
     const aborter = new AbortController();
-    for (const type of ['pointerdown', 'wheel', 'popstate', 'resize'])
+    for (const type of ['pointerdown', 'wheel', 'resize'])
       addEventListener(type, (event) => dismiss(event), { signal: aborter.signal });
     return () => aborter.abort();
   }, []);
+
+  useBack(true, close);
 
   function close(): void {
     at.row.focus();
