@@ -98,7 +98,10 @@ export function ConversationList({
             open={showsArchive}
             onToggle={({ currentTarget }) => setShowsArchive(currentTarget.open)}
           >
-            <summary>Archived ({archive.length})</summary>
+            <summary>
+Archived ({archive.length}){' '}
+{!showsArchive && archive.map((each) => each.group && <MentionMark key={each.to.id} me={me} conversation={each} />)}
+</summary>
             {showsArchive && rows(archive)}
           </details>
         )}
