@@ -69,3 +69,14 @@ test('Back closes a row’s menu, and then the search', async () => {
   await user.type(screen.getByRole('searchbox'), 'b');
   await backCloses('region', 'Search results');
 });
+
+test('a request that waits is named in the list, and its card leads to the answer', async () => {
+  const w = await world();
+  await w.post('bob', 'alice', text('Pay 10?', { approval: true }));
+  await w.post('alice', 'carol', text('Pay 20?', { approval: true }));
+  const { user } = renderApp(w, { as: 'alice', hash: '#/approvals/me' });
+  await screen.findByRole('link', { name: /^bob.*For approval\s*:\s*Pay 10/ });
+  await screen.findByRole('link', { name: /^carol.*You\s*:\s*Pay 20/ });
+  await user.click(await screen.findByRole('link', { name: 'Read and answer' }));
+  await screen.findByRole('button', { name: 'Approve' });
+});

@@ -18,10 +18,12 @@ interface Props {
   me: Identity;
   conversation: Conversation;
   request: Request;
+  /** It waits for this user's answer. */
+  mine: boolean;
 }
 
 /** It shows only the start of a request, so the answer is given in the chat, where all of it is. */
-export function RequestCard({ me, conversation, request }: Props): ReactNode {
+export function RequestCard({ me, conversation, request, mine }: Props): ReactNode {
   const { entry, chat } = request;
   const { verified, thread, position } = entry;
   const saving = useSavingFrom(me, conversation);
@@ -29,9 +31,10 @@ export function RequestCard({ me, conversation, request }: Props): ReactNode {
   if (!verified || !thread) return null;
   const { from, time } = verified.statement;
   const gist = gistOfVersion({ ...verified, content: thread.content }, undefined, entry.forward);
+  const href = hrefOf({ view: 'chat', peer: conversation.to.id, position });
   return (
     <li className="request-card">
-      <a className="row-link" href={hrefOf({ view: 'chat', peer: conversation.to.id, position })}>
+      <a className="row-link" href={href}>
         <ConversationAvatar me={me} conversation={conversation} />
         <span className="truncate">
           <strong>
@@ -51,6 +54,7 @@ export function RequestCard({ me, conversation, request }: Props): ReactNode {
       <div className="approval">
         <Outcome me={me} thread={thread} awaited={request} />
         <div className="actions">
+{mine && <a className="button primary" href={href} aria-describedby={id}>Read and answer</a>}
           <Button
             aria-describedby={id}
             onClick={() => saving.save('proof', { chat, range: { first: position, last: position } })}

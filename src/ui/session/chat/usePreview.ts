@@ -1,3 +1,5 @@
+import { asksApproval } from '../../../messages/body.ts';
+import { awaitedIn } from '../../../rules/awaited.ts';
 import { Drafts } from '../../../server/app/Drafts.ts';
 import { Messages } from '../../../server/app/Messages.ts';
 import type { Conversation } from '../../../server/app/vocabulary.ts';
@@ -24,7 +26,7 @@ export interface Preview extends Gist {
 /** The draft if there is one and the chat is not open, or else the newest message. */
 export function usePreview(
   me: Caller,
-  { to, chat, view, group, relation }: Conversation,
+  { to, chat, view, group, rosters, relation }: Conversation,
   open: boolean,
 ): Preview | undefined {
   const drafts = new Drafts(useServer(), { from: me, to });
@@ -53,8 +55,11 @@ export function usePreview(
       const said = 'missing' in latest ? undefined : latest.verified;
       const uncounted = said?.content.kind === 'answer' && (await whyUncounted(messages, said));
       const deleted = uncounted && (await messages.concernsDeleted(said, me.id));
+      const request = said && asksApproval(said.content) && 'thread' in latest && latest.thread;
+      const waits = request && awaitedIn(request, { group, rosters }).waiting.some(({ id }) => id === me.id);
       return {
         prefix: speaker || undefined,
+        ...(waits && { draft: true, prefix: 'For approval' }),
         ...gistOf(itemFor(me, latest)),
         ...(uncounted && { text: 'An answer that does not count', answer: false }),
         ...(deleted && { text: 'Answered a message that you deleted' }),
