@@ -88,6 +88,7 @@ export function DeleteChatDialog({ me, conversation, onClose }: Props): ReactNod
           onChange={setLeave}
         />
       )}
+<div className="dialog-foot stack">
       {action.busy && (
         <div className="progress">
           <span role="status">Deleting…</span>
@@ -103,6 +104,7 @@ export function DeleteChatDialog({ me, conversation, onClose }: Props): ReactNod
           {leave && member ? 'Leave and delete' : 'Delete'}
         </Button>
       </div>
+</div>
     </Dialog>
   );
 }
