@@ -33,7 +33,8 @@ export function ChatMenu({
   return (
     <>
       <IconMenu icon={EllipsisVertical} label="Chat menu">
-        <MenuItem icon={FileDown} onClick={() => setExporting(true)}>
+<div className="menu-group">
+<MenuItem icon={FileDown} onClick={() => setExporting(true)}>
           <ExportLabel what="proof or transcript" />
         </MenuItem>
         <MenuItem icon={Calendar} onClick={() => setDating(true)}>
@@ -42,7 +43,9 @@ export function ChatMenu({
         <MenuItem icon={Images} onClick={() => setBrowsing(true)}>
           Pictures, files and links
         </MenuItem>
-        {linked && to.id !== me.id && (
+</div>
+<div className="menu-group">
+{linked && to.id !== me.id && (
           <MenuItem icon={group ? Users : Contact} onClick={() => navigate({ view: 'contact', peer: to.id })}>
             {group ? 'Group members' : 'Contact and safety number'}
           </MenuItem>
@@ -60,7 +63,10 @@ export function ChatMenu({
             Block
           </MenuItem>
         )}
-        {linked && <TidyingItems {...{ me, conversation, onProblem }} />}
+</div>
+<div className="menu-group">
+{linked && <TidyingItems {...{ me, conversation, onProblem }} />}
+</div>
       </IconMenu>
       {exporting && <ExportDialog onClose={() => setExporting(false)} />}
       {dating && <DateDialog onClose={() => setDating(false)} />}

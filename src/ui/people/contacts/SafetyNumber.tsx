@@ -60,16 +60,14 @@ export function SafetyNumber({ me, contact, mine, theirs }: Props): ReactNode {
       <div className="item-row">
         <p className="soft">
           {confirmed
-            ? 'No longer sure? Clear the mark.'
-            : 'Do the numbers match? Mark this contact as confirmed.'}
+            ? 'No longer sure?'
+            : 'Do the numbers match?'}
         </p>
-        {/* Its word is the start of its name, so that speaking it presses it. */}
         <Button
           icon={confirmed ? undefined : UserRoundCheck}
-          aria-label={confirmed ? 'Clear verification' : 'Mark as verified'}
           onClick={() => note(confirmed ? undefined : theirs)}
         >
-          {confirmed ? 'Clear' : 'Mark'}
+          {confirmed ? 'Clear verification' : 'Mark as verified'}
         </Button>
       </div>
       {scanning && (
