@@ -36,7 +36,9 @@ export function Sidebar({ me, conversations, astray, onOpen }: Props): ReactNode
     if (view === 'home') rescueFocus(list.current);
   }, [view]);
   // In a narrow window a result covers the search, and Back leads to it again.
-  useBack(query !== undefined && (view === 'home' || !matchMedia('(width < 45rem)').matches), () => setQuery(undefined));
+  useBack(query !== undefined && (view === 'home' || !matchMedia('(width < 45rem)').matches), () =>
+    setQuery(undefined),
+  );
 
   return (
     <div className="sidebar">

@@ -58,7 +58,13 @@ export function ApprovalsPage({ me, conversations, tab }: Props): ReactNode {
             {shown?.requests.map((request) => {
               const conversation = conversations.find(({ chat }) => chat.id === request.chat);
               return (
-                conversation && <RequestCard key={request.entry.order} {...{ me, conversation, request }} mine={state === 'me'} />
+                conversation && (
+                  <RequestCard
+                    key={request.entry.order}
+                    {...{ me, conversation, request }}
+                    mine={state === 'me'}
+                  />
+                )
               );
             })}
           </ul>

@@ -54,7 +54,11 @@ export function RequestCard({ me, conversation, request, mine }: Props): ReactNo
       <div className="approval">
         <Outcome me={me} thread={thread} awaited={request} />
         <div className="actions">
-{mine && <a className="button primary" href={href} aria-describedby={id}>Read and answer</a>}
+          {mine && (
+            <a className="button primary" href={href} aria-describedby={id}>
+              Read and answer
+            </a>
+          )}
           <Button
             aria-describedby={id}
             onClick={() => saving.save('proof', { chat, range: { first: position, last: position } })}

@@ -99,9 +99,12 @@ export function ConversationList({
             onToggle={({ currentTarget }) => setShowsArchive(currentTarget.open)}
           >
             <summary>
-Archived ({archive.length}){' '}
-{!showsArchive && archive.map((each) => each.group && <MentionMark key={each.to.id} me={me} conversation={each} />)}
-</summary>
+              Archived ({archive.length}){' '}
+              {!showsArchive &&
+                archive.map(
+                  (each) => each.group && <MentionMark key={each.to.id} me={me} conversation={each} />,
+                )}
+            </summary>
             {showsArchive && rows(archive)}
           </details>
         )}

@@ -1,4 +1,14 @@
-import { Ban, Bell, BellOff, Calendar, Contact, EllipsisVertical, FileDown, Images, Users } from 'lucide-react';
+import {
+  Ban,
+  Bell,
+  BellOff,
+  Calendar,
+  Contact,
+  EllipsisVertical,
+  FileDown,
+  Images,
+  Users,
+} from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../error.ts';
 import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
@@ -33,40 +43,41 @@ export function ChatMenu({
   return (
     <>
       <IconMenu icon={EllipsisVertical} label="Chat menu">
-<div className="menu-group">
-<MenuItem icon={FileDown} onClick={() => setExporting(true)}>
-          <ExportLabel what="proof or transcript" />
-        </MenuItem>
-        <MenuItem icon={Calendar} onClick={() => setDating(true)}>
-          Jump to a date
-        </MenuItem>
-        <MenuItem icon={Images} onClick={() => setBrowsing(true)}>
-          Pictures, files and links
-        </MenuItem>
-</div>
-<div className="menu-group">
-{linked && to.id !== me.id && (
-          <MenuItem icon={group ? Users : Contact} onClick={() => navigate({ view: 'contact', peer: to.id })}>
-            {group ? 'Group members' : 'Contact and safety number'}
+        <div className="menu-group">
+          <MenuItem icon={FileDown} onClick={() => setExporting(true)}>
+            <ExportLabel what="proof or transcript" />
           </MenuItem>
-        )}
-        {to.id !== me.id && (
-          <MenuItem
-            icon={muted ? Bell : BellOff}
-            onClick={() => void choices.setMuted(chat.id, !muted).catch(report)}
-          >
-            {muted ? 'Unmute' : 'Mute'}
+          <MenuItem icon={Calendar} onClick={() => setDating(true)}>
+            Jump to a date
           </MenuItem>
-        )}
-        {relation === 'accepted' && (
-          <MenuItem icon={Ban} onClick={() => void choices.setRelation(to.id, 'blocked').catch(report)}>
-            Block
+          <MenuItem icon={Images} onClick={() => setBrowsing(true)}>
+            Pictures, files and links
           </MenuItem>
-        )}
-</div>
-<div className="menu-group">
-{linked && <TidyingItems {...{ me, conversation, onProblem }} />}
-</div>
+        </div>
+        <div className="menu-group">
+          {linked && to.id !== me.id && (
+            <MenuItem
+              icon={group ? Users : Contact}
+              onClick={() => navigate({ view: 'contact', peer: to.id })}
+            >
+              {group ? 'Group members' : 'Contact and safety number'}
+            </MenuItem>
+          )}
+          {to.id !== me.id && (
+            <MenuItem
+              icon={muted ? Bell : BellOff}
+              onClick={() => void choices.setMuted(chat.id, !muted).catch(report)}
+            >
+              {muted ? 'Unmute' : 'Mute'}
+            </MenuItem>
+          )}
+          {relation === 'accepted' && (
+            <MenuItem icon={Ban} onClick={() => void choices.setRelation(to.id, 'blocked').catch(report)}>
+              Block
+            </MenuItem>
+          )}
+        </div>
+        <div className="menu-group">{linked && <TidyingItems {...{ me, conversation, onProblem }} />}</div>
       </IconMenu>
       {exporting && <ExportDialog onClose={() => setExporting(false)} />}
       {dating && <DateDialog onClose={() => setDating(false)} />}

@@ -88,23 +88,27 @@ export function DeleteChatDialog({ me, conversation, onClose }: Props): ReactNod
           onChange={setLeave}
         />
       )}
-<div className="dialog-foot stack">
-      {action.busy && (
-        <div className="progress">
-          <span role="status">Deleting…</span>
-          <progress aria-label="Deleting" value={progress} />
+      <div className="dialog-foot stack">
+        {action.busy && (
+          <div className="progress">
+            <span role="status">Deleting…</span>
+            <progress aria-label="Deleting" value={progress} />
+          </div>
+        )}
+        <Problem>{problem ?? action.problem}</Problem>
+        <div className="actions end">
+          <Button data-autofocus disabled={action.busy} onClick={onClose}>
+            Cancel
+          </Button>
+          <Button
+            tone="danger"
+            aria-disabled={!ready}
+            onClick={() => ready && action.run(() => remove(loss))}
+          >
+            {leave && member ? 'Leave and delete' : 'Delete'}
+          </Button>
         </div>
-      )}
-      <Problem>{problem ?? action.problem}</Problem>
-      <div className="actions end">
-        <Button data-autofocus disabled={action.busy} onClick={onClose}>
-          Cancel
-        </Button>
-        <Button tone="danger" aria-disabled={!ready} onClick={() => ready && action.run(() => remove(loss))}>
-          {leave && member ? 'Leave and delete' : 'Delete'}
-        </Button>
       </div>
-</div>
     </Dialog>
   );
 }

@@ -58,11 +58,7 @@ export function SafetyNumber({ me, contact, mine, theirs }: Props): ReactNode {
         <p className="safety-digits">{groups.join(' ')}</p>
       </div>
       <div className="item-row">
-        <p className="soft">
-          {confirmed
-            ? 'No longer sure?'
-            : 'Do the numbers match?'}
-        </p>
+        <p className="soft">{confirmed ? 'No longer sure?' : 'Do the numbers match?'}</p>
         <Button
           icon={confirmed ? undefined : UserRoundCheck}
           onClick={() => note(confirmed ? undefined : theirs)}
