@@ -1,4 +1,4 @@
-import { fireEvent, screen, within } from '@testing-library/react';
+import { screen, within } from '@testing-library/react';
 import { expect, test } from 'vitest';
 import { Choices } from '../../../src/server/app/Choices.ts';
 import { renderApp } from '../../support/render.tsx';
@@ -43,8 +43,8 @@ test('deleting warns of this chat’s open requests, and a later answer is not c
   const w = await world();
   const id = await w.post('alice', 'bob', text('Pay 10?', { approval: true }));
   await w.post('alice', 'carol', text('Pay 20?', { approval: true }));
-  const { user } = renderApp(w, { as: 'alice' });
-  fireEvent.contextMenu(await screen.findByRole('link', { name: /^bob/ }));
+  const { user } = renderApp(w, { as: 'alice', chat: 'bob' });
+  await user.click(await screen.findByRole('button', { name: 'Chat menu' }));
   await user.click(await screen.findByRole('menuitem', { name: 'Delete chat' }));
   await screen.findByText(/^1 request for approval is still open/);
   await screen.findByText(/You lose/);
@@ -56,18 +56,13 @@ test('deleting warns of this chat’s open requests, and a later answer is not c
   expect(screen.queryByText(/does not count/)).toBeNull();
 });
 
-test('Back closes a row’s menu, and then the search', async () => {
+test('Back closes the search', async () => {
   const { user } = renderApp(await world(), { as: 'alice' });
-  async function backCloses(role, name) {
-    await screen.findByRole(role, { name });
-    await expect.poll(() => history.state?.layers).toBe(1);
-    history.back();
-    await expect.poll(() => screen.queryByRole(role, { name })).toBeNull();
-  }
-  fireEvent.contextMenu(await screen.findByRole('link', { name: /^bob/ }));
-  await backCloses('menu', /^Chat with/);
-  await user.type(screen.getByRole('searchbox'), 'b');
-  await backCloses('region', 'Search results');
+  await user.type(await screen.findByRole('searchbox'), 'b');
+  const results = await screen.findByRole('region', { name: 'Search results' });
+  await expect.poll(() => history.state?.layers).toBe(1);
+  history.back();
+  await expect.poll(() => results.isConnected).toBe(false);
 });
 
 test('a request that waits is named in the list, and its card leads to the answer', async () => {

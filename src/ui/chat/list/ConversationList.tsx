@@ -144,6 +144,7 @@ function ConversationRow({ me, conversation, open, onProblem }: RowProps): React
         </strong>
         <span className="conversation-preview soft">
           {preview?.prefix && <Speaker name={preview.prefix} draft={preview.draft} />}
+          {preview?.waits && <Speaker name="For approval" draft />}
           {preview?.blocked ? <CautionMark>Blocked</CautionMark> : preview && <GistLine {...preview} />}
         </span>
         {preview?.time && <time dateTime={preview.time}>{briefTime(preview.time)}</time>}

@@ -17,6 +17,8 @@ export interface Preview extends Gist {
   /** The prefix calls for attention. */
   draft?: boolean;
   prefix?: string;
+  /** The message is a request that this user has yet to answer. */
+  waits?: boolean;
   blocked?: boolean;
   time?: string;
   /** The message is still on its way. */
@@ -59,7 +61,7 @@ export function usePreview(
       const waits = request && awaitedIn(request, { group, rosters }).waiting.some(({ id }) => id === me.id);
       return {
         prefix: speaker || undefined,
-        ...(waits && { draft: true, prefix: 'For approval' }),
+        waits: !!waits,
         ...gistOf(itemFor(me, latest)),
         ...(uncounted && { text: 'An answer that does not count', answer: false }),
         ...(deleted && { text: 'Answered a message that you deleted' }),
