@@ -72,6 +72,6 @@ test('a request that waits is named in the list, and its card leads to the answe
   const { user } = renderApp(w, { as: 'alice', hash: '#/approvals/me' });
   await screen.findByRole('link', { name: /^bob.*For approval\s*:\s*Pay 10/ });
   await screen.findByRole('link', { name: /^carol.*You\s*:\s*Pay 20/ });
-  await user.click(await screen.findByRole('link', { name: 'Read and answer' }));
+  await user.click(await screen.findByRole('link', { name: 'Answer' }));
   await screen.findByRole('button', { name: 'Approve' });
 });

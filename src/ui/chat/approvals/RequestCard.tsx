@@ -56,7 +56,7 @@ export function RequestCard({ me, conversation, request, mine }: Props): ReactNo
         <div className="actions">
           {mine && (
             <a className="button primary" href={href} aria-describedby={id}>
-              Read and answer
+              Answer
             </a>
           )}
           <Button
