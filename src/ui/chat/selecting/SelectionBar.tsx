@@ -75,9 +75,9 @@ export function SelectionBar({ picked, onClose }: Props): ReactNode {
   return (
     <div ref={bar} className="selection-bar" role="group" aria-label="Selected messages">
       <IconButton icon={X} label="Cancel selection" onClick={onClose} />
-      <strong className="truncate" role="status">
-        {current.length} selected
-      </strong>
+      <h2 className="truncate">
+        <span role="status">{current.length} selected</span>
+      </h2>
       <IconButton icon={Copy} label="Copy" disabled={none} onClick={copy} />
       {me.key && (
         <IconButton

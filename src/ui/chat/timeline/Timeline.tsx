@@ -43,7 +43,7 @@ export function Timeline({
   );
   const log = useRef<HTMLDivElement>(null);
   const list = useRef<VirtualizerHandle>(null);
-  const scrolling = useScrolling({ list, history, state, rows, me: me.id });
+  const scrolling = useScrolling({ list, history, state, rows, me: me.id, picked: selecting?.last });
   const soughtKey = state.sought ? `entry ${state.anchor ?? 0}` : undefined;
   const { active, onKeyDown, onFocus, moveTo } = useRovingRow(log, rows);
 

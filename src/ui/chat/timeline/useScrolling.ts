@@ -20,10 +20,12 @@ interface Options {
   state: HistoryState;
   rows: readonly Row[];
   me: string;
+  /** While messages are being selected, the `order` of the one that was pressed last. */
+  picked: number | undefined;
 }
 
 /** Opens at the anchor, follows new messages while at the end, and otherwise leaves the view alone. */
-export function useScrolling({ list, history, state, rows, me }: Options): Scrolling {
+export function useScrolling({ list, history, state, rows, me, picked }: Options): Scrolling {
   const [atEnd, setAtEnd] = useState(false);
   const following = useRef(false);
   const lastOffset = useRef(0);
@@ -64,20 +66,33 @@ export function useScrolling({ list, history, state, rows, me }: Options): Scrol
     measure();
   });
 
+  const restAt = useEffectEvent((index: number, align: 'center' | 'start') => {
+    following.current = false;
+    list.current?.scrollToIndex(index, { align });
+    clearTimeout(settling.current);
+    settling.current = setTimeout(onSettled, 150);
+  });
+
   const onItems = useEffectEvent(() => {
     const { change, anchor, arrived } = state;
     const exact = state.sought ? rows.findIndex(({ item }) => item.position === anchor) : -1;
     const nearest = anchor ? rows.findIndex(({ item }) => item.position >= anchor) : -1;
     const index = change !== 'opened' ? -1 : exact < 0 ? nearest : exact;
     const mine = change === 'arrived' && arrived && statementOf(arrived)?.from.id === me;
-    if (index >= 0) {
-      following.current = false;
-      list.current?.scrollToIndex(index, { align: state.sought ? 'center' : 'start' });
-      clearTimeout(settling.current);
-      settling.current = setTimeout(onSettled, 150);
-    } else if (change === 'opened' || mine || following.current) toEnd();
+    if (index >= 0) restAt(index, state.sought ? 'center' : 'start');
+    else if (change === 'opened' || mine || following.current) toEnd();
   });
   useLayoutEffect(() => onItems(), [state.items]);
+
+  // Selecting unfolds the albums, which would push the row that it began with off the screen.
+  const hadAlbums = useRef(false);
+  const onRows = useEffectEvent(() => {
+    const unfolded = hadAlbums.current && picked !== undefined;
+    const index = unfolded ? rows.findIndex(({ item }) => 'order' in item && item.order === picked) : -1;
+    if (index >= 0) restAt(index, 'center');
+    hadAlbums.current = rows.some(({ tile }) => tile);
+  });
+  useLayoutEffect(() => onRows(), [rows]);
 
   return { atEnd: atEnd && state.complete, toEnd, onScroll, onResize };
 }
