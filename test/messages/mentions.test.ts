@@ -49,3 +49,9 @@ test.each([
   const offer = mentionOffer(typed.replace('|', ''), typed.indexOf('|'), members);
   expect(offer?.members.map(({ name }) => name)).toEqual(names);
 });
+
+test.each(['@Ze', '@boss', '@Al', '@'])('%j offers Alice once, who is nicknamed Zed Boss', (typed) => {
+  const alice = { id: 'a', name: 'Alice' };
+  const me = { id: 'b', name: 'Bob', nicknames: { a: 'Zed Boss' } };
+  expect(mentionOffer(typed, typed.length, [alice], me)?.members).toEqual([alice]);
+});

@@ -6,6 +6,7 @@ import { counted } from '../../kit/format/counted.ts';
 import { Avatar } from '../../people/names/Avatar.tsx';
 import { Name } from '../../people/names/Name.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
+import { calledBy } from '../../session/people/calledBy.ts';
 import { mentionOf, mentionOffer } from './mentionOffer.ts';
 import { useCaret } from './useCaret.ts';
 import './mentionList.css';
@@ -24,7 +25,7 @@ export function MentionList({ box, text, members }: Props): ReactNode {
   const caret = useCaret(box);
   const [dismissed, setDismissed] = useState<number>();
   const others = members.filter(({ id }) => id !== me.id);
-  const offer = caret === undefined ? undefined : mentionOffer(text, caret, others);
+  const offer = caret === undefined ? undefined : mentionOffer(text, caret, others, me);
   if (dismissed !== undefined && !/[@＠]/.test(text.charAt(dismissed))) setDismissed(undefined);
   const open = offer && offer.start !== dismissed;
 
@@ -63,6 +64,7 @@ interface OptionsProps {
 
 /** The box keeps the focus and steers the list, as a combobox does. HTML allows a text area no other role than its own. */
 function Options({ box, members, onPick, onDismiss }: OptionsProps): ReactNode {
+  const { me } = useChat();
   const id = useId();
   const [steps, setSteps] = useState(0);
   const active = members.at(steps % members.length);
@@ -116,9 +118,9 @@ function Options({ box, members, onPick, onDismiss }: OptionsProps): ReactNode {
           aria-selected={member === active}
           onClick={() => onPick(member)}
         >
-          <Avatar id={member.id} name={member.name} size="tiny" />
+          <Avatar id={member.id} name={calledBy(me, member)} size="tiny" />
           <span className="truncate">
-            <Name user={member} />
+            <Name user={member} show="both" />
           </span>
         </li>
       ))}
