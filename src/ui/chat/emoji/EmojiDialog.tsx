@@ -43,6 +43,7 @@ interface Props {
 
 export function EmojiDialog({ title, onPick, onClose }: Props): ReactNode {
   const [recent, noteRecent] = useRecentEmoji();
+  const [search, setSearch] = useState('');
   const chosenTone = usePreference(skinTone);
   const [tone] = TONES.find(([each]) => each === chosenTone) ?? TONES[0];
   // There the keyboard would cover the emoji.
@@ -69,7 +70,9 @@ export function EmojiDialog({ title, onPick, onClose }: Props): ReactNode {
         className="emoji-picker"
         columns={8}
         skinTone={tone}
-        resolveEmojiData={() => offeredEmoji(recent)}
+        // Nothing is fetched from it. The picker asks for its data again only when this changes.
+        emojibaseUrl={`search:${search}`}
+        resolveEmojiData={() => offeredEmoji(recent, search)}
         onEmojiSelect={(cell) => {
           noteRecent(emojiIn(cell));
           onPick(emojiIn(cell));
@@ -79,6 +82,7 @@ export function EmojiDialog({ title, onPick, onClose }: Props): ReactNode {
           aria-label="Search emoji"
           placeholder="Search"
           data-autofocus={touch ? undefined : true}
+          onChange={({ target }) => setSearch(target.value)}
           onKeyDown={keepFromPicker}
         />
         <select aria-label="Skin tone" value={tone} onChange={({ target }) => skinTone.set(target.value)}>
