@@ -60,7 +60,7 @@ test.each([
   await a.button(page.getByRole('dialog'), 'View cover.png').waitFor();
   await check('answering');
   await a.button(page.getByRole('dialog'), 'Approve').click();
-  await request.getByText('Alice approved').waitFor();
+  await request.getByText('You approved').waitFor();
   await a.act(page, request, 'Reply');
   await a.say(page, 'Looks good');
   await a.button(a.bubble(page, 'Looks good'), 'Message actions').click();

@@ -182,10 +182,8 @@ test('a picture whose name ends in .exe is a program, and its whole name is show
   expect(dialog).toHaveTextContent(`${name} Program 2 bytesThis file is a program`);
 });
 
-test('the dialog says whose key signs', async () => {
-  const { w, user } = await asked(request('Pay 50?'));
+test('the dialog says who signs, with no key where the name is enough', async () => {
+  const { user } = await asked(request('Pay 50?'));
   const { dialog } = await open(user);
-  expect(dialog).toHaveTextContent(
-    `You sign as aliceKey ${w.ids.alice.slice(0, 4)} ${w.ids.alice.slice(4, 8)}`,
-  );
+  expect(dialog).toHaveTextContent('You sign as aliceYour answer');
 });

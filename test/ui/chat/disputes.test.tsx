@@ -180,7 +180,7 @@ test('of two answers that nothing puts in order, neither is drawn as the answer'
   const { w, answer } = await asked();
   await fork(w, 'alice', 'bob', answer('approved'), answer('declined'));
   renderApp(w, { as: 'alice', chat: 'bob' });
-  expect(await approval()).toHaveTextContent('alice both approved and declined');
+  expect(await approval()).toHaveTextContent('You both approved and declined');
   await expect.poll(() => screen.queryAllByText('This answer does not count.')).toHaveLength(2);
   expect(screen.queryByText(/signed answer/)).toBeNull();
 });
@@ -205,7 +205,7 @@ test('someone whose only answer is disputed answers again, and is told if the re
   await disown(w, 'bob');
   await shows(dialog, 'Disputed. bob does not stand by this request');
   await press(user, 'Decline', dialog);
-  await shows(await approval(), /alice approved Disputedalice declined/);
+  await shows(await approval(), /You approved DisputedYou declined/);
   expect(screen.queryByRole('button', { name: 'Approve' })).toBeNull();
 });
 

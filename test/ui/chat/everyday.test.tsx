@@ -87,11 +87,11 @@ test('a request shows who has answered, and asks again after an edit', async () 
   await expect.poll(() => confirm.disabled).toBe(false);
   await user.click(confirm);
   const approval = screen.getByRole('group', { name: 'Approval' });
-  await expect.poll(() => approval.textContent).toMatch(/alice approvedExport proof$/);
+  await expect.poll(() => approval.textContent).toMatch(/You approvedExport proof$/);
   await w.post('bob', 'alice', about(id, 'edit', { text: 'pay 99' }));
   await expect
     .poll(() => approval.textContent)
-    .toMatch(/alice approved an earlier versionWaiting for youApproveDecline/);
+    .toMatch(/You approved an earlier versionWaiting for youApproveDecline/);
 });
 
 test('pasted files wait with a caption, can be removed, and go out as a request', async () => {

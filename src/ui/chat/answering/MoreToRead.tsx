@@ -1,11 +1,24 @@
 import { ArrowDown } from 'lucide-react';
-import type { ReactNode } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 
-/** Goes between what is to be read and the button that signs for it. */
+/** Goes between what is to be read and the button that signs for it. A keyboard scrolls without it. */
 export function MoreToRead(): ReactNode {
   return (
-    <p className="review-more" aria-hidden>
+    <button
+      type="button"
+      className="review-more"
+      tabIndex={-1}
+      aria-hidden
+      onMouseDown={(event) => event.preventDefault()}
+      onClick={scrollOn}
+    >
       <ArrowDown /> More to read
-    </p>
+    </button>
   );
+}
+
+/** By less than a screen, so that no line is passed over. */
+function scrollOn({ currentTarget }: MouseEvent): void {
+  const body = currentTarget.closest('.dialog-body');
+  body?.scrollBy({ top: 0.8 * body.clientHeight });
 }

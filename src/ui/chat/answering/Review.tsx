@@ -42,6 +42,7 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
       <Asker from={latest.statement.from} />
       {repliesTo && <RepliesTo {...repliesTo} load={load} />}
       <section className="review-request stack tight" aria-label="Request">
+        {text && <WholeText text={text} />}
         {media && (
           <WholeFile
             media={media}
@@ -50,7 +51,6 @@ export function Review({ id, answer, answering, onClose }: Props): ReactNode {
             onLaidOut={() => setLaidOut(true)}
           />
         )}
-        {text && <WholeText text={text} />}
         <p className="review-time soft">
           {versions.length > 1 && (
             <strong>

@@ -32,6 +32,7 @@ export function Outcome({
           <AnswerLine
             key={index}
             {...each}
+            own={each.from.id === me.id}
             coming={each.first.some(({ id }) => thread.coming?.includes(id))}
           />
         ))}
