@@ -4,8 +4,10 @@ import { lengthLabel, minutesAndSeconds } from '../../messages/duration.ts';
 import type { Identity, ThreadedEntry } from '../../server/app/vocabulary.ts';
 import { usePlayback } from '../content/voice/usePlayback.ts';
 import { IconButton } from '../kit/controls/Button.tsx';
+import { shortName } from '../kit/format/shownName.ts';
 import { Name } from '../people/names/Name.tsx';
 import { isDisputed } from '../session/chat/disputedPart.ts';
+import { gistOf } from '../session/chat/summary.ts';
 import { useLock } from '../session/settings/Lock.ts';
 import { player } from '../session/tab/player.ts';
 import { hrefOf } from '../session/tab/route.ts';
@@ -41,6 +43,8 @@ function Controls(props: Props): ReactNode {
 function Bar({ me, note, entry }: Props): ReactNode {
   const { playing, position, duration, toggle } = usePlayback(note, note.media);
   const from = entry?.verified?.statement.from;
+  const { file, disputed, forward } = entry ? gistOf(entry) : {};
+  const name = !disputed && !forward && file;
   // Side by side, it may be the other end's note.
   const peer = note.place.user === me.id ? note.place.peer : note.place.user;
 
@@ -55,7 +59,7 @@ function Bar({ me, note, entry }: Props): ReactNode {
               {' · '}
             </>
           )}
-          {kindOf(entry)}
+          {name ? <bdi>{shortName(name, 24)}</bdi> : kindOf(entry)}
         </span>{' '}
         <span className="soft">
           {minutesAndSeconds(position)}

@@ -41,6 +41,8 @@ export function gistOfVersion(spoken: Spoken, absence?: Absence, forward?: Forwa
     return { ...gist, disputed, forward: 'checked' };
   }
   const { content } = spoken;
+  // Only a sound that was attached has a name. One that was recorded has none.
+  if (content.kind === 'voice' && content.media.name) return { file: content.media.name, text: '' };
   return content.kind === 'file'
     ? { file: content.media.name ?? '', text: startOf(content.text ?? '') }
     : { text: startOf(inWords(spoken)), answer: content.kind === 'answer' };
