@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { ExportLabel } from '../../evidence/export/ExportLabel.tsx';
-import { LeftOutNotice } from '../../evidence/export/LeftOutNotice.tsx';
+import { SavedNotice } from '../../evidence/export/SavedNotice.tsx';
 import { Button } from '../../kit/controls/Button.tsx';
 import { JobStatus } from '../../kit/controls/JobStatus.tsx';
 import { useChat } from '../../session/chat/ChatContext.ts';
@@ -9,7 +9,7 @@ import { useSaving } from '../../session/evidence/useSaving.ts';
 /** Saves a request with its answers, in one press. */
 export function ProofButton({ position, tabIndex }: { position: number; tabIndex: number }): ReactNode {
   const { chat } = useChat().conversation;
-  const { job, leftOut, save } = useSaving();
+  const { job, save, ...outcome } = useSaving();
   const range = { first: position, last: position };
   return (
     <>
@@ -19,7 +19,7 @@ export function ProofButton({ position, tabIndex }: { position: number; tabIndex
         </Button>
       </div>
       <JobStatus job={job} label="Exporting" />
-      <LeftOutNotice leftOut={leftOut} />
+      <SavedNotice {...outcome} />
     </>
   );
 }
