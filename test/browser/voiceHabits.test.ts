@@ -227,7 +227,7 @@ test('notes play on in a bar, obey the media keys, are remembered, and stop when
   await eventually(lockScreen).toBe('Voice message');
   expect(await bar.count()).toBe(0);
   await a.openServer(page, 'Users');
-  await shows(bar.getByRole('link', { name: /Bob · Voice message/ }));
+  await shows(bar.getByRole('link', { name: /Bob · first\.wav/ }));
   await expectAccessible(page, 'playing bar');
   await press('seekto', { seekTime: 99.9 });
   await eventually(length).toBe(101);
