@@ -12,7 +12,10 @@ export interface Named {
 
 /** Whether a name is shown with the start of its id. Someone confirmed keeps theirs bare beside one who is not. */
 export function needsMark(me: Identity | undefined, users: Users, user: Party): boolean {
-  const others = namesakes(me, users, { id: user.id, name: calledBy(me, user) });
+  const name = calledBy(me, user);
+  // The app's own word for the user.
+  if (/^you$/i.test(name) && user.id !== me?.id) return true;
+  const others = namesakes(me, users, { id: user.id, name });
   if (others.length === 0) return false;
   const stored = users.all.find(({ id }) => id === user.id);
   return !stored || !isCertain(me, stored) || others.some((other) => isCertain(me, other));
