@@ -36,6 +36,6 @@ const PLAIN: Record<string, string> = { 0: 'O', 1: 'l', '|': 'l', I: 'l', m: 'rn
 
 /** What Unicode's table gives for ASCII with the commonest accents. Nothing for other text, which needs the table. */
 export function plainSkeleton(text: string): string | undefined {
-  if (/[^ -$&-~\u0300-\u0303\u0308\u030A]/.test(text)) return undefined;
+  if (!/^(?:[ -$&-~]|[\u0300-\u0303]|\u0308|\u030A)*$/.test(text)) return undefined;
   return text.replace(/[01|Im`"]/g, (each) => PLAIN[each] ?? each);
 }

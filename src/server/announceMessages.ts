@@ -15,7 +15,9 @@ export function announceMessages(calls: Calls, tell: (item: Item) => void): void
   calls.unsubscribe = store.subscribe((touched) => {
     if (!touched.entries) return;
     calls.announced = inTurn(async () => {
-      arrivals ??= await (await import('./operations/Arrivals.ts')).Arrivals.open(calls, await next, await chats);
+      arrivals ??= await (
+        await import('./operations/Arrivals.ts')
+      ).Arrivals.open(calls, await next, await chats);
       for await (const item of arrivals.in(touched)) tell(item);
     }).catch((error: unknown) => console.error('A message could not be read for its event:', error));
   });
