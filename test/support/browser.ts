@@ -24,12 +24,28 @@ export async function startApp(command = [process.execPath, 'lib/cli/main.js', '
   };
 }
 
+const DISABLED = [
+  // Pages of the browser's own frame, which cost each new profile three times what the rest of it does.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'InitialWebUI'],
+  ...['WebUIReloadButton', 'PreloadTopChromeWebUI'],
+  // Playwright's own list, which this flag replaces.
+  ...'AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsUpgrades HttpsFirstBalancedModeAutoEnable LensOverlay MediaRouter PaintHolding SuppressFullscreenFromUnfocusedView ThirdPartyStoragePartitioning AvoidCorsURLLoaderRestartOnRedirect TcpPortRandomizationWin OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch'.split(
+    ' ',
+  ),
+];
+
 /** With `microphone`, the path of a WAV file, Chromium's fake capture device plays that file. */
 export async function launchOptions({ microphone = undefined, args = [] } = {}) {
   const fake = ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${microphone}`];
   return {
     executablePath: await findChromium(),
-    args: ['--disable-gpu', '--disable-quic', ...(microphone ? fake : []), ...args],
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      `--disable-features=${DISABLED.join()}`,
+      ...(microphone ? fake : []),
+      ...args,
+    ],
   };
 }
 
