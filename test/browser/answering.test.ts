@@ -179,9 +179,9 @@ test('a double click on the request signs nothing, and one in the dialog signs o
   await page.mouse.down({ clickCount: 2 });
   await page.mouse.up({ clickCount: 2 });
   await expectAccessible(page, 'short request');
-  expect([await confirm.isVisible(), await page.getByText('You approved').count()]).toEqual([true, 0]);
+  expect([await confirm.isVisible(), await a.log(page).getByText('You approved').count()]).toEqual([true, 0]);
   await confirm.dblclick();
-  await page.getByText('You approved').waitFor();
+  await a.log(page).getByText('You approved').waitFor();
   await a.say(page, 'Done');
   expect(await a.log(page).getByText('signed answer').count()).toBe(1);
 });

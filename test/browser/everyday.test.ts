@@ -6,7 +6,7 @@ import { expectAccessible } from '../support/axe.ts';
 import { DESKTOP, PHONE } from '../support/browser.ts';
 import { rowsOf } from '../support/database.ts';
 import { useBrowser } from '../support/session.ts';
-import { scratch } from '../support/tools.ts';
+import { scratch, THOROUGH } from '../support/tools.ts';
 
 const session = useBrowser();
 const { path } = scratch();
@@ -20,7 +20,7 @@ async function chatting(options) {
 }
 
 test.each([
-  ['desktop', { viewport: DESKTOP, colorScheme: 'light' }],
+  ...(THOROUGH ? [['desktop', { viewport: DESKTOP, colorScheme: 'light' }]] : []),
   ['phone', { viewport: PHONE, colorScheme: 'dark' }],
 ])('on a %s, a group approves a picture and proves it, with axe clean', async (_, options) => {
   const page = await chatting(options);
@@ -159,7 +159,10 @@ test('HTML and SVG never run, and a picture’s place is kept before it loads', 
     ['application/octet-stream', 'image/png'],
   ]);
   await preview.locator('img').evaluate((image) => (image.hidden = true));
-  expect(await preview.evaluate((box) => [box.offsetWidth, box.offsetHeight])).toEqual([300, 169]);
+  expect(await preview.evaluate((box) => [box.offsetWidth, box.offsetHeight])).toEqual([
+    300,
+    Math.round((300 * picture.readUInt32BE(20)) / picture.readUInt32BE(16)),
+  ]);
 });
 
 test('a file past the limit is refused, one at the limit is sent, and sending can be cancelled', async () => {

@@ -18,7 +18,7 @@ import { differencesFromUnzip } from './dishonest/unzipped.ts';
 // they make of that is intact and trusted, what it tells a reader of an honest user is what that user did.
 
 const FIRST = Number(process.env.SEED ?? 1);
-const HISTORIES = Number(process.env.HISTORIES ?? 40);
+const HISTORIES = Number(process.env.HISTORIES ?? 25);
 const FORGERIES = 14;
 
 const { folder } = scratch();

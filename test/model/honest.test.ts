@@ -14,8 +14,18 @@ import {
 import { backUp, everyDevice, makeMove } from './honest/moves.ts';
 import { seedsOf } from './honest/seeds.ts';
 import { society } from './honest/society.ts';
+import { THOROUGH } from '../support/tools.ts';
 
-const SEEDS = seedsOf(2, [10, 523, 562, 752, 886, 956, 1306, 1374, 1563, 1638, 1683, 1809, 1842, 1928]);
+const SEEDS = seedsOf(2, [
+  10,
+  523,
+  562,
+  752,
+  886,
+  956,
+  1306,
+  ...(THOROUGH ? [1374, 1563, 1638, 1683, 1809, 1842, 1928] : []),
+]);
 const MOVES = 20;
 
 test.each(SEEDS)('honest history %i converges, exports intact and loses nothing', async (seed) => {

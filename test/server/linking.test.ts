@@ -16,7 +16,7 @@ import { blank, introduce, linkedTo, program, soon } from '../support/programs.t
 import { relayHere } from '../support/relay.ts';
 import { sealPacket } from '../support/sealing.ts';
 import { signerOf } from '../support/signer.ts';
-import { scratch } from '../support/tools.ts';
+import { scratch, THOROUGH } from '../support/tools.ts';
 import { keysOf } from '../support/world.ts';
 
 const { path } = scratch();
@@ -148,21 +148,25 @@ describe('linking', () => {
     await expect(blank().server.requestLink(other.url)).rejects.toMatchObject({ code: 'relay-unreachable' });
   });
 
-  test('stops at five devices, each of which hears of a new one', { timeout: 120_000 }, async () => {
-    const { url } = await startRelay();
-    const devices = [await program('alice', url)];
-    for (const name of ['2', '3', '4', '5']) devices.push(await linkedTo(devices.at(-1), url, name));
-    const news = async ({ core, user }) =>
-      (await listDevices(core, user.id)).flatMap(({ name, isNew }) => (isNew ? name : []));
-    await soon(() => news(devices[0])).toEqual(['3', '4', '5']);
-    expect(await news(devices[4])).toEqual([]);
-    const { link, code } = await blank().server.requestLink(url);
-    await expect(devices[0].user.linkDevice(link, code)).rejects.toMatchObject({ code: 'too-large' });
-    await devices[2].send('alice', 'to all');
-    await soon(() => Promise.all(devices.map((each) => each.texts('alice')))).toEqual(
-      Array(5).fill(['to all']),
-    );
-  });
+  test.runIf(THOROUGH)(
+    'stops at five devices, each of which hears of a new one',
+    { timeout: 120_000 },
+    async () => {
+      const { url } = await startRelay();
+      const devices = [await program('alice', url)];
+      for (const name of ['2', '3', '4', '5']) devices.push(await linkedTo(devices.at(-1), url, name));
+      const news = async ({ core, user }) =>
+        (await listDevices(core, user.id)).flatMap(({ name, isNew }) => (isNew ? name : []));
+      await soon(() => news(devices[0])).toEqual(['3', '4', '5']);
+      expect(await news(devices[4])).toEqual([]);
+      const { link, code } = await blank().server.requestLink(url);
+      await expect(devices[0].user.linkDevice(link, code)).rejects.toMatchObject({ code: 'too-large' });
+      await devices[2].send('alice', 'to all');
+      await soon(() => Promise.all(devices.map((each) => each.texts('alice')))).toEqual(
+        Array(5).fill(['to all']),
+      );
+    },
+  );
 });
 
 describe('two devices', () => {
