@@ -14,7 +14,13 @@ async function showList(page) {
   await page.locator('.shell').waitFor();
   while (!(await button(page, 'Add user').isVisible())) {
     const from = page.url();
-    await button(page, 'Back').click();
+    try {
+      await button(page, 'Back').click({ timeout: 10_000 });
+    } catch (error) {
+      // The list was drawn just after it was looked for, and took the button with it.
+      if (await button(page, 'Add user').isVisible()) return;
+      throw error;
+    }
     await page.waitForURL((url) => url.href !== from);
     await page.evaluate(() => new Promise(requestAnimationFrame));
   }
