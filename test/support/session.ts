@@ -1,5 +1,20 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { DESKTOP, launch, startApp } from './browser.ts';
+
+/** A dialog that closes takes its entry out of the history a moment later, which would undo a navigation made meanwhile. */
+function letHistorySettle(page) {
+  const isSettled = () => !history.state?.layers || !!document.querySelector('dialog[open], :popover-open');
+  for (const name of ['goto', 'reload', 'goBack']) {
+    const navigate = page[name].bind(page);
+    page[name] = async (...args) => {
+      // A selection or a search keeps its entry.
+      for (let tries = 0; tries < 30 && !(await page.evaluate(isSettled).catch(() => true)); tries++)
+        await sleep(50);
+      return navigate(...args);
+    };
+  }
+}
 
 /**
  * Starts the built app and a browser for a file's tests. Every test then also checks that the page threw
@@ -35,6 +50,7 @@ export function useBrowser(options = {}) {
       ...contextOptions,
     });
     context.setDefaultTimeout(45_000);
+    context.on('page', letHistorySettle);
     context.on('weberror', (error) => faults.push(error.error().stack));
     context.on(
       'console',

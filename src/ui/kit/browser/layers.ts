@@ -3,8 +3,8 @@ import { gate } from './address.ts';
 // Whatever lies over a page, such as a dialog, has an entry in the browser's history with that page's address. Back takes
 // the entry, and so closes it. The entries are taken away before the address changes, so none is left in between.
 
-/** A browser does not say when it has nowhere to go back to. */
-const TRAVEL_MS = 2000;
+/** A browser does not say when it has nowhere to go back to. A busy one can take seconds to get there. */
+const TRAVEL_MS = 5000;
 
 export interface Layer {
   /** Whether Back leaves it open, for now. */
