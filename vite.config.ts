@@ -36,7 +36,16 @@ const STAGES = [
   { name: 'signing', test: /src[\\/]server[\\/]operations[\\/]index\.ts$/, priority: 1 },
 ];
 
-const { QUICK } = process.env;
+const { QUICK, THOROUGH } = process.env;
+
+/** Run only with THOROUGH, so that CI stays under 25 minutes on two cores. */
+const SLOWEST = THOROUGH
+  ? []
+  : [
+      'test/browser/{audit,crash,disputes,firefox,passkey,proxy,push}.test.ts',
+      'test/model/{hardships,stalling}.test.ts',
+      'test/{relay/kills,server/linking,sync/faults}.test.ts',
+    ];
 
 /** Left out of a quick run: whole histories, thousands of messages, long conversations in jsdom, and many rounds of scrypt. */
 const LONG = [
@@ -104,7 +113,7 @@ export default defineConfig({
             test: {
               name: 'unit',
               include: ['test/**/*.test.ts'],
-              exclude: ['test/browser/**', 'test/package.test.ts', ...(QUICK ? LONG : [])],
+              exclude: ['test/browser/**', 'test/package.test.ts', ...SLOWEST, ...(QUICK ? LONG : [])],
               // Files then share their imports and keys. Only long tests replace a module.
               isolate: !QUICK,
             },
@@ -123,7 +132,12 @@ export default defineConfig({
           },
           {
             extends: true,
-            test: { name: 'browser', include: ['test/browser/**/*.test.ts'], testTimeout: 240_000 },
+            test: {
+              name: 'browser',
+              include: ['test/browser/**/*.test.ts'],
+              exclude: SLOWEST,
+              testTimeout: 240_000,
+            },
           },
         ],
   },

@@ -94,7 +94,7 @@ test.each([
   await check('search');
 });
 
-test('a hit deep in a chat opens there, also as a link in a new tab', async () => {
+test.runIf(THOROUGH)('a hit deep in a chat opens there, also as a link in a new tab', async () => {
   const page = await chatting();
   await a.sendMany(page, 'before', 70);
   await a.sendMany(page, '合同 Café', 1);

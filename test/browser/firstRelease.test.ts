@@ -131,7 +131,7 @@ describe.skipIf(lacksFirstRelease())('the first release', () => {
       for (const page of [alice, bob]) await expectIntactProof(page, ['Quince', 'Rhubarb']);
     });
 
-    test.runIf(THOROUGH || start === oldRelay)('in a group of four, where receipts are lazy', async () => {
+    test.runIf(THOROUGH)('in a group of four, where receipts are lazy', async () => {
       const { alice, bob, link } = await meet();
       const programs = await Promise.all(['Carol', 'Dave'].map((name) => program(link, name)));
       for (const name of ['Bob', 'Carol', 'Dave']) await a.conversation(alice, name).waitFor();
@@ -175,7 +175,7 @@ describe.skipIf(lacksFirstRelease())('the first release', () => {
     });
   });
 
-  test('writes to, and hears from, a person with two devices', async () => {
+  test.runIf(THOROUGH)('writes to, and hears from, a person with two devices', async () => {
     const relay = await relayProcess('--port', '0', '--data', path('two devices'));
     const laptop = await host(relay, 'Alice');
     const bob = await guest(oldApp, await inviteHash(laptop), 'Bob');
