@@ -6,6 +6,7 @@ const FLAGS = {
   '': '--port',
   relay: `--port --host --origin --data --nats --tls-cert --tls-key --token-file
     --push-host --push-contact --no-push
+    --witness --witness-key --witness-replaces --tsa --max-stamps --max-address-stamps
     --max-mailbox --max-storage-mb --max-age-days --max-rate --max-connections
     --address-header --max-sender-mb --max-address-mb --max-mailbox-sender --max-cards-mb
     --max-address-cards --max-user-connections --max-address-connections`,
@@ -41,7 +42,7 @@ describe.each(Object.entries(FLAGS))('countersign %s', (command, flags) => {
   // The first flag that is not known ends the command, so nothing is served or read.
   test('takes all of its flags, and stops at one that it does not know', () => {
     const args = flagsIn(flags).flatMap((flag) =>
-      ['--json', '--no-push'].includes(flag) ? flag : `${flag}=1`,
+      ['--json', '--no-push', '--witness'].includes(flag) ? flag : `${flag}=1`,
     );
     const { status, stderr } = countersign(...(command ? [command] : []), ...args, '--unheard-of');
     expect(status).toBe(2);
